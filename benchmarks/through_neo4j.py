@@ -12,7 +12,7 @@ from typing import Any
 import neo4j
 
 from benchmarks.goals import Goals, table
-from recon.database.local_pair import throw_away_pair
+from recon.database.local.pair import throw_away_pair
 from recon.database.settings import Settings
 
 CASES = [

@@ -10,7 +10,7 @@ from pathlib import Path
 from recon import progress
 from recon.database.connection import Database, connect
 from recon.database.graphs import read_graph
-from recon.database.local_pair import LocalPair
+from recon.database.local.pair import LocalPair
 from recon.database.oracle import Engine, Neo4jOracle
 from recon.database.runs import list_runs, read_run, store_run
 from recon.database.schema import Wanted, graph_labels

@@ -8,7 +8,7 @@ import hypothesis
 import pytest
 
 from recon.database.connection import connect
-from recon.database.local_pair import throw_away_pair
+from recon.database.local.pair import throw_away_pair
 from recon.database.settings import HIDDEN, TARGET, Settings
 
 IMAGE = "neo4j:5.26.30"

@@ -4,7 +4,7 @@ import typer
 
 from recon.cli.options import Json
 from recon.cli.output import say, say_json, say_table
-from recon.database.local_pair import LocalPair
+from recon.database.local.pair import LocalPair
 from recon.database.settings import HIDDEN, TARGET
 
 app = typer.Typer(no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")

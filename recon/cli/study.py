@@ -11,7 +11,7 @@ from recon.bench import Plan, generated_graphs
 from recon.bench import bench as measure
 from recon.cli.options import EngineChoice, Json, Reading, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
-from recon.database.local_pair import throw_away_pair
+from recon.database.local.pair import throw_away_pair
 from recon.files.formats import read_file
 
 _COLUMNS = ["graph", "algorithm", "vertices", "edges", "distance", "weight", "component", "queries", "an edge"]

@@ -6,7 +6,7 @@ from support import contents, shared_graph, start_command, streets, wait_until
 import recon
 from recon.database.connection import connect
 from recon.database.graphs import load
-from recon.database.local_pair import throw_away_pair
+from recon.database.local.pair import throw_away_pair
 from recon.database.runs import read_run, store_run
 from recon.generate import generate
 from recon.graph import Graph

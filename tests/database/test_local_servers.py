@@ -8,8 +8,8 @@ import pytest
 from support import recon_command, start_command, wait_until
 
 import recon
-from recon.database.jars import Jar, fetch, pinned
-from recon.database.local_server import LocalServer
+from recon.database.local.jars import Jar, fetch, pinned
+from recon.database.local.server import LocalServer
 
 
 def servers_under(folder):

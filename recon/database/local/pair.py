@@ -12,7 +12,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from recon import progress
-from recon.database.local_server import LocalServer
+from recon.database.local.server import LocalServer
 from recon.database.settings import Settings
 
 
@@ -23,7 +23,7 @@ class LocalPair:
         self.recovered = LocalServer(self.home / "recovered", gds=False)
 
     def start(self) -> tuple[Settings, Settings]:
-        from recon.database.jars import fetch
+        from recon.database.local.jars import fetch
 
         if not (self.hidden.process() and self.recovered.process()):
             fetch()

@@ -1,0 +1,1 @@
+"""The two local servers: their jars, their processes and their folders."""
