@@ -11,14 +11,14 @@ from recon.oracle.protocol import Bounds
 from recon.result import Result
 
 if TYPE_CHECKING:
-    from recon.database.oracle import Neo4jOracle
+    from recon.database.hidden.oracle import Neo4jOracle
 else:
 
     def __getattr__(name: str) -> object:
         """The driver is slow to import, and many programs never need it."""
         if name != "Neo4jOracle":
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
-        from recon.database.oracle import Neo4jOracle
+        from recon.database.hidden.oracle import Neo4jOracle
 
         return Neo4jOracle
 

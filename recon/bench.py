@@ -14,7 +14,7 @@ from recon import progress
 from recon.api import reconstruct
 from recon.database.connection import connect
 from recon.database.graphs import load
-from recon.database.oracle import Engine, Neo4jOracle
+from recon.database.hidden.oracle import Engine, Neo4jOracle
 from recon.database.settings import Settings
 from recon.diff import diff
 from recon.estimate import estimate

@@ -10,8 +10,8 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from recon.database.oracle import Engine
-from recon.database.schema import Wanted
+from recon.database.hidden.oracle import Engine
+from recon.database.hidden.schema import Wanted
 from recon.files.options import ReadOptions
 from recon.graph import InvalidWeights
 from recon.learners.constants import Constants

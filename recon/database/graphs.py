@@ -4,8 +4,8 @@ import neo4j
 
 from recon.database.connection import Database
 from recon.database.draft import drafted, ensure_index
-from recon.database.preflight import check_weights, checked_keys
-from recon.database.schema import Wanted, infer
+from recon.database.hidden.preflight import check_weights, checked_keys
+from recon.database.hidden.schema import Wanted, infer
 from recon.database.statements import statement
 from recon.errors import GraphChanged, InputError
 from recon.graph import Graph, InvalidWeights

@@ -8,7 +8,7 @@ from support import contents, recon_command, streets
 
 import recon
 from recon.database.graphs import load
-from recon.database.schema import Wanted
+from recon.database.hidden.schema import Wanted
 from recon.files.formats import read_file, write_file
 from recon.files.options import ReadOptions
 from recon.graph import Graph

@@ -7,7 +7,7 @@ from support import contents, weighted
 
 import recon
 from recon.database.graphs import read_graph
-from recon.database.schema import Wanted
+from recon.database.hidden.schema import Wanted
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "
 GRAPHS = {

@@ -7,8 +7,8 @@ from support import contents, start_command, streets, wait_until, weighted
 import recon
 from recon.database.connection import Database
 from recon.database.graphs import load, read_graph
+from recon.database.hidden.schema import Wanted
 from recon.database.runs import list_runs, read_run, store_run
-from recon.database.schema import Wanted
 from recon.files.formats import write_file
 from recon.generate import generate
 from recon.graph import Graph

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from recon.arrays import Floats, Ints, among, find, runs, slices, spans
-from recon.database.schema import Schema
+from recon.database.hidden.schema import Schema
 from recon.errors import GraphChanged
 from recon.oracle.protocol import Distances, Escapes, Weights
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 
 from recon.database.connection import Refusal
-from recon.database.schema import Schema
+from recon.database.hidden.schema import Schema
 from recon.database.statements import escape, statement
 from recon.errors import InputError
 from recon.graph import InvalidWeights, refuse_or_skip, sort_key, weight_fault

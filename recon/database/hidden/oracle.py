@@ -10,10 +10,10 @@ import numpy as np
 
 from recon.arrays import Floats
 from recon.database.connection import Database
-from recon.database.gds_engine import OLDEST_GDS, GdsEngine, has_gds
-from recon.database.plain_engine import PlainEngine
-from recon.database.preflight import check_index, check_weights, checked_keys
-from recon.database.schema import Wanted, infer
+from recon.database.hidden.gds_engine import OLDEST_GDS, GdsEngine, has_gds
+from recon.database.hidden.plain_engine import PlainEngine
+from recon.database.hidden.preflight import check_index, check_weights, checked_keys
+from recon.database.hidden.schema import Wanted, infer
 from recon.errors import DatabaseError, GraphChanged, InputError
 from recon.graph import InvalidWeights
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights

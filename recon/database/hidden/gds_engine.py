@@ -10,8 +10,8 @@ import numpy as np
 from recon.arrays import Floats, Ints
 from recon.database.beacon import Beacon, live_owners
 from recon.database.connection import Database, Refusal
-from recon.database.plain_engine import PlainEngine, by_source, look_up
-from recon.database.schema import Schema
+from recon.database.hidden.plain_engine import PlainEngine, by_source, look_up
+from recon.database.hidden.schema import Schema
 from recon.database.statements import statement
 from recon.errors import DatabaseError, GraphChanged
 from recon.oracle.protocol import Distances
