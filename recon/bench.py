@@ -13,9 +13,9 @@ import psutil
 from recon import progress
 from recon.api import reconstruct
 from recon.database.connection import connect
-from recon.database.graphs import load
 from recon.database.hidden.oracle import Engine, Neo4jOracle
 from recon.database.settings import Settings
+from recon.database.store.load import load
 from recon.diff import diff
 from recon.estimate import estimate
 from recon.generate import generate

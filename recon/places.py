@@ -9,12 +9,12 @@ from pathlib import Path
 
 from recon import progress
 from recon.database.connection import Database, connect
-from recon.database.graphs import read_graph
 from recon.database.hidden.oracle import Engine, Neo4jOracle
+from recon.database.hidden.reading import read_graph
 from recon.database.hidden.schema import Wanted, graph_labels
 from recon.database.local.pair import LocalPair
-from recon.database.runs import list_runs, read_run, store_run
 from recon.database.settings import HIDDEN, TARGET, Settings
+from recon.database.store.runs import list_runs, read_run, store_run
 from recon.errors import InputError, ReconError
 from recon.files.formats import is_partial, read_file, write_file, writer
 from recon.files.options import ReadOptions

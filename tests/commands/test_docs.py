@@ -6,7 +6,7 @@ import shlex
 import pytest
 from support import ROOT, recon_command, streets
 
-from recon.database.graphs import load
+from recon.database.store.load import load
 from recon.graph import Graph
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

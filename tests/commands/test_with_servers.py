@@ -7,8 +7,8 @@ import pytest
 from support import contents, recon_command, streets
 
 import recon
-from recon.database.graphs import load
 from recon.database.hidden.schema import Wanted
+from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
 from recon.files.options import ReadOptions
 from recon.graph import Graph

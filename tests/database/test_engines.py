@@ -5,9 +5,9 @@ from support import contents, shared_graph, start_command, streets, wait_until
 
 import recon
 from recon.database.connection import connect
-from recon.database.graphs import load
 from recon.database.local.pair import throw_away_pair
-from recon.database.runs import read_run, store_run
+from recon.database.store.load import load
+from recon.database.store.runs import read_run, store_run
 from recon.generate import generate
 from recon.graph import Graph
 
@@ -122,7 +122,7 @@ def test_a_journal_resumes_on_the_same_graph_and_not_on_a_changed_one(hidden, tm
 def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
     from concurrent.futures import ThreadPoolExecutor
 
-    from recon.database.draft import Draft
+    from recon.database.store.draft import Draft
 
     with throw_away_pair() as pair, connect(pair.hidden.start()) as database, ThreadPoolExecutor() as pool:
 

@@ -6,7 +6,7 @@ import pytest
 from support import contents, weighted
 
 import recon
-from recon.database.graphs import read_graph
+from recon.database.hidden.reading import read_graph
 from recon.database.hidden.schema import Wanted
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "

@@ -9,7 +9,7 @@ import pytest
 from support import Reference, contents, random_graph, streets, weighted
 
 import recon
-from recon.database.graphs import load
+from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
 from recon.graph import Graph
 from recon.oracle.adapter import as_source

@@ -8,8 +8,8 @@ import logging
 from typing import Any
 
 from recon.database.connection import Database
-from recon.database.draft import drafted
 from recon.database.statements import statement
+from recon.database.store.draft import drafted
 from recon.errors import InputError
 from recon.graph import Graph, sort_key, weight_fault
 from recon.result import Result

@@ -1,14 +1,12 @@
-"""Whole graphs into and out of a database: `load`, and what `diff` and `export` read."""
+"""Puts a graph into a database, to be the hidden one."""
 
 import neo4j
 
 from recon.database.connection import Database
-from recon.database.draft import drafted, ensure_index
-from recon.database.hidden.preflight import check_weights, checked_keys
-from recon.database.hidden.schema import Wanted, infer
 from recon.database.statements import statement
-from recon.errors import GraphChanged, InputError
-from recon.graph import Graph, InvalidWeights
+from recon.database.store.draft import drafted, ensure_index
+from recon.errors import InputError
+from recon.graph import Graph
 
 
 def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
@@ -30,13 +28,3 @@ def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
             transaction.run(statement("store/publish_load"), run=draft.id)
 
         draft.step(publish)
-
-
-def read_graph(database: Database, wanted: Wanted, invalid_weights: InvalidWeights = "error") -> Graph:
-    schema = infer(database, wanted)
-    keys = checked_keys(schema)
-    check_weights(schema, invalid_weights)
-    rows = schema.read("store/read_graph")
-    if {row[0] for row in rows} != set(keys):
-        raise GraphChanged
-    return Graph.from_triples(keys, ((u, v, weight) for u, edges in rows for v, weight in edges))

@@ -1,0 +1,1 @@
+"""Writing graphs into Neo4j: loaded graphs and stored runs, each by way of a draft."""
