@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from recon.api import reconstruct, verify
-from recon.diff import Diff, diff
+from recon.comparison import Diff, diff
 from recon.errors import DatabaseError, InputError, OracleError, ReconError
 from recon.learners.constants import Constants
 from recon.oracle.in_memory import GraphOracle

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from recon.algorithms import OF_THE_PAPER, Learner, learner
-from recon.diff import diff
+from recon.comparison import diff
 from recon.errors import InputError
 from recon.estimate import warn_if_slow
 from recon.graph import Graph

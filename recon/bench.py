@@ -12,11 +12,11 @@ import psutil
 
 from recon import progress
 from recon.api import reconstruct
+from recon.comparison import diff
 from recon.database.connection import connect
 from recon.database.hidden.oracle import Engine, Neo4jOracle
 from recon.database.settings import Settings
 from recon.database.store.load import load
-from recon.diff import diff
 from recon.estimate import estimate
 from recon.generate import generate
 from recon.graph import Graph

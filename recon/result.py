@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from recon.arrays import Ints
-from recon.diff import Diff
+from recon.comparison import Diff
 from recon.graph import Graph
 from recon.oracle.counter import Counts
 

@@ -11,6 +11,7 @@ import typer
 from recon.api import reconstruct
 from recon.cli.options import EngineChoice, Json, Reading, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json
+from recon.comparison import diff
 from recon.database.connection import connect
 from recon.database.hidden.oracle import Neo4jOracle
 from recon.database.hidden.reading import read_graph
@@ -18,7 +19,6 @@ from recon.database.hidden.schema import Wanted
 from recon.database.local.pair import LocalPair, throw_away_pair
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
-from recon.diff import diff
 from recon.errors import InputError
 from recon.files.atomic import check_writable
 from recon.files.formats import read_file

@@ -7,9 +7,9 @@ import typer
 
 from recon.cli.options import Access, EnvFile, Json, Reading, Run, Seed
 from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table
+from recon.comparison import diff as compare
 from recon.database.store.load import load as load_graph
 from recon.database.store.runs import list_runs
-from recon.diff import diff as compare
 from recon.errors import InputError
 from recon.files.formats import read_file, write_file, writer
 from recon.generate import FAMILIES

@@ -11,7 +11,7 @@ from typing import Any
 from rich.cells import cell_len
 from rich.console import Console
 
-from recon.diff import Diff
+from recon.comparison import Diff
 from recon.result import Result
 
 DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3

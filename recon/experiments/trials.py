@@ -1,7 +1,7 @@
 """Runs for the experiments, each checked against the graph that it should give."""
 
 from recon.api import reconstruct
-from recon.diff import diff
+from recon.comparison import diff
 from recon.errors import ReconError
 from recon.generate import generate
 from recon.graph import Graph

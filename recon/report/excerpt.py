@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from recon.arrays import Ints
-from recon.diff import Diff
+from recon.comparison import Diff
 from recon.edges import Edges
 from recon.graph import Graph
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from recon import progress
-from recon.diff import Diff
+from recon.comparison import Diff
 from recon.files.atomic import replacing
 from recon.report.excerpt import MOST_DIFFERENCES, Excerpt, excerpt
 from recon.report.layout import layout
