@@ -5,7 +5,8 @@ from contextlib import ExitStack, suppress
 
 import neo4j
 
-from recon.database.connection import FAILURES, Database
+from recon.database.connection import FAILURES, Database, Tag
+from recon.database.interruptible import interruptibly
 from recon.database.statements import statement
 
 
@@ -20,10 +21,10 @@ class Beacon:
     def light(self) -> None:
         """Also lights it anew after a restart of the server."""
 
-        def attempt() -> None:
+        def attempt(tag: Tag) -> None:
             with ExitStack() as held:
                 session = held.enter_context(self._database.session(neo4j.READ_ACCESS))
-                session.begin_transaction(metadata={"recon": self.owner}).run(statement("server/ping")).consume()
+                session.begin_transaction(tag | {"recon": self.owner}).run(statement("server/ping")).consume()
                 self.put_out()
                 self._held = held.pop_all()
 
@@ -31,7 +32,7 @@ class Beacon:
 
     def put_out(self) -> None:
         with suppress(*FAILURES):
-            self._held.close()
+            interruptibly(self._held.close)
 
 
 def live_owners(database: Database) -> set[str]:

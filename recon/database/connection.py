@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import neo4j
 from neo4j.exceptions import AuthError, DriverError, Neo4jError, ServiceUnavailable, SessionExpired
 
+from recon.database.interruptible import interruptibly
 from recon.database.statements import statement
 from recon.errors import DatabaseError
 
@@ -17,8 +19,11 @@ if TYPE_CHECKING:
     from recon.database.settings import Settings
 
 T = TypeVar("T")
+Tag = dict[str, Any]
+"""The metadata by which a call's transaction can be found, and ended."""
 PATIENCE = 120.0
 """Seconds to wait for a server that has answered before."""
+PAGE = 1 << 15
 FAILURES = (Neo4jError, DriverError, OSError)
 _PASSING = ("TransientError", "Terminated", "DatabaseNotFound", "LockClientStopped", "TransactionStartFailed")
 log = logging.getLogger("recon")
@@ -32,23 +37,32 @@ class Database:
     def __init__(self, driver: neo4j.Driver, name: str | None = None, *, title: str = "Neo4j", user: str = "") -> None:
         self.driver, self.name, self.title, self.user = driver, name, title, user
         self.round_trips = 0
+        self.quickest = 1.0
+        """The seconds of the quickest round trip so far."""
         self._has_answered = False
 
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
-        def attempt() -> list[neo4j.Record]:
+        def attempt(tag: Tag) -> list[neo4j.Record]:
             with self.session(neo4j.READ_ACCESS) as session:
-                return list(session.run(text, parameters))
+                return list(session.run(neo4j.Query(text, tag), parameters))
 
         return self.retried(attempt)
 
     def one(self, text: str, /, **parameters: Any) -> neo4j.Record:
         return self.read(text, **parameters)[0]
 
+    def pages(self, text: str, /, size: int = PAGE, **parameters: Any) -> Iterator[neo4j.Record]:
+        """The row of lists that a statement collects from each `SKIP $skip LIMIT $limit` in turn."""
+        for skip in itertools.count(0, size):
+            yield (page := self.one(text, skip=skip, limit=size, **parameters))
+            if len(page[0]) < size:
+                return
+
     def transact(self, work: Callable[[neo4j.Transaction], T]) -> T:
         """One write transaction. It may be run again after a commit whose reply was lost, so it must bear that."""
 
-        def attempt() -> T:
-            with self.session(neo4j.WRITE_ACCESS) as session, session.begin_transaction() as transaction:
+        def attempt(tag: Tag) -> T:
+            with self.session(neo4j.WRITE_ACCESS) as session, session.begin_transaction(tag) as transaction:
                 return work(transaction)
 
         return self.retried(attempt)
@@ -68,11 +82,12 @@ class Database:
             bookmark_manager=self.driver.execute_query_bookmark_manager,
         )
 
-    def retried(self, attempt: Callable[[], T]) -> T:
-        deadline = None
+    def retried(self, attempt: Callable[[Tag], T]) -> T:
+        deadline, call = None, secrets.token_hex(8)
         for tries in itertools.count():
+            started = time.monotonic()
             try:
-                result = attempt()
+                result = interruptibly(lambda: attempt({"reconCall": call}), lambda: self._terminate(call))
             except FAILURES as error:
                 deadline = deadline or time.monotonic() + PATIENCE
                 if not (self._has_answered and _may_pass(error, tries) and time.monotonic() < deadline):
@@ -85,7 +100,14 @@ class Database:
                 break
         self._has_answered = True
         self.round_trips += 1
+        self.quickest = min(self.quickest, time.monotonic() - started)
         return result
+
+    def _terminate(self, call: str) -> None:
+        with self.session(neo4j.READ_ACCESS) as session:
+            if ids := session.run(statement("server/calls"), call=call).single(strict=True)["ids"]:
+                session.run(statement("server/terminate"), ids=ids).consume()
+        time.sleep(0.05)
 
     def _explained(self, error: Exception) -> DatabaseError:
         code = getattr(error, "code", None) or ""
@@ -115,7 +137,7 @@ class Database:
 def connect(settings: "Settings") -> Iterator[Database]:
     """A database that has answered once."""
     assert settings.uri is not None
-    auth = (settings.username, settings.password.get_secret_value()) if settings.password else None
+    auth = (settings.username, settings.password) if settings.password else None
     try:
         driver = neo4j.GraphDatabase.driver(
             settings.uri, auth=auth, connection_timeout=5, connection_acquisition_timeout=8, telemetry_disabled=True

@@ -1,13 +1,13 @@
 """Where the servers are, from the environment or a file of NAME=value lines."""
 
 import io
+import os
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Self
 from urllib.parse import unquote, urlsplit
 
 from dotenv import dotenv_values
-from pydantic import SecretStr
-from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from recon.errors import InputError
 from recon.files.text import read_small_text
@@ -16,24 +16,25 @@ HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 
 
-class Settings(BaseSettings):
+@dataclass(frozen=True)
+class Settings:
     """One database."""
-
-    model_config = SettingsConfigDict(env_ignore_empty=True, frozen=True, extra="ignore")
 
     uri: str | None = None
     username: str = "neo4j"
-    password: SecretStr | None = None
+    password: str | None = field(default=None, repr=False)
     database: str | None = None
 
     @classmethod
     def read(cls, prefix: str, env_file: Path | None) -> Self:
-        """The file, having been named on purpose, wins over the environment."""
+        """The file, having been named on purpose, wins over the environment, where case does not matter."""
         lines = dotenv_values(stream=io.StringIO(read_small_text(env_file)), interpolate=False) if env_file else {}
         if env_file and not any(name.startswith((HIDDEN, TARGET)) for name in lines):
             raise InputError(f"{env_file} has no settings. It needs lines such as {HIDDEN}URI=bolt://localhost:7687.")
-        given = {name: value for name in cls.model_fields if (value := lines.get(prefix + name.upper()))}
-        settings = cls(_env_prefix=prefix, **given)  # type: ignore[call-arg, arg-type]
+        environment = {name.upper(): value for name, value in os.environ.items()}
+        variables = {each.name: prefix + each.name.upper() for each in fields(cls)}
+        given = {name: lines.get(variable) or environment.get(variable) for name, variable in variables.items()}
+        settings = cls(**{name: value for name, value in given.items() if value})
         return settings.at(settings.uri) if settings.uri else settings
 
     def at(self, uri: str) -> Self:
@@ -51,7 +52,7 @@ class Settings(BaseSettings):
         if not valid:
             raise InputError(f"{uri!r} is not a Neo4j address. Write it as bolt://HOST:PORT or neo4j://HOST:PORT.")
         server = parts._replace(path="", netloc=parts.netloc if parts.port else f"{parts.netloc}:7687").geturl()
-        return self.model_copy(update={"uri": server, "database": unquote(parts.path.strip("/")) or self.database})
+        return replace(self, uri=server, database=unquote(parts.path.strip("/")) or self.database)
 
     def shares_server(self, other: "Settings") -> bool:
         def address(uri: str) -> str:
@@ -60,6 +61,5 @@ class Settings(BaseSettings):
         return bool(self.uri and other.uri and address(self.uri) == address(other.uri))
 
     def as_lines(self, prefix: str) -> list[str]:
-        password = self.password and self.password.get_secret_value()
-        values = {"URI": self.uri, "USERNAME": self.username, "PASSWORD": password, "DATABASE": self.database}
+        values = {"URI": self.uri, "USERNAME": self.username, "PASSWORD": self.password, "DATABASE": self.database}
         return [f"{prefix}{name}={value}" for name, value in values.items() if value]

@@ -12,7 +12,6 @@ from typing import Any
 
 import psutil
 from filelock import FileLock
-from pydantic import SecretStr
 
 from recon import progress
 from recon.database.connection import connect
@@ -53,8 +52,7 @@ class LocalServer:
         state = self._state()
         if "port" not in state:
             return None
-        uri, password = f"bolt://127.0.0.1:{state['port']}", SecretStr(state["password"])
-        return Settings.model_construct(uri=uri, username="neo4j", password=password, database="neo4j")
+        return Settings(f"bolt://127.0.0.1:{state['port']}", "neo4j", state["password"], "neo4j")
 
     def process(self) -> psutil.Process | None:
         """The running server. An id that has passed to another process does not count."""

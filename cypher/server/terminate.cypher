@@ -1,0 +1,2 @@
+// $ids: of transactions.
+TERMINATE TRANSACTIONS $ids

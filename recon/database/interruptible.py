@@ -1,0 +1,49 @@
+"""Keeps Ctrl-C out of the driver, which it would leave with half a message and a statement still running."""
+
+import _thread
+import queue
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+T = TypeVar("T")
+_GRACE = 1.0
+"""Seconds that an interrupted caller waits for the work to end."""
+
+
+def interruptibly(work: Callable[[], T], cancel: Callable[[], None] = lambda: None) -> T:
+    """Signals reach the main thread only, so the work gets another. `cancel` should make it end soon."""
+    outcome: queue.SimpleQueue[tuple[T] | BaseException] = queue.SimpleQueue()
+    ended: list[bool] = []
+
+    def run() -> None:
+        try:
+            result: tuple[T] | BaseException = (work(),)
+        except BaseException as error:
+            result = error
+        ended.append(True)
+        outcome.put(result)
+
+    def keep_cancelling() -> None:
+        """The statement may not have reached the server at the first try."""
+        for _ in range(20):
+            if not ended:
+                with suppress(Exception):
+                    cancel()
+
+    try:
+        # `threading` would wait on a lock here, and its locks are not safe against an interrupt either.
+        _thread.start_new_thread(run, ())
+        while True:
+            with suppress(queue.Empty):
+                result = outcome.get(timeout=0.2)  # Windows interrupts no wait that lacks a timeout.
+                break
+    except BaseException:
+        if not ended:
+            _thread.start_new_thread(keep_cancelling, ())
+            with suppress(queue.Empty):
+                outcome.get(timeout=_GRACE)
+        raise
+    if isinstance(result, BaseException):
+        raise result
+    return result[0]
