@@ -1,26 +1,39 @@
 """Recover a hidden weighted graph exactly from distance, weight and component queries."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from recon.api import reconstruct, verify
-from recon.comparison import Diff, diff
 from recon.errors import DatabaseError, InputError, OracleError, ReconError
-from recon.learners.constants import Constants
-from recon.oracle.in_memory import GraphOracle
-from recon.oracle.protocol import Bounds
-from recon.result import Result
 
 if TYPE_CHECKING:
+    from recon.api import reconstruct, verify
+    from recon.comparison import Diff, diff
     from recon.database.hidden.oracle import Neo4jOracle
+    from recon.learners.constants import Constants
+    from recon.oracle.in_memory import GraphOracle
+    from recon.oracle.protocol import Bounds
+    from recon.result import Result
 else:
+    _HOMES = {
+        "Bounds": "oracle.protocol",
+        "Constants": "learners.constants",
+        "Diff": "comparison",
+        "GraphOracle": "oracle.in_memory",
+        "Neo4jOracle": "database.hidden.oracle",
+        "Result": "result",
+        "diff": "comparison",
+        "reconstruct": "api",
+        "verify": "api",
+    }
 
     def __getattr__(name: str) -> object:
-        """The driver is slow to import, and many programs never need it."""
-        if name != "Neo4jOracle":
+        """numpy, scipy and the driver are slow to import, so each comes with the first name that needs it."""
+        if name not in _HOMES:
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
-        from recon.database.hidden.oracle import Neo4jOracle
+        return getattr(import_module(f"recon.{_HOMES[name]}"), name)
 
-        return Neo4jOracle
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
 __all__ = [

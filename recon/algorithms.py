@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from recon.choices import ALGORITHMS
 from recon.edges import Edges
 from recon.errors import InputError
 from recon.learners.constants import Constants
@@ -22,7 +23,6 @@ OTHERS: dict[str, Learner] = {
     "sieve": sieve,
     "exhaustive": lambda oracle, size, rng: exhaustive_query(oracle, [np.arange(size)], 0.0),
 }
-ALGORITHMS = ("sieve", "lbl-r", "nt-r", "exhaustive")
 
 
 def check_algorithm(algorithm: str, constants: Constants | None = None) -> None:

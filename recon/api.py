@@ -122,7 +122,7 @@ def _run(source: Source, algorithm: str, learn: Learner, terms: _Terms) -> Resul
         ],
         round_trips=source.round_trips - round_trips,
         seconds=time.perf_counter() - started,
-        recovered=Graph(source.vertices, seen if learned is None else learned),
+        recovered=Graph(source.vertices, seen if learned is None else learned, source.selection),
         discoveries=discoveries,
         answers=len(stack.transcript),
     )

@@ -12,9 +12,10 @@ import psutil
 
 from recon import progress
 from recon.api import reconstruct
+from recon.choices import Engine
 from recon.comparison import diff
 from recon.database.connection import connect
-from recon.database.hidden.oracle import Engine, Neo4jOracle
+from recon.database.hidden.oracle import Neo4jOracle
 from recon.database.settings import Settings
 from recon.database.store.load import load
 from recon.estimate import estimate

@@ -1,7 +1,7 @@
 """The differences between two graphs."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from recon.arrays import among
 from recon.edges import Edges
 from recon.graph import Graph
+from recon.selection import Selection
+from recon.wording import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -36,6 +38,10 @@ class Diff:
     changed: list[Change]
     missing_vertices: list[Hashable]
     extra_vertices: list[Hashable]
+    not_compared: list[Hashable] = field(default_factory=list, compare=False)
+    """Isolated vertices of one graph, where the other is a list of edges and could not hold them."""
+    selection: Selection | None = field(default=None, compare=False)
+    """The part of a database that was compared."""
 
     @property
     def identical(self) -> bool:
@@ -49,12 +55,18 @@ class Diff:
             "changed": [change._asdict() for change in self.changed],
             "missing_vertices": self.missing_vertices,
             "extra_vertices": self.extra_vertices,
+            "not_compared": self.not_compared,
+            "selection": self.selection and self.selection.as_dict(),
         }
 
     def summary(self) -> str:
-        counts = {name: len(items) for name, items in vars(self).items()}
-        edges = "{missing:,} missing, {extra:,} extra, {changed:,} changed"
-        return f"Edges: {edges}. Vertices: {{missing_vertices:,}} missing, {{extra_vertices:,}} extra.".format(**counts)
+        edges = f"{len(self.missing):,} missing, {len(self.extra):,} extra, {len(self.changed):,} changed"
+        return f"Edges: {edges}. Vertices: {len(self.missing_vertices):,} missing, {len(self.extra_vertices):,} extra."
+
+    def scope(self) -> list[str]:
+        """Sentences on what the verdict covers, where that is not simply both graphs whole."""
+        unlisted = f"Not compared: {counted(len(self.not_compared), 'isolated vertex')}, as a list of edges holds none."
+        return [*([self.selection.scope] if self.selection else []), *([unlisted] if self.not_compared else [])]
 
     def rows(self) -> Iterator[tuple[str, str, str]]:
         """Each difference in words: what kind, where, and the weights."""
@@ -83,11 +95,23 @@ def diff(a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph") -> Diff:
     def named(edges: Edges) -> list[Edge]:
         return [Edge(*triple) for triple in Graph(keys, edges).triples()]
 
+    missing, unlisted = _lacking([key for key in first.keys if key not in in_second], first, second)
+    extra, more_unlisted = _lacking(added, second, first)
     changes = zip(named(before[kept][differ]), after.weights[shared][differ].tolist(), strict=True)
     return Diff(
         missing=named(before[~kept]),
         extra=named(after[~shared]),
         changed=[Change(*edge, weight) for edge, weight in changes],
-        missing_vertices=[key for key in first.keys if key not in in_second],
-        extra_vertices=added,
+        missing_vertices=missing,
+        extra_vertices=extra,
+        not_compared=unlisted + more_unlisted,
+        selection=second.selection or first.selection,
     )
+
+
+def _lacking(keys: list[Hashable], owner: Graph, other: Graph) -> tuple[list[Hashable], list[Hashable]]:
+    """Of the vertices that only `owner` has: those that `other` should have too, and those that it could not."""
+    if not (keys and other.edges_only):
+        return keys, []
+    isolated = {owner.keys[vertex] for vertex in np.flatnonzero(owner.edges.degrees(len(owner)) == 0).tolist()}
+    return [key for key in keys if key not in isolated], [key for key in keys if key in isolated]

@@ -3,15 +3,17 @@
 import logging
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from recon.edges import Edges
 from recon.errors import InputError
+from recon.selection import Selection
+from recon.wording import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
 # Within this range no path's length overflows, and no tolerance underflows.
 LIGHTEST, HEAVIEST = 1e-290, 1e290
 MAX_VERTICES, MAX_EDGES = 20_000_000, 50_000_000
-InvalidWeights = Literal["error", "skip"]
 log = logging.getLogger("recon")
 
 
@@ -29,6 +30,10 @@ class Graph:
 
     keys: Sequence[Hashable]
     edges: Edges
+    selection: Selection | None = None
+    """The part of a database that it is."""
+    edges_only: bool = False
+    """It comes from a list of edges, which cannot hold an isolated vertex."""
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -37,6 +42,10 @@ class Graph:
     def all_pairs(self) -> int:
         """What brute force would ask."""
         return len(self) * (len(self) - 1) // 2
+
+    @property
+    def size_in_words(self) -> str:
+        return f"{counted(len(self), 'vertex')} and {counted(len(self.edges), 'edge')}"
 
     @classmethod
     def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight") -> "Graph":
@@ -75,7 +84,10 @@ class Graph:
         """Files hold keys as text, so take each key to be the one of `keys` that has no twin here and reads alike."""
         mine, theirs = set(self.keys), set(keys)
         spelled = {str(key): key for key in keys if key not in mine}
-        return Graph([key if key in theirs else spelled.pop(str(key), key) for key in self.keys], self.edges)
+        return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
+
+    def unweighted(self) -> "Graph":
+        return replace(self, edges=replace(self.edges, weights=np.ones(len(self.edges))))
 
     def to_networkx(self) -> "nx.Graph[Any]":
         import networkx as nx  # A fifth of a second that the command line seldom needs.
@@ -102,10 +114,15 @@ def weight_fault(value: object) -> str | None:
     return None
 
 
-def refuse_or_skip(first_fault: str, count: int, policy: InvalidWeights) -> None:
+def refuse_or_skip(first_fault: str, count: int, out_of: int, skip: bool) -> None:
     """Deal with the edges whose weight cannot be used, given the place and the fault of one."""
-    edges = f"{count:,} edge{'' if count == 1 else 's'} with an invalid weight"
-    if policy != "skip":
+    edges = f"{counted(count, 'edge')} with an invalid weight"
+    if count == out_of:
+        raise InputError(
+            f"{first_fault} ({edges}). That is every edge, so --invalid-weights skip would leave none. "
+            "Pass --weight to name the right weights, or --unweighted."
+        )
+    if not skip:
         raise InputError(f"{first_fault} ({edges}). Pass --invalid-weights skip to leave them out.")
     log.warning("Skipped %s. One is at %s.", edges, first_fault)
 

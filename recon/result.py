@@ -57,6 +57,7 @@ class Result:
             "round_trips": self.round_trips,
             "seconds": self.seconds,
             "all_pairs": self.recovered.all_pairs,
+            "selection": self.recovered.selection and self.recovered.selection.as_dict(),
             "queries": self.queries.as_dict(),
             "asked": self.asked.as_dict(),
             "layers": [

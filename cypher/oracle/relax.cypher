@@ -1,10 +1,9 @@
 // One round of many shortest-path searches: the best distance that each frontier offers each of its neighbors.
-// $searches, $keys, $distances: the frontiers, as parallel lists. $threshold. Also the weight parameters.
-UNWIND range(0, size($keys) - 1) AS i
-MATCH (:`<label>` {`<key>`: $keys[i]})-[r:`<type>`]-(b:`<label>`)
-WITH i, b, coalesce(r.`<weight>`, $unit) AS weight
-WHERE $lightest <= weight <= $heaviest
-WITH i, b, min(toFloat(weight)) AS weight
+// $searches, $ids, $distances: the frontiers, as parallel lists. $threshold.
+UNWIND range(0, size($ids) - 1) AS i
+MATCH (a) WHERE elementId(a) = $prefix + $ids[i]
+MATCH (a)-[r`<types>`]-(b:`<labels>`)
+WITH i, b, min(`<weight>`) AS weight
 WHERE weight >= $threshold
 WITH $searches[i] AS search, b, min($distances[i] + weight) AS distance
-RETURN collect(search) AS searches, collect(b.`<key>`) AS keys, collect(distance) AS distances
+RETURN collect(search) AS searches, collect(substring(elementId(b), $cut)) AS ids, collect(distance) AS distances

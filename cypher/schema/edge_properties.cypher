@@ -1,4 +1,4 @@
-// Each property of the selected relationships, and whether it is ever a number. No parameters.
-MATCH (:`<label>`)-[r:`<type>`]->(:`<label>`)
+// Each property of each type of relationship, and whether it is ever a number. No parameters.
+MATCH (:`<labels>`)-[r`<types>`]->(:`<labels>`)
 UNWIND keys(r) AS name
-RETURN name, count(r[name] >= 0) > 0 AS numeric ORDER BY name
+RETURN type(r) AS type, name, count(r[name] >= 0) > 0 AS numeric ORDER BY type, name

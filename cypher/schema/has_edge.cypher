@@ -1,2 +1,2 @@
 // Whether the label and the type select anything. No parameters.
-RETURN EXISTS { (:`<label>`) } AS vertex, EXISTS { (:`<label>`)-[:`<type>`]->(:`<label>`) } AS edge
+RETURN EXISTS { (:`<label>`)-[:`<type>`]->(:`<label>`) } AS found

@@ -1,3 +1,4 @@
-// The vertex list. No parameters.
-MATCH (a:`<label>`)
-RETURN collect(a.`<key>`) AS keys, count(a) AS nodes
+// A page of the vertex list.
+MATCH (a:`<labels>`)
+WITH a SKIP $skip LIMIT $limit
+RETURN collect(elementId(a)) AS ids, collect(`<key>`) AS keys

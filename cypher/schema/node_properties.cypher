@@ -1,7 +1,4 @@
-// Each property of the label's nodes, and whether it tells them all apart. No parameters.
-MATCH (a:`<label>`)
-WITH count(a) AS nodes
-MATCH (a:`<label>`)
+// The names of the nodes' properties. No parameters.
+MATCH (a:`<labels>`)
 UNWIND keys(a) AS name
-WITH name, nodes, count(DISTINCT a[name]) AS values, min(a[name]) AS example
-RETURN name, values = nodes AS unique, example ORDER BY name
+RETURN collect(DISTINCT name) AS names

@@ -1,3 +1,3 @@
-// The types of relationship that join two nodes of the label. No parameters.
-MATCH (:`<label>`)-[r]->(:`<label>`)
-RETURN collect(DISTINCT type(r)) AS types
+// How many relationships of each type join two of the nodes. No parameters.
+MATCH (:`<labels>`)-[r`<types>`]->(:`<labels>`)
+RETURN type(r) AS type, count(r) AS count ORDER BY type

@@ -1,4 +1,7 @@
-"""The `recon` command. Each command parses, calls the library and prints."""
+"""The `recon` command. Each command parses, calls the library and prints.
+
+A command imports the library in its body, so that `--help`, and every other command, need not wait for it.
+"""
 
 import gc
 

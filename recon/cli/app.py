@@ -1,9 +1,9 @@
 """Gathers the commands, and turns every failure into one line and an exit status."""
 
 import os
+import shlex
 import signal
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -12,7 +12,7 @@ from recon.cli import demo, graphs, running, server, study
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
 from recon.cli.watching import watch
-from recon.errors import ReconError
+from recon.errors import Ambiguous, ReconError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -25,6 +25,8 @@ app.add_typer(server.app, name="server")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         say(f"recon {version('graph-recon')}")
         raise typer.Exit
 
@@ -50,8 +52,21 @@ def run_app() -> None:
     except Exception as error:
         if os.environ.get("RECON_DEBUG"):
             raise
-        complain(f"Error: {_explained(error)}")
+        first, *more = _with_commands(error) if isinstance(error, Ambiguous) else [_explained(error)]
+        for line in f"Error: {first}", *more:
+            complain(line)
         sys.exit(ERROR)
+
+
+def _with_commands(error: Ambiguous) -> list[str]:
+    """The command as it was typed, once with each of the choices."""
+    kept, words = ["recon"], iter(sys.argv[1:])
+    for word in words:
+        if word in error.replaces:
+            next(words, None)
+        elif word.partition("=")[0] not in error.replaces:
+            kept.append(word)
+    return [*error.explanation, "Try one of:", *(f"  {shlex.join(kept + choice)}" for choice in error.choices)]
 
 
 def _explained(error: Exception) -> str:

@@ -4,27 +4,17 @@ import shlex
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon.api import reconstruct
 from recon.cli.options import EngineChoice, Json, Reading, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json
-from recon.comparison import diff
-from recon.database.connection import connect
-from recon.database.hidden.oracle import Neo4jOracle
-from recon.database.hidden.reading import read_graph
-from recon.database.hidden.schema import Wanted
-from recon.database.local.pair import LocalPair, throw_away_pair
-from recon.database.store.load import load
-from recon.database.store.runs import read_run, store_run
 from recon.errors import InputError
-from recon.files.atomic import check_writable
-from recon.files.formats import read_file
-from recon.generate import generate
-from recon.places import refuse_overwrites
-from recon.report import write_report
+from recon.selection import Wanted
+
+if TYPE_CHECKING:
+    from recon.database.local.pair import LocalPair
 
 LARGEST_FOR_LBL_R = 3000
 
@@ -40,6 +30,20 @@ def demo(
     reading: Reading,
 ) -> None:
     """Hide a graph in one Neo4j, recover it by LBL-R and by the sieve into a second, and diff the two."""
+    from recon.api import reconstruct
+    from recon.comparison import diff
+    from recon.database.connection import connect
+    from recon.database.hidden.oracle import Neo4jOracle
+    from recon.database.hidden.reading import read_graph
+    from recon.database.local.pair import throw_away_pair
+    from recon.database.store.load import load
+    from recon.database.store.runs import read_run, store_run
+    from recon.files.atomic import check_writable
+    from recon.files.formats import read_file
+    from recon.generate import generate
+    from recon.places import refuse_overwrites
+    from recon.report import write_report
+
     graph = read_file(file, reading.options()) if file else generate("streets", 300, seed=seed)
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to recover. Check that it is the right file.")
@@ -66,7 +70,7 @@ def demo(
         runs = [result.as_dict() | {"diff": found.as_dict()} for result, found in zip(results, diffs, strict=True)]
         say_json({"identical": worst.identical, "engine": oracle.engine, "runs": runs})
     else:
-        say(f"Hid {len(graph):,} vertices and {len(graph.edges):,} edges in Neo4j ({oracle.engine} engine).")
+        say(f"Hid {graph.size_in_words} in Neo4j ({oracle.engine} engine).")
         say_costs(results)
         say("Stored each result in a second Neo4j, and compared it with the first.")
         say_diff(worst)
@@ -75,7 +79,9 @@ def demo(
     raise typer.Exit(0 if worst.identical else DIFFERENT)
 
 
-def _kept_pair() -> LocalPair:
+def _kept_pair() -> "LocalPair":
+    from recon.database.local.pair import LocalPair
+
     home = LocalPair().home
     home.mkdir(parents=True, exist_ok=True)
     pair = LocalPair(Path(tempfile.mkdtemp(prefix="demo-", dir=home)))

@@ -1,21 +1,17 @@
 """The commands that move and compare whole graphs: load, diff, export, runs and generate."""
 
+import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from recon.cli.options import Access, EnvFile, Json, Reading, Run, Seed
 from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table
-from recon.comparison import diff as compare
-from recon.database.store.load import load as load_graph
-from recon.database.store.runs import list_runs
 from recon.errors import InputError
-from recon.files.formats import read_file, write_file, writer
-from recon.generate import FAMILIES
-from recon.generate import generate as generate_graph
-from recon.graph import Graph
-from recon.places import is_file, refuse_overwrites
+
+if TYPE_CHECKING:
+    from recon.graph import Graph
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf or .json file, perhaps with .gz.")]
 
@@ -30,6 +26,9 @@ def load(
     reading: Reading,
 ) -> None:
     """Put a graph into Neo4j, as Vertex nodes and EDGE relationships."""
+    from recon.database.store.load import load as load_graph
+    from recon.files.formats import read_file
+
     graph = read_file(file, reading.options())
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to load. Check that it is the right file.")
@@ -49,11 +48,19 @@ def diff(
     reading: Reading,
 ) -> None:
     """List the edges and vertices that the second graph lacks, adds or weighs differently."""
+    from recon.comparison import diff as compare
+    from recon.places import is_file
+
     run_is_first = first == "recovered" != second or is_file(second) or second == "hidden"
     _check_run(run, first if run_is_first else second)
     with access.places(reading, shared=True) as places:
-        before = places.graph(first, run if run_is_first else None)[0]
-        after = places.graph(second, None if run_is_first else run, as_target=True)[0]
+        runs = (run, None) if run_is_first else (None, run)
+        # A stored run goes first, since it says which part of a database to read.
+        early = places.holds_run(second, runs[1], as_target=True) and places.graph(second, runs[1], as_target=True)
+        before = places.graph(first, runs[0])[0]
+        after = (early or places.graph(second, runs[1], as_target=True))[0]
+    if early and before.selection:
+        after = dataclasses.replace(after, selection=None)  # The verdict is about the database as it is now.
     found = compare(before, after.spelled_as(before.keys) if is_file(first) or is_file(second) else after)
     if as_json:
         say_json(found.as_dict())
@@ -72,6 +79,9 @@ def export(
     reading: Reading,
 ) -> None:
     """Write a graph as a file."""
+    from recon.files.formats import write_file, writer
+    from recon.places import refuse_overwrites
+
     _check_run(run, place)
     refuse_overwrites([place], [file])
     writer(file)
@@ -88,6 +98,8 @@ def runs(
     as_json: Json = False,
 ) -> None:
     """List the stored runs, newest first."""
+    from recon.database.store.runs import list_runs
+
     with Access(env_file).places(Reading()) as places:
         stored = list_runs(places.database(place, as_target=True))
     if as_json:
@@ -101,7 +113,7 @@ def runs(
 
 
 def generate(
-    family: Annotated[str, typer.Argument(help=f"One of: {', '.join(FAMILIES)}.")],
+    family: Annotated[str, typer.Argument(help="One of: streets, grid, regular, tree.")],
     file: Output,
     *,
     vertices: Annotated[int, typer.Option("--vertices", "-n", help="The number of vertices.")] = 400,
@@ -111,6 +123,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Write a seeded random graph with Pareto weights."""
+    from recon.files.formats import write_file, writer
+    from recon.generate import generate as generate_graph
+
     writer(file)
     graph = generate_graph(family, vertices, seed=seed, alpha=alpha, degree=degree)
     write_file(graph, file)
@@ -118,12 +133,15 @@ def generate(
 
 
 def _check_run(run: str | None, place: str) -> None:
+    from recon.places import is_file
+
     if run and (is_file(place) or place == "hidden"):
         raise InputError(f"--run chooses a stored run, and {place} holds none. Name recovered, or leave --run out.")
 
 
-def _say_written(graph: Graph, where: str, as_json: bool) -> None:
+def _say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
-        say_json({"vertices": len(graph), "edges": len(graph.edges), "to": where})
+        selection = graph.selection and graph.selection.as_dict()
+        say_json({"vertices": len(graph), "edges": len(graph.edges), "to": where, "selection": selection})
     else:
-        say(f"Wrote {len(graph):,} vertices and {len(graph.edges):,} edges to {where}.")
+        say(f"Wrote {graph.size_in_words} to {where}.")

@@ -6,16 +6,17 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from recon.database.hidden.oracle import Engine
-from recon.database.hidden.schema import Wanted
+from recon.choices import Engine, InvalidWeights
 from recon.files.options import ReadOptions
-from recon.graph import InvalidWeights
 from recon.learners.constants import Constants
-from recon.places import Places
+from recon.selection import Wanted, as_names
+
+if TYPE_CHECKING:
+    from recon.places import Places
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same outcome.")]
@@ -23,7 +24,9 @@ Run = Annotated[str | None, typer.Option(metavar="ID", help="A stored run other 
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
 EnvFile = Annotated[Path | None, typer.Option(help="Settings as NAME=value lines, such as Aura's credentials file.")]
 Without = Annotated[Literal["weight"] | None, typer.Option(help="Answer weight queries from distances.")]
-EngineChoice = Annotated[Engine, typer.Option(help="How Neo4j answers. auto takes GDS where the server has it.")]
+EngineChoice = Annotated[
+    Engine, typer.Option(help="How Neo4j answers. auto takes the cheaper way that the server has.")
+]
 Hidden = Annotated[str, typer.Argument(metavar="[PLACE]", help="The hidden graph.")]
 
 
@@ -33,7 +36,10 @@ def _in(panel: str, help: str, *names: str, **more: Any) -> Any:
 
 @dataclass(frozen=True)
 class Reading:
-    weight: Annotated[str | None, _in("Reading", "The attribute, property or column that holds the weight.")] = None
+    weight: Annotated[
+        list[str] | None, _in("Reading", "The column, attribute or property. For a database also TYPE.prop, repeated.")
+    ] = None
+    unweighted: Annotated[bool, _in("Reading", "Every edge weighs 1.", "--unweighted")] = False
     invalid_weights: Annotated[InvalidWeights, _in("Reading", "For zero, negative, missing or non-numeric.")] = "error"
     columns: Annotated[str | None, _in("Reading", "SOURCE,TARGET,WEIGHT as names, or as numbers from 1.")] = None
     delimiter: Annotated[str | None, _in("Reading", "One character, or tab, or space.")] = None
@@ -42,18 +48,31 @@ class Reading:
     sheet: Annotated[str | None, _in("Reading", "The sheet of a workbook.")] = None
 
     def options(self, shared: bool = False) -> ReadOptions:
-        return ReadOptions(**vars(self), shared=shared)
+        """A file has one weight, so of several the last counts."""
+        given: dict[str, Any] = vars(self) | {"weight": self.weight[-1] if self.weight else None}
+        return ReadOptions(**given, shared=shared)
 
 
 @dataclass(frozen=True)
 class Access:
     env_file: EnvFile = None
-    label: Annotated[str | None, _in("Schema", "The label of the vertices.")] = None
-    type: Annotated[str | None, _in("Schema", "The type of the relationships.")] = None
-    key: Annotated[str | None, _in("Schema", "The property that names a vertex.")] = None
+    all: Annotated[bool, _in("Selection", "Every node and relationship.", "--all")] = False
+    label: Annotated[list[str] | None, _in("Selection", "Nodes with this label. May be repeated.")] = None
+    type: Annotated[list[str] | None, _in("Selection", "Relationships of this type. May be repeated.")] = None
+    key: Annotated[
+        list[str] | None, _in("Selection", "What names a vertex: prop, Label.prop, a,b or elementId. May be repeated.")
+    ] = None
 
-    def places(self, reading: Reading, shared: bool = False) -> Places:
-        wanted = Wanted(self.label, self.type, self.key, reading.weight, shared)
+    def places(self, reading: Reading, shared: bool = False) -> "Places":
+        from recon.places import Places
+
+        wanted = Wanted(
+            *(as_names(self.label), as_names(self.type), as_names(self.key), as_names(reading.weight)),
+            everything=self.all,
+            unweighted=reading.unweighted,
+            skip_invalid=reading.invalid_weights == "skip",
+            shared=shared,
+        )
         return Places(self.env_file, wanted, reading.options(shared))
 
 

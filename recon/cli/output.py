@@ -6,13 +6,14 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich.cells import cell_len
 from rich.console import Console
 
-from recon.comparison import Diff
-from recon.result import Result
+if TYPE_CHECKING:
+    from recon.comparison import Diff
+    from recon.result import Result
 
 DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
 _MOST_DIFFERENCES = 50
@@ -65,7 +66,7 @@ def figure(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def say_costs(results: Sequence[Result]) -> None:
+def say_costs(results: Sequence["Result"]) -> None:
     """Each result beside brute force and the floor of one query an edge."""
     graph = results[0].recovered
     edges = len(graph.edges) if results[0].complete else 0
@@ -86,11 +87,12 @@ def say_costs(results: Sequence[Result]) -> None:
     )
 
 
-def say_diff(found: Diff) -> None:
+def say_diff(found: "Diff") -> None:
     if found.identical:
-        say("The two graphs are identical.")
+        partly = " in the part selected" if found.selection and found.selection.left_out else ""
+        say(" ".join([f"The two graphs are identical{partly}.", *found.scope()]))
         return
-    say(f"The two graphs differ. {found.summary()}")
+    say(" ".join(["The two graphs differ.", found.summary(), *found.scope()]))
     rows = list(itertools.islice(found.rows(), _MOST_DIFFERENCES + 1))
     say_table(rows[:_MOST_DIFFERENCES], left=3)
     if len(rows) > _MOST_DIFFERENCES:

@@ -1,20 +1,18 @@
 """The commands that ask queries: run, verify and estimate."""
 
 from collections.abc import Callable
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon import api
-from recon.algorithms import ALGORITHMS, check_algorithm
+from recon.choices import ALGORITHMS
 from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
 from recon.cli.output import BUDGET_REACHED, DIFFERENT, complain, say, say_costs, say_diff, say_json, say_table
-from recon.estimate import estimate as estimate_cost
-from recon.files.atomic import check_writable
-from recon.oracle.source import Source
-from recon.places import Places, is_file, refuse_overwrites
-from recon.report import write_report
-from recon.result import Result
+
+if TYPE_CHECKING:
+    from recon.oracle.source import Source
+    from recon.places import Places
+    from recon.result import Result
 
 
 def run(
@@ -32,13 +30,17 @@ def run(
     paper: PaperConstants,
 ) -> None:
     """Reconstruct the hidden graph by queries alone."""
+    from recon.algorithms import check_algorithm
+    from recon.api import reconstruct
+    from recon.places import is_file, refuse_overwrites
+
     constants = paper.constants()
     check_algorithm(algorithm, constants)
     to = to or (None if is_file(place) else "recovered")
     refuse_overwrites([place], [to, querying.journal, querying.report])
 
-    def learn(source: Source) -> Result:
-        return api.reconstruct(source, algorithm, constants=constants, **querying.terms())
+    def learn(source: "Source") -> "Result":
+        return reconstruct(source, algorithm, constants=constants, **querying.terms())
 
     with access.places(reading) as places:
         _carry_out(places, place, to, learn, querying, as_json)
@@ -56,13 +58,16 @@ def verify(
     reading: Reading,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
+    from recon.api import verify as verify_graph
+    from recon.places import refuse_overwrites
+
     refuse_overwrites([place], [to])
     refuse_overwrites([place, expected, *([to] if to else [])], [querying.journal, querying.report])
     with access.places(reading, shared=True) as places:
         graph = places.graph(expected, run, as_target=True)[0]
 
-        def learn(source: Source) -> Result:
-            return api.verify(source, graph.spelled_as(source.vertices), **querying.terms())
+        def learn(source: "Source") -> "Result":
+            return verify_graph(source, graph.spelled_as(source.vertices), **querying.terms())
 
         _carry_out(places, place, to, learn, querying, as_json)
 
@@ -77,10 +82,12 @@ def estimate(
     reading: Reading,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
+    from recon.estimate import estimate as estimate_cost
+
     with access.places(reading) as places:
-        found = estimate_cost(places.source(place, engine), seed)
+        found = estimate_cost(source := places.source(place, engine), seed)
     if as_json:
-        say_json(found.as_dict())
+        say_json(found.as_dict() | {"selection": source.selection and source.selection.as_dict()})
         return
     rows = [
         [each.algorithm, "{:,} to {:,}".format(*each.queries), " to ".join(map(_duration, each.seconds))]
@@ -93,8 +100,10 @@ def estimate(
 
 
 def _carry_out(
-    places: Places, place: str, to: str | None, learn: Callable[[Source], Result], querying: Querying, as_json: bool
+    places: "Places", place: str, to: str | None, learn: "Callable[[Source], Result]", querying: Querying, as_json: bool
 ) -> None:
+    from recon.files.atomic import check_writable
+
     if querying.report:
         check_writable(querying.report)
     store = places.home_for_result(to, place) if to else None
@@ -106,7 +115,7 @@ def _carry_out(
         differences = {"diff": result.diff and result.diff.as_dict()} if result.algorithm == "verify" else {}
         say_json(result.as_dict() | {"engine": getattr(source, "engine", "memory"), "run": run_id} | differences)
     else:
-        size = f"{len(result.recovered):,} vertices and {len(result.recovered.edges):,} edges"
+        size = result.recovered.size_in_words
         say(f"Recovered {size}." if result.complete else f"Partial: {size} so far.")
         say_costs([result])
         if to:
@@ -116,6 +125,8 @@ def _carry_out(
         if result.diff:
             say_diff(result.diff)
     if querying.report:
+        from recon.report import write_report
+
         write_report(querying.report, [result], result.diff)
     if not result.complete:
         way_on = "Run the same command again to go on." if querying.journal else "With --journal, a run can go on."

@@ -4,8 +4,6 @@ import typer
 
 from recon.cli.options import Json
 from recon.cli.output import say, say_json, say_table
-from recon.database.local.pair import LocalPair
-from recon.database.settings import HIDDEN, TARGET
 
 app = typer.Typer(no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
 
@@ -13,6 +11,8 @@ app = typer.Typer(no_args_is_help=True, help="The two local servers, kept under 
 @app.command()
 def start(as_json: Json = False) -> None:
     """Start both, fetching Neo4j first if need be."""
+    from recon.database.local.pair import LocalPair
+
     LocalPair().start()
     status(as_json)
 
@@ -20,6 +20,8 @@ def start(as_json: Json = False) -> None:
 @app.command()
 def stop(as_json: Json = False) -> None:
     """Stop both. Their data stays."""
+    from recon.database.local.pair import LocalPair
+
     LocalPair().stop()
     status(as_json)
 
@@ -27,6 +29,8 @@ def stop(as_json: Json = False) -> None:
 @app.command()
 def status(as_json: Json = False) -> None:
     """Tell which are running, and where."""
+    from recon.database.local.pair import LocalPair
+
     pair, facts = LocalPair(), {}
     for name, server in ("hidden", pair.hidden), ("recovered", pair.recovered):
         process, settings = server.process(), server.settings()
@@ -42,6 +46,9 @@ def status(as_json: Json = False) -> None:
 @app.command()
 def env() -> None:
     """Print their settings as NAME=value lines, passwords included. Starts them if need be."""
+    from recon.database.local.pair import LocalPair
+    from recon.database.settings import HIDDEN, TARGET
+
     for prefix, settings in zip((HIDDEN, TARGET), LocalPair().start(), strict=True):
         for line in settings.as_lines(prefix):
             say(line)

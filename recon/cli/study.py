@@ -6,13 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from recon.algorithms import ALGORITHMS, check_algorithm
-from recon.bench import Plan, generated_graphs
-from recon.bench import bench as measure
+from recon.choices import ALGORITHMS
 from recon.cli.options import EngineChoice, Json, Reading, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
-from recon.database.local.pair import throw_away_pair
-from recon.files.formats import read_file
 
 _COLUMNS = ["graph", "algorithm", "vertices", "edges", "distance", "weight", "component", "queries", "an edge"]
 
@@ -30,6 +26,12 @@ def bench(
     reading: Reading,
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
+    from recon.algorithms import check_algorithm
+    from recon.bench import Plan, generated_graphs
+    from recon.bench import bench as measure
+    from recon.database.local.pair import throw_away_pair
+    from recon.files.formats import read_file
+
     for name in algorithm or ():
         check_algorithm(name)
     names = [file.stem for file in files or ()]
@@ -58,7 +60,7 @@ def experiments(
     as_json: Json = False,
 ) -> None:
     """Put the paper's claims to the test, each prediction beside its measurement."""
-    from recon.experiments import run_experiments  # matplotlib is slow to import.
+    from recon.experiments import run_experiments
 
     findings = run_experiments(out, quick=quick, seed=seed)
     if as_json:

@@ -10,6 +10,7 @@ from recon.cli.output import complain, errors, harmless
 
 
 def watch() -> None:
+    logging.getLogger("recon").setLevel(logging.INFO)
     logging.getLogger("recon").addHandler(_Notices())
     logging.getLogger().addHandler(logging.NullHandler())  # The libraries' own logs stay quiet.
     progress.display.set(_Bars().show if errors.is_terminal else _outermost_lines)

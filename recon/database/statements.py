@@ -1,4 +1,4 @@
-"""Reads the statements in cypher/, and puts a schema's names into them."""
+"""Reads the statements in cypher/, and fills their gaps."""
 
 import re
 from functools import cache
@@ -9,8 +9,18 @@ _PACKAGE = Path(__file__).parent.parent
 _FOLDER = _PACKAGE / "cypher" if (_PACKAGE / "cypher").is_dir() else _PACKAGE.parent / "cypher"
 
 
-def statement(name: str, /, **names: str) -> str:
-    return re.sub(r"`<(\w+)>`", lambda match: escape(names[match[1]]), _text(name))
+class Cypher(str):
+    """Text that is Cypher already, every name in it escaped."""
+
+
+def statement(name: str, /, **gaps: str) -> Cypher:
+    """Whatever is not marked as `Cypher` is a name, and is escaped."""
+
+    def filled(gap: re.Match[str]) -> str:
+        text = gaps[gap[1]]
+        return text if isinstance(text, Cypher) else escape(text)
+
+    return Cypher(re.sub(r"`<(\w+)>`", filled, _text(name)))
 
 
 def escape(name: str) -> str:

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from recon.algorithms import ALGORITHMS
 from recon.arrays import Floats
+from recon.choices import ALGORITHMS
 from recon.edges import Edges
 from recon.experiments.sheet import Sheet, log_x, power_law
 from recon.experiments.trials import ALPHA, DEGREE, regular, trial

@@ -9,6 +9,7 @@ from recon.files.text import Text
 
 
 def read(text: Text, builder: Builder) -> None:
+    builder.edges_only = True
     for place, line in content_lines(text, ("#",)):
         try:
             source, target, attributes = line.split(None, 2)

@@ -13,6 +13,7 @@ from recon.files.names import choose_weight, is_weight_name
 from recon.files.numbers import UnclearMark, as_floats, decimal_mark, is_number
 from recon.files.options import ReadOptions
 from recon.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
+from recon.wording import counted
 
 log = logging.getLogger("recon")
 
@@ -22,6 +23,7 @@ class Builder:
         self.path, self.options = path, options
         self.unit = "line"
         """What the places of edges count."""
+        self.edges_only = False
         self.usual_mark: str | None = None
         self.defaults: dict[str, object] = {}
         """The value of an attribute on the edges that lack it."""
@@ -73,7 +75,11 @@ class Builder:
     def graph(self) -> Graph:
         self.expect(None, len(self._numbers), len(self))
         keys, us, vs = self._keys(), np.array(self._us, np.int64), np.array(self._vs, np.int64)
-        texts = self._weights if not (self._attributes or self.defaults) else self._chosen_attribute()
+        texts = self._weights
+        if self.options.unweighted:
+            texts = [1.0] * len(self)
+        elif self._attributes or self.defaults:
+            texts = self._chosen_attribute()
         if all(text in (None, "") for text in texts):
             texts = [1.0] * len(texts)
             if texts:
@@ -86,14 +92,16 @@ class Builder:
             weight = float(edges.weights[first])
             fault = weight_fault(weight if weight == weight else None if texts[first] == "" else texts[first])
             place = f"{self.where(self._places[first])}: edge {keys[us[first]]}–{keys[vs[first]]}"
-            refuse_or_skip(f"{place} has {fault}", len(invalid), self.options.invalid_weights)
+            refuse_or_skip(
+                f"{place} has {fault}", len(invalid), int((~loops).sum()), self.options.invalid_weights == "skip"
+            )
         simple = edges[usable].simple()
         if (merged := int((usable & ~loops).sum()) - len(simple)) or loops.any():
             log.warning(
                 "%s: dropped %s and merged %s, keeping the lightest.",
-                *(self.path, _counted(int(loops.sum()), "loop"), _counted(merged, "parallel or two-way edge")),
+                *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
             )
-        return Graph(keys, simple)
+        return Graph(keys, simple, edges_only=self.edges_only)
 
     def _keys(self) -> list[Hashable]:
         keys = [self.labels.get(key, key) for key in self._numbers]
@@ -112,7 +120,7 @@ class Builder:
             raise self.error(None, f"no edge has {name!r}. Pass --weight with one of: {', '.join(map(repr, names))}.")
         values, default = self._attributes.get(name or "") or {}, self.defaults.get(name or "")
         if default is not None and len(values) < len(self):
-            lacking = _counted(len(self) - len(values), "edge")
+            lacking = counted(len(self) - len(values), "edge")
             log.warning("%s: the default weight %s stands for that of %s.", self.path, default, lacking)
         return [values.get(edge, default) for edge in range(len(self))]
 
@@ -123,7 +131,3 @@ class Builder:
             edge = unclear.args[0]
             message = f"the comma in {texts[edge]!r} could mark decimals or thousands. Pass --decimal , or --decimal ."
             raise self.error(self._places[edge], message) from None
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

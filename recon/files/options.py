@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from recon.choices import InvalidWeights
 from recon.errors import InputError
-from recon.graph import InvalidWeights
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,13 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    unweighted: bool = False
     shared: bool = False
     """The options serve two graphs, so `columns` and `weight` pass over one that is in recon's own form."""
 
     def __post_init__(self) -> None:
+        if self.unweighted and self.weight:
+            raise InputError("--unweighted and --weight contradict each other. Leave one out.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"--decimal is {self.decimal!r}. It must be a point or a comma.")
         if self.delimiter not in (None, "tab", "space") and (

@@ -35,7 +35,7 @@ def read_rows(rows: Iterable[Row], builder: Builder) -> None:
     sample = list(itertools.islice(filled, SAMPLE))
     if not sample:
         raise builder.error(None, "there are no edges in it, and no header. Check that it is the right file.")
-    layout = _layout(sample, builder)
+    layout, builder.edges_only = _layout(sample, builder), True
     source, target, weight = _columns(layout, [cells for _, cells in sample[layout.skipped :]], builder)
     padding = [""] * layout.width
     for place, cells in itertools.chain(sample[layout.skipped :], filled):
@@ -139,7 +139,7 @@ def _columns(layout: _Layout, rows: list[list[str]], builder: Builder) -> tuple[
     ends = end_columns(header)
     if len(ends) == 1:
         others = {header[column]: column for column in used if column not in ends[0]}
-        if named is None:
+        if named is None and not builder.options.unweighted:
             numeric = [name for name, column in others.items() if holds_numbers(rows, column)]
             names = [header[column] for column in used if column not in ends[0]]
             name = choose_weight(str(builder.path), names, numeric, _WAY_OUT)

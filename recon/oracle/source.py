@@ -10,12 +10,15 @@ import numpy as np
 from recon.arrays import Floats, Ints
 from recon.errors import InputError
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
+from recon.selection import Selection
 
 
 class Source(ABC):
     """An oracle at the bottom of the stack. Subclasses answer batches; the three plain methods come free."""
 
     vertices: Sequence[Hashable]
+    selection: Selection | None = None
+    """The part of a database that the graph is."""
     batch_size: int
     """The most queries sent at once, and so the most that a crash can lose."""
     seconds_a_query = 1e-6

@@ -35,7 +35,7 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
         return Excerpt(graph, "The whole graph is shown.")
     keys = [graph.keys[vertex] for vertex in order[:count].tolist()]
     around = "the surroundings of the differences" if len(marked) else "a sample around the vertex of highest degree"
-    if len(marked) and found and sum(map(len, vars(found).values())) > MOST_DIFFERENCES:
+    if len(marked) and found and sum(1 for _ in found.rows()) > MOST_DIFFERENCES:
         around = f"the surroundings of the first {MOST_DIFFERENCES} differences"
     return Excerpt(Graph(keys, graph.edges_among(keys)), f"Shown are {count:,} of {len(graph):,} vertices: {around}.")
 

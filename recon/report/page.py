@@ -36,7 +36,7 @@ def write_report(path: Path, results: Sequence[Result], found: Diff | None) -> N
             data=json.dumps(data).replace("<", "\\u003c"),
             tone=tone,
             verdict=verdict,
-            detail=escape(detail),
+            detail=escape(f"{detail} {selection.scope}" if (selection := result.recovered.selection) else detail),
             costs=_costs(results),
             exposure=_exposure(result),
             note=shown.note,
@@ -47,7 +47,7 @@ def write_report(path: Path, results: Sequence[Result], found: Diff | None) -> N
 
 
 def _verdict(result: Result, found: Diff | None) -> tuple[str, str, str]:
-    size = f"{len(result.recovered):,} vertices and {len(result.recovered.edges):,} edges"
+    size = result.recovered.size_in_words
     if not result.complete:
         return "partial", "Partial: the budget was reached", f"{size} so far. There may be more edges."
     if found is None:

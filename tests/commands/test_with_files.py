@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from support import contents, recon_command, streets
+from support import contents, recon_command, streets, weighted
 
 from recon.files.formats import read_file, write_file
 from recon.generate import generate
@@ -101,3 +101,29 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path):
     }
     assert "exhaustive 2.00" in findings["1-queries-against-n"][0]
     assert "the same at t = 0 and different at t = 2" in findings["8-twins"][0]
+
+
+def test_a_list_of_edges_does_not_drift_for_the_isolated_vertices_that_it_cannot_hold(tmp_path):
+    write_file(Graph.of(weighted([("a", "b", 2)], ["alone"])), hidden := tmp_path / "hidden.json")
+    recon_command("run", hidden, "--to", tmp_path / "out.csv")
+    assert "Not compared: 1 isolated vertex" in recon_command("verify", tmp_path / "out.csv", hidden).stdout
+    recon_command("diff", hidden, tmp_path / "out.csv")
+    recon_command("export", tmp_path / "out.csv", tmp_path / "out.json")
+    assert "1 missing" in recon_command("diff", hidden, tmp_path / "out.json", status=1).stdout
+
+
+def test_unweighted_overrides_whatever_a_file_holds(tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,cost,time\na,b,0,x\nb,c,7,3\n")
+    recon_command("export", tmp_path / "a.csv", tmp_path / "b.csv", "--unweighted")
+    assert (tmp_path / "b.csv").read_text() == "source,target,weight\na,b,1.0\nb,c,1.0\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unused"),
+    [(["--help"], {"numpy", "scipy", "neo4j"}), (["run", "town.csv"], {"neo4j", "networkx", "matplotlib", "psutil"})],
+)
+def test_a_command_imports_only_what_it_uses(town, arguments, unused):
+    log = recon_command(*arguments, cwd=town.parent, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "typer" in imported
+    assert not imported & unused

@@ -1,10 +1,12 @@
 import signal
+import threading
 
+import networkx as nx
 import pytest
-from support import contents, shared_graph, start_command, streets, wait_until
+from support import contents, shared_graph, start_command, streets, wait_until, weighted
 
 import recon
-from recon.database.connection import connect
+from recon.database.connection import Database, connect
 from recon.database.local.pair import throw_away_pair
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
@@ -99,6 +101,7 @@ def test_a_dead_runs_projections_are_cleared_and_a_live_runs_are_not(hidden, env
         "CREATE (:Vertex {key: 'new'})",
         "MATCH (a {key: '7'}) DETACH DELETE a",
         "MATCH (a {key: '7'}) SET a.key = 'seven'",
+        "MATCH (a {key: '7'}), (b {key: '8'}) SET a.key = '8', b.key = '7'",
     ],
 )
 @pytest.mark.parametrize("after", [2, 9])
@@ -147,3 +150,47 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
 
         monkeypatch.setattr(Draft, "step", crashing)
         assert contents(read_run(database, store_run(database, calm))[0]) == contents(GRAPH)
+
+
+def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):
+    load(hidden, Graph.of(GRAPH))
+    oracle = recon.Neo4jOracle(hidden, engine=engine)
+    load(hidden, Graph.of(other := streets(seed=1)), replace=True)
+    assert contents(recon.reconstruct(oracle).graph) == contents(other)
+
+
+@pytest.mark.parametrize("engine", ["gds", "plain", "auto", "auto on slow GDS"])
+def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, monkeypatch):
+    monkeypatch.setattr("recon.database.hidden.gds_engine._LONG_ROW", 20)
+    monkeypatch.setattr("recon.database.hidden.plain_engine._MOST_REACHED", 30)
+    monkeypatch.setattr("recon.database.hidden.gds_engine._GDS_SECONDS_A_HOP", 1 if "slow" in engine else 0)
+    pages = Database.pages
+    monkeypatch.setattr(Database, "pages", lambda self, text, size=0, **more: pages(self, text, 50, **more))
+    load(hidden, Graph.of(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
+    result = recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine.split()[0]))
+    assert contents(result.graph) == contents(graph)
+    assert result.layers == recon.reconstruct(recon.GraphOracle(graph)).layers
+
+
+def test_an_interrupt_ends_the_statement_on_the_server(hidden):
+    endless = "UNWIND range(1, 1000000) AS i UNWIND range(1, 1000000) AS j MATCH (n) RETURN count(n.x + i + j)"
+
+    def running():
+        return hidden.read("SHOW TRANSACTIONS YIELD currentQuery WHERE currentQuery = $text", text=endless)
+
+    def interrupt():
+        wait_until(running)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+
+    hidden.write("CREATE ()")
+    before = signal.signal(signal.SIGUSR1, signal.default_int_handler)
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        hidden.read(endless)
+    signal.signal(signal.SIGUSR1, before)
+    wait_until(lambda: not running())
+
+
+def test_the_fingerprint_is_the_one_that_released_journals_hold(hidden):
+    load(hidden, Graph.of(weighted([("a", "b", 0.1), ("b", 7, 3e20), (7, 2.5, 1)], ["alone"])))
+    assert recon.Neo4jOracle(hidden).fingerprint() == "3:4363772556"

@@ -7,7 +7,7 @@ from support import contents, weighted
 
 import recon
 from recon.database.hidden.reading import read_graph
-from recon.database.hidden.schema import Wanted
+from recon.selection import Wanted
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "
 GRAPHS = {
@@ -23,6 +23,11 @@ GRAPHS = {
         [("a", "b", 0.01), ("b", "c", 0.02)],
     ),
     "loop": ("(a)-[:ROAD {km: 0}]->(a), (b)-[:ROAD {km: 9}]->(b), (a)-[:ROAD {km: 2}]->(b)", [("a", "b", 2)]),
+    "text": ("(a)-[:ROAD {cost: '12.5'}]->(b), (b)-[:ROAD {cost: ' 1e2'}]->(c)", [("a", "b", 12.5), ("b", "c", 100)]),
+    "durations": (
+        "(a)-[:ROAD {time: duration('PT90S')}]->(b), (b)-[:ROAD {time: duration('P1DT0.1S')}]->(c)",
+        [("a", "b", 90), ("b", "c", 86400.1)],
+    ),
     "no weights": ("(a)-[:ROAD {surface: 'tar'}]->(b)", [("a", "b", 1)]),
 }
 
@@ -87,18 +92,27 @@ def test_keys_of_different_types_stay_apart(hidden, engine):
 @pytest.mark.parametrize(
     ("more", "given", "message"),
     [
-        ("(:Stop {name: 'x'})-[:ROAD]->(:Stop {name: 'y'})", {}, "--label with one of: 'Stop', 'Town'"),
-        ("(b)-[:FERRY]->(c)", {}, "--type with one of: 'FERRY', 'ROAD'"),
+        ("(:Stop {name: 'x'})-[:ROAD]->(:Stop {name: 'y'})", {}, r"Stop \(2\).*ROAD \(2\).*: --all; --type ROAD"),
+        ("(b)-[:FERRY]->(c)", {}, "--all; --type FERRY; --type ROAD"),
         ("(b)-[:ROAD {km: 1, minutes: 4}]->(c)", {}, "--weight with one of: 'km', 'minutes'"),
-        ("(:Town {name: 'd'}) WITH 1 AS x MATCH (t:Town) SET t.code = t.name", {}, "--key with one of: 'code', 'name'"),
+        ("(b)-[:FERRY]->(c)", {"label": "Town"}, "--all; --label Town --type FERRY --type ROAD;"),
+        ("(:Tower), (:Bus)", {"label": "town"}, "one of: 'Town', 'Tower', 'Bus'"),
+        ("()", {"key": "Town.nmae"}, "No 'Town' node.*one of: 'Town.name'"),
+        ("()", {"weight": "ROAD.kn"}, "one of: 'ROAD.km'"),
+        ("(b)-[:FERRY]->(c)", {"type": ["ROAD", "FERY"]}, "type 'FERY'.*one of: 'FERRY', 'ROAD'"),
+        ("(b)-[:FERRY]->(c)", {"all": True, "weight": "miles"}, "property 'miles'"),
+        ("()", {"all": True, "label": "Town"}, "--all takes every"),
+        ("()", {"unweighted": True, "weight": "km"}, "contradict"),
+        ("(b)-[:RAIL {km: 'far'}]->(c)", {"type": "RAIL", "weight": "km", "invalid_weights": "skip"}, "every edge"),
+        ("(b)-[:ROAD {km: duration('P1M')}]->(c)", {}, "in months"),
         ("()", {"label": "City"}, "no node labelled 'City'.*'Town'"),
         ("()", {"type": "RAIL"}, "no relationship of type 'RAIL'.*'ROAD'"),
         ("()", {"weight": "miles"}, "property 'miles'.*'km'"),
-        ("(:Town)", {}, "missing from 1 of 4"),
-        ("(:Town {name: 'a'})", {}, "duplicates: 2 .* share 'a'"),
-        ("(:Town {name: [1]})", {}, "neither text nor a number"),
+        ("(:Town)", {"key": "name"}, "missing from 1 of 4"),
+        ("(:Town {name: 'a'})", {"key": "name"}, "duplicates: 2 .* share 'a'"),
+        ("(:Town {name: [1]})", {"key": "name"}, "neither text nor a number"),
         ("(b)-[:ROAD {km: 0}]->(c)", {}, r"edge b–c has weight 0.*\(1 edge.*--invalid-weights skip"),
-        ("(b)-[:ROAD {km: '3'}]->(c)", {}, "edge b–c has weight '3', which is not a number"),
+        ("(b)-[:ROAD {km: '3d'}]->(c)", {}, "edge b–c has weight '3d', which is not a positive number"),
         ("(b)-[:ROAD]->(c)", {}, "edge b–c has no weight"),
     ],
 )
@@ -115,18 +129,9 @@ def test_an_empty_database_is_named(hidden):
 
 def test_invalid_weights_can_be_skipped(hidden, engine):
     hidden.write(
-        TOWNS + "(a)-[:ROAD {km: 2}]->(b), (b)-[:ROAD {km: 3}]->(a) FOREACH (km IN [0, -1, '1', null, $nan, $inf, "
-        "true, [1]] | CREATE (a)-[:ROAD {km: km}]->(b), (b)-[:ROAD {km: km}]->(c))",
+        TOWNS + "(a)-[:ROAD {km: 2}]->(b), (b)-[:ROAD {km: 3}]->(a) FOREACH (km IN [0, -1, '-1', 'P1D', "
+        "'NaN', date(), null, $nan, $inf, true, [1]] | CREATE (a)-[:ROAD {km: km}]->(b), (b)-[:ROAD {km: km}]->(c))",
         nan=float("nan"),
         inf=float("inf"),
     )
     check(recon.Neo4jOracle(hidden.driver, engine=engine, invalid_weights="skip"), weighted([("a", "b", 2)], "c"))
-
-
-def test_a_key_without_an_index_is_named_with_the_statement_that_makes_one(hidden, caplog):
-    hidden.write("CREATE (:Unindexed {code: 'a'})")
-    recon.Neo4jOracle(hidden.driver)
-    hidden.write(caplog.messages[0].partition("Run: ")[2])
-    caplog.clear()
-    recon.Neo4jOracle(hidden.driver)
-    assert not caplog.messages

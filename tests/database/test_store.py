@@ -7,12 +7,12 @@ from support import contents, start_command, streets, wait_until, weighted
 import recon
 from recon.database.connection import Database
 from recon.database.hidden.reading import read_graph
-from recon.database.hidden.schema import Wanted
 from recon.database.store.load import load
 from recon.database.store.runs import list_runs, read_run, store_run
 from recon.files.formats import write_file
 from recon.generate import generate
 from recon.graph import Graph
+from recon.selection import Wanted
 
 FIRST, SECOND = streets(40), streets(50, seed=1)
 

@@ -1,26 +1,31 @@
 """Distances and components from the Graph Data Science library, on a projection of each layer in use."""
 
 import itertools
-from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
+import neo4j
 import numpy as np
 
 from recon.arrays import Floats, Ints
 from recon.database.beacon import Beacon, live_owners
 from recon.database.connection import Database, Refusal
 from recon.database.hidden.plain_engine import PlainEngine, by_source, look_up
-from recon.database.hidden.schema import Schema
+from recon.database.hidden.subgraph import Subgraph
 from recon.database.statements import statement
 from recon.errors import DatabaseError, GraphChanged
-from recon.oracle.protocol import Distances
+from recon.oracle.protocol import Bounds, Distances
 
 PREFIX = "recon-layer-"
 OLDEST_GDS = (2, 13)
 _ROOM = 1 << 22
 """The relationships and vertices that older projections may hold between them, beside the one in use."""
 _TRIES = 4
+_LONG_ROW = 2000
+"""From this many targets on, sparing their paths pays for a call of the row's own."""
+_GDS_SECONDS_A_HOP, _PLAIN_SECONDS_A_VERTEX = 4e-8, 4e-5
+"""As measured. Only their ratio to each other and to a round trip matters."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +36,23 @@ class _Projection:
     """Each vertex's id in the projection, or -1 if the layer leaves it isolated."""
     components: Ints
 
+    @cached_property
+    def _by_id(self) -> Ints:
+        return np.argsort(self.ids)
+
+    def vertices(self, ids: list[int]) -> Ints:
+        return self._by_id[np.searchsorted(self.ids, ids, sorter=self._by_id)]
+
 
 class GdsEngine(PlainEngine):
     """Weights and one-hop questions stay with plain Cypher, which needs no projection for them."""
 
-    def __init__(self, schema: Schema, keys: Sequence[Hashable], parallel: bool) -> None:
-        super().__init__(schema, keys, parallel)
-        self._database = schema.database
-        self._beacon = Beacon(schema.database)
+    def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool, *, by_cost: bool) -> None:
+        """With `by_cost`, plain Cypher also takes the rows that it is likely to answer sooner."""
+        super().__init__(subgraph, bounds, parallel)
+        self._database, self._by_cost = subgraph.database, by_cost
+        self._beacon = Beacon(subgraph.database)
+        self._rows_go_plain: dict[float, bool] = {}
         self._names = (f"{PREFIX}{self._beacon.owner}-{number}" for number in itertools.count())
         self._projections: dict[float, _Projection] = {}
         if names := self._listed(PREFIX):
@@ -65,16 +79,36 @@ class GdsEngine(PlainEngine):
 
     def _distances(self, batch: Distances, layer: _Projection) -> Floats:
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
-        joined = np.flatnonzero((layer.components[batch.us] == layer.components[batch.vs]) & (batch.us != batch.vs))
-        if len(joined):
-            sources, targets, place = by_source(batch.us[joined], layer.ids[batch.vs[joined]])
-            found = self._database.one(
-                statement("gds/distances"), graph=layer.name, sources=layer.ids[sources].tolist(), targets=targets
-            )
-            by_id = np.argsort(layer.ids)
-            reached = by_id[np.searchsorted(layer.ids[by_id], found[1])]
-            answers[joined] = look_up(place << 32 | batch.vs[joined], found[0], reached, found[2], np.inf)
+        joined = (layer.components[batch.us] == layer.components[batch.vs]) & (batch.us != batch.vs)
+        in_row = np.bincount(batch.us[joined], minlength=len(layer.ids))[batch.us] >= _LONG_ROW
+        if (short := joined & ~in_row).any():
+            answers[short] = self._stream(batch[short], layer)[0]
+        for source in np.unique(batch.us[in_row]):
+            row = batch[which := joined & (batch.us == source)]
+            plain = self._by_cost and self._plain_is_quicker(row, layer)
+            answers[which] = super().distances(row) if plain else self._row(row, layer)
         return answers
+
+    def _stream(self, batch: Distances, layer: _Projection) -> tuple[Floats, neo4j.Record]:
+        sources, targets, place = by_source(batch.us, layer.ids[batch.vs])
+        found = self._database.one(
+            statement("gds/distances"), graph=layer.name, sources=layer.ids[sources].tolist(), targets=targets
+        )
+        return look_up(place << 32 | batch.vs, found[0], layer.vertices(found[1]), found[2], np.inf), found
+
+    def _row(self, row: Distances, layer: _Projection) -> Floats:
+        ends = {"source": int(layer.ids[row.us[0]]), "targets": layer.ids[row.vs].tolist()}
+        targets, distances = self._database.one(statement("gds/row"), graph=layer.name, row="ROW", **ends)
+        return look_up(row.vs, [0] * len(targets), layer.vertices(targets), distances, np.inf)
+
+    def _plain_is_quicker(self, row: Distances, layer: _Projection) -> bool:
+        """GDS walks back along every path, and plain Cypher takes a call a hop. A few paths tell which costs more."""
+        if row.threshold not in self._rows_go_plain:
+            paths = self._stream(row[:: len(row.us) // 16], layer)[1]
+            size = np.count_nonzero(layer.components == layer.components[row.us[0]])
+            plain = size * _PLAIN_SECONDS_A_VERTEX + 2 * paths["mostHops"] * self._database.quickest
+            self._rows_go_plain[row.threshold] = plain < size * paths["hops"] * _GDS_SECONDS_A_HOP
+        return self._rows_go_plain[row.threshold]
 
     def _projection(self, threshold: float) -> _Projection:
         projection = self._projections.pop(threshold, None) or self._project(threshold)
@@ -84,16 +118,18 @@ class GdsEngine(PlainEngine):
         return projection
 
     def _project(self, threshold: float) -> _Projection:
-        ids, components = np.full(len(self._keys), -1), -1 - np.arange(len(self._keys))
+        ids, components = np.full(len(self._ids), -1), -1 - np.arange(len(self._ids))
         for name in itertools.islice(self._names, _TRIES):
             self._beacon.light()
             try:
-                if size := self._schema.one("gds/project", graph=name, threshold=threshold, parallel=self._parallel)[0]:
-                    found = self._schema.one("gds/components", graph=name)
-                    if len(found["keys"]) != len(found["ids"]):
-                        raise GraphChanged
-                    vertices = self._numbers(found["keys"])
-                    ids[vertices], components[vertices] = found["ids"], found["components"]
+                twins = self._has_twins_across(threshold)
+                size, nodes = self._subgraph.one("gds/project", graph=name, threshold=threshold, parallel=twins)
+                # Each page runs the algorithm again, so they are large.
+                for page in self._subgraph.pages("gds/components", 1 << 18, graph=name) if nodes else ():
+                    vertices = self._numbers(page["ids"])
+                    ids[vertices], components[vertices] = page["projected"], page["components"]
+                if np.count_nonzero(ids >= 0) != nodes:
+                    raise GraphChanged
                 return _Projection(name, size, ids, np.unique(components, return_inverse=True)[1])
             except Refusal as refusal:
                 _expect_lost_projection(refusal)

@@ -3,30 +3,29 @@
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Self
 
 import neo4j
 import numpy as np
 
 from recon.arrays import Floats
+from recon.choices import Engine, InvalidWeights
 from recon.database.connection import Database
 from recon.database.hidden.gds_engine import OLDEST_GDS, GdsEngine, has_gds
 from recon.database.hidden.plain_engine import PlainEngine
-from recon.database.hidden.preflight import check_index, check_weights, checked_keys
-from recon.database.hidden.schema import Wanted, infer
+from recon.database.hidden.subgraph import Subgraph
 from recon.errors import DatabaseError, GraphChanged, InputError
-from recon.graph import InvalidWeights
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
-
-Engine = Literal["auto", "gds", "plain"]
+from recon.selection import Names, Wanted, as_names
 
 
 class Neo4jOracle(Source):
     """Answers queries with read-only Cypher calls. The driver stays the caller's to close.
 
-    `label`, `type`, `key` and `weight` are inferred where one choice fits. `engine` is "gds", "plain", or "auto" for
-    GDS where the server has it. With `invalid_weights="skip"`, relationships without a usable weight are not edges.
+    `label`, `type`, `key` and `weight` each take a name or a list, and are inferred where one choice fits. `all`
+    selects the whole database, and `unweighted` makes every weight 1. `engine` is "gds", "plain", or "auto" for the
+    cheaper. With `invalid_weights="skip"`, relationships without a usable weight are not edges.
     """
 
     batch_size = 1 << 16
@@ -37,26 +36,37 @@ class Neo4jOracle(Source):
         driver: neo4j.Driver | Database,
         database: str | None = None,
         *,
-        label: str | None = None,
-        type: str | None = None,
-        key: str | None = None,
-        weight: str | None = None,
+        label: Names = None,
+        type: Names = None,
+        key: Names = None,
+        weight: Names = None,
+        all: bool = False,
+        unweighted: bool = False,
         engine: Engine = "auto",
         invalid_weights: InvalidWeights = "error",
     ) -> None:
+        names = as_names(label), as_names(type), as_names(key), as_names(weight)
+        wanted = Wanted(*names, everything=all, unweighted=unweighted, skip_invalid=invalid_weights == "skip")
+        self._open(driver if isinstance(driver, Database) else Database(driver, database), wanted, engine)
+
+    @classmethod
+    def of(cls, database: Database, wanted: Wanted, engine: Engine) -> Self:
+        oracle = cls.__new__(cls)
+        oracle._open(database, wanted, engine)
+        return oracle
+
+    def _open(self, database: Database, wanted: Wanted, engine: Engine) -> None:
         if engine not in ("auto", "gds", "plain"):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
-        self._database = driver if isinstance(driver, Database) else Database(driver, database)
-        self._schema = infer(self._database, Wanted(label, type, key, weight))
-        self.vertices = checked_keys(self._schema)
-        check_weights(self._schema, invalid_weights)
-        check_index(self._schema)
-        self.engine = "gds" if engine != "plain" and has_gds(self._database) else "plain"
+        self._database, self._subgraph = database, Subgraph(database, wanted)
+        self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
+        self.engine = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine == "gds" != self.engine:
             oldest = ".".join(map(str, OLDEST_GDS))
             raise DatabaseError(
-                f"{self._database.title} offers no GDS {oldest} or later. Install it, or pass --engine plain."
+                f"{database.title} offers no GDS {oldest} or later. Install it, or pass --engine plain."
             )
+        self._by_cost = engine == "auto"
         self._engine: PlainEngine | None = None
         self._opening: neo4j.Record | None = None
 
@@ -66,9 +76,14 @@ class Neo4jOracle(Source):
         if self._engine is not None:
             yield
             return
-        self._opening = self._summary()
-        make = GdsEngine if self.engine == "gds" else PlainEngine
-        self._engine = engine = make(self._schema, self.vertices, bool(self._opening["parallel"]))
+        self._opening = summary = self._current_summary()
+        self._subgraph.tell_cleaning(summary["edges"])
+        parallel = bool(summary["parallel"])
+        self._engine = engine = (
+            GdsEngine(self._subgraph, self.bounds(), parallel, by_cost=self._by_cost)
+            if self.engine == "gds"
+            else PlainEngine(self._subgraph, self.bounds(), parallel)
+        )
         try:
             yield
         finally:
@@ -85,27 +100,31 @@ class Neo4jOracle(Source):
         return answers
 
     def bounds(self) -> Bounds:
-        summary = self._opening or self._summary()
+        summary = self._current_summary()
         return (
             Bounds(summary["lightest"], summary["heaviest"], summary["degree"]) if summary["edges"] else Bounds(1, 1, 0)
         )
 
     def fingerprint(self) -> str:
-        summary = self._opening or self._summary()
+        summary = self._current_summary()
         return f"{summary['edges']}:{summary['checksum']}"
 
     def check_unchanged(self) -> None:
-        if self._opening is not None and self._opening != self._summary():
+        if self._opening is not None and (self._subgraph.find_again() or self._opening != self._summary()):
             raise GraphChanged
 
+    def _current_summary(self) -> neo4j.Record:
+        if self._opening is not None:
+            return self._opening
+        self._subgraph.find_again()
+        return self._summary()
+
     def _summary(self) -> neo4j.Record:
-        # Cypher spells some floats otherwise than Python does. Such keys get the tag 1, like any unknown key.
-        tags = {str(key): zlib.crc32(str(key).encode()) >> 1 for key in self.vertices if not isinstance(key, float)}
-        summary = self._schema.one("oracle/summary", tags=tags)
-        if (summary["vertices"], summary["tags"]) != (
-            len(self.vertices),
-            sum(tags.get(str(k), 1) for k in self.vertices),
-        ):
+        # A float key has the tag 1, like an unknown node: the fingerprints in journals were made so.
+        named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
+        tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
+        summary = self._subgraph.one("oracle/summary", tags=tags)
+        if summary["vertices"] != len(self.vertices):
             raise GraphChanged
         return summary
 

@@ -1,17 +1,23 @@
 """Reads a whole graph outright, for `diff` and `export`."""
 
-from recon.database.connection import Database
-from recon.database.hidden.preflight import check_weights, checked_keys
-from recon.database.hidden.schema import Wanted, infer
+import numpy as np
+
+from recon.arrays import slices
+from recon.database.connection import PAGE, Database
+from recon.database.hidden.subgraph import Subgraph
+from recon.edges import Edges
 from recon.errors import GraphChanged
-from recon.graph import Graph, InvalidWeights
+from recon.graph import Graph
+from recon.selection import Wanted
 
 
-def read_graph(database: Database, wanted: Wanted, invalid_weights: InvalidWeights = "error") -> Graph:
-    schema = infer(database, wanted)
-    keys = checked_keys(schema)
-    check_weights(schema, invalid_weights)
-    rows = schema.read("store/read_graph")
-    if {row[0] for row in rows} != set(keys):
+def read_graph(database: Database, wanted: Wanted) -> Graph:
+    subgraph, parts = Subgraph(database, wanted), []
+    for some in slices(len(subgraph.keys), PAGE // 4):
+        places, targets, weights = subgraph.one("oracle/edges", ids=subgraph.ids[some].tolist())
+        parts.append(Edges(some.start + np.array(places, np.int64), subgraph.numbers(targets), np.array(weights)))
+    if subgraph.find_again():
         raise GraphChanged
-    return Graph.from_triples(keys, ((u, v, weight) for u, edges in rows for v, weight in edges))
+    edges = Edges.union(parts)
+    subgraph.tell_cleaning(len(edges))
+    return Graph(subgraph.keys, edges, selection=subgraph.selection)

@@ -1,8 +1,10 @@
 """Puts a graph into a database, to be the hidden one."""
 
+from contextlib import suppress
+
 import neo4j
 
-from recon.database.connection import Database
+from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
 from recon.database.store.draft import drafted, ensure_index
 from recon.errors import InputError
@@ -28,3 +30,5 @@ def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
             transaction.run(statement("store/publish_load"), run=draft.id)
 
         draft.step(publish)
+    with suppress(Refusal):  # It takes an administrator, and only spares time.
+        database.read(statement("store/replan"))

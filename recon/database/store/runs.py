@@ -1,10 +1,12 @@
 """The store of runs, in format 1:
 
-(:ReconRun {id, format: 1, complete, algorithm, seed, finished, ...counts})
+(:ReconRun {id, format: 1, complete, algorithm, seed, finished, selection, ...counts})
 (:RecoveredVertex {run, key})-[:RECOVERED_EDGE {weight}]->(:RecoveredVertex {run, key})
 """
 
+import json
 import logging
+from dataclasses import replace
 from typing import Any
 
 from recon.database.connection import Database
@@ -13,6 +15,7 @@ from recon.database.store.draft import drafted
 from recon.errors import InputError
 from recon.graph import Graph, sort_key, weight_fault
 from recon.result import Result
+from recon.selection import Selection
 
 FORMAT = 1
 log = logging.getLogger("recon")
@@ -22,6 +25,8 @@ def store_run(database: Database, result: Result) -> str:
     """Returns the run's id."""
     figures = {name: value for name, value in result.as_dict().items() if not isinstance(value, dict | list)}
     figures |= {f"{kind}_queries": count for kind, count in result.queries.as_dict().items()}
+    if selection := result.recovered.selection:
+        figures["selection"] = json.dumps(selection.as_dict())
     with drafted(database, result.recovered, "RecoveredVertex", "RECOVERED_EDGE") as draft:
         draft.run(statement("store/publish_run"), figures=figures | {"format": FORMAT})
     return draft.id
@@ -29,7 +34,10 @@ def store_run(database: Database, result: Result) -> str:
 
 def list_runs(database: Database) -> list[dict[str, Any]]:
     """Newest first."""
-    return [run | {"finished": str(run.get("finished"))} for (run,) in database.read(statement("store/runs"))]
+    return [
+        run | {"finished": str(run.get("finished")), "selection": json.loads(run.get("selection", "null"))}
+        for (run,) in database.read(statement("store/runs"))
+    ]
 
 
 def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
@@ -49,4 +57,5 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
     for u, v, weight in triples:
         if fault := "an end without a key" if v is None else weight_fault(weight):
             raise InputError(f"Run {run['id']} was altered: edge {u}–{v} has {fault}. Pass --run to choose another.")
-    return Graph.from_triples(sorted({row[0] for row in rows}, key=sort_key), triples), run["complete"]
+    graph = Graph.from_triples(sorted({row[0] for row in rows}, key=sort_key), triples)
+    return replace(graph, selection=run["selection"] and Selection.from_dict(run["selection"])), run["complete"]

@@ -1,0 +1,3 @@
+// No parameters.
+MATCH (a:`<labels>`)
+RETURN count(a) AS nodes

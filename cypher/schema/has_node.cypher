@@ -1,2 +1,0 @@
-// Whether any node has the label. No parameters.
-RETURN EXISTS { (:`<label>`) } AS found

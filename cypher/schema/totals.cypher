@@ -1,0 +1,11 @@
+// The nodes and relationships that are not recon's own. No parameters.
+CALL { MATCH (a) RETURN count(a) AS nodes }
+CALL { MATCH (a:ReconRun) RETURN count(a) AS runs }
+CALL { MATCH (a:ReconDraft) RETURN count(a) AS drafts }
+CALL { MATCH (a:ReconLoading) RETURN count(a) AS loading }
+CALL { MATCH (a:RecoveredVertex) RETURN count(a) AS recovered }
+CALL { MATCH ()-[r]->() RETURN count(r) AS relationships }
+CALL { MATCH (:ReconLoading)-[r]->() RETURN count(r) AS loadingEdges }
+CALL { MATCH (:RecoveredVertex)-[r]->() RETURN count(r) AS recoveredEdges }
+RETURN nodes - runs - drafts - loading - recovered AS nodes,
+  relationships - loadingEdges - recoveredEdges AS relationships

@@ -1,0 +1,55 @@
+"""A selection as Cypher. No other module spells one."""
+
+from collections.abc import Iterable, Sequence
+
+from recon.database.statements import Cypher, escape, statement
+from recon.selection import Relationships, Selection
+
+OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "RecoveredVertex")
+NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")
+ANY_TYPE = Cypher("")
+
+
+def gaps(selection: Selection) -> dict[str, Cypher]:
+    """What fills a statement about the graph. It calls a relationship `r`, and one beside that `twin`."""
+    return {
+        "labels": NOT_OUR_OWN if selection.everything else any_label(each.label for each in selection.nodes),
+        "types": ANY_TYPE if selection.everything else any_type(each.type for each in selection.relationships),
+        "value": _value("r", selection.relationships),
+        "weight": _weight("r", selection.relationships),
+        "twin_weight": _weight("twin", selection.relationships),
+    }
+
+
+def any_label(labels: Iterable[str | None], *, not_our_own: bool = False) -> Cypher:
+    """None stands for having no label.
+
+    >>> print(any_label(["Bus stop", None]))
+    (`Bus stop`|!%)
+    """
+    either = "(" + "|".join("!%" if label is None else escape(label) for label in labels) + ")"
+    return Cypher(f"({either}&{NOT_OUR_OWN})" if not_our_own else either)
+
+
+def any_type(types: Iterable[str]) -> Cypher:
+    return Cypher(":" + ("|".join(map(escape, types)) or "EDGE"))
+
+
+def key_values(key: Sequence[str]) -> Cypher:
+    """The list of the values that name node `a`."""
+    return Cypher("[" + (", ".join(f"a.{escape(name)}" for name in key) or "elementId(a)") + "]")
+
+
+def _value(variable: str, relationships: Sequence[Relationships]) -> Cypher:
+    """What a relationship holds for a weight, usable or not."""
+    values = {each.type: f"{variable}.{escape(each.weight)}" if each.weight else "1.0" for each in relationships}
+    if len(set(values.values())) <= 1:
+        return Cypher(next(iter(values.values()), "1.0"))
+    cases = " ".join(f"WHEN {variable}:{escape(type_)} THEN {value}" for type_, value in values.items())
+    return Cypher(f"CASE {cases} ELSE 1.0 END")
+
+
+def _weight(variable: str, relationships: Sequence[Relationships]) -> Cypher:
+    if not any(each.weight for each in relationships):
+        return Cypher("1.0")
+    return statement("selection/weight", value=_value(variable, relationships))

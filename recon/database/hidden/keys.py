@@ -1,0 +1,128 @@
+"""Infers what names the nodes of each label."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from recon.database.connection import Database, Refusal
+from recon.database.hidden.expressions import any_label
+from recon.database.hidden.extent import Extent
+from recon.database.statements import statement
+from recon.errors import InputError
+from recon.selection import ELEMENT_ID, Nodes, Wanted
+from recon.wording import choose_among
+
+Key = tuple[str, ...]
+_LONGEST = 256
+"""Longer text is content, not a name."""
+_USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$")
+
+
+def infer_keys(database: Database, extent: Extent, wanted: Wanted) -> tuple[list[Nodes], bool]:
+    """The labels with their keys, in the order in which they claim a node, and whether any key was inferred."""
+    labels = [_Label(database, label, wanted.everything) for label in extent.labels]
+    given = _given(labels, wanted.keys)
+    constraints = _constraints(database) if len(given) < len(labels) else {}
+    ranked = []
+    for label in labels:
+        constrained = constraints.get(label.name or "", [])
+        key = given[label.name] if label.name in given else _infer(label, constrained, extent)
+        ranked.append(((label.name not in given, not key, key not in constrained), Nodes(label.name, key)))
+    return [nodes for _, nodes in sorted(ranked, key=lambda each: each[0])], len(given) < len(labels)
+
+
+class _Label:
+    def __init__(self, database: Database, name: str | None, not_our_own: bool) -> None:
+        self.database, self.name = database, name
+        self._labels = any_label([name], not_our_own=not_our_own)
+
+    @cached_property
+    def properties(self) -> list[str]:
+        return sorted(self.database.one(statement("schema/node_properties", labels=self._labels))["names"])
+
+    def candidates(self) -> list[str]:
+        """A key is on every node, so one node shows all that could be. Usual names come first, then short values."""
+        rows = self.database.read(statement("schema/candidate_keys", labels=self._labels))
+        return [name for name, _ in sorted(rows, key=lambda row: (not _USUAL.search(row[0]), row[1], row[0]))]
+
+    def key(self, text: str) -> Key | None:
+        """`text` as a key of this label. A property's own name comes before any other reading."""
+        if text in self.properties:
+            return (text,)
+        parts = tuple(part.strip() for part in text.split(","))
+        return () if text == ELEMENT_ID else parts if set(parts) <= set(self.properties) else None
+
+    def told_apart_by(self, key: Key, *, floats: bool, alone: bool) -> bool:
+        """A label that is `alone` keeps its keys' types, and any length. Otherwise a name is text."""
+        seen: set[tuple[object, ...]] = set()
+        count, least = 0, []
+        for (page,) in self.database.pages(
+            statement("schema/key_samples", labels=self._labels), key=key, longest=_LONGEST + 1
+        ):
+            values = [value for row in page for value in row]
+            if any(value is None or value != value for value in values):
+                return False
+            if not alone and any(isinstance(value, str) and len(value) > _LONGEST for value in values):
+                return False
+            seen.update(tuple(row if alone and len(key) == 1 else map(str, row)) for row in page)
+            if len(seen) < (count := count + len(page)):
+                return False
+            least += [min(values, key=_text_first)] if values else []
+        return floats or not isinstance(min(least, key=_text_first, default=0), float)
+
+
+def _text_first(value: object) -> tuple[bool, object]:
+    return not isinstance(value, str), value
+
+
+def _given(labels: list[_Label], texts: Sequence[str]) -> dict[str | None, Key]:
+    """`Label.prop` wins over a bare `prop`, and otherwise the later of two."""
+    bare: dict[str | None, Key] = {}
+    qualified: dict[str | None, Key] = {}
+    for text in texts:
+        fits = {label.name: key for label in labels if (key := label.key(text)) is not None}
+        owners = [label for label in labels if label.name and text.startswith(f"{label.name}.")]
+        own = {
+            label.name: key for label in owners if (key := label.key(text.removeprefix(f"{label.name}."))) is not None
+        }
+        if not (fits or own):
+            whose = f"{owners[0].name!r} node" if owners else "selected node"
+            names = {
+                f"{label.name}.{name}" if owners or ("." in text and label.name) else name
+                for label in owners or labels
+                for name in label.properties
+            }
+            way_out = choose_among("--key", text, [*sorted(names), ELEMENT_ID])
+            raise InputError(f"No {whose} in {labels[0].database.title} has the key {text!r}. {way_out}")
+        bare |= fits
+        qualified |= {} if fits else own
+    return bare | qualified
+
+
+def _infer(label: _Label, constrained: list[Key], extent: Extent) -> Key:
+    if label.name is None:
+        return ()  # Nothing says that such nodes are of one kind.
+    candidates = label.candidates()
+    if extent.as_loaded and "key" in candidates:
+        return ("key",)
+
+    def choices() -> Iterator[tuple[Key, bool]]:
+        """Each with whether it may hold fractions, which mostly measure things and do not name them."""
+        plain = [((name,), False) for name in candidates]
+        if extent.single:  # Scripts rely on the one property of text or integers that fits, whatever the constraints.
+            yield from sorted(plain, key=lambda choice: choice[0] not in constrained)
+        yield from ((key, True) for key in constrained)
+        yield from [] if extent.single else plain
+        if len(candidates) == 1 and extent.single and len(label.properties) == 1:
+            yield (candidates[0],), True
+
+    return next((key for key, floats in choices() if label.told_apart_by(key, floats=floats, alone=extent.single)), ())
+
+
+def _constraints(database: Database) -> dict[str, list[Key]]:
+    found: dict[str, list[Key]] = {}
+    with suppress(Refusal):  # A user may lack the right to list them.
+        for label, properties in database.read(statement("schema/constraints")):
+            found.setdefault(label, []).append(tuple(properties))
+    return {label: sorted(keys, key=lambda key: (len(key), key)) for label, keys in found.items()}

@@ -1,0 +1,174 @@
+"""The selected part of a database: its vertices, checked before the first query, and statements about it."""
+
+import logging
+import os
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import neo4j
+import numpy as np
+
+from recon.arrays import Ints
+from recon.database.connection import Database
+from recon.database.hidden.census import Census
+from recon.database.hidden.expressions import any_label, gaps, key_values
+from recon.database.hidden.inference import infer
+from recon.database.statements import statement
+from recon.errors import GraphChanged, InputError
+from recon.graph import HEAVIEST, LIGHTEST, refuse_or_skip, sort_key, weight_fault
+from recon.selection import ELEMENT_ID, Nodes, Wanted
+from recon.wording import counted, listed
+
+log = logging.getLogger("recon")
+
+
+class Subgraph:
+    """Nodes are found by elementId, which needs no index. Ids travel without the `prefix` that they all share."""
+
+    def __init__(self, database: Database, wanted: Wanted) -> None:
+        self.database, self.selection = database, infer(database, wanted)
+        self._gaps = gaps(self.selection)
+        names, counts = self._names()
+        if not names:
+            raise InputError(f"{database.title} no longer has any node that the run selected. Pass --all or --label.")
+        self.keys: list[Hashable] = sorted(names.values(), key=sort_key)
+        """Sorted, so that the order of storage cannot sway a run."""
+        self._place(names)
+        tallies = self.read("schema/tallies")
+        self._announce(counts, {row["type"]: row["count"] for row in tallies})
+        self._loops = sum(row["loops"] for row in tallies)
+        self._proper = sum(row["count"] for row in tallies) - self._loops
+        self._faults = sum(row["faults"] for row in tallies)
+        if self._faults:
+            self._refuse_or_skip_faults()
+
+    def read(self, name: str, /, **parameters: Any) -> list[neo4j.Record]:
+        return self.database.read(statement(name, **self._gaps), **self._common(), **parameters)
+
+    def pages(self, name: str, /, size: int, **parameters: Any) -> Iterator[neo4j.Record]:
+        return self.database.pages(statement(name, **self._gaps), size, **self._common(), **parameters)
+
+    def one(self, name: str, /, **parameters: Any) -> neo4j.Record:
+        return self.read(name, **parameters)[0]
+
+    def numbers(self, ids: Sequence[str]) -> Ints:
+        try:
+            return np.fromiter(map(self._number.__getitem__, ids), np.int64, len(ids))
+        except KeyError:
+            raise GraphChanged from None
+
+    def find_again(self) -> bool:
+        """Look the vertices up anew, and tell whether any has another id: the server reuses those of deleted nodes."""
+        try:
+            names = self._names()[0]
+        except InputError:
+            raise GraphChanged from None
+        if names == self._names_by_id:
+            return False
+        if set(names.values()) != set(self.keys):
+            raise GraphChanged
+        self._place(names)
+        return True
+
+    def tell_cleaning(self, edges: int) -> None:
+        """Say, once, how the relationships came to be this many edges."""
+        if (merged := self._proper - self._faults - edges) > 0 or self._loops:
+            log.warning(
+                "%s: dropped %s and merged %s, keeping the lightest.",
+                *(self.database.title, counted(self._loops, "loop")),
+                counted(max(merged, 0), "parallel or two-way relationship"),
+            )
+        self._loops = self._proper = 0
+
+    def _common(self) -> dict[str, Any]:
+        return {"lightest": LIGHTEST, "heaviest": HEAVIEST, "prefix": self._prefix, "cut": len(self._prefix)}
+
+    def _place(self, names: dict[str, Hashable]) -> None:
+        shared = os.path.commonprefix(list(names))  # noqa: RUF071 - these are no paths
+        self._names_by_id, self._prefix = names, shared[: shared.rfind(":") + 1]
+        ids = {name: id[len(self._prefix) :] for id, name in names.items()}
+        self.ids = np.array([ids[key] for key in self.keys], object)
+        self._number = {id: number for number, id in enumerate(self.ids.tolist())}
+
+    def _names(self) -> tuple[dict[str, Hashable], list[int]]:
+        """The name for each elementId, and how many nodes each label names."""
+        names: dict[str, Hashable] = {}
+        counts = []
+        for nodes in self.selection.nodes:
+            labels = any_label([nodes.label], not_our_own=self.selection.everything)
+            pages = self.database.pages(statement("schema/keys", labels=labels, key=key_values(nodes.key)))
+            keys = {id: key for page in pages for id, key in zip(*page, strict=True) if id not in names}
+            _check_values(nodes, [value for key in keys.values() for value in key], len(keys))
+            named = {id: self.selection.name(nodes, key) for id, key in keys.items()}
+            _check_distinct(list(named.values()), f"The key {','.join(nodes.key)!r}", _called(nodes))
+            names |= named
+            counts.append(len(named))
+        if len(counts) > 1:
+            _check_distinct(list(names.values()), "The name `Label:key`", "nodes")
+        return names, counts
+
+    def _announce(self, counts: list[int], types: dict[str, int]) -> None:
+        nodes, relationships = Census(self.database).totals
+        before = self.selection
+        self.selection = replace(
+            before,
+            nodes=tuple(replace(each, count=count) for each, count in zip(before.nodes, counts, strict=True)),
+            relationships=tuple(replace(each, count=types.get(each.type, 0)) for each in before.relationships),
+            other_nodes=0 if before.everything else max(0, nodes - sum(counts)),
+            other_relationships=0 if before.everything else max(0, relationships - sum(types.values())),
+        )
+        for sentence in self.selection.sentences():
+            log.log(logging.WARNING if self.selection.left_out else logging.INFO, "%s", sentence)
+        if by_id := [_called(each) for each in self.selection.nodes if each.count and not each.key]:
+            log.warning(
+                "The %s are named by elementId, and such names need not outlive the database. --key chooses another.",
+                listed(by_id),
+            )
+
+    def _refuse_or_skip_faults(self) -> None:
+        *ends, type_, value = self.one("schema/fault")
+        u, v = (self.keys[number] for number in self.numbers(ends))
+        name = next(each.weight for each in self.selection.relationships if each.type == type_)
+        place = f"{self.database.title}, property {name!r} of {type_!r}"
+        refuse_or_skip(
+            f"{place}: edge {u}–{v} has {_fault(value)}", self._faults, self._proper, self.selection.skip_invalid
+        )
+
+
+def _fault(value: object) -> str | None:
+    if isinstance(value, neo4j.time.Duration):
+        return f"weight {value}, which is " + ("in months, of no fixed length" if value.months else "not positive")
+    if isinstance(value, str):
+        return f"weight {value!r}, which is not a positive number"
+    return weight_fault(value)
+
+
+def _called(nodes: Nodes) -> str:
+    return f"{nodes.label!r} nodes" if nodes.label else "unlabelled nodes"
+
+
+_WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
+
+
+def _check_values(nodes: Nodes, values: list[object], count: int) -> None:
+    key = f"The key {','.join(nodes.key)!r}"
+    if missing := values.count(None):
+        raise InputError(
+            f"{key} is missing from {min(missing, count):,} of {count:,} {_called(nodes)}. Set it, {_WAY_OUT}"
+        )
+    if odd := [value for value in values if type(value) not in (str, int, float) or value != value]:
+        raise InputError(
+            f"{key} is neither text nor a number on {len(odd):,} {_called(nodes)}, such as {odd[0]!r:.60}. "
+            f"Convert it, {_WAY_OUT}"
+        )
+
+
+def _check_distinct(names: list[Hashable], key: str, nodes: str) -> None:
+    if surplus := len(names) - len(set(names)):
+        name, count = Counter(names).most_common(1)[0]
+        raise InputError(
+            f"{key} has duplicates: {count:,} {nodes} share {name!r} ({counted(surplus, 'repeat')} in all). "
+            f"Make it unique, {_WAY_OUT}"
+        )

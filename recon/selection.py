@@ -1,0 +1,151 @@
+"""Which part of a database is the graph: what the user asked for, and what that came to."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from recon.errors import InputError
+from recon.wording import counted, listed
+
+FORMAT = 1
+ELEMENT_ID = "elementId"
+Names = str | Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What the user said. The rest is inferred."""
+
+    labels: tuple[str, ...] = ()
+    types: tuple[str, ...] = ()
+    keys: tuple[str, ...] = ()
+    weights: tuple[str, ...] = ()
+    everything: bool = False
+    unweighted: bool = False
+    skip_invalid: bool = False
+    shared: bool = False
+    """The options serve two graphs, so `weights` pass over one that `load` wrote."""
+    stored: "Selection | None" = None
+    """The selection of an earlier run, which stands for whatever is not said."""
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(name, str) and name for name in (*self.labels, *self.types, *self.keys, *self.weights)):
+            raise InputError("A label, type, key or weight cannot be empty. Name it, or leave the option out.")
+        if self.everything and (self.labels or self.types):
+            raise InputError("--all takes every label and type. Leave it out, or leave out --label and --type.")
+        if self.unweighted and self.weights:
+            raise InputError("--unweighted and --weight contradict each other. Leave one out.")
+
+
+def as_names(names: Names) -> tuple[str, ...]:
+    return () if names is None else (names,) if isinstance(names, str) else tuple(dict.fromkeys(names))
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The selected nodes of one label, less those that an earlier label of the selection names."""
+
+    label: str | None
+    """None for the nodes that have no label."""
+    key: tuple[str, ...]
+    """The properties that name a node. With none, its elementId does."""
+    count: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.count:,} {self.label or 'unlabelled'} by {','.join(self.key) or ELEMENT_ID}"
+
+
+@dataclass(frozen=True)
+class Relationships:
+    type: str
+    weight: str | None
+    """The property that holds it. With none, it is 1."""
+    count: int = 0
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: tuple[Nodes, ...]
+    relationships: tuple[Relationships, ...]
+    everything: bool = False
+    prefixed: bool = False
+    """Whether a vertex's name begins with its label."""
+    skip_invalid: bool = False
+    inferred: tuple[str, ...] = ()
+    """Which of labels, types, keys and weights the user left to recon."""
+    other_nodes: int = 0
+    other_relationships: int = 0
+
+    def name(self, nodes: Nodes, values: Sequence[Hashable]) -> Hashable:
+        """The name of the vertex whose key has these values.
+
+        >>> people = Nodes("Person", ("first", "last"))
+        >>> Selection((people,), (), prefixed=True).name(people, ["Ann", "Lee, Jr"])
+        'Person:Ann,"Lee, Jr"'
+        """
+        key = values[0] if len(values) == 1 else ",".join(map(_part_of_key, values))
+        # A label that came after a run with one label has a prefix, while the names of that run stay as they were.
+        return f"{nodes.label or ''}:{key}" if self.prefixed or nodes is not self.nodes[0] else key
+
+    def __str__(self) -> str:
+        weighted = any(each.weight for each in self.relationships)
+        relationships = [
+            f"{each.count:,} {each.type}" + (f" by {each.weight}" if each.weight else " at weight 1" * weighted)
+            for each in self.relationships
+            if each.count
+        ]
+        nodes = listed([str(each) for each in self.nodes if each.count], 12)
+        return f"{nodes}, {listed(relationships, 12) or 'no relationships'}{'' if weighted else ', unweighted'}"
+
+    def sentences(self) -> list[str]:
+        """What was selected, and then what was left out, if anything."""
+        inferred = "all" if len(self.inferred) == 4 else ", ".join(self.inferred)
+        selected = f"Selected {self}{f' ({inferred} inferred)' if inferred else ''}."
+        return [selected, f"Left out: {self.left_out}. Pass --all for the whole graph."][: 1 + bool(self.left_out)]
+
+    @property
+    def left_out(self) -> str:
+        if not (self.other_nodes or self.other_relationships):
+            return ""
+        nodes = counted(self.other_nodes + sum(each.count for each in self.nodes), "node")
+        relationships = self.other_relationships + sum(each.count for each in self.relationships)
+        return f"{self.other_nodes:,} of {nodes} and {self.other_relationships:,} of " + counted(
+            relationships, "relationship"
+        )
+
+    @property
+    def scope(self) -> str:
+        """What a verdict covers."""
+        return f"This covers {self}" + (f", and leaves out {self.left_out}." if self.left_out else ".")
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "all": self.everything,
+            "nodes": [{"label": each.label, "key": list(each.key), "count": each.count} for each in self.nodes],
+            "relationships": [dict(vars(each)) for each in self.relationships],
+            "prefixed": self.prefixed,
+            "invalid_weights": "skip" if self.skip_invalid else "error",
+            "inferred": list(self.inferred),
+            "left_out": {"nodes": self.other_nodes, "relationships": self.other_relationships},
+        }
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> Self:
+        if stored["format"] != FORMAT:
+            raise InputError(f"The run's selection has format {stored['format']}, not {FORMAT}. Upgrade recon.")
+        return cls(
+            nodes=tuple(Nodes(each["label"], tuple(each["key"]), each["count"]) for each in stored["nodes"]),
+            relationships=tuple(Relationships(**each) for each in stored["relationships"]),
+            everything=stored["all"],
+            prefixed=stored["prefixed"],
+            skip_invalid=stored["invalid_weights"] == "skip",
+            inferred=tuple(stored["inferred"]),
+            other_nodes=stored["left_out"]["nodes"],
+            other_relationships=stored["left_out"]["relationships"],
+        )
+
+
+def _part_of_key(value: Hashable) -> str:
+    text = str(value)
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
