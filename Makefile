@@ -1,5 +1,5 @@
 PYTHON ?= python3
-DATA ?= ../shared/data/clean
+DATA ?= ../shared/data
 BIN := .venv/bin
 
 .PHONY: demo test lint installs benchmarks figures
@@ -21,7 +21,7 @@ installs: .venv/run
 	PYTHON=$(PYTHON) bash .ci/installs
 
 benchmarks: .venv/run
-	$(BIN)/python -m benchmarks.queries $(DATA)
+	$(BIN)/python -m benchmarks.queries $(DATA)/clean
 	$(BIN)/python -m benchmarks.scale docs/figures/sieve-against-n.png
 	$(BIN)/python -m benchmarks.through_neo4j $(DATA)
 

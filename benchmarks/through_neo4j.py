@@ -1,40 +1,22 @@
-"""Whole commands against one round trip for each query: `python -m benchmarks.through_neo4j FOLDER`."""
+"""The time of whole commands through Neo4j: `python -m benchmarks.through_neo4j FOLDER`."""
 
 import json
+import math
 import os
 import subprocess
 import sys
 import time
 from pathlib import Path
-from statistics import fmean, median
 from typing import Any
 
-import neo4j
-
 from benchmarks.goals import Goals, table
-from recon.database.local.pair import throw_away_pair
-from recon.database.settings import Settings
+from recon.database.connection import connect
+from recon.database.local.pair import LocalPair, throw_away_pair
+from recon.database.statements import escape
+from recon.files.formats import write_file
+from recon.generate import generate
 
-CASES = [
-    ("road_chicago_sketch", "lbl-r", "gds", 50),
-    ("road_oldenburg", "sieve", "gds", 25),
-    ("road_oldenburg", "sieve", "plain", None),
-    ("road_bremen", "sieve", "gds", None),
-    ("road_bremen", "sieve", "plain", None),
-]
-ONE_QUERY = "MATCH (:Vertex {key: $u})-[r:EDGE]-(:Vertex {key: $v}) WHERE r.weight >= $t RETURN min(r.weight)"
-
-
-def round_trip(server: Settings) -> float:
-    """The median seconds of one weight query in a call of its own, as the driver is usually called, once warm."""
-    assert server.uri and server.password
-    times = []
-    with neo4j.GraphDatabase.driver(server.uri, auth=(server.username, server.password.get_secret_value())) as driver:
-        for number in range(1000):
-            started = time.perf_counter()
-            driver.execute_query(ONE_QUERY, u=str(number), v=str(number + 1), t=0.0, database_=server.database)
-            times.append(time.perf_counter() - started)
-    return median(times[500:])
+ENGINES = "auto", "gds", "plain"
 
 
 def command(home: Path, *arguments: object) -> dict[str, Any]:
@@ -47,26 +29,38 @@ def command(home: Path, *arguments: object) -> dict[str, Any]:
     return figures | {"whole": time.perf_counter() - started}
 
 
-def main(folder: Path) -> None:
-    goals, rows = Goals(), []
+def engines(pair: LocalPair, file: Path) -> dict[str, float]:
+    """The seconds of the first run after loading, and then of the quicker of two by each engine, taken in turns."""
+    command(pair.home, "load", file, "--replace")
+    seconds = {"first": command(pair.home, "run")["whole"]}
+    command(pair.home, "diff")
+    for engine in ENGINES * 2:
+        seconds[engine] = min(seconds.get(engine, math.inf), command(pair.home, "run", "--engine", engine)["whole"])
+    return seconds
+
+
+def without_index(pair: LocalPair) -> float:
+    with connect(pair.hidden.start()) as database:
+        for (name,) in database.read("SHOW RANGE INDEXES YIELD name"):
+            database.write(f"DROP INDEX {escape(name)}")
+    return min(float(command(pair.home, "run")["whole"]) for _ in range(2))
+
+
+def main(data: Path) -> None:
+    goals, seconds = Goals(), {}
     with throw_away_pair() as pair:
-        hidden, _ = pair.start()
-        for name, algorithm, engine, goal in CASES:
-            command(pair.home, "load", folder / f"{name}.csv", "--replace")
-            runs = []
-            for seed in 3, 0, 1, 2:
-                runs.append(command(pair.home, "run", "--algorithm", algorithm, "--engine", engine, "--seed", seed))
-                command(pair.home, "diff")
-            cold, *warm = runs
-            queries, whole = fmean(run["queries"]["total"] for run in warm), fmean(run["whole"] for run in warm)
-            trips, one = round(fmean(run["round_trips"] for run in warm)), round_trip(hidden)
-            gain = queries * one / whole
-            rows.append([name, algorithm, engine, round(queries), trips, cold["whole"], whole, 1000 * one, round(gain)])
-            if goal:
-                goals.at_least(f"queries × one round trip ÷ the whole command: {algorithm}, {name}", gain, goal)
-    table(
-        ["graph", "algorithm", "engine", "queries", "round trips", "first, s", "warm, s", "one trip, ms", "gain"], rows
-    )
+        pair.start()
+        seconds["road_bremen"] = engines(pair, data / "clean" / "road_bremen.csv")
+        unindexed = without_index(pair)
+        for size in 30_000, 300_000:
+            write_file(generate("streets", size), file := pair.home / "streets.csv")
+            seconds[f"streets, {size:,}"] = engines(pair, file)
+    table(["graph", "first run", *ENGINES], ([name, *times.values()] for name, times in seconds.items()))
+    bremen, small, large = seconds.values()
+    goals.at_most("streets, 300,000 ÷ 30,000", large["auto"] / small["auto"], 12)
+    for name, times in seconds.items():
+        goals.at_most(f"auto ÷ the faster engine: {name}", times["auto"] / min(times["gds"], times["plain"]), 1.15)
+    goals.at_most("road_bremen, no index ÷ index", unindexed / bremen["auto"], 1.5)
     goals.finish()
 
 
