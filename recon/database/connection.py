@@ -9,7 +9,15 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import neo4j
-from neo4j.exceptions import AuthError, DriverError, Neo4jError, ServiceUnavailable, SessionExpired
+from neo4j.exceptions import (
+    AuthError,
+    ConfigurationError,
+    ConnectionAcquisitionTimeoutError,
+    DriverError,
+    ForbiddenOnReadOnlyDatabase,
+    IncompleteCommit,
+    Neo4jError,
+)
 
 from recon.database.interruptible import interruptibly
 from recon.database.statements import statement
@@ -25,12 +33,23 @@ PATIENCE = 120.0
 """Seconds to wait for a server that has answered before."""
 PAGE = 1 << 15
 FAILURES = (Neo4jError, DriverError, OSError)
-_PASSING = ("TransientError", "Terminated", "DatabaseNotFound", "LockClientStopped", "TransactionStartFailed")
+OLDEST = "5.7"
+_GOING_OR_COMING = {
+    "Neo.ClientError.Transaction.Terminated",
+    "Neo.ClientError.Transaction.LockClientStopped",
+    "Neo.ClientError.Database.DatabaseNotFound",
+    "Neo.DatabaseError.Transaction.TransactionStartFailed",
+}
+"""What a server says while it restarts, beside the errors that the driver knows to pass."""
 log = logging.getLogger("recon")
 
 
 class Refusal(DatabaseError):
     """The server is there, and will not run a statement."""
+
+    def __init__(self, message: str, code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
 
 
 class Database:
@@ -70,9 +89,6 @@ class Database:
     def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda transaction: list(transaction.run(text, parameters)))
 
-    def identity(self) -> str:
-        return str(self.one(statement("server/identity"))["id"])
-
     def session(self, mode: str) -> neo4j.Session:
         return self.driver.session(
             database=self.name,
@@ -93,8 +109,8 @@ class Database:
                 if not (self._has_answered and _may_pass(error, tries) and time.monotonic() < deadline):
                     self._has_answered &= isinstance(error, Neo4jError)  # Spare the clean-up a second wait.
                     raise self._explained(error) from None
-                if tries == 2:
-                    log.warning("%s is not answering. Trying again for up to %.0f s.", self.title, PATIENCE)
+                if tries == 10:
+                    log.warning("%s is not ready. Trying again for up to %.0f s.", self.title, PATIENCE)
                 time.sleep(min(1.0, 0.05 * 2**tries))
             else:
                 break
@@ -120,7 +136,9 @@ class Database:
         if "DatabaseNotFound" in code:
             return DatabaseError(f"{self.title} has no database {self.name!r}. {self._about_databases()}")
         if isinstance(error, Neo4jError):
-            return Refusal(f"{self.title} refused a statement: {detail} ({code})")
+            return Refusal(f"{self.title} refused a statement: {detail} ({code})", code)
+        if isinstance(error, ConfigurationError):  # The server's protocol lacks something that the session asks for.
+            return DatabaseError(f"{self.title} is too old: recon needs Neo4j {OLDEST} or later. Upgrade the server.")
         return DatabaseError(
             f"Cannot reach {self.title}. Check that the server is running, and its address, port and scheme "
             f"(+s for TLS). The driver says: {detail.removesuffix(':')}"
@@ -151,10 +169,19 @@ def connect(settings: "Settings") -> Iterator[Database]:
 
 
 def _may_pass(error: Exception, tries: int) -> bool:
-    if not isinstance(error, Neo4jError):
-        return isinstance(error, ServiceUnavailable | SessionExpired | OSError) or "Incomplete" in type(error).__name__
-    code = error.code or ""
-    if "Memory" in code:
-        return False
-    # A server on its way down fails in ways of its own. The next try tells those from a lasting fault.
-    return any(part in code for part in _PASSING) or (tries < 2 and ("DatabaseError" in code or "shut" in str(error)))
+    if isinstance(error, IncompleteCommit | ConnectionAcquisitionTimeoutError | OSError):
+        return True  # The driver would not repeat a commit that may have gone through, but ours bear it.
+    if isinstance(error, ForbiddenOnReadOnlyDatabase) or _is_about_memory(error):
+        return tries < 10  # Time enough for a new leader, or for others to free memory. Mostly these last.
+    if isinstance(error, Neo4jError | DriverError) and error.is_retryable():
+        return True
+    # A server on its way down also fails in ways of its own. The next tries tell those from a lasting fault.
+    return isinstance(error, Neo4jError) and (error.code in _GOING_OR_COMING or (tries < 2 and _is_internal(error)))
+
+
+def _is_internal(error: Neo4jError) -> bool:
+    return error.classification == "DatabaseError" or error.code == "Neo.ClientError.Procedure.ProcedureCallFailed"
+
+
+def _is_about_memory(error: Exception) -> bool:
+    return isinstance(error, Neo4jError) and "Memory" in error.code

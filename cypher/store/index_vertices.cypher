@@ -1,2 +1,0 @@
-// No parameters.
-CREATE INDEX IF NOT EXISTS FOR (a:Vertex) ON (a.key)
