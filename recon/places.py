@@ -102,16 +102,18 @@ class Places(ExitStack):
             return lambda result: _or_rescued(
                 result, lambda: write_file(result.recovered, Path(place), complete=result.complete)
             )
-        from recon.database.store.runs import store_run
+        from recon.database.identity import may_be_the_same
+        from recon.database.store.runs import check_can_store, store_run
 
         if (source, place) == NAMES:
             self._servers.start_both_if_local()
-        hidden = None if is_file(source) or source == "recovered" else self.database(source).identity()
-        if place == "hidden" or self.database(place, as_target=True).identity() == hidden:
+        hidden = None if is_file(source) or source == "recovered" else self.database(source)
+        if place == "hidden" or (hidden and may_be_the_same(hidden, self.database(place, as_target=True))):
             raise InputError(
                 "The target is the hidden database, and recon never writes a run there. "
                 "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
             )
+        check_can_store(self.database(place, as_target=True))
         return lambda result: _or_rescued(result, lambda: store_run(self.database(place), result))
 
 

@@ -1,3 +1,3 @@
-// $run: the draft's id. $label: its vertices' label. $author: the user who writes it.
+// $run: the draft's id. $label: its vertices' label.
 MERGE (draft:ReconDraft {id: $run})
-SET draft += {format: 1, label: $label, author: $author, steps: 0, touched: timestamp()}
+SET draft += {format: 2, label: $label, steps: 0, touched: timestamp()}

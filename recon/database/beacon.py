@@ -1,4 +1,7 @@
-"""Tells the work of live processes from what killed ones left behind, on any machine and without writing."""
+"""Tells the work of live processes from what killed ones left behind, on one server and without writing.
+
+A beacon can go out under a live process, so only what can be made again, such as a projection, may depend on one.
+"""
 
 import secrets
 from contextlib import ExitStack, suppress
@@ -29,6 +32,9 @@ class Beacon:
                 self._held = held.pop_all()
 
         self._database.retried(attempt)
+
+    def is_seen_from(self, database: Database) -> bool:
+        return self.owner in live_owners(database)
 
     def put_out(self) -> None:
         with suppress(*FAILURES):

@@ -122,6 +122,7 @@ def test_a_journal_resumes_on_the_same_graph_and_not_on_a_changed_one(hidden, tm
         recon.reconstruct(oracle, journal=journal)
 
 
+@pytest.mark.server
 def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
     from concurrent.futures import ThreadPoolExecutor
 
@@ -142,11 +143,11 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
 
         step, steps = Draft.step, []
 
-        def crashing(draft, work):
-            steps.append(work)
+        def crashing(draft, text, **parameters):
+            steps.append(text)
             if len(steps) == 2:
                 restart(pair.hidden.process().kill)
-            step(draft, work)
+            step(draft, text, **parameters)
 
         monkeypatch.setattr(Draft, "step", crashing)
         assert contents(read_run(database, store_run(database, calm))[0]) == contents(GRAPH)

@@ -2,11 +2,15 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from interrupts import interrupt_runs
 from support import contents, start_command, streets, wait_until, weighted
 
 import recon
+from recon.database.beacon import Beacon
 from recon.database.connection import Database
 from recon.database.hidden.reading import read_graph
+from recon.database.store import load as loading
+from recon.database.store.draft import LEASE, Draft
 from recon.database.store.load import load
 from recon.database.store.runs import list_runs, read_run, store_run
 from recon.files.formats import write_file
@@ -23,6 +27,10 @@ def result_of(graph):
 
 def count(database, pattern):
     return database.one(f"MATCH {pattern} RETURN count(*)")[0]
+
+
+def let_leases_lapse(database):
+    database.write("MATCH (draft:ReconDraft) SET draft.touched = draft.touched - 1000 * $lease", lease=LEASE + 1)
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +83,9 @@ def test_a_killed_load_leaves_what_was_there_and_the_next_clears_up(hidden, env,
     doomed.communicate()
     assert count(hidden, "(:Vertex)") == len(earlier or [])
     assert not earlier or contents(read_graph(hidden, Wanted())) == contents(earlier)
-    wait_until(lambda: load(hidden, Graph.of(SECOND), replace=True) or count(hidden, "()") == 50)
+    let_leases_lapse(hidden)
+    load(hidden, Graph.of(SECOND), replace=True)
+    assert count(hidden, "()") == 50
 
 
 def test_a_killed_write_leaves_the_earlier_run_the_newest(target, env, large_file):
@@ -86,7 +96,9 @@ def test_a_killed_write_leaves_the_earlier_run_the_newest(target, env, large_fil
     doomed.communicate()
     assert [run["id"] for run in list_runs(target)] == [earlier]
     assert contents(read_run(target)[0]) == contents(FIRST)
-    wait_until(lambda: store_run(target, result_of(FIRST)) and not count(target, "(:ReconDraft)"))
+    let_leases_lapse(target)
+    store_run(target, result_of(FIRST))
+    assert not count(target, "(:ReconDraft)")
     assert count(target, "(:RecoveredVertex)") == 40 * len(list_runs(target))
 
 
@@ -113,3 +125,64 @@ def test_a_commit_whose_reply_is_lost_is_not_applied_twice(target, monkeypatch):
     monkeypatch.setattr(Database, "transact", lambda self, work: [transact(self, work), transact(self, work)][1])
     store_run(target, result_of(FIRST))
     assert (count(target, "(:ReconRun)"), count(target, "()-->()")) == (1, FIRST.number_of_edges())
+
+
+def test_a_live_draft_survives_the_end_of_every_transaction_and_another_write(target, monkeypatch):
+    step, others = Draft.step, []
+
+    def disturbed(draft, text, **parameters):
+        if "figures" in parameters and not others:
+            others.append(draft)
+            for (id,) in target.read("SHOW TRANSACTIONS YIELD transactionId"):
+                target.read("TERMINATE TRANSACTIONS $id", id=id)
+            store_run(target, result_of(SECOND))
+        step(draft, text, **parameters)
+
+    monkeypatch.setattr(Draft, "step", disturbed)
+    assert contents(read_run(target, store_run(target, result_of(FIRST)))[0]) == contents(FIRST)
+    assert len(list_runs(target)) == 2
+
+
+def test_a_draft_of_format_1_is_cleared_once_its_writer_is_gone(target):
+    (beacon := Beacon(target)).light()
+    target.write(
+        "CREATE (:ReconDraft {id: $id, format: 1, label: 'RecoveredVertex', author: 'neo4j', steps: 1, "
+        "touched: timestamp()}), (:RecoveredVertex {run: $id, key: 1})-[:RECOVERED_EDGE {weight: 1.0}]->"
+        "(:RecoveredVertex {run: $id, key: 2})",
+        id=beacon.owner,
+    )
+    store_run(target, result_of(FIRST))
+    assert (count(target, "(:ReconDraft)"), count(target, "(:RecoveredVertex)")) == (1, 42)
+    beacon.put_out()
+    store_run(target, result_of(FIRST))
+    assert (count(target, "(:ReconDraft)"), count(target, "(:RecoveredVertex)")) == (0, 80)
+
+
+@pytest.mark.parametrize("batches", [1, 4])
+@pytest.mark.parametrize("death", [KeyboardInterrupt, recon.DatabaseError])
+def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(hidden, monkeypatch, death, batches):
+    load(hidden, Graph.of(FIRST))
+    swap, swapped = loading._swap_a_batch, []
+
+    def dying(transaction, begin):
+        if len(swapped) == batches:
+            swapped.append(None)
+            raise death
+        swapped.extend(filter(None, [more := swap(transaction, begin)]))
+        return more
+
+    monkeypatch.setattr(loading, "BATCH", 15)
+    monkeypatch.setattr(loading, "_swap_a_batch", dying)
+    with pytest.raises(death):
+        load(hidden, Graph.of(SECOND), replace=True)
+    let_leases_lapse(hidden)
+    if death is not KeyboardInterrupt:
+        with pytest.raises(recon.InputError, match="cut off"):
+            read_graph(hidden, Wanted())
+        with pytest.raises(recon.InputError, match="already holds a graph of 50"):
+            load(hidden, Graph.of(FIRST))
+    assert contents(read_graph(hidden, Wanted())) == contents(SECOND)
+
+
+def test_interrupts_leave_no_traceback_and_no_part_of_a_run(hidden, target, env):
+    assert 130 in interrupt_runs(hidden, target, env, 6)[0]

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import time
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
@@ -21,6 +22,8 @@ from recon.graph import HEAVIEST, LIGHTEST, refuse_or_skip, sort_key, weight_fau
 from recon.selection import ELEMENT_ID, Nodes, Wanted
 from recon.wording import counted, listed
 
+_STALLED = 30
+"""Seconds without a step."""
 log = logging.getLogger("recon")
 
 
@@ -28,6 +31,7 @@ class Subgraph:
     """Nodes are found by elementId, which needs no index. Ids travel without the `prefix` that they all share."""
 
     def __init__(self, database: Database, wanted: Wanted) -> None:
+        _await_swap(database)
         self.database, self.selection = database, infer(database, wanted)
         self._gaps = gaps(self.selection)
         names, counts = self._names()
@@ -65,6 +69,8 @@ class Subgraph:
             names = self._names()[0]
         except InputError:
             raise GraphChanged from None
+        if self.database.read(statement("store/swap_under_way")):
+            raise GraphChanged
         if names == self._names_by_id:
             return False
         if set(names.values()) != set(self.keys):
@@ -135,6 +141,17 @@ class Subgraph:
         refuse_or_skip(
             f"{place}: edge {u}–{v} has {_fault(value)}", self._faults, self._proper, self.selection.skip_invalid
         )
+
+
+def _await_swap(database: Database) -> None:
+    """While a load swaps its graph in, the database holds neither that nor the earlier one."""
+    while under_way := database.read(statement("store/swap_under_way")):
+        if under_way[0]["idle"] > _STALLED:
+            raise InputError(
+                f"A load into {database.title} was cut off while it swapped its graph in. "
+                "Run it again with --replace, which first completes the swap."
+            )
+        time.sleep(0.2)
 
 
 def _fault(value: object) -> str | None:

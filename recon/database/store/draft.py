@@ -1,7 +1,14 @@
-"""Writes a graph in many transactions, out of sight until one last transaction publishes it."""
+"""Writes a graph in many small transactions, out of sight until it is published.
 
+A draft, in format 2, is `(:ReconDraft {id, format, label, steps, touched, phase})`. It owns the nodes of that label
+whose `run` is its id, or its id and "-old". Each step renews its lease, and anyone may remove it once that has lapsed.
+A draft of format 1 has an `author` and no lease: it lives while its writer holds a `Beacon`.
+"""
+
+import logging
+import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 import neo4j
@@ -9,70 +16,77 @@ import numpy as np
 
 from recon import progress
 from recon.arrays import slices
-from recon.database.beacon import Beacon, live_owners
-from recon.database.connection import Database, Refusal
+from recon.database.beacon import live_owners
+from recon.database.connection import PATIENCE, Database
 from recon.database.statements import statement
+from recon.database.store.indexes import ensure_index
 from recon.errors import DatabaseError
 from recon.graph import Graph
 
-BATCH = 20_000
+BATCH = 10_000
+LEASE = PATIENCE + 30
+"""Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
+log = logging.getLogger("recon")
 
 
 class Draft:
-    """A `ReconDraft` node owns the vertices whose `run` is its id, and counts the steps committed."""
-
-    def __init__(self, database: Database, id: str) -> None:
-        self._database, self.id = database, id
+    def __init__(self, database: Database, label: str, type: str) -> None:
+        self.database, self.label, self.type = database, label, type
+        self.id = secrets.token_hex(6)
         self._steps = 0
 
-    def step(self, work: Callable[[neo4j.Transaction], object]) -> None:
-        """One transaction, applied exactly once however often it is tried."""
+    def write(self, graph: Graph, publish: Callable[[], object]) -> None:
+        """Whatever the draft still owns at the end is removed."""
+        _remove_abandoned(self.database)
+        ensure_index(self.database, self.label, "run", "key")
+        try:
+            self.database.write(statement("store/open_draft"), run=self.id, label=self.label)
+            with progress.task("Writing the graph", len(graph) + len(graph.edges)) as advance:
+                for piece in _pieces(graph):
+                    self.step(statement("store/add", label=self.label, type=self.type), **piece)
+                    advance(len(piece["new"]) + len(piece["weights"]))
+            publish()
+            _remove(self.database, self.id)
+        except BaseException as error:
+            if isinstance(error, KeyboardInterrupt) and self._steps > 3:
+                log.warning("Removing what was written. Ctrl-C again leaves that to a later write.")
+            with suppress(DatabaseError):
+                _remove(self.database, self.id)
+            raise
+
+    def step(self, text: str, **parameters: Any) -> None:
+        """A statement that returns a row unless the draft was tampered with. It counts once, however often tried."""
 
         def once(transaction: neo4j.Transaction) -> None:
             committed = transaction.run(statement("store/lock_draft"), run=self.id).value()
-            if committed == [self._steps]:
-                work(transaction)
+            if committed == [self._steps] and transaction.run(text, parameters, run=self.id).value():
                 transaction.run(statement("store/set_steps"), run=self.id, steps=self._steps + 1)
             elif committed != [self._steps + 1]:
-                raise self._lost()
+                raise self.lost()
 
-        self._database.transact(once)
+        self.database.transact(once)
         self._steps += 1
 
-    def run(self, text: str, **parameters: Any) -> None:
-        """One step of one statement, which returns a row unless the draft was tampered with."""
+    def rehearse(self, publish: str, **parameters: Any) -> None:
+        """Try all that writing takes, in a transaction that is rolled back."""
 
         def work(transaction: neo4j.Transaction) -> None:
-            if not transaction.run(text, parameters, run=self.id).value():
-                raise self._lost()
+            def run(name: str, **more: Any) -> None:
+                transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
 
-        self.step(work)
+            run("store/open_draft", label=self.label)
+            run("store/add", earlier=[], new=["a", "b"], sources=[0], targets=[1], weights=[1.0])
+            run(publish, **parameters)
+            run("store/close_draft", lease=None)
+            for name in "store/remove_edges", "store/remove_vertices", "store/remove_draft":
+                run(name, limit=BATCH)
+            transaction.rollback()
 
-    def _lost(self) -> DatabaseError:
-        return DatabaseError(f"Another process cleared an unfinished write in {self._database.title}. Try again.")
+        ensure_index(self.database, self.label, "run", "key")
+        self.database.transact(work)
 
-
-@contextmanager
-def drafted(database: Database, graph: Graph, label: str, type: str) -> Iterator[Draft]:
-    """The graph, written and not yet published. Whatever the draft still owns at the end is removed."""
-    if drafts := database.one(statement("store/drafts"), author=database.user)["ids"]:
-        for abandoned in set(drafts) - live_owners(database):
-            _remove(database, abandoned)
-    ensure_index(database, statement("store/index_draft", label=label))
-    beacon = Beacon(database)
-    beacon.light()
-    draft = Draft(database, beacon.owner)
-    try:
-        database.write(statement("store/open_draft"), run=draft.id, label=label, author=database.user)
-        with progress.task("Writing the graph", len(graph) + len(graph.edges)) as advance:
-            for piece in _pieces(graph):
-                draft.run(statement("store/add", label=label, type=type), **piece)
-                advance(len(piece["new"]) + len(piece["weights"]))
-        yield draft
-    finally:
-        with suppress(DatabaseError):  # The next write removes what this one could not.
-            _remove(database, draft.id)
-        beacon.put_out()
+    def lost(self) -> DatabaseError:
+        return DatabaseError(f"Another process cleared an unfinished write in {self.database.title}. Try again.")
 
 
 def _pieces(graph: Graph) -> Iterator[dict[str, list[Any]]]:
@@ -91,17 +105,20 @@ def _pieces(graph: Graph) -> Iterator[dict[str, list[Any]]]:
             fresh = fresh[:0]
 
 
-def ensure_index(database: Database, text: str) -> None:
-    try:
-        database.write(text)
-    except Refusal as refusal:
-        if "AlreadyExists" not in str(refusal):  # Two writers may both have found it missing.
-            raise
-    database.read(statement("store/await_indexes"))
+def _remove_abandoned(database: Database) -> None:
+    leased, lit = database.one(statement("store/drafts"), author=database.user, lease=LEASE)
+    for id in leased:
+        _remove(database, id, LEASE)
+    for id in set(lit) - live_owners(database) if lit else ():
+        _remove(database, id)
 
 
-def _remove(database: Database, id: str) -> None:
-    for (label,) in database.write(statement("store/close_draft"), run=id):
-        while label and database.write(statement("store/remove_vertices", label=label), run=id, limit=BATCH)[0][0]:
-            pass
-    database.write(statement("store/remove_draft"), run=id)
+def _remove(database: Database, id: str, lease: float | None = None) -> None:
+    """With a `lease`, only if that has still lapsed once the draft is locked."""
+    for (label,) in database.write(statement("store/close_draft"), run=id, lease=lease):
+        for run in (id, f"{id}-old") if label else ():
+            # Edges go first, or a transaction would grow with the degrees.
+            for name in "store/remove_edges", "store/remove_vertices":
+                while database.write(statement(name, label=label), run=run, limit=BATCH)[0][0] == BATCH:
+                    pass
+        database.write(statement("store/remove_draft"), run=id)

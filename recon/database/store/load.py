@@ -1,34 +1,73 @@
-"""Puts a graph into a database, to be the hidden one."""
+"""Puts a graph into a database, to be the hidden one.
 
+The written draft is swapped in by relabelling, a batch at a time: its `phase` goes from "retiring" the earlier
+vertices, by "revealing" its own, to "done". A swap is never undone. Whoever finds one under way helps it to its end.
+"""
+
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import neo4j
 
 from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
-from recon.database.store.draft import drafted, ensure_index
-from recon.errors import InputError
+from recon.database.store.draft import BATCH, Draft
+from recon.database.store.indexes import ensure_index
+from recon.errors import DatabaseError, InputError
 from recon.graph import Graph
+from recon.wording import counted
 
 
 def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
-    """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. Readers see the earlier graph whole, or this one whole."""
+    """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. recon reads the earlier graph whole, or this one whole."""
+    draft = Draft(database, "ReconLoading", "EDGE")
 
     def refuse_to_overwrite(vertices: int) -> None:
         if vertices and not replace:
-            raise InputError(
-                f"{database.title} already holds a graph of {vertices:,} vertices. Pass --replace to replace it."
-            )
+            size = counted(vertices, "vertex")
+            raise InputError(f"{database.title} already holds a graph of {size}. Pass --replace to replace it.")
 
+    def begin(transaction: neo4j.Transaction) -> str | None:
+        state = transaction.run(statement("store/own_phase"), run=draft.id).value()
+        if state == ["done"]:
+            return None
+        if state != [None]:
+            raise draft.lost()
+        refuse_to_overwrite(transaction.run(statement("store/count_vertices")).value()[0])
+        return draft.id
+
+    def publish() -> None:
+        try:
+            _swap(database, begin)
+        except KeyboardInterrupt:
+            with suppress(DatabaseError):
+                _swap(database)
+            raise
+
+    _swap(database)
     refuse_to_overwrite(database.one(statement("store/count_vertices"))["vertices"])
-    ensure_index(database, statement("store/index_vertices"))
-    with drafted(database, graph, "ReconLoading", "EDGE") as draft:
-
-        def publish(transaction: neo4j.Transaction) -> None:
-            transaction.run(statement("store/lock_loads"))
-            refuse_to_overwrite(transaction.run(statement("store/count_vertices")).value()[0])
-            transaction.run(statement("store/publish_load"), run=draft.id)
-
-        draft.step(publish)
+    ensure_index(database, "Vertex", "key")
+    draft.write(graph, publish)
     with suppress(Refusal):  # It takes an administrator, and only spares time.
         database.read(statement("store/replan"))
+
+
+def _swap(database: Database, begin: Callable[[neo4j.Transaction], str | None] = lambda transaction: None) -> None:
+    """Finish the swap under way, if any, and then that of the draft which `begin` names."""
+    while database.transact(partial(_swap_a_batch, begin=begin)):
+        pass
+
+
+def _swap_a_batch(transaction: neo4j.Transaction, begin: Callable[[neo4j.Transaction], str | None]) -> bool:
+    """A small graph is swapped whole by the first call. Returns whether there was anything to do."""
+    transaction.run(statement("store/lock_loads"))
+    under_way = list(transaction.run(statement("store/swap_under_way")))
+    run, phase = under_way[0][:2] if under_way else (begin(transaction), "retiring")
+    if run is None:
+        return False
+    for now, name, following in ("retiring", "store/retire", "revealing"), ("revealing", "store/reveal", "done"):
+        if phase == now and transaction.run(statement(name), run=run, limit=BATCH).value()[0] < BATCH:
+            phase = following
+    transaction.run(statement("store/set_phase"), run=run, phase=phase)
+    return True

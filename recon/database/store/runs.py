@@ -9,10 +9,10 @@ import logging
 from dataclasses import replace
 from typing import Any
 
-from recon.database.connection import Database
+from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
-from recon.database.store.draft import drafted
-from recon.errors import InputError
+from recon.database.store.draft import Draft
+from recon.errors import DatabaseError, InputError
 from recon.graph import Graph, sort_key, weight_fault
 from recon.result import Result
 from recon.selection import Selection
@@ -27,9 +27,25 @@ def store_run(database: Database, result: Result) -> str:
     figures |= {f"{kind}_queries": count for kind, count in result.queries.as_dict().items()}
     if selection := result.recovered.selection:
         figures["selection"] = json.dumps(selection.as_dict())
-    with drafted(database, result.recovered, "RecoveredVertex", "RECOVERED_EDGE") as draft:
-        draft.run(statement("store/publish_run"), figures=figures | {"format": FORMAT})
+    draft = _draft(database)
+    draft.write(
+        result.recovered, lambda: draft.step(statement("store/publish_run"), figures=figures | {"format": FORMAT})
+    )
     return draft.id
+
+
+def check_can_store(database: Database) -> None:
+    """Call this before the queries are paid for."""
+    try:
+        _draft(database).rehearse("store/publish_run", figures={"format": FORMAT})
+    except Refusal as refusal:
+        raise DatabaseError(
+            f"A run could not be stored, so none was started. Choose another target, or pass --to FILE. {refusal}"
+        ) from None
+
+
+def _draft(database: Database) -> Draft:
+    return Draft(database, "RecoveredVertex", "RECOVERED_EDGE")
 
 
 def list_runs(database: Database) -> list[dict[str, Any]]:

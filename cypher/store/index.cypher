@@ -1,0 +1,2 @@
+// No parameters.
+CREATE INDEX IF NOT EXISTS FOR (a:`<label>`) ON (`<properties>`)
