@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import re
 import shutil
 import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,7 +42,7 @@ def pinned() -> list[Jar]:
 def fetch(jars: list[Jar] | None = None) -> Path:
     """The folder that holds lib/ and plugins/. Every jar is checked every time, so any damage heals."""
     jars = jars or pinned()
-    cache = Path(os.environ.get("RECON_CACHE") or user_cache_path("recon")).absolute()
+    cache = Path(os.environ.get("RECON_CACHE") or user_cache_path("recon")).expanduser().absolute()
     folder = cache / f"jars-{hashlib.sha256(''.join(jar.sha256 for jar in jars).encode()).hexdigest()[:12]}"
     for part in "lib", "plugins":
         (folder / part).mkdir(parents=True, exist_ok=True)
@@ -48,6 +50,8 @@ def fetch(jars: list[Jar] | None = None) -> Path:
         if missing := [jar for jar in jars if not jar.matches(folder / jar.path)]:
             shutil.rmtree(folder / "incoming", ignore_errors=True)
             (folder / "incoming").mkdir()
+            if on_disk := os.environ.get("RECON_JARS"):
+                missing = _copy(missing, Path(on_disk).expanduser(), folder)
             pool = ThreadPoolExecutor(8)
             try:
                 with progress.task("Fetching Neo4j and GDS, once", len(missing)) as advance:
@@ -58,17 +62,34 @@ def fetch(jars: list[Jar] | None = None) -> Path:
     return folder
 
 
+def _copy(jars: list[Jar], origin: Path, folder: Path) -> list[Jar]:
+    """Take them from anywhere below `origin`, under Maven's names or ours. Returns those that are not there."""
+    if not origin.is_dir():
+        raise DatabaseError(f"RECON_JARS is {origin}, which is not a folder. Correct it, or unset it.")
+    files: dict[str, list[Path]] = defaultdict(list)
+    for file in origin.rglob("*.jar"):
+        files[file.name].append(file)
+    lacking = []
+    for jar in jars:
+        named = files[jar.path.name] + files["-".join(jar.coordinate.split(":")[1:]) + ".jar"]
+        if found := next(filter(jar.matches, named), None):
+            shutil.copyfile(found, folder / "incoming" / "copy").replace(folder / jar.path)
+        else:
+            lacking.append(jar)
+    return lacking
+
+
 def _download(jar: Jar, folder: Path) -> None:
     from jgo.maven import MavenContext
 
+    mirror = os.environ.get("RECON_MAVEN_URL", "").rstrip("/")
     group, artifact, version, *classifier = jar.coordinate.split(":")
     for _ in range(_TRIES):
         # jgo trusts any file in its cache, even half of one, so each try gets an empty cache.
         with tempfile.TemporaryDirectory(dir=folder / "incoming") as scratch:
             try:
-                release = (
-                    MavenContext(repo_cache=Path(scratch), timeout=60).project(group, artifact).at_version(version)
-                )
+                maven = MavenContext(None, Path(scratch), None, {"mirror": mirror} if mirror else None, timeout=60)
+                release = maven.project(group, artifact).at_version(version)
                 file = Path(release.artifact(classifier="".join(classifier)).resolve())
             except Exception as error:  # jgo lets its HTTP library's errors through, beside its own.
                 cause = str(error).partition("\n")[0]
@@ -77,7 +98,9 @@ def _download(jar: Jar, folder: Path) -> None:
                 file.replace(folder / jar.path)
                 return
             cause = "its checksum is not the pinned one"
+    problem = f"Could not fetch {jar.coordinate} from {mirror or 'Maven Central'}: {cause}"
     raise DatabaseError(
-        f"Could not fetch {jar.coordinate} from Maven Central: {cause}. Check the network and try again; what came "
-        "is kept. Or set NEO4J_URI and RECON_TARGET_URI to use servers of your own."
+        f"{re.sub(r'(?<=://)[^ ]*@', '', problem)}. Check the network and try again; what came is kept. "
+        "Or set RECON_MAVEN_URL to a mirror, RECON_JARS to a folder that holds the jars, or NEO4J_URI and "
+        "RECON_TARGET_URI to servers of your own."
     )

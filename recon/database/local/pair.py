@@ -12,6 +12,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from recon import progress
+from recon.database.local.java import detached
 from recon.database.local.server import LocalServer
 from recon.database.settings import Settings
 
@@ -41,5 +42,5 @@ def throw_away_pair() -> Iterator[LocalPair]:
     """A pair, not yet started, that is gone with its files when the block ends or this process dies."""
     home = Path(tempfile.mkdtemp(prefix="recon-")).resolve()
     command = [sys.executable, "-P", str(Path(__file__).with_name("reaper.py")), str(home)]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, start_new_session=True):
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, **detached()):
         yield LocalPair(home)
