@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from recon import progress
 from recon.algorithms import OF_THE_PAPER, Learner, learner
 from recon.comparison import diff
 from recon.errors import InputError
-from recon.estimate import warn_if_slow
+from recon.estimate import rough_cost, warn_if_slow
 from recon.graph import Graph
 from recon.learners.constants import Constants
 from recon.learners.sieve import sieve
@@ -102,6 +103,7 @@ class _Terms:
 def _run(source: Source, algorithm: str, learn: Learner, terms: _Terms) -> Result:
     started, round_trips = time.perf_counter(), source.round_trips
     with stacked(source, terms.budget, Path(terms.journal) if terms.journal else None, terms.without) as stack:
+        progress.foresee(rough_cost(algorithm, len(source.vertices)))
         try:
             learned = learn(stack.oracle, len(source.vertices), np.random.default_rng(terms.seed))
         except BudgetReached:

@@ -75,17 +75,22 @@ def estimate(source: Source, seed: int = 0) -> Estimate:
     return Estimate(size, forecasts, stack.paid.counts(), time.perf_counter() - started)
 
 
-def warn_if_slow(source: Source, algorithm: str, budget: int | None) -> None:
+def rough_cost(algorithm: str, size: int) -> int:
     """Asks nothing. On a connected graph, every algorithm but the sieve asks about all pairs or more."""
-    size = len(source.vertices)
-    queries = min(
-        size * (size - 1) // 2 * (1 if algorithm == "exhaustive" else 3), math.inf if budget is None else budget
+    pairs = size * (size - 1) // 2
+    return {"sieve": min(pairs, 10 * size), "verify": min(pairs, 5 * size), "exhaustive": pairs}.get(
+        algorithm, 3 * pairs
     )
+
+
+def warn_if_slow(source: Source, algorithm: str, budget: int | None) -> None:
+    size = len(source.vertices)
+    queries = min(rough_cost(algorithm, size), math.inf if budget is None else budget)
     if algorithm != "sieve" and (hours := queries * source.seconds_a_query / 3600) >= 0.5:
         log.warning(
             "On %s vertices %s may ask %.0e queries, which would take hours (%.1f or more) and memory to match. "
             "--algorithm sieve is as exact, and likely to need about %.0e.",
-            *(f"{size:,}", algorithm, queries, hours, 10 * size),
+            *(f"{size:,}", algorithm, queries, hours, rough_cost("sieve", size)),
         )
 
 

@@ -1,21 +1,62 @@
 """How long work tells whoever is watching. The library shows nothing; the command line installs a display."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from dataclasses import dataclass
+
+
+@dataclass
+class Task:
+    title: str
+    total: int | None
+    done: int = 0
+    foreseen: int | None = None
+    """A rough total, where the real one is unknown or only a limit."""
+
+    def advance(self, steps: int) -> None:
+        self.done += steps
+
+    @property
+    def end(self) -> int | None:
+        """The likeliest total."""
+        return min(filter(None, [self.total, self.foreseen and max(self.foreseen, self.done)]), default=None)
+
+    def __str__(self) -> str:
+        """
+        >>> print(Task("", 80, 20), Task("", None, 20, foreseen=4321), Task("", None, 20, foreseen=10), sep="; ")
+        20 of 80; 20 of about 4,300; 20, past the 10 foreseen
+        """
+        if self.end is None:
+            return f"{self.done:,}" if self.done else ""
+        if self.end == self.total or not self.foreseen:
+            return f"{self.done:,} of {self.end:,}"
+        about = int(float(f"{self.foreseen:.2g}"))
+        return (
+            f"{self.done:,} of about {about:,}" if self.done < about else f"{self.done:,}, past the {about:,} foreseen"
+        )
+
 
 Advance = Callable[[int], None]
-Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+Display = Callable[[Task], AbstractContextManager[object]]
+
+display: ContextVar[Display] = ContextVar("display", default=nullcontext)
+_current: ContextVar[Task | None] = ContextVar("task", default=None)
 
 
 @contextmanager
-def silent(title: str, total: int | None) -> Iterator[Advance]:
-    yield lambda steps: None
-
-
-display: ContextVar[Display] = ContextVar("display", default=silent)
-
-
-def task(title: str, total: int | None = None) -> AbstractContextManager[Advance]:
+def task(title: str, total: int | None = None) -> Iterator[Advance]:
     """Announce work of `total` steps, and get the function that reports steps done."""
-    return display.get()(title, total)
+    outer, inner = _current.get(), Task(title, total)
+    _current.set(inner)
+    try:
+        with display.get()(inner):
+            yield inner.advance
+    finally:
+        _current.set(outer)
+
+
+def foresee(steps: float) -> None:
+    """Say about how many more steps the innermost task will take."""
+    if current := _current.get():
+        current.foreseen = current.done + round(steps)

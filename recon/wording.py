@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Collection, Sequence
 
-_PLURALS = {"vertex": "vertices", "query": "queries"}
+_PLURALS = {"vertex": "vertices", "query": "queries", "entry": "entries"}
 _MOST_NAMED = 8
 
 

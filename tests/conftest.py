@@ -83,3 +83,14 @@ def env(servers, hidden, target):
 @pytest.fixture(params=["gds", "plain"])
 def engine(request):
     return request.param
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test is marked by what it needs."""
+    for item in items:
+        parameters = item.callspec.params if hasattr(item, "callspec") else {}
+        if {"servers", "osrm"} & set(item.fixturenames) or parameters.get("make") in ("gds", "plain"):
+            item.add_marker(pytest.mark.server)
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.browser)

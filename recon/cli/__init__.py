@@ -4,13 +4,45 @@ A command imports the library in its body, so that `--help`, and every other com
 """
 
 import gc
+import signal
+import sys
+
+received: list[int] = []
+"""The signals that have told the process to end."""
 
 
 def main() -> None:
-    # Imports make many objects and no garbage. Keeping the collector off them spares a third of a short command.
-    gc.disable()
-    from recon.cli.app import run_app
+    # Ending by an exception lets projections, drafts and throw-away servers be cleared on the way out.
+    signal.signal(signal.SIGINT, _unwind)
+    signal.signal(signal.SIGTERM, _unwind)
+    sys.unraisablehook = _unwind_again
+    # Imports make many objects and no garbage. Running the collector less often spares a third of a short command.
+    gc.set_threshold(100_000)
+    try:
+        try:
+            from recon.cli.app import run_app
 
-    gc.freeze()
-    gc.enable()
-    run_app()
+            run_app()
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+    except BaseException:
+        if not received:  # Otherwise it is the interrupt, or what a library made of it, such as an ImportError.
+            raise
+        sys.exit(128 + received[0])
+
+
+def _unwind(number: int, frame: object) -> None:
+    received.append(number)
+    raise KeyboardInterrupt
+
+
+def _unwind_again(lost: "sys.UnraisableHookArgs") -> None:
+    """Python drops an exception that is raised in a finalizer, so the interrupt is sent once more."""
+    if isinstance(lost.exc_value, KeyboardInterrupt):
+        import threading
+
+        again = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
+        again.daemon = True
+        again.start()
+    elif not received:
+        sys.__unraisablehook__(lost)

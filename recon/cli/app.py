@@ -2,24 +2,24 @@
 
 import os
 import shlex
-import signal
 import sys
 from typing import Annotated
 
 import typer
 
-from recon.cli import demo, graphs, running, server, study
+from recon.cli import demo, graphs, received, running, server, study
+from recon.cli.help import Command, Group
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
 from recon.cli.watching import watch
 from recon.errors import Ambiguous, ReconError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(cls=Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
     *(demo.demo, graphs.load, running.run, graphs.diff, running.verify, graphs.export, graphs.runs),
     *(running.estimate, graphs.generate, study.bench, study.experiments),
 ):
-    app.command()(grouped(command))
+    app.command(cls=Command)(grouped(command))
 app.add_typer(server.app, name="server")
 
 
@@ -44,13 +44,11 @@ def recon(
 
 
 def run_app() -> None:
-    # Ending by an exception lets projections, drafts and throw-away servers be cleared on the way out.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     watch()
     try:
         app(prog_name="recon")
     except Exception as error:
-        if os.environ.get("RECON_DEBUG"):
+        if received or os.environ.get("RECON_DEBUG"):
             raise
         first, *more = _with_commands(error) if isinstance(error, Ambiguous) else [_explained(error)]
         for line in f"Error: {first}", *more:

@@ -8,6 +8,7 @@ import typer
 from recon.choices import ALGORITHMS
 from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
 from recon.cli.output import BUDGET_REACHED, DIFFERENT, complain, say, say_costs, say_diff, say_json, say_table
+from recon.wording import counted
 
 if TYPE_CHECKING:
     from recon.oracle.source import Source
@@ -96,7 +97,8 @@ def estimate(
         for each in found.forecasts
     ]
     say_table([["", "queries", "time"], *rows])
-    say(f"This estimate for {found.vertices:,} vertices cost {found.cost.total:,} queries and {found.seconds:.2f} s.")
+    size, cost = counted(found.vertices, "vertex"), counted(found.cost.total, "query")
+    say(f"This estimate for {size} cost {cost} and {found.seconds:.2f} s.")
 
 
 def _carry_out(
@@ -130,7 +132,8 @@ def _carry_out(
         write_report(querying.report, [result], result.diff)
     if not result.complete:
         way_on = "Run the same command again to go on." if querying.journal else "With --journal, a run can go on."
-        complain(f"The budget of {querying.budget:,} queries is reached, so the graph is partial. {way_on}")
+        budget = counted(querying.budget or 0, "query")
+        complain(f"The budget of {budget} is reached, so the graph is partial. {way_on}")
         raise typer.Exit(BUDGET_REACHED)
     if result.diff and not result.diff.identical:
         raise typer.Exit(DIFFERENT)

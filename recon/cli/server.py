@@ -2,13 +2,14 @@
 
 import typer
 
+from recon.cli.help import Command, Group
 from recon.cli.options import Json
 from recon.cli.output import say, say_json, say_table
 
-app = typer.Typer(no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
+app = typer.Typer(cls=Group, no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
 
 
-@app.command()
+@app.command(cls=Command)
 def start(as_json: Json = False) -> None:
     """Start both, fetching Neo4j first if need be."""
     from recon.database.local.pair import LocalPair
@@ -17,7 +18,7 @@ def start(as_json: Json = False) -> None:
     status(as_json)
 
 
-@app.command()
+@app.command(cls=Command)
 def stop(as_json: Json = False) -> None:
     """Stop both. Their data stays."""
     from recon.database.local.pair import LocalPair
@@ -26,7 +27,7 @@ def stop(as_json: Json = False) -> None:
     status(as_json)
 
 
-@app.command()
+@app.command(cls=Command)
 def status(as_json: Json = False) -> None:
     """Tell which are running, and where."""
     from recon.database.local.pair import LocalPair
@@ -43,7 +44,7 @@ def status(as_json: Json = False) -> None:
         say_table(rows, left=4)
 
 
-@app.command()
+@app.command(cls=Command)
 def env() -> None:
     """Print their settings as NAME=value lines, passwords included. Starts them if need be."""
     from recon.database.local.pair import LocalPair

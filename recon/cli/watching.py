@@ -1,9 +1,10 @@
 """Shows the library's notices and progress: as bars on a terminal, and as occasional lines in a log."""
 
+import _thread
 import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from itertools import chain, repeat
 
 from recon import progress
 from recon.cli.output import complain, errors, harmless
@@ -29,17 +30,17 @@ class _Bars:
         self._bars = Progress(*columns, TimeElapsedColumn(), console=errors, transient=True, redirect_stdout=False)
 
     @contextmanager
-    def show(self, title: str, total: int | None) -> Iterator[progress.Advance]:
-        bar, done = self._bars.add_task(harmless(title), total=total, count=""), 0
+    def show(self, task: progress.Task) -> Iterator[None]:
+        bar = self._bars.add_task(harmless(task.title), total=task.total, count="")
 
-        def advance(steps: int) -> None:
-            nonlocal done
-            done += steps
-            self._bars.update(bar, completed=done, count=_count(done, total))
+        def update() -> None:
+            with suppress(KeyError):  # The bar may just have gone.
+                self._bars.update(bar, completed=task.done, total=task.end, count=str(task))
 
         self._bars.start()
         try:
-            yield advance
+            with _meanwhile(update, repeat(0.1)):
+                yield
         finally:
             self._bars.remove_task(bar)
             if not self._bars.tasks:
@@ -47,26 +48,26 @@ class _Bars:
 
 
 @contextmanager
-def _outermost_lines(title: str, total: int | None) -> Iterator[progress.Advance]:
-    steps_done, finished = [0], threading.Event()
-
-    def advance(steps: int) -> None:
-        steps_done[0] += steps
-
-    def tell() -> None:
-        pause = 3.0
-        while not finished.wait(pause):
-            complain(f"{title}... {_count(steps_done[0], total)}".rstrip())
-            pause = min(2 * pause + 4, 60)
-
-    threading.Thread(target=tell, daemon=True).start()
-    outer = progress.display.set(progress.silent)
+def _outermost_lines(task: progress.Task) -> Iterator[None]:
+    outer = progress.display.set(nullcontext)
     try:
-        yield advance
+        with _meanwhile(lambda: complain(f"{task.title}... {task}".rstrip()), chain([3, 10, 24], repeat(60))):
+            yield
     finally:
         progress.display.reset(outer)
-        finished.set()
 
 
-def _count(done: int, total: int | None) -> str:
-    return f"{done:,} of {total:,}" if total else f"{done:,}" if done else ""
+@contextmanager
+def _meanwhile(action: Callable[[], None], pauses: Iterable[float]) -> Iterator[None]:
+    """`threading`'s own waits are not safe against Ctrl-C, so this thread is started and stopped without one."""
+    running = _thread.allocate_lock()
+
+    def repeat_action() -> None:
+        for pause in pauses:
+            if running.acquire(timeout=pause):
+                return
+            action()
+
+    with running:
+        _thread.start_new_thread(repeat_action, ())
+        yield

@@ -3,6 +3,7 @@
 from recon.files.builder import Builder
 from recon.files.numbered import content_lines, declare, integers
 from recon.files.text import Text
+from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:
@@ -20,10 +21,12 @@ def read(text: Text, builder: Builder) -> None:
         elif kind not in ("n", "v"):
             raise builder.error(place, "expected a DIMACS line: p, c, or `a U V WEIGHT`. Correct it, or remove it.")
     if size and highest >= lowest + size:
-        raise builder.error(None, f"the p line declares {size:,} vertices, and {highest} is not one. Correct either.")
+        raise builder.error(
+            None, f"the p line declares {counted(size, 'vertex')}, and {highest} is not one. Correct either."
+        )
     # Some files count each edge from both ends, and list it once.
     if len(builder) < promised != 2 * len(builder):
         raise builder.error(
-            None, f"the p line promises {promised:,} edges, and there are {len(builder):,}. Is it whole?"
+            None, f"the p line promises {counted(promised, 'edge')}, and the file has {len(builder):,}. Is it whole?"
         )
     declare(builder, size, lowest)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from recon.files.builder import Builder
 from recon.files.numbered import content_lines, declare, integers, vertices
 from recon.files.text import Text
+from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:
@@ -31,7 +32,9 @@ def read(text: Text, builder: Builder) -> None:
             if fields[0].lower().partition("e")[0].strip("+-0."):
                 builder.edge(place, *ends, fields[0])
     if found != due:
-        raise builder.error(None, f"the header promises {due:,} entries, and there are {found:,}. Is the file whole?")
+        raise builder.error(
+            None, f"the header promises {counted(due, 'entry')}, and the file has {found:,}. Is it whole?"
+        )
 
 
 def _cells(size: int, symmetric: bool) -> Iterator[tuple[str, str]]:

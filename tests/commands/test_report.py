@@ -5,7 +5,6 @@ import shutil
 
 import networkx as nx
 import pytest
-from playwright.sync_api import sync_playwright
 from support import shared_graph, streets, weighted
 
 import recon
@@ -20,6 +19,8 @@ def browser():
     path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
     if path is None and not os.environ.get("CI"):
         pytest.skip("no Chromium is on the PATH")
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
 

@@ -1,8 +1,12 @@
 import json
+import re
+from contextlib import nullcontext
 
 import pytest
 from support import contents, recon_command, streets, weighted
 
+import recon
+from recon import progress
 from recon.files.formats import read_file, write_file
 from recon.generate import generate
 from recon.graph import Graph
@@ -94,6 +98,7 @@ def test_estimate_says_what_it_cost(town):
     assert "This estimate" in recon_command("estimate", town).stdout
 
 
+@pytest.mark.slow
 def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path):
     findings = json.loads(recon_command("experiments", "--quick", "--out", tmp_path, "--json").stdout)["findings"]
     assert {file.name for file in tmp_path.iterdir()} == {
@@ -127,3 +132,19 @@ def test_a_command_imports_only_what_it_uses(town, arguments, unused):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "typer" in imported
     assert not imported & unused
+
+
+def test_one_of_a_thing_is_singular_and_help_names_no_python_type(tmp_path):
+    (tmp_path / "a.csv").write_text("a,b,1\n")
+    assert "2 vertices and 1 edge." in recon_command("run", tmp_path / "a.csv").stdout
+    for command in [], ["run"], ["server", "stop"]:
+        assert not re.search("<bool>|list\\[", recon_command(*command, "--help").stdout)
+
+
+def test_progress_in_a_log_says_how_much_is_left():
+    tasks = []
+    token = progress.display.set(lambda task: tasks.append(task) or nullcontext())
+    recon.reconstruct(recon.GraphOracle(streets()), "exhaustive")
+    progress.display.reset(token)
+    tasks[0].done = 5000
+    assert str(tasks[0]) == "5,000 of about 11,000"
