@@ -2,7 +2,7 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 BIN := .venv/bin
 
-.PHONY: demo test lint installs benchmarks figures
+.PHONY: demo test lint lowest installs benchmarks figures
 
 demo: .venv/run
 	$(BIN)/recon demo
@@ -15,6 +15,9 @@ lint: .venv/dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lowest:
+	PYTHON=$(PYTHON) bash .ci/lowest
 
 # A wheel and a git URL, each installed outside the checkout, run the demo.
 installs: .venv/run
