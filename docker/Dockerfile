@@ -4,7 +4,8 @@ FROM python:3.12-slim
 COPY pyproject.toml README.md LICENSE /source/
 COPY cypher /source/cypher
 COPY recon /source/recon
-RUN pip install --no-cache-dir /source && rm -r /source && useradd --create-home recon
-USER recon
+RUN pip install --no-cache-dir /source && rm -r /source
+COPY docker/recon.sh /recon.sh
+ENV HOME=/tmp
 WORKDIR /data
-ENTRYPOINT ["recon"]
+ENTRYPOINT ["sh", "/recon.sh"]

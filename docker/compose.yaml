@@ -5,6 +5,7 @@ name: recon
 
 x-server: &server
   image: neo4j:5.26.30
+  entrypoint: ["tini", "-g", "--", "bash", "/server.sh"]
   healthcheck:
     test: ["CMD", "wget", "--quiet", "--spider", "http://localhost:7474"]
     interval: 3s
@@ -14,19 +15,19 @@ services:
   hidden:
     <<: *server
     environment:
-      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?choose a password of 8 characters or more}
+      FIRST_PASSWORD: ${NEO4J_PASSWORD:?choose a password of 8 characters or more}
       NEO4J_PLUGINS: '["graph-data-science"]'
       NEO4J_dbms_usage__report_enabled: "false"
     ports: ["127.0.0.1:7687:7687"]
-    volumes: ["hidden:/data"]
+    volumes: ["hidden:/data", "./server.sh:/server.sh:ro"]
 
   recovered:
     <<: *server
     environment:
-      NEO4J_AUTH: neo4j/${RECON_TARGET_PASSWORD:?choose a password of 8 characters or more}
+      FIRST_PASSWORD: ${RECON_TARGET_PASSWORD:?choose a password of 8 characters or more}
       NEO4J_dbms_usage__report_enabled: "false"
     ports: ["127.0.0.1:7688:7687"]
-    volumes: ["recovered:/data"]
+    volumes: ["recovered:/data", "./server.sh:/server.sh:ro"]
 
   recon:
     profiles: [command]
