@@ -9,14 +9,14 @@ if TYPE_CHECKING:
     from recon.api import reconstruct, verify
     from recon.comparison import Diff, diff
     from recon.database.hidden.oracle import Neo4jOracle
-    from recon.learners.constants import Constants
+    from recon.learners.paper.constants import Constants
     from recon.oracle.in_memory import GraphOracle
     from recon.oracle.protocol import Bounds
     from recon.result import Result
 else:
     _HOMES = {
         "Bounds": "oracle.protocol",
-        "Constants": "learners.constants",
+        "Constants": "learners.paper.constants",
         "Diff": "comparison",
         "GraphOracle": "oracle.in_memory",
         "Neo4jOracle": "database.hidden.oracle",

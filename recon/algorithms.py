@@ -8,10 +8,10 @@ import numpy as np
 from recon.choices import ALGORITHMS
 from recon.edges import Edges
 from recon.errors import InputError
-from recon.learners.constants import Constants
-from recon.learners.exhaustive_query import exhaustive_query
-from recon.learners.lbl_r import lbl_r
-from recon.learners.nt_r import nt_r
+from recon.learners.paper.constants import Constants
+from recon.learners.paper.exhaustive_query import exhaustive_query
+from recon.learners.paper.lbl_r import lbl_r
+from recon.learners.paper.nt_r import nt_r
 from recon.learners.sieve import sieve
 from recon.oracle.protocol import Bounds, Oracle
 

@@ -17,7 +17,7 @@ from recon.comparison import diff
 from recon.errors import InputError
 from recon.estimate import rough_cost, warn_if_slow
 from recon.graph import Graph
-from recon.learners.constants import Constants
+from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
 from recon.oracle.adapter import PlainOracle, as_source
 from recon.oracle.budget import BudgetReached

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from recon.arrays import Floats, Ints
-from recon.learners.constants import log_log
+from recon.learners.paper.constants import log_log
 from recon.oracle.counter import Counts
 from recon.oracle.protocol import Batch, Bounds, Distances, Oracle, Reaches, Weights
 from recon.oracle.source import Source

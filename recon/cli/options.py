@@ -12,7 +12,7 @@ import typer
 
 from recon.choices import Engine, InvalidWeights
 from recon.files.options import ReadOptions
-from recon.learners.constants import Constants
+from recon.learners.paper.constants import Constants
 from recon.selection import Wanted, as_names
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from recon.experiments.sheet import Sheet, log_x, power_law
 from recon.experiments.trials import ALPHA, DEGREE, regular, trial
 from recon.generate import generate
 from recon.graph import Graph
-from recon.learners.constants import Constants
+from recon.learners.paper.constants import Constants
 from recon.result import Result
 
 

@@ -5,7 +5,7 @@ from recon.comparison import diff
 from recon.errors import ReconError
 from recon.generate import generate
 from recon.graph import Graph
-from recon.learners.constants import Constants
+from recon.learners.paper.constants import Constants
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import Bounds
 from recon.result import Result

@@ -9,13 +9,13 @@ from hypothesis import given
 from support import Reference, contents, graphs, streets, weighted
 
 import recon
-from recon.learners.estimated_centers import estimated_centers
-from recon.learners.exhaustive_query import exhaustive_query, exhaustive_query_overlapping
-from recon.learners.find_connected_components import find_connected_components
-from recon.learners.find_neighbors import find_neighbors
-from recon.learners.reconstruct import reconstruct
-from recon.learners.reconstruct_sub import Plan, extended_cells
-from recon.learners.sample import sample
+from recon.learners.paper.estimated_centers import estimated_centers
+from recon.learners.paper.exhaustive_query import exhaustive_query, exhaustive_query_overlapping
+from recon.learners.paper.find_connected_components import find_connected_components
+from recon.learners.paper.find_neighbors import find_neighbors
+from recon.learners.paper.reconstruct import reconstruct
+from recon.learners.paper.reconstruct_sub import Plan, extended_cells
+from recon.learners.paper.sample import sample
 from recon.oracle.counter import Counter
 
 SIZE, S = 600, 25
@@ -70,7 +70,7 @@ def test_overlapping_cells_count_as_if_each_were_searched_alone():
 
 
 def test_an_attempt_over_its_limit_is_stopped_and_restarted(monkeypatch):
-    module, counter, starts = importlib.import_module("recon.learners.reconstruct"), Counter(ORACLE), []
+    module, counter, starts = importlib.import_module("recon.learners.paper.reconstruct"), Counter(ORACLE), []
     attempt = module.reconstruct_sub
     monkeypatch.setattr(module, "reconstruct_sub", lambda *a: starts.append(counter.counts().total) or attempt(*a))
     edges = reconstruct(counter, VERTICES, 1.0, Plan(S, 1.0, find_neighbors), 50_000, np.random.default_rng(0))

@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.arrays import Bools, Floats, Ints, among, pair_keys
 from recon.edges import Edges
-from recon.learners.exhaustive_query import ask_edges
+from recon.learners.paper.exhaustive_query import ask_edges
 from recon.oracle.protocol import TOLERANCE, Oracle, Weights
 
 # A row's entries are within 18 tolerances of the truth (see `paths.WITNESS_RANGE`), and a gap takes two of them.

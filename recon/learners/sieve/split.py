@@ -3,7 +3,7 @@
 import numpy as np
 
 from recon.arrays import Ints, groups
-from recon.learners.find_connected_components import bisect, find_leaders
+from recon.learners.paper.find_connected_components import bisect, find_leaders
 from recon.learners.sieve.knowledge import Knowledge
 from recon.learners.sieve.rows import add_row
 from recon.oracle.protocol import Distances, Reaches

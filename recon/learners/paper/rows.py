@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from recon.arrays import Floats, Ints, slices
-from recon.learners.exhaustive_query import BATCH
+from recon.learners.paper.exhaustive_query import BATCH
 from recon.oracle.protocol import Batch, Oracle
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from recon.arrays import Floats, Ints
 from recon.edges import Edges
-from recon.learners.constants import log_log
-from recon.learners.reconstruct_sub import Plan, reconstruct_sub
+from recon.learners.paper.constants import log_log
+from recon.learners.paper.reconstruct_sub import Plan, reconstruct_sub
 from recon.oracle.protocol import Batch, Oracle
 
 

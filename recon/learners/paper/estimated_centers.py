@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from recon.arrays import Floats, Ints, slices
-from recon.learners.constants import log_log
-from recon.learners.exhaustive_query import BATCH
-from recon.learners.rows import rows
-from recon.learners.sample import sample
+from recon.learners.paper.constants import log_log
+from recon.learners.paper.exhaustive_query import BATCH
+from recon.learners.paper.rows import rows
+from recon.learners.paper.sample import sample
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle
 
 

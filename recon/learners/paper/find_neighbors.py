@@ -3,7 +3,7 @@
 import numpy as np
 
 from recon.arrays import Ints
-from recon.learners.rows import rows
+from recon.learners.paper.rows import rows
 from recon.oracle.protocol import Oracle, Weights
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from recon.arrays import Ints
 from recon.edges import Edges
-from recon.learners.estimated_centers import estimated_centers
-from recon.learners.exhaustive_query import exhaustive_query_overlapping
-from recon.learners.rows import rows
+from recon.learners.paper.estimated_centers import estimated_centers
+from recon.learners.paper.exhaustive_query import exhaustive_query_overlapping
+from recon.learners.paper.rows import rows
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle
 
 

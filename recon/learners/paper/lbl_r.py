@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from recon.edges import Edges
-from recon.learners.constants import Constants
-from recon.learners.exhaustive_query import exhaustive_query
-from recon.learners.find_connected_components import find_connected_components
-from recon.learners.find_neighbors import find_neighbors
-from recon.learners.reconstruct import query_limit, reconstruct
-from recon.learners.reconstruct_sub import Plan
+from recon.learners.paper.constants import Constants
+from recon.learners.paper.exhaustive_query import exhaustive_query
+from recon.learners.paper.find_connected_components import find_connected_components
+from recon.learners.paper.find_neighbors import find_neighbors
+from recon.learners.paper.reconstruct import query_limit, reconstruct
+from recon.learners.paper.reconstruct_sub import Plan
 from recon.oracle.protocol import Bounds, Oracle
 
 

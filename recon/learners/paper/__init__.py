@@ -1,0 +1,1 @@
+"""The routines of Goodrich, Liu and Panageas, one a module."""
