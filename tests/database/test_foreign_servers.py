@@ -34,9 +34,9 @@ def small_server():
 @pytest.mark.server
 def test_memory_on_the_server_grows_with_neither_unused_properties_nor_the_graph(small_server):
     with connect(small_server.start()) as database:
-        for first in range(0, 4000, 500):
+        for first in range(0, 4000, 100):
             database.write(
-                "UNWIND range($first, $first + 499) AS i CREATE (:Chunk {zone: i, text: reduce(s = toString(i), "
+                "UNWIND range($first, $first + 99) AS i CREATE (:Chunk {zone: i, text: reduce(s = toString(i), "
                 "_ IN range(1, 12) | s + s), embedding: [j IN range(1, 1536) | rand()]})",
                 first=first,
             )
@@ -119,4 +119,4 @@ def speaking_only_bolt_5_1(uri):
 
 def test_an_old_server_is_called_old(env):
     with speaking_only_bolt_5_1(env["NEO4J_URI"]) as uri:
-        assert "needs Neo4j 5.7 or later" in recon_command("diff", env=env | {"NEO4J_URI": uri}, status=2).stderr
+        assert "needs Neo4j 5.7 or later" in recon_command("estimate", env=env | {"NEO4J_URI": uri}, status=2).stderr

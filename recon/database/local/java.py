@@ -40,17 +40,6 @@ def detached() -> dict[str, Any]:
     return {"start_new_session": True}
 
 
-def as_property(text: str) -> str:
-    r"""Java reads a file of settings as Latin-1, with escapes for UTF-16 units.
-
-    >>> print(as_property("/é 1"))
-    /\u00e9 1
-    """
-    units = text.encode("utf-16-be", "surrogatepass").hex()
-    codes = (int(units[start : start + 4], 16) for start in range(0, len(units), 4))
-    return "".join(chr(code) if 32 <= code < 127 and chr(code) != "\\" else f"\\u{code:04x}" for code in codes)
-
-
 def _version(java: str) -> str:
     with suppress(OSError, subprocess.SubprocessError):
         output = subprocess.run([java, "-version"], capture_output=True, timeout=60).stderr

@@ -1,6 +1,5 @@
 """Waits for its input to close, which even `kill -9` of its parent does. Then ends the servers in a folder, and it."""
 
-import json
 import shutil
 import sys
 import time
@@ -11,10 +10,11 @@ import psutil
 
 
 def reap(home: Path) -> None:
-    for state in home.glob("*/server.json"):
-        with suppress(psutil.Error, KeyError):
-            server = psutil.Process(json.loads(state.read_text(encoding="utf-8"))["pid"])
-            if f"--home-dir={state.parent}" in server.cmdline():
+    # By command line, since the parent may have died before it could record a server's id.
+    homes = {f"--home-dir={folder}" for folder in home.glob("*")}
+    for server in psutil.process_iter(["cmdline"]):
+        if homes.intersection(server.info["cmdline"] or ()):
+            with suppress(psutil.Error):
                 server.kill()
                 while server.status() != psutil.STATUS_ZOMBIE:
                     time.sleep(0.02)

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from filelock import FileLock
 
 from recon import progress
 from recon.database.connection import connect
-from recon.database.local.java import as_property, detached, find_java
+from recon.database.local.java import detached, find_java
 from recon.database.settings import Settings
 from recon.errors import DatabaseError
 from recon.files.atomic import replacing
@@ -32,7 +33,6 @@ server.bolt.listen_address=127.0.0.1:{port}
 server.bolt.advertised_address=127.0.0.1:{port}
 server.http.enabled=false
 server.https.enabled=false
-server.directories.plugins={plugins}
 server.memory.pagecache.size=512m
 dbms.usage_report.enabled=false
 server.bolt.telemetry.enabled=false
@@ -96,16 +96,16 @@ class LocalServer:
 
         program, jars, state = find_java(), fetch(), self._state()
         port = _free_port(state.get("port", 0))
-        plugins = jars / "plugins" if self.gds else self.home / "plugins"
+        if self.gds:
+            _link_jars(jars / "plugins", self.home / "plugins")
         (self.home / "conf").mkdir(exist_ok=True)
-        configuration = _CONFIGURATION.format(port=port, plugins=as_property(plugins.as_posix())) + self._more
+        configuration = _CONFIGURATION.format(port=port) + self._more
         (self.home / "conf" / "neo4j.conf").write_text(configuration, encoding="utf-8")
         if os.pathsep in str(jars):
             raise DatabaseError(
                 f"Java cannot load jars from {jars}, for its {os.pathsep!r}. Set RECON_CACHE elsewhere."
             )
-        folders = [jars / "lib", *([plugins] if self.gds else [])]
-        java = [program, "-cp", os.pathsep.join(str(folder / "*") for folder in folders), *_OPENS]
+        java = [program, "-cp", f"{jars / 'lib' / '*'}{os.pathsep}{Path('plugins', '*')}", *_OPENS]
         environment = {name: value for name, value in os.environ.items() if not name.startswith(("NEO4J_", "RECON_"))}
         environment |= {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self.home / "conf")}
         if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
@@ -175,6 +175,18 @@ class LocalServer:
     def _save(self, state: dict[str, Any]) -> None:
         with replacing(self.home / "server.json", mode=0o600) as file:
             file.write(json.dumps(state).encode())
+
+
+def _link_jars(origin: Path, folder: Path) -> None:
+    """neo4j.conf cannot name a folder with a letter outside ASCII, so GDS goes where the server looks by default."""
+    folder.mkdir(exist_ok=True)
+    for earlier in folder.glob("org.neo4j.gds-*.jar"):
+        earlier.unlink()
+    for jar in origin.glob("*.jar"):
+        try:
+            (folder / jar.name).hardlink_to(jar)
+        except OSError:
+            shutil.copyfile(jar, folder / jar.name)
 
 
 def _free_port(preferred: int) -> int:
