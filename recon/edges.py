@@ -2,13 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from recon.arrays import Floats, Ints, Selection, pair_ends, pair_keys
+from recon.arrays import Floats, Ints, Selection, SmallInts, pair_ends, pair_keys
+
+
+class Adjacency(NamedTuple):
+    """The edges at vertex v are the entries from `offsets[v]` to `offsets[v + 1]`."""
+
+    offsets: Ints
+    neighbors: Ints
+    weights: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +33,16 @@ class Edges:
 
     @classmethod
     def union(cls, parts: Iterable["Edges"]) -> "Edges":
+        return cls.join(parts).simple()
+
+    @classmethod
+    def join(cls, parts: Iterable["Edges"]) -> "Edges":
         every = [cls.none(), *parts]
         return cls(
             np.concatenate([part.us for part in every]),
             np.concatenate([part.vs for part in every]),
             np.concatenate([part.weights for part in every]),
-        ).simple()
+        )
 
     def __len__(self) -> int:
         return len(self.us)
@@ -62,6 +74,18 @@ class Edges:
     def matrix(self, size: int) -> "csr_array[np.float64]":
         """The sparse matrix with one entry for each edge, from `us` to `vs`."""
         return csr_array((self.weights, (self.us.astype(np.int32), self.vs.astype(np.int32))), shape=(size, size))
+
+    def entries(self, size: int) -> tuple[Ints, SmallInts]:
+        """The offsets of an `Adjacency`, and the position of each of its entries in `both_ways()`."""
+        places = np.arange(2 * len(self), dtype=np.int32)
+        ends = np.concatenate([self.us, self.vs], dtype=np.int32)
+        lined = csr_array((places, (ends, places)), shape=(size, max(1, len(places))))
+        return lined.indptr.astype(np.int64), lined.data
+
+    def adjacency(self, size: int) -> Adjacency:
+        """Parallel edges stay apart."""
+        offsets, entries = self.entries(size)
+        return Adjacency(offsets, np.r_[self.vs, self.us][entries], np.tile(self.weights, 2)[entries])
 
     def components(self, size: int) -> Ints:
         """A label for each vertex, shared by exactly those that it is connected to."""

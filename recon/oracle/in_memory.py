@@ -1,18 +1,16 @@
 """The oracle over a graph held in memory."""
 
 import hashlib
-import heapq
-import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
-from recon.arrays import Floats, among, find, groups, pair_keys, spans
+from recon.arrays import Floats, among, find, pair_keys, spans
 from recon.edges import Edges
 from recon.graph import Graph
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
+from recon.paths import distances_from_both_ends
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,11 +52,8 @@ class GraphOracle(Source):
         layer = self._layer(batch.threshold)
         answers = np.full(len(batch.us), np.inf)
         joined = np.flatnonzero(layer.component[batch.us] == layer.component[batch.vs])
-        for group in groups(batch.us[joined]):
-            asked = joined[group]
-            source, targets = int(batch.us[asked[0]]), batch.vs[asked]
-            near = layer.search_nearby(source, targets.tolist()) if len(targets) < layer.patience else None
-            answers[asked] = dijkstra(layer.matrix, indices=[source])[0, targets] if near is None else near
+        joined = joined[np.argsort(batch.us[joined], kind="stable")]
+        answers[joined] = distances_from_both_ends(layer.adjacency, batch.us[joined], batch.vs[joined])
         return answers
 
     def _weights(self, batch: Weights) -> Floats:
@@ -69,12 +64,12 @@ class GraphOracle(Source):
         return reaches_by_label(batch, self._layer(batch.threshold).component)
 
     def _escapes(self, batch: Escapes) -> Floats:
-        matrix = self._whole.matrix
+        graph = self._whole.adjacency
         cluster, place = spans(batch.starts, batch.stops)
         members = batch.order[place]
-        member, entry = spans(matrix.indptr[members].astype(np.int64), matrix.indptr[members + 1].astype(np.int64))
-        heavy = matrix.data[entry] >= batch.thresholds[cluster[member]]
-        asker, neighbor = cluster[member[heavy]], matrix.indices[entry[heavy]]
+        member, entry = spans(graph.offsets[members], graph.offsets[members + 1])
+        heavy = graph.weights[entry] >= batch.thresholds[cluster[member]]
+        asker, neighbor = cluster[member[heavy]], graph.neighbors[entry[heavy]]
         leaves = ~among(asker << 32 | neighbor, np.sort(cluster << 32 | members))
         return (np.bincount(asker[leaves], minlength=len(batch.starts)) > 0).astype(np.float64)
 
@@ -89,26 +84,5 @@ class GraphOracle(Source):
 class _Layer:
     def __init__(self, edges: Edges, size: int, threshold: float) -> None:
         self.threshold = threshold
-        self.matrix = edges.both_ways().matrix(size)
+        self.adjacency = edges.adjacency(size)
         self.component = edges.components(size)
-        # Python settles about this many vertices in the time that scipy takes for them all.
-        self.patience = 20 + size // 12
-        self._lists = self.matrix.indptr.data, self.matrix.indices.data, self.matrix.data.data
-
-    def search_nearby(self, source: int, targets: list[int]) -> list[float] | None:
-        """Dijkstra's algorithm, stopping at the last target, which scipy's cannot. None if they prove to be far."""
-        offsets, neighbors, weights = self._lists
-        best, wanted, heap = {source: 0.0}, set(targets), [(0.0, source)]
-        for _ in range(self.patience):
-            distance, vertex = heapq.heappop(heap)
-            if distance > best[vertex]:
-                continue
-            wanted.discard(vertex)
-            if not wanted:
-                return [best[target] for target in targets]
-            for entry in range(offsets[vertex], offsets[vertex + 1]):
-                neighbor, through = neighbors[entry], distance + weights[entry]
-                if through < best.get(neighbor, math.inf):
-                    best[neighbor] = through
-                    heapq.heappush(heap, (through, neighbor))
-        return None

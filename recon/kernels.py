@@ -1,0 +1,88 @@
+"""Inner loops, written in Python and compiled by numba when that pays.
+
+Loading numba takes half a second, and compiling, once for each installation, several. So small jobs are interpreted,
+as is everything where numba has no wheel. Both ways give the same results.
+
+A kernel must hold no comprehension: with one, numba drops writes to the arrays in a named tuple as dead code.
+"""
+
+import functools
+import importlib.util
+import inspect
+import logging
+import time
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+P = ParamSpec("P")
+T = TypeVar("T")
+_SMALL = 2000
+"""No array of a small job is longer."""
+_PATIENCE = 0.3
+"""Seconds that a process may spend interpreting."""
+_helpers: list[Callable[..., Any]] = []
+_interpreted = 0.0
+log = logging.getLogger("recon")
+
+
+def helper(function: Callable[P, T]) -> Callable[P, T]:
+    """For what kernels call."""
+    _helpers.append(function)
+    return function
+
+
+def kernel(function: Callable[P, T]) -> Callable[P, T]:
+    compiled = functools.cache(lambda: _compile(function))
+
+    @functools.wraps(function)
+    def call(*arguments: P.args, **named: P.kwargs) -> T:
+        global _interpreted
+        if _interpreted > _PATIENCE or _longest(arguments) > _SMALL:
+            _interpreted = np.inf
+            return compiled()(*arguments, **named)
+        started = time.perf_counter()
+        try:
+            return function(*arguments, **named)
+        finally:
+            _interpreted += time.perf_counter() - started
+
+    return call
+
+
+def _longest(value: object) -> int:
+    if isinstance(value, tuple):
+        return max(map(_longest, value), default=0)
+    return value.size if isinstance(value, np.ndarray) else 0
+
+
+def _compile(function: Callable[P, T]) -> Callable[P, T]:
+    if not _has_numba():
+        return function
+    numba: Any = importlib.import_module("numba")
+    helpers = [each for each in function.__globals__.values() if any(each is known for known in _helpers)]
+    for each in _helpers:
+        _register(each)
+    # numba's cache sees changes to the kernel's own file only, so the name that it goes by covers the helpers' too.
+    files = sorted({inspect.getfile(each) for each in helpers})
+    function.__qualname__ += f"_{zlib.crc32(b''.join(Path(file).read_bytes() for file in files)):x}"
+    try:
+        compiled: Callable[P, T] = numba.njit(cache=True)(function)
+    except RuntimeError:  # No folder for the cache can be written.
+        compiled = numba.njit(function)
+    return compiled
+
+
+@functools.cache
+def _register(function: Callable[..., Any]) -> None:
+    importlib.import_module("numba.extending").register_jitable(function)
+
+
+@functools.cache
+def _has_numba() -> bool:
+    if not (found := importlib.util.find_spec("numba") is not None):
+        log.warning("numba is not installed, so large graphs take many times longer.")
+    return found

@@ -1,0 +1,85 @@
+"""Distances between pairs of a graph in memory."""
+
+from heapq import heappop, heappush
+
+import numpy as np
+
+from recon.arrays import Floats, Ints
+from recon.edges import Adjacency
+from recon.kernels import helper, kernel
+
+Heap = list[tuple[float, int]]
+
+
+@kernel
+def distances_from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
+    """For pairs that are connected, and sorted by source.
+
+    The targets of one source share the search from it, which goes as far as all of theirs together. So a row is one
+    plain search, and a lone pair in a small world takes two small balls instead of most of the graph.
+    """
+    size = len(graph.offsets) - 1
+    lightest = graph.weights.min() if len(graph.weights) else 0.0
+    ahead, behind = np.full(size, np.inf), np.full(size, np.inf)
+    way_back = np.zeros(size, np.int64)
+    answers, first = np.empty(len(sources)), 0
+    while first < len(sources):
+        source, last = sources[first], first
+        while last < len(sources) and sources[last] == source:
+            last += 1
+        forward, seen_ahead, ahead[source] = [(0.0, source)], [source], 0.0
+        lead = 0
+        for pair in range(first, last):
+            target = targets[pair]
+            if not forward or ahead[target] <= forward[0][0] + lightest:
+                answers[pair] = ahead[target]
+                continue
+            backward, seen_behind, behind[target] = [(0.0, target)], [target], 0.0
+            best, meeting = ahead[target], target
+            # A path that neither side has seen has a vertex to come in each, and an edge between them.
+            while forward and backward and forward[0][0] + backward[0][0] + lightest < best:
+                cost_ahead, cost_behind = _degree(graph, forward[0][1]), _degree(graph, backward[0][1])
+                shared = last - pair
+                if lead + cost_ahead <= cost_behind * shared:
+                    lead += cost_ahead
+                    best, meeting = _expand(graph, forward, ahead, seen_ahead, behind, best, meeting, way_back[:0])
+                else:
+                    lead -= cost_behind * shared
+                    best, meeting = _expand(graph, backward, behind, seen_behind, ahead, best, meeting, way_back)
+            # Summed from the source on, so that the last bits do not depend on where the searches met.
+            answers[pair] = ahead[meeting]
+            while meeting != target:
+                answers[pair] += graph.weights[way_back[meeting]]
+                meeting = np.searchsorted(graph.offsets, way_back[meeting], side="right") - 1
+            for vertex in seen_behind:
+                behind[vertex] = np.inf
+        for vertex in seen_ahead:
+            ahead[vertex] = np.inf
+        first = last
+    return answers
+
+
+@helper
+def _degree(graph: Adjacency, vertex: int) -> int:
+    return int(graph.offsets[vertex + 1] - graph.offsets[vertex])
+
+
+@helper
+def _expand(
+    graph: Adjacency, heap: Heap, own: Floats, seen: list[int], other: Floats, best: float, meeting: int, entries: Ints
+) -> tuple[float, int]:
+    """One step of Dijkstra's algorithm. Returns the shortest path so far, and where its two halves meet."""
+    distance, vertex = heappop(heap)
+    if distance == own[vertex]:
+        for entry in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
+            neighbor, through = graph.neighbors[entry], distance + graph.weights[entry]
+            if through < own[neighbor]:
+                if own[neighbor] == np.inf:
+                    seen.append(neighbor)
+                own[neighbor] = through
+                heappush(heap, (through, neighbor))
+                if len(entries):
+                    entries[neighbor] = entry
+                if through + other[neighbor] < best:
+                    best, meeting = through + other[neighbor], neighbor
+    return best, meeting
