@@ -20,7 +20,9 @@ class Cache:
         if isinstance(batch, Distances | Weights):
             answers[batch.us == batch.vs] = 0.0
         unknown = np.flatnonzero(np.isnan(answers))
-        if len(unknown):
+        if isinstance(batch, Weights) and batch.final:
+            answers[unknown] = self._inner.ask(batch[unknown])
+        elif len(unknown):
             # Of one pair's weight queries, the lowest threshold answers them all.
             by_threshold = unknown[np.argsort(batch.thresholds[unknown], kind="stable")]
             fresh = np.sort(by_threshold[np.unique(filing.keys[by_threshold], return_index=True)[1]])

@@ -44,13 +44,15 @@ class Weights:
     vs: Ints
     thresholds: Floats
     repeats: int = 0
+    final: bool = False
+    """The asker will never ask these pairs again, so no wrapper need remember those that are no edges."""
 
     @classmethod
     def at(cls, us: Ints, vs: Ints, threshold: float, repeats: int = 0) -> "Weights":
         return cls(us, vs, np.broadcast_to(np.float64(threshold), len(us)), repeats)
 
     def __getitem__(self, which: Selection) -> "Weights":
-        return Weights(self.us[which], self.vs[which], self.thresholds[which])
+        return Weights(self.us[which], self.vs[which], self.thresholds[which], final=self.final)
 
 
 @dataclass(frozen=True, eq=False)

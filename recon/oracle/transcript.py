@@ -16,29 +16,32 @@ class Transcript:
     def __init__(self, inner: Oracle) -> None:
         self._inner = inner
         self._entries: list[tuple[Batch, Floats]] = []
+        self._found: list[tuple[Edges, Ints]] = []
+        self._length = 0
 
     def ask(self, batch: Batch) -> Floats:
         answers = self._inner.ask(batch)
-        answered = ~np.isnan(answers)
-        self._entries.append((batch, answers) if answered.all() else (batch[answered], answers[answered]))
+        kept = ~np.isnan(answers)
+        if isinstance(batch, Distances | Weights):
+            # A path shorter than twice the threshold has room for one edge only.
+            found = answers > 0 if isinstance(batch, Weights) else answers < 2 * batch.threshold
+            moments = self._length + np.cumsum(kept)[found]
+            self._found.append((Edges(batch.us[found], batch.vs[found], answers[found]), moments))
+        self._length += int(np.count_nonzero(kept))
+        if isinstance(batch, Weights) and batch.final:
+            kept = answers > 0  # The result cannot hold an edge that was denied and never asked again.
+        self._entries.append((batch, answers) if kept.all() else (batch[kept], answers[kept]))
         return answers
 
     def __len__(self) -> int:
-        return sum(len(answers) for _, answers in self._entries)
+        return self._length
 
     def discoveries(self) -> tuple[Edges, Ints]:
         """The edges that single answers revealed, and how many answers had come by each one's, in rising order."""
-        parts, pairs, moments, spent = [], [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], 0
-        for batch, answers in self._entries:
-            if isinstance(batch, Distances | Weights):
-                # A path shorter than twice the threshold has room for one edge only.
-                found = np.flatnonzero(answers > 0 if isinstance(batch, Weights) else answers < 2 * batch.threshold)
-                parts.append(Edges(batch.us[found], batch.vs[found], answers[found]))
-                pairs.append(parts[-1].pairs)
-                moments.append(spent + found + 1)
-            spent += len(answers)
-        first = np.unique(np.concatenate(pairs), return_index=True)[1]
-        return Edges.union(parts), np.sort(np.concatenate(moments)[first])
+        edges = Edges.join(edges for edges, _ in self._found)
+        moments = np.concatenate([np.zeros(0, np.int64), *(moments for _, moments in self._found)])
+        first = np.unique(edges.pairs, return_index=True)[1]
+        return edges.simple(), np.sort(moments[first])
 
     def check(self, result: Edges, source: Source) -> None:
         """Raise unless the recovered graph gives every answer that the hidden one gave. It costs no query."""
