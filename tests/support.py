@@ -83,6 +83,8 @@ SHAPES = {
     "clique": lambda n, seed: nx.complete_graph(n // 3),
     "cycle": lambda n, seed: nx.cycle_graph(n + 3),
     "grid": lambda n, seed: nx.grid_2d_graph(n // 5, 5),
+    "hubs": lambda n, seed: nx.barabasi_albert_graph(n + 3, 1 + seed % 2, seed),
+    "twins": lambda n, seed: nx.lexicographic_product(nx.random_labeled_tree(n // 3 + 1, seed=seed), nx.empty_graph(3)),
     "two": lambda n, seed: nx.disjoint_union(nx.wheel_graph(n // 2 + 4), nx.ladder_graph(n // 4)),
 }
 WEIGHTS = {
@@ -94,6 +96,7 @@ WEIGHTS = {
     "uniform": lambda rng: rng.uniform(0.001, 1),
     "pareto": lambda rng: rng.paretovariate(1.5),
     "huge range": lambda rng: 10 ** rng.uniform(-9, 24),
+    "12 orders": lambda rng: 10 ** rng.uniform(0, 12),
     "absorbed": lambda rng: rng.choice([1e-9, 1.0, 1e24]) * rng.choice([1, 1.5]),
     "heavy behind light": lambda rng: rng.uniform(1, 2) * (1000 if rng.random() < 0.15 else 1),
 }

@@ -1,9 +1,12 @@
+import math
+
 import networkx as nx
 import pytest
 from hypothesis import given, settings
 from support import SHAPES, WEIGHTS, contents, graphs, random_graph, seeds, weighted
 
 import recon
+from recon import kernels
 
 ALGORITHMS = ["sieve", "lbl-r", "nt-r", "exhaustive"]
 CASES = {
@@ -57,7 +60,25 @@ def test_few_centers_and_a_tight_limit(algorithm, graph, seed):
     check(graph, algorithm, seed=seed, constants=recon.Constants(s=6, q=1e-4))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_sieve_at_a_size_that_takes_every_step(shape, weights):
     check(random_graph(shape, weights, 120 if shape in ("dense", "clique", "star") else 500, seed=1), "sieve")
+
+
+@pytest.mark.slow
+@settings(max_examples=60)
+@given(graphs(260), seeds)
+def test_any_graph_large_enough_for_the_rule_to_close_pairs(graph, seed):
+    check(graph, "sieve", seed=seed)
+
+
+def test_the_same_seed_gives_the_same_run_whether_the_kernels_are_compiled_or_not(monkeypatch):
+    def run(small, patience):
+        monkeypatch.setattr(kernels, "_SMALL", small)
+        monkeypatch.setattr(kernels, "_PATIENCE", patience)
+        result = check(random_graph("hubs", "ties", 130, seed=1), "sieve", seed=3)
+        return result.queries, result.discoveries.tolist()
+
+    assert run(small=math.inf, patience=math.inf) == run(small=0, patience=0)

@@ -1,44 +1,64 @@
 """The sieve: narrow every pair's interval of possible weights in bulk, and ask only about those left open."""
 
+import logging
+
 import numpy as np
 
+from recon import progress
 from recon.edges import Edges
-from recon.learners.sieve.band import plan_band
+from recon.learners.sieve.allowance import Exhausted
+from recon.learners.sieve.band import Band, plan_band
 from recon.learners.sieve.ceilings import find_ceilings
-from recon.learners.sieve.guess import dense_components, guess_parents, guesses_miss
+from recon.learners.sieve.closing import close
+from recon.learners.sieve.guess import dense_components, first_edges, head_start
 from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.narrow import narrow
-from recon.learners.sieve.open_pairs import list_open_pairs
-from recon.learners.sieve.rows import add_far_row
+from recon.learners.sieve.open_pairs import count_open_pairs, list_open_pairs
 from recon.learners.sieve.split import split
 from recon.oracle.protocol import Oracle
 
-FEWEST_ROWS, MOST_ROWS = 3, 5
-"""Of those that come before the guesses."""
+log = logging.getLogger("recon")
 
 
 def sieve(oracle: Oracle, size: int, rng: np.random.Generator, expected: Edges | None = None) -> Edges:
-    """Every edge of any graph, for any seed. Pairs that are `expected` to be edges are asked first, and spare
-    most of the other queries where they prove right."""
-    known = Knowledge(oracle, size, rng)
-    if expected is not None:
-        known.settle(expected.us, expected.vs, np.zeros(len(expected)))
+    """Every edge of any graph, for any seed, within 1.1 times all pairs. Pairs that are `expected` to be edges are
+    asked first, and spare most of the other queries where they prove right."""
+    known = Knowledge(oracle, size, rng, count_open_pairs)
+    confirmed = expected is not None and (
+        len(known.settle(expected.us, expected.vs, np.zeros(len(expected)))) > max(len(expected), size) / 2
+    )
+    try:
+        _sift(known, confirmed)
+    except Exhausted:
+        for pairs in list_open_pairs(known, known.ceiling):
+            known.settle(pairs.us, pairs.vs, pairs.floors, may_recur=False)
+    return known.edges.simple()
+
+
+def _sift(known: Knowledge, confirmed: bool) -> None:
+    if not known.allowance.covers(known.size - len(known.edges) + SMALL):
+        raise Exhausted  # Nothing closes before a row and some ceilings are paid for.
     split(known)
     sparse = (known.sizes() > SMALL) & ~dense_components(known)
-    while sparse.any() and (
-        len(known.rows) < FEWEST_ROWS or (len(known.rows) < MOST_ROWS and guesses_miss(known, sparse))
-    ):
-        add_far_row(known, sparse)
-    guess_parents(known, sparse)
+    head_start(known, sparse)
+    first_edges(known, sparse)
     find_ceilings(known, sparse)
-
     while len(known.vertices):
-        band = plan_band(known)
+        band = plan_band(known, confirmed=confirmed)
+        announce(known, band)
         limit = np.where(band.unfinished[known.component], np.minimum(known.ceiling, band.top), known.ceiling)
-        for listed in list_open_pairs(known, limit):
-            pairs = narrow(known, listed, limit)
-            known.settle(pairs.us, pairs.vs, pairs.floors)
+        for pairs in list_open_pairs(known, limit):
+            close(known, pairs, pairs.limits(limit))
         known.rise(band.top, band.unfinished)
         if len(known.vertices):
             split(known)
-    return known.edges
+
+
+def announce(known: Knowledge, band: Band) -> None:
+    """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
+    progress.foresee((left := band.costs.sum()) / 2)
+    if not known.threshold and left > max(2e6, 50 * known.size):
+        log.warning(
+            "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
+            "Expect %s to %s more queries. --budget sets a limit, and with --journal a run can go on later.",
+            *(f"{float(f'{count:.2g}'):,.0f}" for count in (left, left / 5, left)),
+        )

@@ -1,22 +1,34 @@
 """Ceilings: for each vertex, a weight that none of its unknown edges reaches."""
 
 import sys
-from collections.abc import Iterator
 
 import numpy as np
 
 from recon.arrays import Bools, Floats, Ints, best_of_each
-from recon.learners.sieve.knowledge import Knowledge
+from recon.learners.sieve.knowledge import SMALL, Knowledge
+from recon.learners.sieve.odds import LIKELY
 from recon.oracle.protocol import Escapes
 
 PRECISION = 1.5
 """A ceiling is at most this many times the heaviest edge."""
+SAMPLE = 32
+"""These go first, and show the others where ceilings lie."""
+_STEPS = np.array([2, 2, 4, 16, 256, 1e5, 1e10, 1e20, 1e40, 1e100])
+"""Short at first, yet across any range of weights in a dozen."""
 _LEAST, _LARGEST = sys.float_info.min, sys.float_info.max
 
 
 def find_ceilings(known: Knowledge, components: Bools) -> None:
-    """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
+    """In a small graph they come in instalments, each paid for by the pairs that the earlier ones closed."""
     members = known.members(components)
+    while len(members):
+        known.allowance.covers(SMALL * len(members))
+        some, members = np.split(members, [max(1, known.allowance.left() // SMALL)])
+        _find(known, some[np.isinf(known.ceiling[some])])
+
+
+def _find(known: Knowledge, members: Ints) -> None:
+    """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
     edges = known.edges.both_ways()
     tops = best_of_each(edges.us, edges.weights)
     partner, heaviest, second = np.full(known.size, -1), np.zeros(known.size), np.zeros(known.size)
@@ -33,29 +45,36 @@ def find_ceilings(known: Knowledge, components: Bools) -> None:
     known.ceiling[couples[closed]] = above[closed, None]
 
     rest = members[np.isinf(known.ceiling[members])]
-    typical = float(np.median(edges.weights)) if len(edges) else 1.0
-    known.ceiling[rest] = _search(known, rest, heaviest[rest], typical)
+    sample, rest = np.split(rest, [SAMPLE if len(rest) > 3 * SAMPLE else len(rest)])
+    _search(known, sample, heaviest[sample], np.sort(edges.weights), from_heaviest=True)
+    if len(rest):
+        tight = np.mean(known.ceiling[sample] <= np.nextafter(heaviest[sample], np.inf))
+        _search(known, rest, heaviest[rest], np.sort(known.ceiling[sample]), from_heaviest=bool(tight > LIKELY))
 
 
-def _search(known: Knowledge, vertices: Ints, heaviest: Floats, typical: float) -> Floats:
-    """Try just above the heaviest known edge, or a typical one. Gallop from there until bracketed, and then bisect."""
-    reached, ceiling = heaviest.copy(), np.full(len(vertices), np.inf)
-    unsure, trial = np.arange(len(vertices)), np.nextafter(np.where(heaviest > 0, heaviest, typical), np.inf)
-    steps = _steps()
+def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, *, from_heaviest: bool) -> None:
+    """Bisect among the sorted `likely` values while any are in range. Then gallop until bracketed, and bisect."""
+    reached, ceiling, gallops = heaviest.copy(), np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int64)
+    likely = np.nextafter(likely[np.isfinite(likely)], np.inf) if np.isfinite(likely).any() else np.ones(1)
+    # The lower half leave few pairs open, so they are not worth telling apart.
+    light = likely[len(likely) // 2]
+    unsure = np.arange(len(vertices))
     while len(unsure):
-        escapes = known.oracle.ask(Escapes.alone(vertices[unsure], trial)) > 0
-        reached[unsure[escapes]], ceiling[unsure[~escapes]] = trial[escapes], trial[~escapes]
-        unsure = np.flatnonzero((ceiling / PRECISION > reached) & (reached < _LARGEST) & (ceiling > _LEAST))
-        low, high, step = reached[unsure], ceiling[unsure], next(steps)
+        low, high = reached[unsure], ceiling[unsure]
+        first, last = (
+            np.searchsorted(likely, low * PRECISION**0.5, "right"),
+            np.searchsorted(likely, high / PRECISION**0.5),
+        )
+        step = _STEPS[np.minimum(gallops[unsure], len(_STEPS) - 1)]
+        gallops[unsure] += first >= last
         with np.errstate(over="ignore", invalid="ignore"):
             trial = np.select([np.isinf(high), low == 0], [low * step, high / step], np.sqrt(low) * np.sqrt(high))
+        trial = np.where(first < last, np.append(likely, 0)[(first + last) // 2], trial)
+        if from_heaviest:
+            trial, from_heaviest = np.where(low > 0, np.nextafter(low, np.inf), trial), False
         trial = np.clip(trial, _LEAST, _LARGEST)
-    return ceiling
-
-
-def _steps() -> Iterator[float]:
-    """2, 2, 4, 16, 256, ...: short at first, yet across any range of weights in a dozen."""
-    yield (step := 2.0)
-    while True:
-        yield step
-        step = min(step * step, 1e100)
+        escapes = known.oracle.ask(Escapes.alone(vertices[unsure], trial)) > 0
+        reached[unsure[escapes]], ceiling[unsure[~escapes]] = trial[escapes], trial[~escapes]
+        known.ceiling[vertices] = ceiling
+        wide = ceiling / PRECISION > np.maximum(reached, light)
+        unsure = np.flatnonzero(wide & (reached < _LARGEST) & (ceiling > _LEAST))

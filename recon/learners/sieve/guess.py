@@ -6,16 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from recon.arrays import Bools, Floats, Ints, runs, slices
+from recon.arrays import Bools, Floats, Ints, pair_keys, runs, slices
 from recon.learners.sieve.knowledge import SMALL, Knowledge
+from recon.learners.sieve.odds import LIKELY
+from recon.learners.sieve.rows import add_far_row
 
-NEAREST = 32
-ROUNDS = 8
-WORTHWHILE = 0.15
-"""The share of guesses that must hit for another round to follow."""
-TIE_BONUS = 0.5
+NEAREST, ROUNDS = 32, 8
+"""A vertex's candidates for a parent, and how many of them it may ask. On roads, more of either add hardly an edge."""
+FEWEST_ROWS, MOST_ROWS = 3, 5
+"""Three rows place a vertex of a flat map. Where five do not, edges are better found from the open pairs."""
 TRIAL, PASS_MARK = 64, 0.6
-DENSE, BAD_LUCK = 0.25, 2
+"""So many vertices try a guess, and another row comes first if a smaller share of them hits."""
+DENSE, BAD_LUCK = 0.15, 3
 """The share of pairs that makes a component dense, and the hits that a sample of them may fall short by."""
 _EQUAL = 1e-10
 RowSets = NDArray[np.uint8]
@@ -25,35 +27,61 @@ RowSets = NDArray[np.uint8]
 def dense_components(known: Knowledge) -> Bools:
     """The components in which so many random pairs are edges that sieving would cost more than it spares."""
     dense, hits = known.sizes() > SMALL, np.zeros(known.size)
-    for tried in range(SMALL, 6 * SMALL, SMALL):
+    bar = DENSE + 2 * SMALL / np.maximum(known.sizes(), 8 * SMALL)  # A small component needs more to stand out.
+    for tried in range(SMALL, 17 * SMALL, SMALL):
+        if not dense.any():
+            break
         members = known.rng.permutation(known.members(dense))
         order, starts, _ = runs(known.component[members])
         chain = members[order[starts[:, None] + np.arange(SMALL + 1)]]
         us, vs = chain[:, :-1].ravel(), chain[:, 1:].ravel()
-        found = known.settle(us, vs, np.zeros(len(us)))
-        np.add.at(hits, known.component[found.us], 1)
-        dense &= hits + BAD_LUCK >= DENSE * tried
+        keys = pair_keys(us, vs)
+        fresh = ~known.settled(us, vs)
+        known.settle(us[fresh], vs[fresh], np.zeros(np.count_nonzero(fresh)))
+        np.add.at(hits, known.component[us], np.isin(keys, known.edges.pairs))
+        dense &= hits + BAD_LUCK >= bar * tried
     return dense
 
 
-def guesses_miss(known: Knowledge, components: Bools) -> bool:
-    """Whether a trial on a few vertices shows that guessing should wait for another row."""
-    hit_rates = _guess(known, components, TRIAL)
-    return next(hit_rates, 1.0) < PASS_MARK
+def head_start(known: Knowledge, components: Bools) -> None:
+    """Find the edges around the first source before more whole rows are paid for, so that a small budget gets some.
+    Of the two short rows that this takes, the first is part of the next whole one."""
+    members = known.members(components)
+    if len(known.rows) != 1 or len(known.edges) > len(members) / 4:
+        return
+    served = members[known.rows[0][members] > 0]
+    if (count := len(served) // 8) < TRIAL:
+        return
+    by_distance = served[np.argsort(-known.rows[0][served], kind="stable")]
+    ball, rows = by_distance[-count:], [known.rows[0], np.zeros(known.size), np.zeros(known.size)]
+    rows[1][ball] = known.distances(np.full(count, by_distance[0]), ball).weights
+    aside = ball[np.argmax(np.minimum(rows[0][ball], rows[1][ball] - rows[1][ball].min()))]
+    rows[2][ball] = known.distances(np.full(count, aside), ball).weights
+    _while_likely(_guess(known, ball, rows, count), 1 - PASS_MARK)
 
 
-def guess_parents(known: Knowledge, components: Bools) -> None:
+def first_edges(known: Knowledge, components: Bools) -> None:
     """In each row a vertex has a parent, the one before it on a shortest path. The edge to it weighs just their gap
     in that row, so no other row shows a wider one. Each vertex asks its nearest such candidates while it lacks one."""
-    for hit_rate in _guess(known, components, known.size):
-        if hit_rate < WORTHWHILE:
+    members = known.members(components)
+
+    fewest = FEWEST_ROWS - (len(known.edges) > len(members) / 2)  # With most edges known, rows need only close pairs.
+    # Half a row's worth is held back for the first ceilings, without which no row closes anything.
+    while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(3 * len(members) // 2):
+        if len(known.rows) >= fewest and next(_guess(known, members, known.rows, TRIAL), 1.0) >= PASS_MARK:
+            break
+        add_far_row(known, components)
+    _while_likely(_guess(known, members, known.rows, known.size), LIKELY)
+
+
+def _while_likely(hit_rates: Iterator[float], least: float) -> None:
+    for hit_rate in hit_rates:
+        if hit_rate < least:
             return
 
 
-def _guess(known: Knowledge, components: Bools, most_askers: int) -> Iterator[float]:
+def _guess(known: Knowledge, members: Ints, rows: list[Floats], most_askers: int) -> Iterator[float]:
     """Rounds of one guess for each vertex that lacks a parent, with the share of hits in each."""
-    members = known.members(components)
-    rows = known.rows[-8:]
     lacking = members[_rows_without_parent(known, rows)[members] > 0][:most_askers]
     if not len(lacking):
         return
@@ -64,7 +92,7 @@ def _guess(known: Knowledge, components: Bools, most_askers: int) -> Iterator[fl
         choices = useful[askers].argmax(axis=1)
         serves[askers, choices] = 0
         us, vs = lacking[askers], candidates[askers, choices].astype(np.int64)
-        fresh = ~known.settled(us, vs)
+        fresh = ~known.settled(us, vs) & (known.floors(us, vs) < np.minimum(known.ceiling[us], known.ceiling[vs]))
         us, vs = us[fresh], vs[fresh]
         yield len(known.settle(us, vs, known.floors(us, vs))) / max(1, len(us))
 
@@ -94,7 +122,7 @@ def _candidates(known: Knowledge, rows: list[Floats], members: Ints, askers: Int
         possible = (known.component[near] == known.component[some, None]) & (widest > 0)
         row_sets = sum((step >= nearly).astype(np.uint8) << bit for bit, step in enumerate(steps)) * possible
         # The same gap in several rows is seldom chance: one path runs through both vertices.
-        order = np.argsort(widest * TIE_BONUS ** (np.abs(steps) >= nearly).sum(axis=0), axis=1, kind="stable")
+        order = np.argsort(widest * 0.5 ** (np.abs(steps) >= nearly).sum(axis=0), axis=1, kind="stable")
         candidates[by_place[piece]] = np.take_along_axis(near, order, axis=1)
         serves[by_place[piece]] = np.take_along_axis(row_sets, order, axis=1)
     return candidates, serves

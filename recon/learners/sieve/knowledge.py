@@ -1,14 +1,19 @@
 """What the sieve knows so far, and the interval of weights that it leaves for each pair."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from recon.arrays import Bools, Floats, Ints, among, pair_keys
 from recon.edges import Edges
+from recon.errors import OracleError
 from recon.learners.paper.exhaustive_query import ask_edges
-from recon.oracle.protocol import TOLERANCE, Oracle, Weights
+from recon.learners.sieve.allowance import Allowance
+from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
 
-# A row's entries are within 18 tolerances of the truth (see `paths.WITNESS_RANGE`), and a gap takes two of them.
-SLACK = 50 * TOLERANCE
+INFERRED = 24
+"""An entry of a row that was inferred, and not asked, exceeds the truth by at most this many tolerances."""
+SLACK = 2 * (INFERRED + 1) * TOLERANCE
 # In a component this small, asking about every pair is cheaper than any way to avoid it.
 SMALL = 8
 
@@ -17,8 +22,14 @@ class Knowledge:
     """The invariant: an edge not yet in `edges` joins two of `vertices` that share a `component`, is not `settled`,
     and has a weight from `floors` up to, but not including, the `ceiling` of either end."""
 
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator) -> None:
-        self.oracle, self.size, self.rng = oracle, size, rng
+    tolerance = TOLERANCE
+
+    def __init__(
+        self, oracle: Oracle, size: int, rng: np.random.Generator, count_open: Callable[["Knowledge"], int]
+    ) -> None:
+        self.allowance = Allowance(oracle, size, lambda: count_open(self))
+        self.oracle: Oracle = self.allowance
+        self.size, self.rng = size, rng
         self.threshold = 0.0
         self.vertices = rng.permutation(size)  # Shuffled, so that the caller's order cannot sway the cost.
         self.component = np.zeros(size, np.int64)
@@ -28,6 +39,8 @@ class Knowledge:
         self.clearance = np.full(size, np.inf)
         """The distance to the nearest source of this layer's rows."""
         self.edges = Edges.none()
+        self.answers: list[Edges] = []
+        """The entries of this layer's rows that were asked."""
         self._settled = np.zeros(0, np.int64)
 
     def sizes(self) -> Ints:
@@ -46,17 +59,32 @@ class Knowledge:
     def settled(self, us: Ints, vs: Ints) -> Bools:
         return among(pair_keys(us, vs), self._settled)
 
-    def settle(self, us: Ints, vs: Ints, floors: Floats) -> Edges:
-        """Ask the weights of these pairs. Asking in the layer of the floor spares `WithoutWeight` the climb to it."""
-        found = ask_edges(self.oracle, Weights(us, vs, floors))
-        self.edges = Edges.union([self.edges, found])
-        self._settled = np.sort(np.concatenate([self._settled, pair_keys(us, vs)]), kind="stable")
+    def settle(self, us: Ints, vs: Ints, floors: Floats, *, may_recur: bool = True) -> Edges:
+        """Ask the weights of open pairs. Asking in the layer of the floor spares `WithoutWeight` the climb to it.
+        Pairs that cannot come up again are remembered nowhere, so that a hub's millions take no memory."""
+        found = ask_edges(self.oracle, Weights(us, vs, floors, final=not may_recur))
+        self._remember(found, pair_keys(us, vs) if may_recur else us[:0])
         return found
+
+    def distances(self, us: Ints, vs: Ints) -> Edges:
+        """Ask about pairs that share a component."""
+        distances = self.oracle.ask(Distances(us, vs, self.threshold))
+        if np.isinf(distances).any():
+            raise OracleError(
+                "The oracle found no path between two vertices that its earlier answers connect. "
+                "The graph changed during the run, or the oracle is inconsistent. Correct that and run again."
+            )
+        return Edges(us, vs, distances)
+
+    def _remember(self, found: Edges, settled: Ints) -> None:
+        self.edges = Edges.join([self.edges, found.simple()])
+        self._settled = np.sort(np.concatenate([self._settled, np.sort(settled)]), kind="stable")
 
     def rise(self, threshold: float, unfinished: Bools) -> None:
         """Move up to a layer, once all that is lighter is settled and all of every other component."""
         vertices = self.members(unfinished)
         self.vertices, self.threshold = vertices[self.ceiling[vertices] > threshold], threshold
+        self.answers = []
         self.clearance.fill(np.inf)
 
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from recon.arrays import Floats, Ints, Selection, groups, runs, slices
+from recon.learners.sieve.ceilings import PRECISION
 from recon.learners.sieve.close_points import MOST_AT_ONCE, close_points
 from recon.learners.sieve.knowledge import SLACK, Knowledge, gaps
 
 DRAWS = 24
-_CLASS_RATIO = 1.5
+"""Random partners for each vertex, and up to eight times as many in a small graph. Enough to see a row's gain."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,13 @@ class Pairs:
 
     def under(self, limit: Floats) -> "Pairs":
         """Those that could be an edge lighter than the limit of both its ends."""
-        return self[self.floors < np.minimum(limit[self.us], limit[self.vs])]
+        return self[self.floors < self.limits(limit)]
+
+    def limits(self, limit: Floats) -> Floats:
+        return np.minimum(limit[self.us], limit[self.vs])
+
+    def degrees(self, size: int) -> Ints:
+        return np.bincount(self.us, minlength=size) + np.bincount(self.vs, minlength=size)
 
     def narrowed(self, row: Floats) -> "Pairs":
         return Pairs(self.us, self.vs, np.maximum(self.floors, gaps(row[self.us], row[self.vs])))
@@ -52,6 +59,10 @@ def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
     return Pairs.join(parts), known.sizes() / (2 * draws)
 
 
+def count_open_pairs(known: Knowledge) -> int:
+    return sum(map(len, list_open_pairs(known, known.ceiling)))
+
+
 def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
     """Every pair that could be an unknown edge lighter than `limit` at both ends, in pieces that fit in memory.
 
@@ -59,7 +70,7 @@ def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
     and one search pairs a class with itself and all the classes above.
     """
     vertices = known.vertices
-    classes = np.floor(np.log(limit[vertices]) / np.log(_CLASS_RATIO))
+    classes = np.floor(np.log(limit[vertices]) / np.log(PRECISION))
     rank = np.full(known.size, -1)
     rank[vertices[np.argsort(classes, kind="stable")]] = np.arange(len(vertices))
     waiting: list[Pairs] = []
@@ -71,9 +82,14 @@ def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
             once = (rank[us] < rank[vs]) & (known.component[us] == known.component[vs])
             waiting.append(_open_among(known, us[once], vs[once], limit))
             if sum(map(len, waiting)) > MOST_AT_ONCE:
-                yield Pairs.join(waiting)
-                waiting = []
-    yield Pairs.join(waiting)
+                yield _emptied(waiting)
+    yield _emptied(waiting)
+
+
+def _emptied(parts: list[Pairs]) -> Pairs:
+    joined = Pairs.join(parts)
+    parts.clear()
+    return joined
 
 
 def _points(known: Knowledge, vertices: Ints, radius: float) -> Floats:

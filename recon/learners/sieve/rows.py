@@ -1,24 +1,39 @@
 """Rows: the distances from one source to all of its component."""
 
+import sys
+
 import numpy as np
 
 from recon.arrays import Bools, Floats, Ints, best_of_each
-from recon.errors import OracleError
-from recon.learners.sieve.knowledge import Knowledge
-from recon.learners.sieve.paths import Forest, valleys
-from recon.oracle.protocol import Distances
+from recon.edges import Edges
+from recon.learners.sieve.knowledge import INFERRED, Knowledge
+from recon.learners.sieve.rule import SHAVE
+from recon.learners.sieve.search import new_search, spread_all
+
+TURNS = 5
+"""Each takes a round trip and two searches. After these, the rest of a row is asked outright."""
 
 
 def add_far_row(known: Knowledge, components: Bools) -> Floats:
     """A row in each of `components`, from its vertex farthest from the earlier sources."""
     members = known.members(components)
-    return add_row(known, members[best_of_each(known.component[members], known.clearance[members])])
+    return add_row(known, members[best_of_each(known.component[members], farness(known.clearance[members]))])
+
+
+def farness(distances: Floats) -> Floats:
+    """The farther a source the better, but not from behind a very heavy edge: the allowance for rounding would swallow
+    the gaps of its row."""
+    usual = distances[np.isfinite(distances) & (distances > 0)]
+    low, middle = np.quantile(usual, [0.25, 0.5]) if len(usual) else (0.0, 0.0)
+    too_far = np.isfinite(distances) & (distances > low + 100 * (middle - low or middle))
+    return np.where(too_far, sys.float_info.min, distances)
 
 
 def add_row(known: Knowledge, sources: Ints) -> Floats:
     """One row, with each source serving its own component. Returns the queries asked under each component label.
 
-    Known edges give paths to many vertices, and an answer at the end of one can vouch for all on it. So ends go first.
+    Known paths bound a distance from above, and the rule bounds it from below. Where the two meet, nothing is asked.
+    An answer at the end of a path tells the most, so ends go first.
     """
     spent, row = np.zeros(known.size), np.zeros(known.size)
     if not len(sources):
@@ -27,39 +42,37 @@ def add_row(known: Knowledge, sources: Ints) -> Floats:
     source_of[known.component[sources]] = sources
     members = known.members(source_of >= 0)
     row[members], row[sources] = np.nan, 0.0
-    answered = [sources]
+    answered, layer = sources, known.edges.layer(known.threshold)
+    paths, arcs = layer.adjacency(known.size), layer.both_ways()
 
-    def ask(vertices: Ints) -> None:
-        targets = vertices[np.isnan(row[vertices])]
-        row[targets] = known.oracle.ask(Distances(source_of[known.component[targets]], targets, known.threshold))
-        require_finite(row[targets])
+    def ask(vertices: Bools) -> None:
+        nonlocal answered
+        targets = members[(vertices & np.isnan(row))[members]]
+        row[targets] = known.distances(source_of[known.component[targets]], targets).weights
         np.add.at(spent, known.component[targets], 1)
-        answered.append(targets)
+        answered = np.r_[answered, targets]
 
-    def follow_paths(roots: Ints) -> None:
-        forest = Forest(layer, known.size, roots, row[roots])
-        ask(forest.ends(members))
-        asked = np.concatenate(answered)
-        vouched = np.isnan(row) & forest.vouched(asked, row[asked])
-        row[vouched] = forest.bound[vouched]
+    def peaks(values: Floats) -> Bools:
+        """The unknown vertices that no unknown neighbor exceeds by the whole edge between them."""
+        onward = np.isnan(row[arcs.vs]) & (values[arcs.vs] > values[arcs.us])
+        onward &= (
+            values[arcs.vs] + (SHAVE + 1) * known.tolerance * np.abs(values[arcs.vs]) >= values[arcs.us] + arcs.weights
+        )
+        return np.equal(np.bincount(arcs.us[onward], minlength=known.size), 0)
 
-    layer = known.edges.layer(known.threshold)
-    follow_paths(sources)
-    if np.isnan(row).sum() > len(members) / 20:
-        # Some ends are nearer than their known paths. Find where the shortcuts come out, and go on from there.
-        asked = np.concatenate(answered)
-        ask(members[valleys(layer, known.size, asked, row[asked])[members]])
-        follow_paths(np.r_[sources, answered[-1]])
-    ask(members)
+    for turn in range(TURNS if len(layer) > len(members) / 4 else 0):
+        most = spread_all(paths, answered, row[answered], np.inf, new_search(known.size))
+        least = -spread_all(paths, answered, row[answered] * (SHAVE * known.tolerance - 1), 0.0, new_search(known.size))
+        met = np.isnan(row) & (least >= most * (1 - INFERRED * known.tolerance))
+        row[met] = most[met]
+        if np.isnan(row).sum() <= len(members) / 100:
+            break
+        # After an end that is nearer than its known path, look for where the shortcut comes out: the bound dips there.
+        ask(peaks(most) if turn % 2 == 0 else np.isfinite(least) & peaks(-least))
+    ask(np.ones(known.size, np.bool_))
 
     known.rows.append(row)
+    asked = answered[len(sources) :]
+    known.answers.append(Edges(source_of[known.component[asked]], asked, row[asked]))
     known.clearance[members] = np.minimum(known.clearance[members], row[members])
     return spent
-
-
-def require_finite(distances: Floats) -> None:
-    if np.isinf(distances).any():
-        raise OracleError(
-            "The oracle found no path between two vertices that its earlier answers connect. "
-            "The graph changed during the run, or the oracle is inconsistent. Correct that and run again."
-        )

@@ -4,12 +4,12 @@ import numpy as np
 
 from recon.arrays import Ints, groups
 from recon.learners.paper.find_connected_components import bisect, find_leaders
-from recon.learners.sieve.knowledge import Knowledge
-from recon.learners.sieve.rows import add_row
+from recon.learners.sieve.knowledge import SMALL, Knowledge
+from recon.learners.sieve.rows import add_row, farness
 from recon.oracle.protocol import Distances, Reaches
 
-SAMPLE = 16
-GIANT = 5
+SAMPLE, GIANT = 16, 5
+"""A component with a third of a sample is likely to be worth a row."""
 
 
 def split(known: Knowledge) -> None:
@@ -21,12 +21,14 @@ def split(known: Knowledge) -> None:
 
     source = _vertex_of_a_giant(known, delegates)
     if source is not None:
+        source = _outlying(known, source)
         # Distances tell who is in the source's component as well as component queries would, and begin its first row.
         kin = known.component[delegates] == known.component[source]
+        kin &= cluster[delegates] != cluster[source]
         batch = Distances(np.full(kin.sum(), source), delegates[kin], known.threshold)
-        inside = batch.vs[np.isfinite(known.oracle.ask(batch))]
+        inside = np.append(batch.vs[np.isfinite(known.oracle.ask(batch))], source)
         leader[cluster[inside]] = source
-        delegates = delegates[~np.isin(delegates, inside)]
+        delegates = delegates[~np.isin(cluster[delegates], cluster[inside])]
     leader[cluster[delegates]] = _leaders(known, delegates)
 
     known.component[vertices] = leader[cluster[vertices]]
@@ -37,10 +39,18 @@ def split(known: Knowledge) -> None:
 
 def _vertex_of_a_giant(known: Knowledge, delegates: Ints) -> int | None:
     """A vertex of a component that seems to hold a good share of the delegates, if there is one."""
-    if len(delegates) < 3 * SAMPLE:
-        return None
+    if len(delegates) < 3 * SAMPLE:  # Too few to pay for a sample. At the start, the graph is likely to be connected.
+        return int(delegates[0]) if not known.threshold and known.size > SMALL else None
     leaders, counts = np.unique(_leaders(known, delegates[:SAMPLE]), return_counts=True)
     return int(leaders[counts.argmax()]) if counts.max() >= GIANT else None
+
+
+def _outlying(known: Knowledge, start: int) -> int:
+    """A vertex near the rim of this one's component, by a small sample. A row from there is a better coordinate."""
+    kin = known.vertices[known.component[known.vertices] == known.component[start]]
+    sample = np.append(known.rng.choice(kin, min(len(kin) // 12, 256)), start)
+    distances = known.oracle.ask(Distances(np.full(len(sample), start), sample, known.threshold))
+    return int(sample[np.argmax(farness(np.where(np.isfinite(distances), distances, 0.0)))])
 
 
 def _leaders(known: Knowledge, delegates: Ints) -> Ints:

@@ -1,0 +1,50 @@
+"""Holds a run to 1.1 times all pairs, whatever the graph."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from recon.arrays import Floats
+from recon.oracle.protocol import Batch, Distances, Oracle, Weights
+
+OVERHEAD = 0.1
+
+
+class Exhausted(Exception):
+    """No more can be risked. Every open pair is to be asked directly."""
+
+
+class Allowance:
+    """The invariant: the queries asked, plus one for each pair still open, stay within the limit.
+
+    Asking the weight of an open pair leaves that sum as it is. Every other query is paid from the room that is left,
+    and every pair that it closes adds to the room again.
+    """
+
+    def __init__(self, inner: Oracle, size: int, count_open: Callable[[], int]) -> None:
+        pairs = size * (size - 1) // 2
+        self._inner, self._count_open, self._limit = inner, count_open, pairs + math.floor(OVERHEAD * pairs)
+        self._room, self._asked = self._limit - pairs, 0
+
+    def ask(self, batch: Batch) -> Floats:
+        count = int(np.count_nonzero(batch.us != batch.vs)) if isinstance(batch, Distances) else len(batch.us)
+        if not isinstance(batch, Weights):
+            if not self.covers(count):
+                raise Exhausted
+            self._room -= count
+        self._asked += count
+        return self._inner.ask(batch)
+
+    def covers(self, count: int) -> bool:
+        """Counts the open pairs anew if need be."""
+        if count > self._room:
+            self._room = max(self._room, self._limit - self._asked - self._count_open())
+        return count <= self._room
+
+    def left(self) -> int:
+        return self._room
+
+    def earn(self, closed: int) -> None:
+        """Report open pairs that will never be asked."""
+        self._room += closed

@@ -1,0 +1,85 @@
+"""Ask the queries that the known edges mark as the most telling, for as long as the answers bear them out."""
+
+import math
+
+import numpy as np
+
+from recon.arrays import Floats, Ints, runs
+from recon.edges import Edges
+from recon.learners.sieve import greedy
+from recon.learners.sieve.knowledge import Knowledge
+from recon.learners.sieve.ledger import Ledger
+
+EFFORT = 2e6
+"""A query is worth this many steps of planning, divided by the root of the number of vertices. So a small graph is
+planned with care, and a large one still in about the time that its rows take."""
+DECAY = 0.8
+"""Greedy choice takes the best queries first. It is approached by lowering the gain demanded in such steps."""
+
+
+def worth(known: Knowledge) -> float:
+    return EFFORT / math.sqrt(len(known.vertices))
+
+
+class Planner:
+    def __init__(self, ledger: Ledger) -> None:
+        known = ledger.known
+        self.worth = worth(known)
+        self.trust = 1.0
+        """The share of recent plans that was carried out."""
+        self.done = False
+        self._ledger, self._notes = ledger, greedy.Notes(np.full(known.size, np.inf), ledger.reach)
+        self._gain, self._balance, self._width = np.inf, 0.0, known.size
+
+    def forget(self) -> None:
+        """After many edges were found, every source may have become good again."""
+        self._notes.promise.fill(np.inf)
+
+    def ask(self) -> None:
+        """One round. The gain demanded falls when too few queries reach it to pay for the planning."""
+        ledger, before = self._ledger, self._ledger.steps
+        if self._gain == np.inf:
+            self._gain = max(2.0, len(ledger) / len(ledger.known.vertices))
+        effort = 4.0 * ledger.pass_steps + 1e6  # A round has a fixed cost too, and takes a few round trips.
+        terms = greedy.Terms(self._gain, effort, self._width)
+        us, vs, expected, steps = greedy.choose(
+            ledger.paths, ledger.table, self._seeds(effort), terms, self._notes, ledger.room
+        )
+        ledger.steps += steps
+        if len(us):
+            ledger.record(answers := self._ask_in_stages(us, vs, expected))
+            self.trust += 0.3 * (len(answers) / len(us) - self.trust)
+            each = len(answers) // len(np.unique(us))
+            self._width = ledger.known.size if self.trust > 0.5 else 16 * (1 + each)
+        # A plan that fails still yields clues, so it counts for more than the share of it that held.
+        earned = len(us) * math.sqrt(self.trust) * self.worth
+        self._balance = min(effort, self._balance + earned - max(ledger.steps - before, effort))
+        if self._balance < -effort / 2:
+            self.done = self._gain == 2
+            self._gain, self._balance = max(2.0, np.floor(self._gain * DECAY)), 0.0
+
+    def _seeds(self, effort: float) -> Ints:
+        """Sources within two hops of one end of a random open pair, each with the other end."""
+        ledger, rng = self._ledger, self._ledger.known.rng
+        pairs = ledger.pairs[rng.choice(np.flatnonzero(ledger.open), int(min(2 * len(ledger), effort / 500)))]
+        sources, others = rng.permuted(np.array([pairs.us, pairs.vs]), axis=0)
+        graph = ledger.edges.adjacency(ledger.known.size)
+        for _ in range(2):
+            degrees = np.diff(graph.offsets)[sources]
+            moving = np.flatnonzero((degrees > 0) & (rng.random(len(sources)) < 0.5))
+            sources[moving] = graph.neighbors[graph.offsets[sources[moving]] + rng.integers(degrees[moving])]
+        return np.column_stack([sources, others])
+
+    def _ask_in_stages(self, us: Ints, vs: Ints, expected: Floats) -> Edges:
+        """Two queries from each source, then four times as many, and so on, until half its answers fall short."""
+        known = self._ledger.known
+        order, starts, stops = runs(us)
+        rank = np.empty(len(us), np.int64)
+        rank[order] = np.arange(len(us)) - np.repeat(starts, stops - starts)
+        stages, going, low, high = [], np.ones(known.size, np.bool_), 0, 2
+        while len(due := np.flatnonzero((rank >= low) & (rank < high) & going[us])[: known.allowance.left()]):
+            stages.append(known.distances(us[due], vs[due]))
+            short = stages[-1].weights < expected[due] * (1 - 100 * known.tolerance)
+            going &= np.bincount(us[due], short - 0.45, known.size) <= 0
+            low, high = high, 4 * high
+        return Edges.join(stages)
