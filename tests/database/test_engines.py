@@ -2,8 +2,9 @@ import signal
 import threading
 
 import networkx as nx
+import numpy as np
 import pytest
-from support import contents, shared_graph, start_command, streets, wait_until, weighted
+from support import contents, random_graph, shared_graph, start_command, streets, wait_until, weighted
 
 import recon
 from recon.database.connection import Database, connect
@@ -12,6 +13,7 @@ from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
 from recon.generate import generate
 from recon.graph import Graph
+from recon.oracle.protocol import Distances
 
 GRAPH = streets()
 
@@ -195,3 +197,17 @@ def test_an_interrupt_ends_the_statement_on_the_server(hidden):
 def test_the_fingerprint_is_the_one_that_released_journals_hold(hidden):
     load(hidden, Graph.of(weighted([("a", "b", 0.1), ("b", 7, 3e20), (7, 2.5, 1)], ["alone"])))
     assert recon.Neo4jOracle(hidden).fingerprint() == "3:4363772556"
+
+
+@pytest.mark.parametrize("weights", ["equal", "uniform"])
+def test_scattered_pairs_of_a_small_world_take_few_calls(hidden, engine, weights):
+    load(hidden, Graph.of(graph := random_graph("small world", weights, 2000, seed=0)))
+    oracle, rng = recon.Neo4jOracle(hidden, engine=engine), np.random.default_rng(0)
+    us, vs = rng.integers(2000, size=(2, 300))
+    with oracle.session():
+        oracle.ask(Distances(us[:1], vs[:1], 0.0))
+        before, answers = oracle.round_trips, oracle.ask(Distances(us, vs, 0.0))
+    keys = oracle.vertices
+    due = [nx.shortest_path_length(graph, keys[u], keys[v], "weight") for u, v in zip(us, vs, strict=True)]
+    assert answers.tolist() == pytest.approx(due, rel=1e-12)
+    assert oracle.round_trips - before <= (2 if weights == "equal" else 40)

@@ -1,6 +1,7 @@
 """Distances and components from the Graph Data Science library, on a projection of each layer in use."""
 
 import itertools
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -81,12 +82,16 @@ class GdsEngine(PlainEngine):
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (layer.components[batch.us] == layer.components[batch.vs]) & (batch.us != batch.vs)
         in_row = np.bincount(batch.us[joined], minlength=len(layer.ids))[batch.us] >= _LONG_ROW
-        if (short := joined & ~in_row).any():
+        # GDS searches from one end only, but a hundred times as fast as plain Cypher, unless that may count hops.
+        most = math.sqrt(len(layer.ids)) / (8 if self._counts_hops else 1600)
+        scattered = joined & (np.bincount(batch.us)[batch.us] <= most) & ~in_row
+        answers[scattered] = self._scattered(batch[scattered])
+        if (short := joined & ~in_row & ~scattered).any():
             answers[short] = self._stream(batch[short], layer)[0]
         for source in np.unique(batch.us[in_row]):
             row = batch[which := joined & (batch.us == source)]
             plain = self._by_cost and self._plain_is_quicker(row, layer)
-            answers[which] = super().distances(row) if plain else self._row(row, layer)
+            answers[which] = self._rows(row) if plain else self._row(row, layer)
         return answers
 
     def _stream(self, batch: Distances, layer: _Projection) -> tuple[Floats, neo4j.Record]:

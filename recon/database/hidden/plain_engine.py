@@ -1,20 +1,21 @@
 """The queries in plain read-only Cypher."""
 
+import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, among, find, runs, slices, spans
+from recon.arrays import Floats, Ints, among, find, runs, slices
+from recon.database.hidden.searches import FRONTIER, FromSources, from_both_ends
 from recon.database.hidden.subgraph import Subgraph
 from recon.oracle.protocol import Bounds, Distances, Escapes, Weights
 
 _TABLE = 1 << 24
 """Entries in the table of the searches that run side by side."""
-_FRONTIER = 1 << 15
 _MOST_REACHED = 1 << 18
 """The most vertices that one breadth-first search may hold on the server."""
-_WORTH_A_CALL = 200
-"""Relaxing this many vertices takes the server about as long as a round trip."""
+_PAIRS_AT_ONCE = 1 << 11
 
 
 class PlainEngine:
@@ -24,7 +25,9 @@ class PlainEngine:
         self._subgraph, self._bounds, self._parallel = subgraph, bounds, parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
         self._labelled: dict[float, Ints] = {}
-        self._latest: _Searches | None = None
+        self._latest: FromSources | None = None
+        self._counts_hops = bounds.min_weight == bounds.max_weight
+        """Then Cypher's own shortest path, which knows no weights, is the right one."""
 
     def close(self) -> None:
         """Release what the engine made on the server."""
@@ -50,7 +53,7 @@ class PlainEngine:
         # Seeds of one component repeat its search. In random order and growing numbers, large ones are found early.
         waiting = np.random.default_rng(0).permutation(np.unique(vertices))
         while len(waiting := waiting[labels[waiting] < 0]):
-            seeds, count = waiting[:count], min(2 * count, _FRONTIER)
+            seeds, count = waiting[:count], min(2 * count, FRONTIER)
             which, ids = self._subgraph.one(
                 "oracle/components",
                 seeds=self._ids[seeds].tolist(),
@@ -70,9 +73,9 @@ class PlainEngine:
         """Give these vertices, and all in their component, the first for a label. It takes about one call a hop."""
         labels[frontier] = label = frontier[0]
         while len(frontier):
-            some = frontier[:_FRONTIER]
+            some = frontier[:FRONTIER]
             neighbors = self._relax(np.zeros_like(some), some, np.zeros(len(some)), threshold)[1]
-            frontier = np.r_[frontier[_FRONTIER:], neighbors[labels[neighbors] != label]]
+            frontier = np.r_[frontier[FRONTIER:], neighbors[labels[neighbors] != label]]
             labels[neighbors] = label
 
     def _relax(self, searches: Ints, vertices: Ints, distances: Floats, threshold: float) -> tuple[Ints, Ints, Floats]:
@@ -88,60 +91,48 @@ class PlainEngine:
 
     def distances(self, batch: Distances) -> Floats:
         labels = self.components(batch.us, batch.threshold)
-        answers = np.full(len(batch.us), np.inf)
-        joined = np.flatnonzero(labels[batch.us] == labels[batch.vs])
-        sources = np.unique(batch.us[joined])
-        for some in slices(len(sources), max(1, _TABLE // len(labels))):
-            # A row often comes in two batches, and the second then continues the searches of the first.
-            searches = self._latest
-            if not (
-                searches and searches.threshold == batch.threshold and among(sources[some], searches.sources).all()
-            ):
-                searches = self._latest = _Searches(sources[some], len(labels), batch.threshold)
-            asked = joined[among(batch.us[joined], sources[some])]
-            answers[asked] = self._search(searches, np.searchsorted(searches.sources, batch.us[asked]), batch.vs[asked])
+        answers = np.where(batch.us == batch.vs, 0.0, np.inf)
+        joined = (labels[batch.us] == labels[batch.vs]) & (batch.us != batch.vs)
+        # A search from both ends takes about the root of a small world, and one from a source takes all of it.
+        scattered = joined & (
+            np.bincount(batch.us)[batch.us] <= math.sqrt(len(labels)) / (1 if self._counts_hops else 16)
+        )
+        if (latest := self._latest) and latest.threshold == batch.threshold:
+            scattered &= ~among(batch.us, latest.sources)
+        answers[scattered] = self._scattered(batch[scattered])
+        answers[joined & ~scattered] = self._rows(batch[joined & ~scattered])
         return answers
 
-    def _search(self, searches: "_Searches", which: Ints, targets: Ints) -> Floats:
-        """Relax until no frontier vertex is nearer than its search's farthest target."""
-        best, size = searches.best, len(self._ids)
-        while True:
-            radius = np.zeros(len(searches.sources))
-            np.maximum.at(radius, which, best[which * size + targets])
-            due = searches.nearest(np.flatnonzero(best[searches.frontier] < radius[searches.frontier // size]))
-            if not len(due):
-                return np.asarray(best[which * size + targets])
-            entries = searches.frontier[due]
-            search, vertices, distances = self._relax(*np.divmod(entries, size), best[entries], searches.threshold)
-            offered = search * size + vertices
-            better = distances < best[offered]
-            best[offered[better]] = distances[better]
-            searches.frontier = np.union1d(np.delete(searches.frontier, due), offered[better])
+    def _scattered(self, batch: Distances) -> Floats:
+        answers = np.zeros(len(batch.us))
+        for piece in slices(len(answers), _PAIRS_AT_ONCE):
+            some, relax = batch[piece], partial(self._relax, threshold=batch.threshold)
+            answers[piece] = (
+                self._by_hops(some) if self._counts_hops else from_both_ends(some.us, some.vs, len(self._ids), relax)
+            )
+        return answers
+
+    def _by_hops(self, batch: Distances) -> Floats:
+        sources, targets, place = by_source(batch.us, self._ids[batch.vs])
+        found = self._subgraph.one("oracle/hops", sources=self._ids[sources].tolist(), targets=targets)
+        lengths = np.cumsum(np.full(max(found[2], default=0), self._bounds.min_weight))  # As a search would sum them.
+        distances = lengths[np.array(found[2], np.int64) - 1].tolist()
+        return look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), distances, np.inf)
+
+    def _rows(self, batch: Distances) -> Floats:
+        answers, sources, size = np.zeros(len(batch.us)), np.unique(batch.us), len(self._ids)
+        for some in slices(len(sources), max(1, _TABLE // size)):
+            # A row often comes in several batches, and the later ones continue the searches of the first.
+            latest = self._latest
+            if not (latest and latest.threshold == batch.threshold and among(sources[some], latest.sources).all()):
+                latest = self._latest = FromSources(sources[some], size, batch.threshold)
+            asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold)
+            answers[asked] = latest.distances(batch.us[asked], batch.vs[asked], relax)
+        return answers
 
     def _has_twins_across(self, threshold: float) -> bool:
         """Whether a relationship of the layer may run beside one below it, and so be no edge of the layer."""
         return self._parallel and threshold > self._bounds.min_weight
-
-
-class _Searches:
-    """Entry `search * size + vertex` of `best` is the shortest way found so far. The frontier's are not yet relaxed."""
-
-    def __init__(self, sources: Ints, size: int, threshold: float) -> None:
-        self.sources, self.threshold = sources, threshold
-        self.frontier = np.arange(len(sources)) * size + sources
-        self.best = np.full(len(sources) * size, np.inf)
-        self.best[self.frontier] = 0.0
-        self._size = size
-
-    def nearest(self, places: Ints) -> Ints:
-        """Of these places in the frontier, each search's nearer half, or as many more as are worth a call.
-        The far ones would mostly be relaxed in vain, and then reached again by a shorter way."""
-        entries = self.frontier[places]
-        order = np.lexsort((self.best[entries], entries // self._size))
-        _, starts, stops = runs(entries // self._size)
-        share = np.clip(_WORTH_A_CALL / max(1, len(places)), 0.5, 1)
-        _, taken = spans(starts, starts + np.ceil(share * (stops - starts)).astype(np.int64))
-        return places[order[taken[:_FRONTIER]]]
 
 
 def by_source(us: Ints, targets: "np.ndarray[Any, Any]") -> tuple[Ints, list[list[Any]], Ints]:

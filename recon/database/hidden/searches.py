@@ -1,0 +1,78 @@
+"""Shortest-path searches that the server advances, a round of many frontiers in each call."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from recon.arrays import Floats, Ints, best_of_each, find, runs, spans
+
+Relax = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
+"""From searches, their vertices and the distances, to the best that each search offers each neighbor."""
+FRONTIER = 1 << 15
+_WORTH_A_CALL = 200
+"""Relaxing this many vertices takes the server about as long as a round trip."""
+
+
+class FromSources:
+    """Entry `search * size + vertex` of `best` is the shortest way found so far. The frontier's are not yet relaxed."""
+
+    def __init__(self, sources: Ints, size: int, threshold: float) -> None:
+        self.sources, self.threshold = sources, threshold
+        self._frontier = np.arange(len(sources)) * size + sources
+        self._best = np.full(len(sources) * size, np.inf)
+        self._best[self._frontier] = 0.0
+        self._size = size
+
+    def distances(self, sources: Ints, targets: Ints, relax: Relax) -> Floats:
+        """Relax until no frontier vertex is nearer than its search's farthest target."""
+        best, size, which = self._best, self._size, np.searchsorted(self.sources, sources)
+        while True:
+            radius = np.zeros(len(self.sources))
+            np.maximum.at(radius, which, best[which * size + targets])
+            due = np.flatnonzero(best[self._frontier] < radius[self._frontier // size])
+            due = due[_nearest(self._frontier[due] // size, best[self._frontier[due]])]
+            if not len(due):
+                return np.asarray(best[which * size + targets])
+            entries = self._frontier[due]
+            search, vertices, distances = relax(entries // size, entries % size, best[entries])
+            offered = search * size + vertices
+            better = distances < best[offered]
+            best[offered[better]] = distances[better]
+            self._frontier = np.union1d(np.delete(self._frontier, due), offered[better])
+
+
+def from_both_ends(us: Ints, vs: Ints, size: int, relax: Relax) -> Floats:
+    """For connected pairs. Searches 2i and 2i + 1 serve pair i, and the one with the smaller frontier goes on.
+
+    They hold only the vertices reached, as sorted entries `search * size + vertex`: in a small world, a few hundred.
+    """
+    entries = np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()
+    best, waiting, shortest = np.zeros(len(entries)), np.ones(len(entries), np.bool_), np.full(len(us), np.inf)
+    while True:
+        searches = entries // size
+        met = find((searches ^ 1) * size + entries % size, entries)
+        np.minimum.at(shortest, searches[met >= 0] // 2, best[met >= 0] + best[met[met >= 0]])
+        radius = np.full(2 * len(us), np.inf)
+        np.minimum.at(radius, searches[waiting], best[waiting])
+        going = (radius[::2] + radius[1::2] < shortest)[searches // 2]
+        if not going.any():
+            return shortest
+        entries, best, waiting, searches = entries[going], best[going], waiting[going], searches[going]
+
+        turn = np.bincount(searches[waiting], minlength=2 * len(us)).reshape(-1, 2).argmin(axis=1)
+        due = np.flatnonzero(waiting & (searches % 2 == turn[searches // 2]))
+        due = due[_nearest(searches[due], best[due])]
+        search, vertices, distances = relax(searches[due], entries[due] % size, best[due])
+        waiting[due] = False
+        entries, best = np.r_[entries, search * size + vertices], np.r_[best, distances]
+        kept = best_of_each(entries, -best)
+        entries, best, waiting = entries[kept], best[kept], np.r_[waiting, np.ones(len(search), np.bool_)][kept]
+
+
+def _nearest(searches: Ints, distances: Floats) -> Ints:
+    """The positions of each search's nearer half, or of as many more as are worth a call.
+    The far ones would mostly be relaxed in vain, and then reached again by a shorter way."""
+    _, starts, stops = runs(searches)
+    share = np.clip(_WORTH_A_CALL / max(1, len(searches)), 0.5, 1)
+    _, taken = spans(starts, starts + np.ceil(share * (stops - starts)).astype(np.int64))
+    return np.lexsort((distances, searches))[taken[:FRONTIER]]
