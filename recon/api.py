@@ -15,7 +15,7 @@ from recon import progress
 from recon.algorithms import OF_THE_PAPER, Learner, learner
 from recon.comparison import diff
 from recon.errors import InputError
-from recon.estimate import rough_cost, warn_if_slow
+from recon.estimate import rough_cost, warn_if_futile, warn_if_slow
 from recon.graph import Graph
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
@@ -58,6 +58,8 @@ def reconstruct(
             bounds.require_to_hold(source.bounds())
         learn = learner(algorithm, lambda: bounds or source.bounds(), constants)
         warn_if_slow(source, algorithm, budget)
+        if algorithm == "sieve" and not (journal and Path(journal).exists()):
+            warn_if_futile(len(source.vertices), budget)
         return _run(source, algorithm, learn, terms)
 
 

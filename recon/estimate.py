@@ -11,16 +11,13 @@ import numpy as np
 from recon.arrays import Floats, Ints
 from recon.learners.paper.constants import log_log
 from recon.oracle.counter import Counts
-from recon.oracle.protocol import Batch, Bounds, Distances, Oracle, Reaches, Weights
+from recon.oracle.protocol import Batch, Bounds, Oracle, Reaches
 from recon.oracle.source import Source
 from recon.oracle.stack import stacked
+from recon.survey import survey
 
-# The sieve's cost for each edge lies in this range on most graphs. Its ends are a factor of almost 4 apart.
-SIEVE_LOW, SIEVE_HIGH = 3.5, 13.9
-_MOST_PAIRS, _PAIRS_A_LAYER, _MOST_LAYERS = 20_000, 24, 12
-_PRIOR = 3
-"""The bounds' guess at the mean degree weighs as much as this many random pairs for each vertex."""
-_OWN_SECONDS = {"sieve": 4e-6, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}
+_PAIRS_A_LAYER, _MOST_LAYERS = 24, 12
+_OWN_SECONDS = {"sieve": 1e-5, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}
 """What recon itself spends on a query."""
 log = logging.getLogger("recon")
 
@@ -55,7 +52,7 @@ class Estimate:
 
 
 def estimate(source: Source, seed: int = 0) -> Estimate:
-    """For a source that supplies Bounds. It asks up to one query a vertex, and a few hundred more."""
+    """For a source that supplies Bounds. It asks up to about a quarter of what the sieve will."""
     started, size, rng = time.perf_counter(), len(source.vertices), np.random.default_rng(seed)
     with stacked(source) as stack:
         bounds = source.bounds()
@@ -70,7 +67,10 @@ def estimate(source: Source, seed: int = 0) -> Estimate:
         rates = [probe.rates.get("weight", 0.0), *([] if algorithm == "exhaustive" else probe.rates.values())]
         own = _OWN_SECONDS[algorithm]
         # The probes run cold and in small batches, so a run is often several times faster for each query.
-        seconds = span[0] * (own / 2 + min(rates) / 10), span[1] * (2 * own + max(rates)) + 0.1
+        seconds = (
+            span[0] * (own / 2 + min(rates) / 10),
+            span[1] * ((20 if algorithm == "sieve" else 2) * own + max(rates)) + 0.1,
+        )
         forecasts.append(Forecast(algorithm, (math.ceil(span[0]), math.floor(span[1])), seconds))
     return Estimate(size, forecasts, stack.paid.counts(), time.perf_counter() - started)
 
@@ -94,57 +94,53 @@ def warn_if_slow(source: Source, algorithm: str, budget: int | None) -> None:
         )
 
 
+def warn_if_futile(size: int, budget: int | None) -> None:
+    """For the sieve, which finds its first edges after a row and three eighths of one."""
+    if budget is not None and budget < (least := min(3 * size // 2, size * (size - 1) // 20)):
+        log.warning(
+            "A budget of %s will find hardly any edge among %s vertices. The first come after about %s queries, "
+            "and all after %s or more.",
+            *(f"{count:,}" for count in (budget, size, least, min(5 * size, size * (size - 1) // 2))),
+        )
+
+
 class _Probe:
     def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator) -> None:
-        self._oracle, self.size, self._rng = oracle, size, rng
+        self._oracle, self.size, self.rng = oracle, size, rng
         self.rates: dict[str, float] = {}
         """Seconds a query, by kind."""
 
-    def mean_degree(self, prior: float) -> float:
-        count = min(self.size, _MOST_PAIRS)
-        hits = np.count_nonzero(self._timed(Weights.at(*self._pairs(count), 0.0)))
-        return float((hits + _PRIOR * prior) / (count / (self.size - 1) + _PRIOR))
-
-    def joined_share(self, threshold: float) -> float:
-        """The share of pairs that a layer connects."""
-        us, vs = self._pairs(_PAIRS_A_LAYER)
-        places = np.arange(len(us))
-        return float(self._oracle.ask(Reaches(us, vs, places, places + 1, threshold)).mean())
-
-    def reaches_all_of_a_sample(self) -> bool:
-        targets = 1 + self._rng.permutation(self.size - 1)[: min(self.size // 4 + 1, 1000)]
-        return bool(np.isfinite(self._timed(Distances(np.zeros_like(targets), targets, 0.0))).all())
-
-    def _pairs(self, count: int) -> tuple[Ints, Ints]:
-        us = self._rng.integers(self.size, size=count)
-        return us, (us + self._rng.integers(1, self.size, size=count)) % self.size
-
-    def _timed(self, batch: Batch) -> Floats:
+    def ask(self, batch: Batch) -> Floats:
         self._oracle.ask(batch[:1])  # This one bears the cost of planning the call and preparing the layer.
         started = time.perf_counter()
         answers = self._oracle.ask(batch)
         self.rates[batch.kind] = (time.perf_counter() - started) / max(len(answers), 1000)
         return answers
 
+    def joined_share(self, threshold: float) -> float:
+        """The share of pairs that a layer connects."""
+        us, vs = self._pairs(min(_PAIRS_A_LAYER, 2 + self.size // 50))
+        places = np.arange(len(us))
+        return float(self._oracle.ask(Reaches(us, vs, places, places + 1, threshold)).mean())
+
+    def _pairs(self, count: int) -> tuple[Ints, Ints]:
+        us = self.rng.integers(self.size, size=count)
+        return us, (us + self.rng.integers(1, self.size, size=count)) % self.size
+
 
 def _ranges(probe: _Probe, bounds: Bounds) -> dict[str, tuple[float, float] | None]:
     size, degree = probe.size, max(1, bounds.max_degree)
     pairs = size * (size - 1) / 2
-    # Knowing only that the mean degree lies between 1 and D, guess their geometric mean.
-    edges = size * probe.mean_degree(prior=math.sqrt(degree)) / 2
-    # Few queries can tell a hub's neighbors apart, so most pairs of them may have to be asked.
-    high = min(max(SIEVE_HIGH * edges, 0.6 * degree**2), 1.15 * pairs + size)
-    low = min(SIEVE_LOW * edges, high / 2)
-
+    found = survey(probe, size, bounds, probe.rng)
     layers = math.floor(math.log2(bounds.max_weight) - math.log2(bounds.min_weight)) + 1
     stride = math.ceil(layers / _MOST_LAYERS)
     shares = [probe.joined_share(math.ldexp(bounds.min_weight, layer)) for layer in range(0, layers, stride)]
     # LBL-R asks a layer's distances until it has them all, or as many as its samples call for; and the weights once.
     a_layer = min(pairs, degree * size**1.5 * math.log(size) * log_log(size))
     lbl_r = a_layer * (stride * sum(shares) + shares[0]) + size * math.log2(size)
-    connected = probe.reaches_all_of_a_sample() and shares[0] == 1
+    connected = not found.strays and shares[0] == 1
     return {
-        "sieve": (low, high),
+        "sieve": found.span(),
         "lbl-r": (lbl_r / 2, lbl_r * 2),
         "nt-r": (min(a_layer, pairs), 2 * pairs) if connected else None,
         "exhaustive": (pairs, pairs),

@@ -1,12 +1,14 @@
 """Counts of queries are exact and seeded, so unlike times they can be tested."""
 
-from statistics import fmean, geometric_mean
+from statistics import geometric_mean
 
 import pytest
-from support import contents, random_graph, shared_graph
+from hypothesis import given
+from support import contents, graphs, random_graph, seeds, shared_graph, shared_path
 
 import recon
 from recon.estimate import estimate
+from recon.files.formats import read_file
 from recon.generate import generate
 
 CEILINGS = {
@@ -30,6 +32,7 @@ def cost(graph, **options):
     return result.queries.total
 
 
+@pytest.mark.slow
 def test_real_graphs_take_few_queries_an_edge_as_the_estimate_foresees():
     costs, foreseen = [], 0
     for name, ceiling in CEILINGS.items():
@@ -37,9 +40,11 @@ def test_real_graphs_take_few_queries_an_edge_as_the_estimate_foresees():
         total = cost(graph)
         costs.append(total / len(graph.edges))
         assert costs[-1] <= ceiling, name
-        low, high = estimate(recon.GraphOracle(graph)).forecasts[0].queries
-        foreseen += low <= total <= high <= 4 * low
-    assert geometric_mean(costs) <= 7
+        guess = estimate(recon.GraphOracle(graph))
+        assert guess.cost.total <= total / 4
+        low, high = guess.forecasts[0].queries
+        foreseen += low <= total <= high <= 5 * low
+    assert geometric_mean(costs) <= 6.5
     assert foreseen >= 9
 
 
@@ -47,13 +52,46 @@ def test_real_graphs_take_few_queries_an_edge_as_the_estimate_foresees():
 @pytest.mark.parametrize(("shape", "size"), [("star", 99), ("clique", 300), ("dense", 100)])
 def test_stars_and_dense_graphs_take_little_more_than_all_pairs(shape, size, weights):
     graph = random_graph(shape, weights, size, seed=0)
-    assert fmean(cost(graph, seed=seed) for seed in range(3)) <= 1.15 * 4950
+    assert max(cost(graph, seed=seed) for seed in range(3)) <= 1.1 * 4950
 
 
-@pytest.mark.parametrize("weights", ["uniform", "ties", "pareto"])
+@given(graphs(90), graphs(90), seeds)
+def test_no_run_exceeds_all_pairs_by_more_than_a_tenth(graph, expected, seed):
+    most = 1.1 * len(graph) * (len(graph) - 1) / 2
+    assert cost(graph, seed=seed) <= most
+    assert recon.verify(recon.GraphOracle(graph), expected, seed=seed).queries.total <= most
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "run", "verify"), [("neurons_celegans", 7.6, 3.7), ("code_codeminer", 14, 9)])
+def test_real_small_worlds_are_cheap_to_recover_and_cheaper_to_verify(name, run, verify):
+    graph = read_file(shared_path(f"worlds/{name}.csv"))
+    assert cost(graph) <= run * len(graph.edges)
+    assert recon.verify(recon.GraphOracle(graph), graph).queries.total <= verify * len(graph.edges)
+
+
+def test_a_quarter_of_the_cost_finds_some_edges():
+    graph = shared_graph("road_oldenburg")
+    partial = recon.reconstruct(recon.GraphOracle(graph), budget=cost(graph) // 4)
+    assert len(partial.recovered.edges) > 300
+    assert contents(partial.graph)[1].items() <= contents(graph)[1].items()
+
+
+def test_a_budget_too_small_for_any_edge_is_said_up_front(caplog):
+    recon.reconstruct(recon.GraphOracle(generate("grid", 2500)), budget=2000)
+    assert "hardly any edge" in caplog.text
+
+
+def test_a_hub_that_forces_millions_of_pairs_is_announced_before_they_are_asked(caplog):
+    recon.reconstruct(recon.GraphOracle(random_graph("star", "equal", 3000, 0)), budget=60_000)
+    assert "about 4,500,000 pairs" in caplog.text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("weights", ["uniform", "ties", "pareto", "12 orders"])
 def test_a_small_world_is_sieved_in_bands_narrow_enough_for_rows_to_help(weights):
     graph = random_graph("small world", weights, 1000, seed=0)
-    assert cost(graph) <= 16 * graph.number_of_edges()  # All pairs are 100 an edge.
+    assert cost(graph) <= (35 if weights == "12 orders" else 16) * graph.number_of_edges()  # All pairs are 100 an edge.
 
 
 def test_the_cost_for_each_edge_does_not_grow_with_a_grid():

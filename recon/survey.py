@@ -1,0 +1,79 @@
+"""A few short rows among a sample of the vertices, and what they suggest that the sieve will cost."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from recon.arrays import Floats, Ints
+from recon.learners.sieve.allowance import OVERHEAD
+from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
+
+WEIGHTS = np.array([1.06, 2.89, 0.51, 1.75, 2.6])
+"""Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
+WIDTH = 4.9
+"""The upper end of the range over the lower."""
+_ROWS, _LARGEST_SAMPLE = 6, 3000
+
+
+@dataclass(frozen=True)
+class Survey:
+    size: int
+    bounds: Bounds
+    edges: float
+    open_pairs: float
+    """Those that the rows leave open at a typical weight."""
+    strays: float
+    """The share of vertices outside the largest component."""
+
+    def terms(self) -> Floats:
+        """What the sieve's cost is taken to be a weighted sum of."""
+        size, bounds = self.size, self.bounds
+        spread = math.log10(bounds.max_weight) - math.log10(bounds.min_weight)
+        near = math.sqrt(self.open_pairs * size)
+        return np.array([self.edges, near, bounds.max_degree**2, size * spread, size * self.strays])
+
+    def span(self, weights: Floats = WEIGHTS) -> tuple[float, float]:
+        most = (1 + OVERHEAD) * self.size * (self.size - 1) / 2
+        high = min(max(float(self.terms() @ weights), self.size) * math.sqrt(WIDTH), most)
+        return high / WIDTH, high
+
+
+def survey(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
+    """First for one query a vertex. If the run will cost far more, again for up to a quarter of the low end."""
+    first = _survey(oracle, size, bounds, size, rng)
+    more = min(int(first.span()[0] / 4), 100_000)
+    return _survey(oracle, size, bounds, more, rng) if more > 2 * size else first
+
+
+def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
+    sample = rng.permutation(size)[: min(max(queries // 9, 4), _LARGEST_SAMPLE)]
+    us, vs = np.triu_indices(len(sample), 1)
+    floors, clearance, largest = np.zeros(len(us)), np.full(len(sample), np.inf), 0.0
+    source = 0
+    for _ in range(min(_ROWS, 1 + queries // 8)):
+        row = oracle.ask(Distances(np.full(len(sample), sample[source]), sample, 0.0))
+        with np.errstate(invalid="ignore"):
+            floors = np.fmax(floors, np.abs(row[us] - row[vs]))
+        largest, clearance = max(largest, float(np.isfinite(row).mean())), np.minimum(clearance, row)
+        # The farthest vertex of a large component, and until one is found, any vertex not yet reached.
+        source = int(np.argmax(np.where(np.isinf(clearance) & (largest > 0.2), 0, clearance)))
+
+    order = np.flatnonzero(floors <= bounds.max_weight * 1.001)
+    order = order[np.lexsort((rng.random(len(order)), floors[order]))]
+    asked, stands_for = _stratified(len(order), min(queries // 3, 20_000), rng)
+    weights = oracle.ask(Weights.at(sample[us[order[asked]]], sample[vs[order[asked]]], 0.0))
+    scale, hits = size * (size - 1) / 2 / len(us), weights > 0
+    typical = np.median(weights[hits]) if hits.any() else math.sqrt(bounds.min_weight) * math.sqrt(bounds.max_weight)
+    placed = np.isfinite(clearance[us]) & (floors <= typical * 1.001)
+    # One hit among the far pairs stands for very many, so the bound on the degree reins it in.
+    edges = min(scale * stands_for[hits].sum(), size * math.sqrt(bounds.max_degree) * 2)
+    return Survey(size, bounds, float(edges), scale * int(placed.sum()), 1 - largest)
+
+
+def _stratified(count: int, draws: int, rng: np.random.Generator) -> tuple[Ints, Floats]:
+    """About `draws` positions below `count`, the low ones likelier, and how many positions each stands for."""
+    chances = 1 / (np.arange(count) + draws + 1.0)
+    chances = np.minimum(1, chances * draws / max(chances.sum(), 1e-9))
+    taken = np.flatnonzero(rng.random(count) < chances)
+    return taken, 1 / chances[taken]
