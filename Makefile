@@ -25,7 +25,9 @@ installs: .venv/run
 
 benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.queries $(DATA)/clean
-	$(BIN)/python -m benchmarks.scale docs/figures/sieve-against-n.png
+	$(BIN)/python -m benchmarks.worlds $(DATA)
+	$(BIN)/python -m benchmarks.estimates $(DATA)
+	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 	$(BIN)/python -m benchmarks.through_neo4j $(DATA)
 
 figures: .venv/run

@@ -5,14 +5,12 @@ from pathlib import Path
 from statistics import fmean, geometric_mean
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 import recon
 from benchmarks.goals import Goals, checked, table
+from benchmarks.graphs import real_graphs, small_world
 from recon.edges import Edges
-from recon.estimate import estimate
-from recon.files.formats import read_file
 from recon.graph import Graph
 
 SEEDS = range(3)
@@ -55,22 +53,19 @@ def hard_shapes() -> dict[str, Graph]:
     return graphs
 
 
-def small_worlds() -> list[list[object]]:
+def small_worlds() -> dict[str, list[float]]:
     """Queries an edge for each shape, under weights that are ever more spread out."""
-    shapes = {"random": nx.gnm_random_graph(1000, 5000, 0), "scale-free": nx.barabasi_albert_graph(1000, 5, 0)}
-    rng, rows = np.random.default_rng(0), []
-    for name, shape in shapes.items():
-        us, vs = np.array(shape.edges).T
-        even = 1 - rng.random(len(us))
-        graphs = [Graph(range(1000), Edges(us, vs, weights)) for weights in (even**0, even**-0.5, even, 1e12**even)]
-        rows.append([name, *(mean_total(graph) / len(us) for graph in graphs)])
-    return rows
+    kinds = "equal", "Pareto", "uniform", "wide"
+    graphs = {shape: [small_world(shape, kind) for kind in kinds] for shape in ("random", "scale-free")}
+    return {
+        shape: [queries(graph).queries.total / len(graph.edges) for graph in each] for shape, each in graphs.items()
+    }
 
 
 def main(folder: Path) -> None:
-    goals, graphs = Goals(), {path.stem: read_file(path) for path in sorted(folder.glob("*.csv"))}
+    goals, graphs = Goals(), real_graphs(folder)
     roads = [name for name in graphs if name.startswith("road_")]
-    cost, without, unchanged, drifted, foreseen, costs, variants = {}, {}, {}, {}, 0, [], []
+    cost, without, unchanged, drifted, costs, variants = {}, {}, {}, {}, [], []
     for name, graph in graphs.items():
         runs, edges = [queries(graph, seed=seed) for seed in SEEDS], len(graph.edges)
         total = fmean(run.queries.total for run in runs)
@@ -78,25 +73,22 @@ def main(folder: Path) -> None:
         cost[name], without[name] = total / edges, mean_total(graph, without={"weight"}) / total
         unchanged[name] = verifying(graph, 0) / edges
         drifted[name] = verifying(graph, 10) / edges / unchanged[name]
-        guess = estimate(recon.GraphOracle(graph))
-        low, high = guess.forecasts[0].queries or (0, 0)
-        foreseen += low <= total <= high <= 4 * low
         costs.append([name, len(graph), edges, *kinds, cost[name], round(graph.all_pairs / total, 1)])
-        predicted = f"{low / edges:.1f}–{high / edges:.1f}"
-        variants.append([name, without[name], unchanged[name], drifted[name], predicted, guess.cost.total / edges])
+        variants.append([name, without[name], unchanged[name], drifted[name]])
     table(["graph", "vertices", "edges", "distance", "weight", "component", "total", "all pairs ÷ total"], costs)
-    table(["graph", "without weight ÷ sieve", "verify", "ten edits ÷ none", "estimate", "its cost"], variants)
-    table(["small world", "equal", "Pareto", "uniform", "over 12 orders of magnitude"], small_worlds())
+    table(["graph", "without weight ÷ sieve", "verify", "ten edits ÷ none"], variants)
+    worlds = small_worlds()
+    table(["small world", "equal", "Pareto", "uniform", "wide"], ([name, *row] for name, row in worlds.items()))
 
-    goals.at_most("sieve, queries an edge, geometric mean", geometric_mean(cost.values()), 8.5)
+    goals.at_most("sieve, queries an edge, geometric mean", geometric_mean(cost.values()), 6.3)
+    goals.at_most("small worlds with wide weights", max(row[-1] for row in worlds.values()), 35)
     for name, graph in (hard_shapes() | {name: graphs[name] for name in graphs if name.startswith("social_")}).items():
-        goals.at_most(f"sieve ÷ all pairs, {name}", mean_total(graph) / graph.all_pairs, 1.15)
+        goals.at_most(f"sieve ÷ all pairs, {name}", mean_total(graph) / graph.all_pairs, 1.1)
     goals.at_most("without weight ÷ sieve, worst road", max(without[name] for name in roads), 1.6)
     goals.at_most(
-        "verify, queries an edge, geometric mean of roads", geometric_mean(map(unchanged.__getitem__, roads)), 6
+        "verify, queries an edge, geometric mean of roads", geometric_mean(map(unchanged.__getitem__, roads)), 2.5
     )
     goals.at_most("verify, ten edits ÷ none, worst road", max(drifted[name] for name in roads), 1.5)
-    goals.at_least("graphs whose cost the estimate holds within a factor of 4", foreseen, 9)
     goals.finish()
 
 

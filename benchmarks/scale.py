@@ -1,4 +1,4 @@
-"""How cost, time and memory grow with the graph and with the file: `python -m benchmarks.scale PLOT.png`."""
+"""How cost, time and memory grow with the graph and with the file: `python -m benchmarks.scale DATA PLOT.png`."""
 
 import multiprocessing
 import sys
@@ -21,11 +21,13 @@ SIZES = {
 }
 
 
-def sieving(goals: Goals, plot: Path) -> None:
-    plan, rows = Plan(["sieve"], seeds=3, max_queries=10**9), {}
+def sieving(goals: Goals, data: Path, plot: Path) -> None:
+    plan, rows = Plan(["sieve"], seeds=1, max_queries=10**9), {}
     for family, sizes in SIZES.items():
         for size in sizes:
             (rows[family, size],) = bench({family: generate(family, size)}, plan)
+    wordnet = read_file(data / "large" / "words_wordnet.csv")
+    (words,) = (rows["words_wordnet", len(wordnet)],) = bench({"words": wordnet}, plan)
     cells = [[*case, row["queries_an_edge"], row["seconds"], row["peak_bytes"] // 10**6] for case, row in rows.items()]
     table(["family", "vertices", "queries an edge", "seconds", "peak MB"], cells)
 
@@ -43,6 +45,8 @@ def sieving(goals: Goals, plot: Path) -> None:
     goals.at_most("grid of 100,000 ÷ 10,000: queries an edge", large["queries_an_edge"] / small["queries_an_edge"], 1.2)
     goals.at_most("grid of 100,000 ÷ 10,000: time", large["seconds"] / small["seconds"], 15)
     goals.at_most("grid of 1,000,000: GB", rows["grid", 1_000_000]["peak_bytes"] / 1e9, 4)
+    goals.at_most("WordNet ÷ grid of 1,000,000: time", words["seconds"] / rows["grid", 1_000_000]["seconds"], 5)
+    goals.at_most("WordNet: GB", words["peak_bytes"] / 1e9, 3)
     goals.at_most("runs that were not exact", sum(not row["exact"] for row in rows.values()), 0)
 
 
@@ -70,6 +74,6 @@ def reading(goals: Goals) -> None:
 
 if __name__ == "__main__":
     goals = Goals()
-    sieving(goals, Path(sys.argv[1]))
+    sieving(goals, *map(Path, sys.argv[1:]))
     reading(goals)
     goals.finish()

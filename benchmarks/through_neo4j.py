@@ -50,11 +50,16 @@ def main(data: Path) -> None:
     goals, seconds = Goals(), {}
     with throw_away_pair() as pair:
         pair.start()
+        engines(pair, data / "clean" / "road_oldenburg.csv")  # A cold Java would slow whichever came first.
         seconds["road_bremen"] = engines(pair, data / "clean" / "road_bremen.csv")
         unindexed = without_index(pair)
         for size in 30_000, 300_000:
             write_file(generate("streets", size), file := pair.home / "streets.csv")
             seconds[f"streets, {size:,}"] = engines(pair, file)
+        command(pair.home, "load", data / "large" / "words_wordnet.csv", "--replace")
+        words = command(pair.home, "run")
+        command(pair.home, "diff")
+    print(f"WordNet: {words['queries']['total']:,} queries, {words['round_trips']:,} calls, {words['whole']:.0f} s\n")
     table(["graph", "first run", *ENGINES], ([name, *times.values()] for name, times in seconds.items()))
     bremen, small, large = seconds.values()
     goals.at_most("streets, 300,000 ÷ 30,000", large["auto"] / small["auto"], 12)

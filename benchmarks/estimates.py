@@ -1,0 +1,66 @@
+"""Fits the estimate, and tries it on each graph left out of the fit: `python -m benchmarks.estimates DATA`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+
+import recon
+from benchmarks.goals import Goals, table
+from benchmarks.graphs import real_graphs, small_world
+from recon.arrays import Floats
+from recon.generate import generate
+from recon.graph import Graph
+from recon.oracle.stack import stacked
+from recon.survey import WEIGHTS, Survey, survey
+
+
+class Case(NamedTuple):
+    cost: int
+    surveys: list[Survey]
+    spent: int
+
+
+def measure(graph: Graph) -> Case:
+    source, surveys, spent = recon.GraphOracle(graph), [], 0
+    for seed in range(5):
+        with stacked(source) as stack:
+            surveys.append(survey(stack.oracle, len(graph), source.bounds(), np.random.default_rng(seed)))
+        spent = max(spent, stack.paid.counts().total)
+    return Case(recon.reconstruct(source).queries.total, surveys, spent)
+
+
+def fit(cases: Sequence[Case]) -> Floats:
+    terms = np.array([each.terms() / case.cost for case in cases for each in case.surveys])
+
+    def errors(weights: Floats) -> Floats:
+        return np.asarray(np.log(terms @ weights))
+
+    return np.asarray(least_squares(errors, WEIGHTS + 0.01, bounds=(0, np.inf)).x)
+
+
+def main(data: Path) -> None:
+    graphs = real_graphs(data / "clean") | real_graphs(data / "worlds")
+    graphs |= {family: generate(family, 5000) for family in ("grid", "regular", "tree")}
+    graphs |= {
+        f"{shape}, {kind}": small_world(shape, kind) for shape in ("random", "scale-free") for kind in ("equal", "wide")
+    }
+    cases, rows, held = {name: measure(graph) for name, graph in graphs.items()}, [], []
+    for name, case in cases.items():
+        weights = fit([other for other in cases.values() if other is not case])
+        spans = [each.span(weights) for each in case.surveys]
+        held += [low <= case.cost <= high for low, high in spans]
+        rows.append([name, case.cost, *map(round, spans[0]), sum(held[-len(spans) :]), case.spent / case.cost])
+    table(["graph", "queries", "low", "high", "seeds of 5 that hold", "the estimate ÷ the run"], rows)
+    print("Fitted to all:", fit(list(cases.values())).round(3).tolist())
+    goals = Goals()
+    goals.at_least("share held, of graphs left out", float(np.mean(held)), 0.8)
+    goals.at_most("the estimate ÷ the run, at most", max(case.spent / case.cost for case in cases.values()), 0.25)
+    goals.finish()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
