@@ -45,6 +45,15 @@ def best_of_each(labels: Ints, scores: NDArray[Any]) -> Ints:
     return order[np.unique(labels[order], return_index=True)[1]]
 
 
+def highest(scores: Floats, count: int) -> Ints:
+    """The positions of so many highest scores, in rising order of position. Among equals the first are taken."""
+    if len(scores) <= count:
+        return np.arange(len(scores))
+    bar = np.partition(scores, -count)[-count]
+    above = np.flatnonzero(scores > bar)
+    return np.sort(np.r_[above, np.flatnonzero(scores == bar)[: count - len(above)]])
+
+
 def pair_keys(us: Ints, vs: Ints) -> Ints:
     """One integer for each unordered pair of vertices."""
     return np.asarray(np.minimum(us, vs) << 32 | np.maximum(us, vs))

@@ -1,7 +1,7 @@
 """The errors that recon raises. Each message names the cause and the way out."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 
 class ReconError(Exception):
@@ -35,3 +35,20 @@ class Ambiguous(InputError):
     ) -> None:
         self.explanation, self.choices, self.replaces = [problem, *details], choices, replaces
         super().__init__(" ".join([*self.explanation, "Try one of:", "; ".join(map(shlex.join, choices))]))
+
+
+class NoMetric(Exception):
+    """Distances that no undirected graph has. Vertices go by number, until someone who knows their names explains."""
+
+    def __init__(self, distances: Sequence[tuple[int, int, float]], excess: float) -> None:
+        self.distances, self.excess = distances, excess
+
+    def explained(self, names: Sequence[Hashable]) -> OracleError:
+        evidence = ", ".join(f"{names[u]} to {names[v]} is {length:.10g}" for u, v, length in self.distances)
+        rounded = f" If they are only rounded, pass --resolution {float(f'{self.excess / 2:.2g}'):g} or more."
+        slight = self.excess < max(length for _, _, length in self.distances) / 4
+        return OracleError(
+            f"The distances are no metric, so no undirected graph has them: {evidence}. That comes of one-way streets, "
+            "turn costs or fastest routes, as in a car profile. Use a service that measures shortest paths, the same "
+            f"both ways.{rounded if slight else ''}"
+        )

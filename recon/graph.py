@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from recon.arrays import Floats
 from recon.edges import Edges
 from recon.errors import InputError
+from recon.guarantee import Guarantee
+from recon.reading import Reading
 from recon.selection import Selection
 from recon.wording import counted
 
@@ -34,6 +37,12 @@ class Graph:
     """The part of a database that it is."""
     edges_only: bool = False
     """It comes from a list of edges, which cannot hold an isolated vertex."""
+    guarantee: Guarantee | None = None
+    """Set if it was seen through plain distances, and so lacks the edges that they cannot show."""
+    places: Floats | None = None
+    """The longitude and latitude of each vertex."""
+    origin: str = "a graph in memory"
+    reading: Reading | None = None
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -60,7 +69,7 @@ class Graph:
         for u, v, value in triples:
             if fault := weight_fault(value):
                 raise InputError(f"Edge {u!r}–{v!r} has {fault}. Correct its {weight!r} attribute, or remove the edge.")
-        return cls.from_triples(list(graph), triples)
+        return replace(cls.from_triples(list(graph), triples), guarantee=Guarantee.from_dict(graph.graph))
 
     @classmethod
     def from_triples(cls, keys: Sequence[Hashable], triples: Iterable[Sequence[Any]]) -> "Graph":
@@ -86,6 +95,13 @@ class Graph:
         spelled = {str(key): key for key in keys if key not in mine}
         return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
 
+    def as_dict(self) -> dict[str, Any]:
+        """Where it came from, as `--json` prints it."""
+        return {
+            "selection": self.selection and self.selection.as_dict(),
+            "reading": self.reading and self.reading.as_dict(),
+        }
+
     def unweighted(self) -> "Graph":
         return replace(self, edges=replace(self.edges, weights=np.ones(len(self.edges))))
 
@@ -93,7 +109,11 @@ class Graph:
         import networkx as nx  # A fifth of a second that the command line seldom needs.
 
         graph: nx.Graph[Any] = nx.Graph()
+        graph.graph.update(self.guarantee.as_dict() if self.guarantee else {})
         graph.add_nodes_from(self.keys)
+        if self.places is not None:
+            places = zip(self.keys, self.places.tolist(), strict=True)
+            graph.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in places)
         graph.add_weighted_edges_from(self.triples())
         return graph
 

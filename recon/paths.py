@@ -1,18 +1,68 @@
-"""Distances between pairs of a graph in memory."""
+"""Shortest paths in a graph in memory."""
 
 from heapq import heappop, heappush
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
-from recon.edges import Adjacency
+from recon.arrays import Bools, Floats, Ints
+from recon.edges import Adjacency, Edges
 from recon.kernels import helper, kernel
 
 Heap = list[tuple[float, int]]
 
 
+def distances_between(edges: Edges, size: int, us: Ints, vs: Ints) -> Floats:
+    """Each pair is searched from the end that more pairs share."""
+    counts = np.bincount(np.r_[us, vs], minlength=size)
+    sources = np.where(counts[us] >= counts[vs], us, vs)
+    return distances_within(edges.adjacency(size), edges.components(size), sources, us + vs - sources)
+
+
+def distances_within(graph: Adjacency, component: Ints, us: Ints, vs: Ints) -> Floats:
+    answers = np.full(len(us), np.inf)
+    joined = np.flatnonzero(component[us] == component[vs])
+    joined = joined[np.argsort(us[joined], kind="stable")]
+    answers[joined] = _from_both_ends(graph, us[joined], vs[joined])
+    return answers
+
+
+def needed_edges(edges: Edges, size: int, margins: Floats) -> Bools:
+    """Which edges are left when each in turn, heaviest first, is dropped if a path exceeds it by its margin at most."""
+    offsets, entries = edges.entries(size)
+    order = np.argsort(-edges.weights, kind="stable")
+    numbers = entries.astype(np.int64) % max(1, len(edges))
+    graph = Adjacency(offsets, np.r_[edges.vs, edges.us][entries], edges.weights[numbers])
+    return _needed(graph, numbers, (edges.us, edges.vs, edges.weights + margins), order)
+
+
 @kernel
-def distances_from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
+def _needed(graph: Adjacency, numbers: Ints, edges: tuple[Ints, Ints, Floats], order: Ints) -> Bools:
+    (us, vs, bounds), kept, best = edges, np.ones(len(order), np.bool_), np.full(len(graph.offsets) - 1, np.inf)
+    lightest = graph.weights.min() if len(order) else 0.0
+    for edge in order:
+        source, target, kept[edge] = us[edge], vs[edge], False
+        if _degree(graph, source) > _degree(graph, target):
+            source, target = target, source
+        heap, seen, best[source] = [(0.0, source)], [source], 0.0
+        while heap and best[target] == np.inf:
+            distance, vertex = heappop(heap)
+            if distance > best[vertex]:
+                continue
+            for entry in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
+                neighbor, through = graph.neighbors[entry], distance + graph.weights[entry]
+                if through <= bounds[edge] and through < best[neighbor] and kept[numbers[entry]]:
+                    best[neighbor] = through
+                    seen.append(neighbor)
+                    if through + lightest <= bounds[edge]:
+                        heappush(heap, (through, neighbor))
+        kept[edge] = best[target] == np.inf
+        for vertex in seen:
+            best[vertex] = np.inf
+    return kept
+
+
+@kernel
+def _from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
     """For pairs that are connected, and sorted by source.
 
     The targets of one source share the search from it, which goes as far as all of theirs together. So a row is one

@@ -10,7 +10,7 @@ from recon.edges import Edges
 from recon.graph import Graph
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
-from recon.paths import distances_from_both_ends
+from recon.paths import distances_within
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,6 +31,7 @@ class GraphOracle(Source):
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
         hidden = Graph.of(graph, weight)
         self.vertices, self.selection = hidden.keys, hidden.selection
+        self.origin, self.places, self.reading = hidden.origin, hidden.places, hidden.reading
         self._edges = hidden.edges.simple()
         self._pairs, self._weights_then_zero = self._edges.pairs, np.append(self._edges.weights, 0.0)
         self._whole = self._latest = _Layer(self._edges, len(hidden), 0.0)
@@ -50,11 +51,7 @@ class GraphOracle(Source):
 
     def _distances(self, batch: Distances) -> Floats:
         layer = self._layer(batch.threshold)
-        answers = np.full(len(batch.us), np.inf)
-        joined = np.flatnonzero(layer.component[batch.us] == layer.component[batch.vs])
-        joined = joined[np.argsort(batch.us[joined], kind="stable")]
-        answers[joined] = distances_from_both_ends(layer.adjacency, batch.us[joined], batch.vs[joined])
-        return answers
+        return distances_within(layer.adjacency, layer.component, batch.us, batch.vs)
 
     def _weights(self, batch: Weights) -> Floats:
         weights = self._weights_then_zero[find(pair_keys(batch.us, batch.vs), self._pairs)]

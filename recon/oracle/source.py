@@ -9,7 +9,8 @@ import numpy as np
 
 from recon.arrays import Floats, Ints
 from recon.errors import InputError
-from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
+from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Oracle, Reaches, Weights
+from recon.reading import Reading
 from recon.selection import Selection
 
 
@@ -19,6 +20,17 @@ class Source(ABC):
     vertices: Sequence[Hashable]
     selection: Selection | None = None
     """The part of a database that the graph is."""
+    reading: Reading | None = None
+    """How the file that holds the graph was understood."""
+    origin = "an oracle"
+    """What it is, for a reader of the report. It holds no credentials."""
+    places: Floats | None = None
+    """The longitude and latitude of each vertex. No learner sees them."""
+    distances_only = False
+    asymmetry = 0.0
+    """How far the two directions of a pair may differ."""
+    lost_answers = 0
+    """Those that the service worked out and that never arrived. They are queries too."""
     batch_size: int
     """The most queries sent at once, and so the most that a crash can lose."""
     seconds_a_query = 1e-6
@@ -58,6 +70,10 @@ class Source(ABC):
         """A digest that changes when the edges do, if one can be had. No learner sees it."""
         return None
 
+    def resolution(self, oracle: Oracle, given: float | None) -> float:
+        """How far a distance may be from the truth. A source may ask the counted `oracle` to find that out."""
+        return given or 0.0
+
     def check_unchanged(self) -> None:  # noqa: B027
         """Raise if the graph is known to have changed since the session began."""
 
@@ -88,6 +104,17 @@ class Source(ABC):
             return np.array([self._number[key] for key in keys], np.int64)
         except KeyError as error:
             raise InputError(f"{error.args[0]!r} is not one of the oracle's vertices.") from None
+
+
+class DistanceSource(Source):
+    """One that answers plain distances, and nothing else."""
+
+    distances_only = True
+
+    def _refuse(self, batch: Batch) -> Floats:
+        raise InputError(f"{self.origin} answers distances only.")
+
+    _weights = _reaches = _escapes = _refuse
 
 
 def reaches_by_label(batch: Reaches, component: Ints) -> Floats:

@@ -48,7 +48,7 @@ def plan_band(known: Knowledge, *, confirmed: bool = False) -> Band:
     are `confirmed` from the start, rows must beat the first planned queries, which gain more the better the plan."""
     gain = max(ROW_GAIN, worth(known) / 600) if confirmed else ROW_GAIN
     sample, scale = sample_open_pairs(known)
-    tops = _tops(known)
+    tops = _tops(known) if known.has_layers else []
     # Tiny and dense components have no ceilings. They get no rows, and are finished at once.
     has_ceilings = np.bincount(known.component, np.isfinite(known.ceiling), known.size) > 0
     band = _cheapest(known, sample, scale, tops, has_ceilings)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, among, pair_keys
+from recon.arrays import Bools, Floats, Ints, SmallInts, among, pair_keys
 from recon.edges import Edges
 from recon.errors import OracleError
 from recon.learners.paper.exhaustive_query import ask_edges
@@ -23,6 +23,7 @@ class Knowledge:
     and has a weight from `floors` up to, but not including, the `ceiling` of either end."""
 
     tolerance = TOLERANCE
+    has_layers = infers_rows = True
 
     def __init__(
         self, oracle: Oracle, size: int, rng: np.random.Generator, count_open: Callable[["Knowledge"], int]
@@ -36,6 +37,8 @@ class Knowledge:
         self.ceiling = np.full(size, np.inf)
         self.rows: list[Floats] = []
         """Distances in this layer or a lower one: from one source in each component, or else 0 all over it."""
+        self.sources: list[SmallInts] = []
+        """For each row and vertex, the source that serves it, or -1."""
         self.clearance = np.full(size, np.inf)
         """The distance to the nearest source of this layer's rows."""
         self.edges = Edges.none()
@@ -66,9 +69,12 @@ class Knowledge:
         self._remember(found, pair_keys(us, vs) if may_recur else us[:0])
         return found
 
+    def ask(self, us: Ints, vs: Ints) -> Floats:
+        return self.oracle.ask(Distances(us, vs, self.threshold))
+
     def distances(self, us: Ints, vs: Ints) -> Edges:
         """Ask about pairs that share a component."""
-        distances = self.oracle.ask(Distances(us, vs, self.threshold))
+        distances = self.ask(us, vs)
         if np.isinf(distances).any():
             raise OracleError(
                 "The oracle found no path between two vertices that its earlier answers connect. "

@@ -60,7 +60,7 @@ def add_row(known: Knowledge, sources: Ints) -> Floats:
         )
         return np.equal(np.bincount(arcs.us[onward], minlength=known.size), 0)
 
-    for turn in range(TURNS if len(layer) > len(members) / 4 else 0):
+    for turn in range(TURNS if known.infers_rows and len(layer) > len(members) / 4 else 0):
         most = spread_all(paths, answered, row[answered], np.inf, new_search(known.size))
         least = -spread_all(paths, answered, row[answered] * (SHAVE * known.tolerance - 1), 0.0, new_search(known.size))
         met = np.isnan(row) & (least >= most * (1 - INFERRED * known.tolerance))
@@ -72,6 +72,7 @@ def add_row(known: Knowledge, sources: Ints) -> Floats:
     ask(np.ones(known.size, np.bool_))
 
     known.rows.append(row)
+    known.sources.append(source_of[known.component].astype(np.int32))
     asked = answered[len(sources) :]
     known.answers.append(Edges(source_of[known.component[asked]], asked, row[asked]))
     known.clearance[members] = np.minimum(known.clearance[members], row[members])

@@ -21,7 +21,7 @@ def split(known: Knowledge) -> None:
 
     source = _vertex_of_a_giant(known, delegates)
     if source is not None:
-        source = _outlying(known, source)
+        source = outlying(known, source)
         # Distances tell who is in the source's component as well as component queries would, and begin its first row.
         kin = known.component[delegates] == known.component[source]
         kin &= cluster[delegates] != cluster[source]
@@ -45,11 +45,11 @@ def _vertex_of_a_giant(known: Knowledge, delegates: Ints) -> int | None:
     return int(leaders[counts.argmax()]) if counts.max() >= GIANT else None
 
 
-def _outlying(known: Knowledge, start: int) -> int:
+def outlying(known: Knowledge, start: int) -> int:
     """A vertex near the rim of this one's component, by a small sample. A row from there is a better coordinate."""
     kin = known.vertices[known.component[known.vertices] == known.component[start]]
     sample = np.append(known.rng.choice(kin, min(len(kin) // 12, 256)), start)
-    distances = known.oracle.ask(Distances(np.full(len(sample), start), sample, known.threshold))
+    distances = known.ask(np.full(len(sample), start), sample)
     return int(sample[np.argmax(farness(np.where(np.isfinite(distances), distances, 0.0)))])
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
+from recon.arrays import Floats, Ints, highest
 from recon.edges import Adjacency
 from recon.kernels import kernel
 from recon.learners.sieve.ledger import Ledger
@@ -27,7 +27,7 @@ class Suspects:
             chances = self._odds.chances(features)
             # A round adds a fraction to the known edges, as each edge found changes the chances of others.
             count = int(np.clip(np.count_nonzero(chances > LIKELY), TRIAL, 2 * TRIAL + len(ledger.edges) // 6))
-            taken = ledger.known.rng.permutation(_highest(chances, count))
+            taken = ledger.known.rng.permutation(highest(chances, count))
             hits = ledger.settle(which[taken])
             self._odds.learn(features[taken], hits)
             found += int(hits.sum())
@@ -41,7 +41,7 @@ class Suspects:
         shared = _shared_neighbors(ledger.edges.adjacency(size), ledger.table)
         even_share = np.bincount(clued, 1 / np.bincount(answers)[answers], len(shared))
         which = np.flatnonzero(ledger.open & ((even_share > 0) | (shared > 0.02)))
-        which = np.sort(which[_highest(even_share[which] + shared[which], max(8 * size, 1 << 15))])
+        which = np.sort(which[highest(even_share[which] + shared[which], max(8 * size, 1 << 15))])
 
         place = np.full(len(shared), -1, np.int32)
         place[which] = np.arange(len(which))
@@ -65,15 +65,6 @@ class Suspects:
             np.full(len(which), 3.0),
         ]
         return which, np.array(columns).T
-
-
-def _highest(scores: Floats, count: int) -> Ints:
-    """The positions of so many highest scores, in rising order of position. Among equals the first are taken."""
-    if len(scores) <= count:
-        return np.arange(len(scores))
-    bar = np.partition(scores, -count)[-count]
-    above = np.flatnonzero(scores > bar)
-    return np.sort(np.r_[above, np.flatnonzero(scores == bar)[: count - len(above)]])
 
 
 def _blame(answers: Ints, pairs: Ints, prior: Floats) -> Floats:

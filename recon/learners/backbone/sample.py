@@ -1,0 +1,45 @@
+"""The closing sample: fresh random pairs, set against the recovered graph."""
+
+import math
+
+import numpy as np
+
+from recon.arrays import Ints, pair_ends, pair_keys, runs
+from recon.learners.backbone.chart import Chart
+from recon.learners.paper.exhaustive_query import pairs_within
+
+RISK = 0.05
+"""The chance that a graph passes although its share of wrong distances is above the error allowed."""
+
+
+def sample_size(error: float, attempt: int) -> int:
+    """Attempts 1, 2, 3, ... take 1/2, 1/6, 1/12, ... of the risk, which sum to all of it.
+
+    >>> sample_size(0.01, 1), sample_size(0.01, 2)
+    (368, 477)
+    """
+    return math.ceil(math.log(RISK / attempt / (attempt + 1)) / math.log1p(-error))
+
+
+def unasked_pairs(chart: Chart) -> int:
+    """Within components. The distances between components are certain."""
+    sizes = chart.sizes()
+    return int((sizes * (sizes - 1) // 2).sum()) - len(chart.asked)
+
+
+def draw(chart: Chart, count: int) -> tuple[Ints, Ints]:
+    """Distinct pairs, each as likely as any other that shares a component and was never asked. All, if few are left."""
+    order, starts, stops = runs(chart.component[chart.vertices])
+    lined, sizes = chart.vertices[order], stops - starts
+    if (left := unasked_pairs(chart)) <= 4 * max(count, len(chart.asked)):
+        cells = (lined[start:stop] for start, stop in zip(starts, stops, strict=True))
+        keys = np.concatenate([np.zeros(0, np.int64), *(pair_keys(*pairs) for pairs in pairs_within(cells))])
+        return pair_ends(chart.rng.permutation(np.setdiff1d(keys, chart.asked.pairs))[: min(count, left)])
+    keys, odds = np.zeros(0, np.int64), sizes * (sizes - 1.0)
+    while len(keys) < count:
+        which = chart.rng.choice(len(sizes), 2 * count, p=odds / odds.sum())
+        first = chart.rng.integers(sizes[which])
+        second = (first + chart.rng.integers(1, sizes[which])) % sizes[which]
+        drawn = pair_keys(lined[starts[which] + first], lined[starts[which] + second])
+        keys = np.union1d(keys, np.setdiff1d(drawn, chart.asked.pairs))
+    return pair_ends(chart.rng.permutation(keys)[:count])

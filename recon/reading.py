@@ -1,0 +1,42 @@
+"""How a file was understood."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from recon.wording import counted, listed
+
+
+@dataclass(frozen=True)
+class Reading:
+    file: str
+    format: str
+    vertices: int
+    edges: int
+    weight: str | None
+    """The column or attribute. With None, every weight is 1."""
+    source: str | None = None
+    target: str | None = None
+    header: bool | None = None
+    """For a table, whether it has one."""
+    unused: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def sentence(self) -> str:
+        """
+        >>> Reading("a.csv", "CSV", 3, 2, "km", "from", "to", True, ("name",)).sentence
+        "Read a.csv as CSV with a header: ends 'from' and 'to', weight 'km'; 3 vertices, 2 edges. Not used: 'name'."
+        """
+        header = {None: "", True: " with a header", False: " with no header"}[self.header]
+        ends = f"ends {_named(self.source)} and {_named(self.target)}, " if self.source and self.target else ""
+        weight = f"weight {_named(self.weight)}" if self.weight else "no weights, so every weight is 1"
+        counts = f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge')}"
+        unused = [f"Not used: {listed([_named(name) for name in self.unused])}."] if self.unused else []
+        return " ".join([f"Read {self.file} as {self.format}{header}: {ends}{weight}; {counts}.", *unused, *self.notes])
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def _named(name: str) -> str:
+    return name if name.startswith(("column ", "the ")) else repr(name)
