@@ -2,28 +2,32 @@
 
 import os
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from recon import progress
 from recon.algorithms import OF_THE_PAPER, Learner, learner
+from recon.arrays import Ints
 from recon.comparison import diff
-from recon.errors import InputError
+from recon.edges import Edges
+from recon.errors import InputError, NoMetric
 from recon.estimate import rough_cost, warn_if_futile, warn_if_slow
 from recon.graph import Graph
+from recon.guarantee import DEFAULT_ERROR, DistancesOnly, Guarantee
+from recon.learners.backbone import Backbone
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
-from recon.oracle.adapter import PlainOracle, as_source
+from recon.oracle.adapter import DistanceOracle, as_source
 from recon.oracle.budget import BudgetReached
 from recon.oracle.protocol import Bounds
 from recon.oracle.source import Source
-from recon.oracle.stack import stacked
+from recon.oracle.stack import Stack, stacked
 from recon.result import Layer, Result
 
 if TYPE_CHECKING:
@@ -31,7 +35,7 @@ if TYPE_CHECKING:
 
 
 def reconstruct(
-    oracle: PlainOracle,
+    oracle: DistanceOracle,
     algorithm: str = "sieve",
     *,
     seed: int = 0,
@@ -40,6 +44,10 @@ def reconstruct(
     budget: int | None = None,
     journal: str | os.PathLike[str] | None = None,
     without: Collection[str] = (),
+    distances_only: bool = False,
+    max_weight: float | None = None,
+    resolution: float | None = None,
+    error: float | None = None,
 ) -> Result:
     """Recover the graph behind an oracle exactly. The seed sways only the cost, and the same seed gives the same run.
 
@@ -47,12 +55,25 @@ def reconstruct(
     At most `budget` queries are asked. Answers are recorded in `journal`, and those already there are free.
     With `without={"weight"}`, weight queries are answered from distances.
 
+    With `distances_only`, nothing but `distance(u, v, 0.0)` is asked, and the result's `guarantee` says what that
+    showed. No edge is heavier than `max_weight`, answers are within `resolution` of the truth, and without a proof
+    the run ends when a sample puts the share of wrong distances below `error`.
+
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
     >>> result.graph.number_of_edges(), result.graph["Valjean"]["Cosette"]["weight"]
     (254, 31.0)
     """
     terms, source = _Terms(seed, budget, journal, without), as_source(oracle)
+    if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
+        if algorithm != "sieve" or bounds or constants not in (None, Constants()):
+            raise InputError(
+                "The paper's algorithms and brute force need more than distances. Leave out --algorithm, bounds and "
+                "constants, or --distances-only."
+            )
+        if not (journal and Path(journal).exists()):
+            warn_if_futile(len(source.vertices), budget, rows=5)
+        return _run(source, "distances-only", partial(_by_distances, source, plain, None), terms, plain)
     with source.session():
         if bounds and algorithm in OF_THE_PAPER:
             bounds.require_to_hold(source.bounds())
@@ -60,17 +81,21 @@ def reconstruct(
         warn_if_slow(source, algorithm, budget)
         if algorithm == "sieve" and not (journal and Path(journal).exists()):
             warn_if_futile(len(source.vertices), budget)
-        return _run(source, algorithm, learn, terms)
+        return _run(source, algorithm, partial(_by_all_queries, source, learn), terms)
 
 
 def verify(
-    oracle: PlainOracle,
+    oracle: DistanceOracle,
     expected: "nx.Graph[Any] | Graph",
     *,
     seed: int = 0,
     budget: int | None = None,
     journal: str | os.PathLike[str] | None = None,
     without: Collection[str] = (),
+    distances_only: bool = False,
+    max_weight: float | None = None,
+    resolution: float | None = None,
+    error: float | None = None,
 ) -> Result:
     """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.
 
@@ -81,7 +106,11 @@ def verify(
     [Edge(source=0, target=19, weight=1.0)]
     """
     terms, source, before = _Terms(seed, budget, journal, without), as_source(oracle), Graph.of(expected)
-    result = _run(source, "verify", partial(sieve, expected=before.edges_among(source.vertices)), terms)
+    edges = before.edges_among(source.vertices)
+    if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
+        result = _run(source, "verify", partial(_by_distances, source, plain, edges), terms, plain)
+    else:
+        result = _run(source, "verify", partial(_by_all_queries, source, partial(sieve, expected=edges)), terms)
     return replace(result, diff=diff(before, result.recovered)) if result.complete else result
 
 
@@ -102,23 +131,82 @@ class _Terms:
             )
 
 
-def _run(source: Source, algorithm: str, learn: Learner, terms: _Terms) -> Result:
-    started, round_trips = time.perf_counter(), source.round_trips
-    with stacked(source, terms.budget, Path(terms.journal) if terms.journal else None, terms.without) as stack:
-        progress.foresee(rough_cost(algorithm, len(source.vertices)))
-        try:
-            learned = learn(stack.oracle, len(source.vertices), np.random.default_rng(terms.seed))
-        except BudgetReached:
-            learned = None
-        source.check_unchanged()
+def _plain_terms(
+    source: Source, wanted: bool, max_weight: float | None, resolution: float | None, error: float | None
+) -> DistancesOnly | None:
+    if wanted or source.distances_only:
+        return DistancesOnly(max_weight, resolution, DEFAULT_ERROR if error is None else error)
+    for option, value in ("--max-weight", max_weight), ("--resolution", resolution), ("--error", error):
+        if value is not None:
+            raise InputError(f"{option} is for a run with distances only. Add --distances-only, or leave it out.")
+    return None
+
+
+class _Outcome(NamedTuple):
+    edges: Edges
+    discoveries: Ints
+    claim: Guarantee | None
+
+
+def _by_all_queries(source: Source, learn: Learner, stack: Stack, rng: np.random.Generator) -> _Outcome:
+    try:
+        learned = learn(stack.oracle, len(source.vertices), rng)
+    except BudgetReached:
+        learned = None
+    source.check_unchanged()
     seen, discoveries = stack.transcript.discoveries()
-    if learned is not None and not source.infallible:
+    if learned is None:
+        return _Outcome(seen, discoveries, None)
+    if not source.infallible:
         stack.transcript.check(learned, source)
+    return _Outcome(learned, discoveries, Guarantee("exact"))
+
+
+def _by_distances(
+    source: Source, plain: DistancesOnly, expected: Edges | None, stack: Stack, rng: np.random.Generator
+) -> _Outcome:
+    learner = None
+    try:
+        plain = replace(plain, resolution=source.resolution(stack.uncached, plain.resolution))
+        learner = Backbone(stack.oracle, len(source.vertices), rng, plain)
+        claim: Guarantee | None
+        edges, claim = learner.learn(expected)
+    except BudgetReached:
+        edges, claim = learner.so_far() if learner else Edges.none(), None
+    except NoMetric as evidence:
+        source.check_unchanged()
+        raise evidence.explained(source.vertices) from None
+    source.check_unchanged()
+    return _Outcome(edges, stack.transcript.moments(edges), claim)
+
+
+def _run(
+    source: Source,
+    algorithm: str,
+    learn: Callable[[Stack, np.random.Generator], _Outcome],
+    terms: _Terms,
+    plain: DistancesOnly | None = None,
+) -> Result:
+    started, round_trips, lost = time.perf_counter(), source.round_trips, source.lost_answers
+    journal, rounding = Path(terms.journal) if terms.journal else None, (plain and plain.resolution) or 0.0
+    with stacked(source, terms.budget, journal, terms.without, rounding) as stack:
+        progress.foresee(rough_cost("sieve" if plain else algorithm, len(source.vertices)))
+        edges, discoveries, claim = learn(stack, np.random.default_rng(terms.seed))
+    paid = stack.paid.counts()
+    recovered = Graph(
+        source.vertices,
+        edges,
+        source.selection,
+        guarantee=claim if claim and claim.name != "exact" else None,
+        places=source.places,
+        origin=source.origin,
+        reading=source.reading,
+    )
     return Result(
         algorithm=algorithm,
         seed=int(terms.seed),
-        complete=learned is not None,
-        queries=stack.paid.counts(),
+        complete=claim is not None,
+        queries=replace(paid, distance=paid.distance + source.lost_answers - lost),
         asked=stack.asked.counts(),
         layers=[
             Layer(threshold, stack.paid.counts(octave), stack.asked.counts(octave))
@@ -126,7 +214,9 @@ def _run(source: Source, algorithm: str, learn: Learner, terms: _Terms) -> Resul
         ],
         round_trips=source.round_trips - round_trips,
         seconds=time.perf_counter() - started,
-        recovered=Graph(source.vertices, seen if learned is None else learned, source.selection),
+        recovered=recovered,
         discoveries=discoveries,
         answers=len(stack.transcript),
+        claim=claim,
+        source=source,
     )

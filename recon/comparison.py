@@ -1,7 +1,7 @@
 """The differences between two graphs."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from recon.arrays import among
 from recon.edges import Edges
 from recon.graph import Graph
+from recon.guarantee import Guarantee
+from recon.paths import distances_between
 from recon.selection import Selection
 from recon.wording import counted
 
@@ -42,6 +44,10 @@ class Diff:
     """Isolated vertices of one graph, where the other is a list of edges and could not hold them."""
     selection: Selection | None = field(default=None, compare=False)
     """The part of a database that was compared."""
+    unseen: list[Edge] = field(default_factory=list, compare=False)
+    """Edges of one graph, where the other was seen through plain distances and has a path that is no longer."""
+    guarantee: Guarantee | None = field(default=None, compare=False)
+    """That of a graph which was seen so."""
 
     @property
     def identical(self) -> bool:
@@ -56,6 +62,7 @@ class Diff:
             "missing_vertices": self.missing_vertices,
             "extra_vertices": self.extra_vertices,
             "not_compared": self.not_compared,
+            "unseen": [edge._asdict() for edge in self.unseen],
             "selection": self.selection and self.selection.as_dict(),
         }
 
@@ -66,7 +73,18 @@ class Diff:
     def scope(self) -> list[str]:
         """Sentences on what the verdict covers, where that is not simply both graphs whole."""
         unlisted = f"Not compared: {counted(len(self.not_compared), 'isolated vertex')}, as a list of edges holds none."
-        return [*([self.selection.scope] if self.selection else []), *([unlisted] if self.not_compared else [])]
+        sentences = [*([self.selection.scope] if self.selection else []), *([unlisted] if self.not_compared else [])]
+        if self.guarantee:
+            within = f", to within {self.guarantee.resolution:g}" if self.guarantee.resolution else ""
+            sentences.append(f"This is as far as plain distances show{within}.")
+        if self.unseen:
+            sentences.append(
+                f"They cannot show {counted(len(self.unseen), 'edge')} that another path matches or beats."
+            )
+        return sentences
+
+    def unseen_rows(self) -> Iterator[tuple[str, str, str]]:
+        return (("unseen edge", f"{u} – {v}", repr(weight)) for u, v, weight in self.unseen)
 
     def rows(self) -> Iterator[tuple[str, str, str]]:
         """Each difference in words: what kind, where, and the weights."""
@@ -80,6 +98,8 @@ class Diff:
 def diff(a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph") -> Diff:
     """Compare two graphs: their vertices, their edges, and their weights bit for bit.
 
+    Where one was recovered from plain distances, what those cannot show is listed apart, as `unseen`.
+
     >>> import networkx as nx
     >>> diff(nx.path_graph(3), nx.cycle_graph(3)).extra
     [Edge(source=0, target=2, weight=1.0)]
@@ -90,23 +110,40 @@ def diff(a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph") -> Diff:
     keys = [*first.keys, *added]
     before, after = first.edges.simple(), second.edges_among(keys)
     kept, shared = among(before.pairs, after.pairs), among(after.pairs, before.pairs)
-    differ = np.flatnonzero(before.weights[kept] != after.weights[shared])
+    # Each of two graphs that were seen through rounded distances may be off.
+    resolution = sum(graph.guarantee.resolution for graph in (first, second) if graph.guarantee)
+    old, new = before.weights[kept], after.weights[shared]
+    differ = np.flatnonzero(np.abs(old - new) > (resolution and resolution * (1 + 1e-6)))
+    missing_edges, hidden = _apart(before[~kept], after, len(keys), second.guarantee)
+    extra_edges, more_hidden = _apart(after[~shared], before, len(keys), first.guarantee)
 
     def named(edges: Edges) -> list[Edge]:
         return [Edge(*triple) for triple in Graph(keys, edges).triples()]
 
     missing, unlisted = _lacking([key for key in first.keys if key not in in_second], first, second)
     extra, more_unlisted = _lacking(added, second, first)
-    changes = zip(named(before[kept][differ]), after.weights[shared][differ].tolist(), strict=True)
+    changes = zip(named(before[kept][differ]), new[differ].tolist(), strict=True)
     return Diff(
-        missing=named(before[~kept]),
-        extra=named(after[~shared]),
+        missing=named(missing_edges),
+        extra=named(extra_edges),
         changed=[Change(*edge, weight) for edge, weight in changes],
         missing_vertices=missing,
         extra_vertices=extra,
         not_compared=unlisted + more_unlisted,
         selection=second.selection or first.selection,
+        unseen=named(hidden) + named(more_hidden),
+        guarantee=second.guarantee or first.guarantee,
     )
+
+
+def _apart(lacking: Edges, other: Edges, size: int, guarantee: Guarantee | None) -> tuple[Edges, Edges]:
+    """Of the edges that `other` lacks: those that distances would have shown, and those that they cannot."""
+    if guarantee is None:
+        return lacking, Edges.none()
+    least = replace(other, weights=np.maximum(other.weights - guarantee.resolution, other.weights / 2))
+    paths = distances_between(least, size, lacking.us, lacking.vs)
+    hidden = paths <= lacking.weights * (1 + 1e-9) + 4 * guarantee.resolution
+    return lacking[~hidden], lacking[hidden]
 
 
 def _lacking(keys: list[Hashable], owner: Graph, other: Graph) -> tuple[list[Hashable], list[Hashable]]:

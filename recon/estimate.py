@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from recon.arrays import Floats, Ints
+from recon.errors import InputError
 from recon.learners.paper.constants import log_log
 from recon.oracle.counter import Counts
 from recon.oracle.protocol import Batch, Bounds, Oracle, Reaches
@@ -55,8 +56,10 @@ def estimate(source: Source, seed: int = 0) -> Estimate:
     """For a source that supplies Bounds. It asks up to about a quarter of what the sieve will."""
     started, size, rng = time.perf_counter(), len(source.vertices), np.random.default_rng(seed)
     with stacked(source) as stack:
-        bounds = source.bounds()
-        assert bounds is not None
+        if (bounds := source.bounds()) is None:
+            raise InputError(
+                f"An estimate needs the range of weights and degrees, which {source.origin} does not give."
+            )
         probe = _Probe(stack.oracle, size, rng)
         ranges = _ranges(probe, bounds) if size > 1 else dict.fromkeys(_OWN_SECONDS, (0.0, 0.0))
     forecasts = []
@@ -94,9 +97,9 @@ def warn_if_slow(source: Source, algorithm: str, budget: int | None) -> None:
         )
 
 
-def warn_if_futile(size: int, budget: int | None) -> None:
-    """For the sieve, which finds its first edges after a row and three eighths of one."""
-    if budget is not None and budget < (least := min(3 * size // 2, size * (size - 1) // 20)):
+def warn_if_futile(size: int, budget: int | None, rows: float = 1.5) -> None:
+    """The first edges come after so many `rows`."""
+    if budget is not None and budget < (least := min(int(rows * size), size * (size - 1) // 20)):
         log.warning(
             "A budget of %s will find hardly any edge among %s vertices. The first come after about %s queries, "
             "and all after %s or more.",

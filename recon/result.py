@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from recon.arrays import Ints
 from recon.comparison import Diff
 from recon.graph import Graph
+from recon.guarantee import Guarantee
 from recon.oracle.counter import Counts
+from recon.oracle.source import Source
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -40,6 +42,14 @@ class Result:
     answers: int = field(repr=False)
     diff: Diff | None = field(default=None, repr=False)
     """From `verify`, if complete: how the hidden graph differs from the expected one."""
+    claim: Guarantee | None = field(default=None, repr=False)
+    """None if the budget ended the run."""
+    source: Source | None = field(default=None, repr=False)
+
+    @property
+    def guarantee(self) -> str | None:
+        """One of "exact", "backbone" or "sampled"; None if the budget ended the run."""
+        return self.claim.name if self.claim else None
 
     @cached_property
     def graph(self) -> "nx.Graph[Any]":
@@ -57,7 +67,8 @@ class Result:
             "round_trips": self.round_trips,
             "seconds": self.seconds,
             "all_pairs": self.recovered.all_pairs,
-            "selection": self.recovered.selection and self.recovered.selection.as_dict(),
+            **(self.claim.as_dict() if self.claim else {"guarantee": None}),
+            **self.recovered.as_dict(),
             "queries": self.queries.as_dict(),
             "asked": self.asked.as_dict(),
             "layers": [

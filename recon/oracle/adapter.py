@@ -12,32 +12,36 @@ from recon.oracle.protocol import Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source
 
 
-class PlainOracle(Protocol):
-    """What a user supplies. `distance_batch`, `weight_batch` and `connected_batch` are used where they exist:
-    each takes a list of its plain method's argument tuples and returns the answers in order."""
+class DistanceOracle(Protocol):
+    """All that a run with distances only needs."""
 
     @property
     def vertices(self) -> Sequence[Hashable]: ...
 
     def distance(self, u: Any, v: Any, threshold: float, /) -> float: ...
 
+
+class PlainOracle(DistanceOracle, Protocol):
+    """What a user supplies. `distance_batch`, `weight_batch` and `connected_batch` are used where they exist:
+    each takes a list of its plain method's argument tuples and returns the answers in order."""
+
     def weight(self, u: Any, v: Any, threshold: float, /) -> float: ...
 
     def connected(self, u: Any, others: Collection[Any], threshold: float, /) -> bool: ...
 
 
-def as_source(oracle: PlainOracle) -> Source:
+def as_source(oracle: DistanceOracle) -> Source:
     return oracle if isinstance(oracle, Source) else Adapter(oracle)
 
 
 class Adapter(Source):
-    def __init__(self, plain: PlainOracle) -> None:
+    def __init__(self, plain: DistanceOracle) -> None:
         if not hasattr(plain, "vertices"):
             raise InputError(
                 f"{type(plain).__name__} is not an oracle: it has no `vertices`. "
                 "Wrap a networkx graph in recon.GraphOracle."
             )
-        self._plain = plain
+        self._plain, self.origin = plain, f"an oracle of class {type(plain).__name__}"
         self.vertices = list(plain.vertices)
         if len(self._number) < len(self.vertices):
             repeated = Counter(self.vertices).most_common(1)[0][0]
@@ -78,6 +82,7 @@ class Adapter(Source):
             self.round_trips += len(queries)
         else:
             hint = ', or pass without={"weight"}' if method == "weight" else ""
+            hint += "" if method == "distance" else ", or pass --distances-only (distances_only=True)"
             raise InputError(f"The oracle has no method `{method}`. Add it{hint}.")
         for query, answer in zip(queries, answers, strict=True):
             if not hasattr(answer, "__float__"):

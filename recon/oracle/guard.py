@@ -9,11 +9,13 @@ from recon.oracle.source import Source
 
 
 class Guard:
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, rounding: float = 0.0) -> None:
+        self._source, self._rounding = source, rounding
 
     def ask(self, batch: Batch) -> Floats:
         answers = self._source.ask(batch)
+        if self._rounding:  # A short distance may be rounded down to nothing.
+            answers = np.where(answers == 0, self._rounding / 2, answers)
         in_layer = (answers > 0) & (answers >= batch.thresholds)
         if isinstance(batch, Distances):
             valid, rule = in_layer, "A distance is positive and at least the threshold, or math.inf"

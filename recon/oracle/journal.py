@@ -55,13 +55,13 @@ class Journal:
             self._append(filing[new], as_facts(batch[new], answers[new]))
         return answers
 
-    def passes_spot_check(self, queries: int) -> bool:
+    def passes_spot_check(self, queries: int, margin: float) -> bool:
         """Whether a few recorded answers come out the same when they are asked, and paid for, again."""
         for filing, facts in self._samples.values():
             some = np.unique(np.linspace(0, len(facts) - 1, queries // len(self._samples), dtype=np.int64))
             ask_again = Distances if filing.kind == "distance" else Weights.at
             answers = self._inner.ask(ask_again(*pair_ends(filing.keys[some]), filing.layer))
-            if not np.allclose(answers, facts[some], rtol=TOLERANCE, atol=0):
+            if not np.allclose(answers, facts[some], rtol=TOLERANCE, atol=margin):
                 return False
         return True
 
@@ -76,9 +76,14 @@ class Journal:
 
 
 @contextmanager
-def open_journal(path: Path, inner: Oracle, source: Source, budget: int | None) -> Iterator[Journal]:
+def open_journal(
+    path: Path, inner: Oracle, source: Source, budget: int | None, margin: float = 0.0
+) -> Iterator[Journal]:
     """Start a journal, or resume one of the same graph. Any other file is refused and left as it is."""
-    vertices = hashlib.sha256(ascii([_plain(key) for key in source.vertices]).encode()).hexdigest()
+    names = ascii([_plain(key) for key in source.vertices]).encode()
+    # To a routing server, a point that has moved is another vertex.
+    places = source.places.tobytes() if source.distances_only and source.places is not None else b""
+    vertices = hashlib.sha256(names + places).hexdigest()
     header = {"journal": "recon", "format": FORMAT, "vertices": vertices, "edges": source.fingerprint()}
     another = InputError(
         f"{path} is the journal of another graph, or of this one before it changed. Name a new journal, or delete it."
@@ -95,7 +100,7 @@ def open_journal(path: Path, inner: Oracle, source: Source, budget: int | None) 
             raise another
         journal = Journal(inner, file, len(source.vertices))
         spare = _SPOT_CHECKS if budget is None else min(_SPOT_CHECKS, budget // 2)
-        if header["edges"] is None and not journal.passes_spot_check(spare):
+        if header["edges"] is None and not journal.passes_spot_check(spare, margin):
             raise another
         yield journal
 

@@ -24,19 +24,28 @@ class Stack:
     asked: Counter
     paid: Counter
     transcript: Transcript
+    uncached: Oracle
+    """Counted and held to the budget, but not remembered: it tells uv from vu."""
 
 
 @contextmanager
 def stacked(
-    source: Source, budget: int | None = None, journal: Path | None = None, without: Collection[str] = ()
+    source: Source,
+    budget: int | None = None,
+    journal: Path | None = None,
+    without: Collection[str] = (),
+    rounding: float = 0.0,
 ) -> Iterator[Stack]:
     """From the top: without weight, counter, cache, batcher, transcript, journal, budget, counter, guard, source."""
     with ExitStack() as resources:
         resources.enter_context(source.session())
-        paid = Counter(Guard(source))
+        paid = Counter(Guard(source, rounding))
         oracle: Oracle = Budget(paid, budget, resources.enter_context(progress.task("Asking queries", budget)))
+        uncached = Batcher(oracle, source.batch_size)
         if journal is not None:
-            oracle = resources.enter_context(open_journal(journal, oracle, source, budget))
+            oracle = resources.enter_context(
+                open_journal(journal, oracle, source, budget, max(2 * rounding, source.asymmetry))
+            )
         transcript = Transcript(oracle)
         asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
-        yield Stack(WithoutWeight(asked) if "weight" in without else asked, asked, paid, transcript)
+        yield Stack(WithoutWeight(asked) if "weight" in without else asked, asked, paid, transcript, uncached)

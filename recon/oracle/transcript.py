@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
+from recon.arrays import Floats, Ints, pair_keys
 from recon.edges import Edges
 from recon.errors import OracleError
 from recon.graph import Graph
@@ -42,6 +42,11 @@ class Transcript:
         moments = np.concatenate([np.zeros(0, np.int64), *(moments for _, moments in self._found)])
         first = np.unique(edges.pairs, return_index=True)[1]
         return edges.simple(), np.sort(moments[first])
+
+    def moments(self, edges: Edges) -> Ints:
+        """For a run of distances only: how many answers had come by that of each edge's pair, in rising order."""
+        pairs = [pair_keys(batch.us, batch.vs) for batch, _ in self._entries if isinstance(batch, Distances)]
+        return np.flatnonzero(np.isin(np.concatenate([edges.us[:0], *pairs]), edges.pairs)) + 1
 
     def check(self, result: Edges, source: Source) -> None:
         """Raise unless the recovered graph gives every answer that the hidden one gave. It costs no query."""

@@ -51,7 +51,8 @@ def _verdict(result: Result, found: Diff | None) -> tuple[str, str, str]:
     if not result.complete:
         return "partial", "Partial: the budget was reached", f"{size} so far. There may be more edges."
     if found is None:
-        return "good", "Recovered exactly", f"{size}. Every other pair is proved not to be an edge."
+        title = "Recovered exactly" if result.guarantee == "exact" else "Recovered from distances"
+        return "good", title, f"{size}. {result.claim.sentence if result.claim else ''}"
     if found.identical:
         return "good", "The graphs are identical", f"{size}, with the same weights bit for bit."
     return "bad", "The graphs differ", found.summary()

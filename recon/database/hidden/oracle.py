@@ -58,7 +58,7 @@ class Neo4jOracle(Source):
     def _open(self, database: Database, wanted: Wanted, engine: Engine) -> None:
         if engine not in ("auto", "gds", "plain"):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
-        self._database, self._subgraph = database, Subgraph(database, wanted)
+        self.database, self._subgraph, self.origin = database, Subgraph(database, wanted), database.title
         self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
         self.engine = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine == "gds" != self.engine:
@@ -93,10 +93,10 @@ class Neo4jOracle(Source):
     def ask(self, batch: Batch) -> Floats:
         if not len(batch.us):
             return np.zeros(0)
-        before = self._database.round_trips
+        before = self.database.round_trips
         with self.session():
             answers = super().ask(batch)
-        self.round_trips += self._database.round_trips - before
+        self.round_trips += self.database.round_trips - before
         return answers
 
     def bounds(self) -> Bounds:

@@ -14,6 +14,7 @@ from recon.database.statements import statement
 from recon.database.store.draft import Draft
 from recon.errors import DatabaseError, InputError
 from recon.graph import Graph, sort_key, weight_fault
+from recon.guarantee import Guarantee
 from recon.result import Result
 from recon.selection import Selection
 
@@ -74,4 +75,5 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
         if fault := "an end without a key" if v is None else weight_fault(weight):
             raise InputError(f"Run {run['id']} was altered: edge {u}–{v} has {fault}. Pass --run to choose another.")
     graph = Graph.from_triples(sorted({row[0] for row in rows}, key=sort_key), triples)
-    return replace(graph, selection=run["selection"] and Selection.from_dict(run["selection"])), run["complete"]
+    selection, origin = run["selection"] and Selection.from_dict(run["selection"]), f"run {run['id']}"
+    return replace(graph, selection=selection, guarantee=Guarantee.from_dict(run), origin=origin), run["complete"]
