@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from recon.arrays import Floats
 from recon.edges import Edges
 from recon.errors import InputError
 from recon.files.names import choose_weight, is_weight_name
@@ -29,6 +30,8 @@ class Builder:
         """The value of an attribute on the edges that lack it."""
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
+        self.format = ""
+        self.places: dict[Hashable, object] = {}
         self._numbers: dict[Hashable, int] = {}
         self._us, self._vs, self._places = array("q"), array("q"), array("q")
         self._weights: list[object] = []
@@ -101,7 +104,15 @@ class Builder:
                 "%s: dropped %s and merged %s, keeping the lightest.",
                 *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
             )
-        return Graph(keys, simple, edges_only=self.edges_only)
+        return Graph(keys, simple, edges_only=self.edges_only, places=self._coordinates())
+
+    def _coordinates(self) -> Floats | None:
+        """If every vertex has them."""
+        try:
+            places = np.array([self.places[key] for key in self._numbers], np.float64)
+        except (KeyError, TypeError, ValueError, OverflowError):
+            return None
+        return places[:, :2] if places.ndim == 2 and places.shape[1] > 1 and np.isfinite(places).all() else None
 
     def _keys(self) -> list[Hashable]:
         keys = [self.labels.get(key, key) for key in self._numbers]

@@ -6,13 +6,27 @@ import logging
 import re
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from recon import progress
 from recon.errors import InputError
-from recon.files import attribute_list, delimited, dimacs, gexf, gml, graphml, matrix_market, node_link, pajek, xlsx
+from recon.files import (
+    attribute_list,
+    delimited,
+    dimacs,
+    geojson,
+    gexf,
+    gml,
+    graphml,
+    matrix_market,
+    node_link,
+    pajek,
+    xlsx,
+)
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
+from recon.files.marks import is_partial, mark_guarantee, mark_partial, read_guarantee
 from recon.files.options import ReadOptions
 from recon.files.text import Text, decode, read_bytes
 from recon.graph import Graph
@@ -35,6 +49,7 @@ WRITERS: dict[str, Writer] = {
     ".graphml": graphml.write,
     ".gexf": gexf.write,
     ".json": node_link.write,
+    ".geojson": geojson.write,
 }
 _NOT_TABLES = {".graphml": "GraphML", ".gexf": "GEXF", ".gml": "GML", ".xml": "GraphML or GEXF", ".xlsx": "a workbook"}
 log = logging.getLogger("recon")
@@ -51,12 +66,11 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
             _reader(path, text)(text, builder)
         if is_partial(path):
             log.warning("%s is partial: a budget ended the run that wrote it.", path)
-        return builder.graph()
+        return replace(builder.graph(), guarantee=read_guarantee(path), origin=str(path))
 
 
 def write_file(graph: Graph, path: Path, *, complete: bool = True) -> None:
-    """A partial graph is marked by a file beside it, as no mark inside a CSV would leave it plain CSV."""
-    pieces, marker = writer(path)(graph), _marker(path)
+    pieces = writer(path)(graph)
     with replacing(path) as file:
         packer = gzip.GzipFile("", "wb", 6, file, mtime=0) if path.suffix.lower() == ".gz" else nullcontext(file)
         with packer as stream:
@@ -65,10 +79,10 @@ def write_file(graph: Graph, path: Path, *, complete: bool = True) -> None:
                 text.writelines(pieces)
             finally:
                 text.detach()
-        if not complete:
-            marker.write_text(f"{path.name} holds only the edges that were found within a budget.\n", encoding="utf-8")
-    if complete:
-        marker.unlink(missing_ok=True)
+        if not complete:  # Before the file appears, so that it never passes for complete.
+            mark_partial(path, True)
+    mark_partial(path, not complete)
+    mark_guarantee(path, graph.guarantee)
 
 
 def writer(path: Path) -> Writer:
@@ -81,12 +95,8 @@ def writer(path: Path) -> Writer:
     return WRITERS[_suffix(path)]
 
 
-def is_partial(path: Path) -> bool:
-    return _marker(path).exists()
-
-
-def _marker(path: Path) -> Path:
-    return path.with_name(f"{path.name}.partial")
+def needs_places(path: Path) -> bool:
+    return writer(path) is geojson.write
 
 
 def _suffix(path: Path) -> str:

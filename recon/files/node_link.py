@@ -4,6 +4,7 @@ import json
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from recon.files import geojson
 from recon.files.builder import Builder
 from recon.files.text import Text
 from recon.graph import Graph
@@ -16,6 +17,9 @@ def read(text: Text, builder: Builder) -> None:
         cause = getattr(error, "msg", "a value is too long or nested too deep")
         raise builder.error(getattr(error, "lineno", None), f"the JSON is broken ({cause}). Export it again.") from None
     parts = document if isinstance(document, dict) else {}
+    if parts.get("type") == "FeatureCollection":
+        geojson.read(parts, builder)
+        return
     nodes, links = parts.get("nodes", []), parts.get("edges", parts.get("links"))
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise builder.error(None, 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".')

@@ -1,0 +1,54 @@
+"""GeoJSON: a Point for each vertex, and a straight LineString for each edge."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from recon.errors import InputError
+from recon.files.builder import Builder
+from recon.graph import Graph
+
+NO_PLACES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
+
+
+def read(document: dict[str, Any], builder: Builder) -> None:
+    """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
+    builder.unit, builder.format = "feature", "GeoJSON"
+    features = document.get("features")
+    for place, feature in enumerate(features if isinstance(features, list) else [], 1):
+        geometry, properties = (_object(_object(feature).get(part)) for part in ("geometry", "properties"))
+        ends = [properties.pop(end, None) for end in ("source", "target")]
+        if geometry.get("type") == "Point" and isinstance(key := properties.get("id"), str | int | float):
+            builder.vertex(key)
+            builder.places[key] = geometry.get("coordinates")
+        elif all(isinstance(end, str | int | float) for end in ends):
+            builder.edge(place, *ends)
+            builder.describe_edge(properties)
+        else:
+            raise builder.error(
+                place, "this GeoJSON is a map and not a graph. A point needs an id, and a line a source and a target."
+            )
+
+
+def write(graph: Graph) -> Iterator[str]:
+    if graph.places is None:
+        raise InputError(NO_PLACES)
+    places, edges = graph.places.tolist(), graph.edges
+    lines = (
+        _feature("LineString", [places[u], places[v]], source=graph.keys[u], target=graph.keys[v], weight=weight)
+        for u, v, weight in zip(edges.us.tolist(), edges.vs.tolist(), edges.weights.tolist(), strict=True)
+    )
+    points = (_feature("Point", place, id=key) for key, place in zip(graph.keys, places, strict=True))
+    yield '{"type": "FeatureCollection", "features": ['
+    for number, feature in enumerate(each for part in (points, lines) for each in part):
+        yield f"{',' if number else ''}\n{feature}"
+    yield "\n]}\n"
+
+
+def _feature(kind: str, coordinates: object, **properties: object) -> str:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
+
+
+def _object(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
