@@ -1,0 +1,1 @@
+"""Routing servers as oracles."""
