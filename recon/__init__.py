@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from recon.oracle.in_memory import GraphOracle
     from recon.oracle.protocol import Bounds
     from recon.result import Result
+    from recon.routing.osrm import OsrmOracle
+    from recon.storage import read_graph, store_run, write_report
 else:
     _HOMES = {
         "Bounds": "oracle.protocol",
@@ -20,10 +22,14 @@ else:
         "Diff": "comparison",
         "GraphOracle": "oracle.in_memory",
         "Neo4jOracle": "database.hidden.oracle",
+        "OsrmOracle": "routing.osrm",
         "Result": "result",
         "diff": "comparison",
+        "read_graph": "storage",
         "reconstruct": "api",
+        "store_run": "storage",
         "verify": "api",
+        "write_report": "storage",
     }
 
     def __getattr__(name: str) -> object:
@@ -45,9 +51,13 @@ __all__ = [
     "InputError",
     "Neo4jOracle",
     "OracleError",
+    "OsrmOracle",
     "ReconError",
     "Result",
     "diff",
+    "read_graph",
     "reconstruct",
+    "store_run",
     "verify",
+    "write_report",
 ]

@@ -5,23 +5,29 @@ The driver is slow to import, and work on files never needs it. So `recon.databa
 
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from recon import progress
+from recon.arrays import Floats
 from recon.choices import Engine
 from recon.errors import InputError, ReconError
-from recon.files.formats import is_partial, read_file, write_file, writer
+from recon.files.formats import needs_places, read_file, write_file
+from recon.files.geojson import NO_PLACES
+from recon.files.marks import is_partial
 from recon.files.options import ReadOptions
+from recon.files.points import read_points
 from recon.graph import Graph
 from recon.oracle.in_memory import GraphOracle
+from recon.oracle.plugin import load_oracle
 from recon.oracle.source import Source
 from recon.result import Result
 from recon.selection import Wanted
+from recon.wording import listed
 
 if TYPE_CHECKING:
     from recon.database.connection import Database
@@ -34,9 +40,26 @@ def is_file(place: str) -> bool:
     return place not in NAMES and "://" not in place
 
 
-def refuse_overwrites(inputs: list[str], outputs: list[str | Path | None]) -> None:
+def is_service(place: str) -> bool:
+    return place.lower().startswith(("osrm:", "osrm+", "http:", "https:"))
+
+
+def is_database(place: str) -> bool:
+    return not (is_file(place) or is_service(place))
+
+
+@dataclass(frozen=True)
+class Outside:
+    """The options for a source that is neither a file nor a database."""
+
+    oracle: str | None = None
+    vertices: Path | None = None
+    rate: float | None = None
+
+
+def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path | None]) -> None:
     """No output may be an input, or another output."""
-    seen = [os.path.realpath(place) for place in inputs if is_file(place)]
+    seen = [os.path.realpath(place) for place in inputs if place is not None and is_file(str(place))]
     for output in outputs:
         if output is not None and is_file(str(output)):
             if os.path.realpath(output) in seen:
@@ -58,6 +81,8 @@ class Places(ExitStack):
         return self.enter_context(Servers(self._env_file))
 
     def database(self, place: str, *, as_target: bool = False) -> "Database":
+        if is_service(place):
+            raise InputError("A routing server can only be queried. Use it with `recon run` or `recon verify`.")
         if is_file(place):
             raise InputError(f"{place} is not a database. Name hidden, recovered or a bolt:// address.")
         return self._servers.database(place, as_target)
@@ -82,12 +107,26 @@ class Places(ExitStack):
         database = self.database(place, as_target=as_target)
         with progress.task(f"Reading {database.title}"):
             if not self.holds_run(place, run):
-                return read_graph(database, self._wanted), True
+                return replace(read_graph(database, self._wanted), origin=database.title), True
             graph, complete = read_run(database, run)
         self._wanted = replace(self._wanted, stored=graph.selection)
         return graph.unweighted() if self._wanted.unweighted else graph, complete
 
-    def source(self, place: str, engine: Engine) -> Source:
+    def source(self, place: str, engine: Engine, outside: Outside) -> Source:
+        if is_service(place):
+            from recon.routing.osrm import OsrmOracle
+
+            if outside.vertices is None:
+                raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
+            return OsrmOracle(place, outside.vertices, rate=outside.rate)
+        if outside.rate is not None:
+            raise InputError("--rate is for a routing server. Leave it out.")
+        source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
+        if outside.vertices:
+            source.places = _places_of(source.vertices, outside.vertices)
+        return source
+
+    def _graph_source(self, place: str, engine: Engine) -> Source:
         if is_file(place) or place == "recovered":
             return GraphOracle(self.graph(place)[0])
         from recon.database.hidden.oracle import Neo4jOracle
@@ -95,10 +134,13 @@ class Places(ExitStack):
         with progress.task("Checking the hidden graph"):
             return Neo4jOracle.of(self.database(place), self._wanted, engine)
 
-    def home_for_result(self, place: str, source: str) -> Callable[[Result], str | None]:
+    def home_for_result(
+        self, place: str, source: str | None, *, has_places: bool = False
+    ) -> Callable[[Result], str | None]:
         """Check now that a result can go there. The function returned stores one, and gives the run's id if any."""
         if is_file(place):
-            writer(Path(place))
+            if needs_places(Path(place)) and not has_places:
+                raise InputError(NO_PLACES)
             return lambda result: _or_rescued(
                 result, lambda: write_file(result.recovered, Path(place), complete=result.complete)
             )
@@ -107,7 +149,7 @@ class Places(ExitStack):
 
         if (source, place) == NAMES:
             self._servers.start_both_if_local()
-        hidden = None if is_file(source) or source == "recovered" else self.database(source)
+        hidden = self.database(source) if source and is_database(source) and source != "recovered" else None
         if place == "hidden" or (hidden and may_be_the_same(hidden, self.database(place, as_target=True))):
             raise InputError(
                 "The target is the hidden database, and recon never writes a run there. "
@@ -115,6 +157,14 @@ class Places(ExitStack):
             )
         check_can_store(self.database(place, as_target=True))
         return lambda result: _or_rescued(result, lambda: store_run(self.database(place), result))
+
+
+def _places_of(vertices: Sequence[Hashable], path: Path) -> Floats:
+    keys, places = read_points(path)
+    row = {key: number for number, key in enumerate(keys)}
+    if lacking := [str(key) for key in vertices if str(key) not in row]:
+        raise InputError(f"{path} has no point for {listed(lacking)}. Add one for each vertex.")
+    return places[[row[str(key)] for key in vertices]]
 
 
 def _or_rescued(result: Result, store: Callable[[], str | None]) -> str | None:

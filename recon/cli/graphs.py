@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon.cli.options import Access, EnvFile, Json, Reading, Run, Seed
+from recon import guarantee
+from recon.cli.options import Access, DistancesOnly, EnvFile, Json, Reading, Resolution, Run, Seed
 from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table
 from recon.errors import InputError
+from recon.guarantee import Guarantee
 
 if TYPE_CHECKING:
     from recon.graph import Graph
 
-Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf or .json file, perhaps with .gz.")]
+Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
 
 def load(
@@ -44,6 +46,8 @@ def diff(
     *,
     run: Run = None,
     as_json: Json = False,
+    distances_only: DistancesOnly = False,
+    resolution: Resolution = None,
     access: Access,
     reading: Reading,
 ) -> None:
@@ -61,9 +65,12 @@ def diff(
         after = (early or places.graph(second, runs[1], as_target=True))[0]
     if early and before.selection:
         after = dataclasses.replace(after, selection=None)  # The verdict is about the database as it is now.
+    if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
+        seen = Guarantee("sampled", guarantee.DistancesOnly(resolution=resolution).resolution or 0.0)
+        after = dataclasses.replace(after, guarantee=seen)
     found = compare(before, after.spelled_as(before.keys) if is_file(first) or is_file(second) else after)
     if as_json:
-        say_json(found.as_dict())
+        say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
     else:
         say_diff(found)
     raise typer.Exit(0 if found.identical else DIFFERENT)
@@ -105,7 +112,7 @@ def runs(
     if as_json:
         say_json({"runs": stored})
     elif stored:
-        names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete"]
+        names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
         rows = [[run.get("id"), run["finished"][:19], *map(run.get, names)] for run in stored]
         say_table([["run", "finished (UTC)", *(name.removeprefix("total_") for name in names)], *rows], left=3)
     else:
@@ -141,7 +148,6 @@ def _check_run(run: str | None, place: str) -> None:
 
 def _say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
-        selection = graph.selection and graph.selection.as_dict()
-        say_json({"vertices": len(graph), "edges": len(graph.edges), "to": where, "selection": selection})
+        say_json({"vertices": len(graph), "edges": len(graph.edges), "to": where, **graph.as_dict()})
     else:
         say(f"Wrote {graph.size_in_words} to {where}.")

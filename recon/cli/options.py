@@ -34,6 +34,10 @@ def _in(panel: str, help: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=help, rich_help_panel=panel, **more)
 
 
+DistancesOnly = Annotated[bool, _in("Distances only", "Plain distances are all there is.", "--distances-only")]
+Resolution = Annotated[float | None, _in("Distances only", "How far a distance may be from the truth.")]
+
+
 @dataclass(frozen=True)
 class Reading:
     weight: Annotated[
@@ -84,10 +88,25 @@ class Querying:
     without: Without = None
     engine: EngineChoice = "auto"
     report: Report = None
+    distances_only: DistancesOnly = False
+    max_weight: Annotated[
+        float | None, _in("Distances only", "No edge is heavier. This lets recon prove that it is done.")
+    ] = None
+    resolution: Resolution = None
+    error: Annotated[
+        float | None,
+        _in("Distances only", "Without a proof, the share of wrong distances to rule out. By default 0.01."),
+    ] = None
+    oracle: Annotated[
+        str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
+    ] = None
+    vertices: Annotated[Path | None, _in("Other sources", "A table of id,lon,lat: the points for osrm://.")] = None
+    rate: Annotated[float | None, _in("Other sources", "At most this many requests a second.")] = None
 
     def terms(self) -> dict[str, Any]:
         without = [self.without] if self.without else []
-        return {"seed": self.seed, "budget": self.budget, "journal": self.journal, "without": without}
+        names = "seed", "budget", "journal", "distances_only", "max_weight", "resolution", "error"
+        return {name: getattr(self, name) for name in names} | {"without": without}
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from recon.result import Result
 
 DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
-_MOST_DIFFERENCES = 50
+_MOST_DIFFERENCES, _MOST_UNSEEN = 50, 10
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 errors = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
@@ -91,9 +91,16 @@ def say_diff(found: "Diff") -> None:
     if found.identical:
         partly = " in the part selected" if found.selection and found.selection.left_out else ""
         say(" ".join([f"The two graphs are identical{partly}.", *found.scope()]))
-        return
-    say(" ".join(["The two graphs differ.", found.summary(), *found.scope()]))
-    rows = list(itertools.islice(found.rows(), _MOST_DIFFERENCES + 1))
-    say_table(rows[:_MOST_DIFFERENCES], left=3)
-    if len(rows) > _MOST_DIFFERENCES:
+    else:
+        say(" ".join(["The two graphs differ.", found.summary(), *found.scope()]))
+        _say_some(found.rows(), _MOST_DIFFERENCES)
+    if found.unseen:
+        say("These are not counted as differences:")
+        _say_some(found.unseen_rows(), _MOST_UNSEEN)
+
+
+def _say_some(rows: Iterable[Sequence[object]], most: int) -> None:
+    some = list(itertools.islice(rows, most + 1))
+    say_table(some[:most], left=3)
+    if len(some) > most:
         say("... and more. --json lists them all.")

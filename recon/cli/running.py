@@ -8,6 +8,7 @@ import typer
 from recon.choices import ALGORITHMS
 from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
 from recon.cli.output import BUDGET_REACHED, DIFFERENT, complain, say, say_costs, say_diff, say_json, say_table
+from recon.errors import InputError
 from recon.wording import counted
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ def run(
     *,
     to: Annotated[
         str | None,
-        typer.Option(metavar="PLACE", help="Where to store it. By default recovered, or nowhere for a file."),
+        typer.Option(metavar="PLACE", help="Where to store it. By default recovered, if it came from a database."),
     ] = None,
     algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(ALGORITHMS)}.")] = "sieve",
     as_json: Json = False,
@@ -33,12 +34,12 @@ def run(
     """Reconstruct the hidden graph by queries alone."""
     from recon.algorithms import check_algorithm
     from recon.api import reconstruct
-    from recon.places import is_file, refuse_overwrites
+    from recon.places import is_database, refuse_overwrites
 
     constants = paper.constants()
     check_algorithm(algorithm, constants)
-    to = to or (None if is_file(place) else "recovered")
-    refuse_overwrites([place], [to, querying.journal, querying.report])
+    to = to or ("recovered" if is_database(place) and not querying.oracle else None)
+    refuse_overwrites([place, querying.vertices], [to, querying.journal, querying.report])
 
     def learn(source: "Source") -> "Result":
         return reconstruct(source, algorithm, constants=constants, **querying.terms())
@@ -62,8 +63,8 @@ def verify(
     from recon.api import verify as verify_graph
     from recon.places import refuse_overwrites
 
-    refuse_overwrites([place], [to])
-    refuse_overwrites([place, expected, *([to] if to else [])], [querying.journal, querying.report])
+    refuse_overwrites([place, querying.vertices], [to])
+    refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
     with access.places(reading, shared=True) as places:
         graph = places.graph(expected, run, as_target=True)[0]
 
@@ -84,11 +85,18 @@ def estimate(
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
     from recon.estimate import estimate as estimate_cost
+    from recon.places import Outside
 
     with access.places(reading) as places:
-        found = estimate_cost(source := places.source(place, engine), seed)
+        found = estimate_cost(source := places.source(place, engine, Outside()), seed)
     if as_json:
-        say_json(found.as_dict() | {"selection": source.selection and source.selection.as_dict()})
+        say_json(
+            found.as_dict()
+            | {
+                name: each and each.as_dict()
+                for name, each in (("selection", source.selection), ("reading", source.reading))
+            }
+        )
         return
     rows = [
         [each.algorithm, "{:,} to {:,}".format(*each.queries), " to ".join(map(_duration, each.seconds))]
@@ -105,20 +113,30 @@ def _carry_out(
     places: "Places", place: str, to: str | None, learn: "Callable[[Source], Result]", querying: Querying, as_json: bool
 ) -> None:
     from recon.files.atomic import check_writable
+    from recon.places import Outside
 
     if querying.report:
         check_writable(querying.report)
-    store = places.home_for_result(to, place) if to else None
-    source = places.source(place, querying.engine)
+    if querying.oracle and place != "hidden":
+        raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
+    has_places = bool(querying.vertices) or place.lower().endswith(".geojson")
+    store = places.home_for_result(to, None if querying.oracle else place, has_places=has_places) if to else None
+    source = places.source(place, querying.engine, Outside(querying.oracle, querying.vertices, querying.rate))
     result = learn(source)
     run_id = store(result) if store else None
 
     if as_json:
         differences = {"diff": result.diff and result.diff.as_dict()} if result.algorithm == "verify" else {}
-        say_json(result.as_dict() | {"engine": getattr(source, "engine", "memory"), "run": run_id} | differences)
+        say_json(
+            result.as_dict()
+            | {"engine": getattr(source, "engine", "osrm" if source.distances_only else "memory"), "run": run_id}
+            | differences
+        )
     else:
         size = result.recovered.size_in_words
         say(f"Recovered {size}." if result.complete else f"Partial: {size} so far.")
+        if result.claim:
+            say(f"Guarantee: {result.claim.name}. {result.claim.sentence}")
         say_costs([result])
         if to:
             say(f"Stored as run {run_id}." if run_id else f"Written to {to}.")
