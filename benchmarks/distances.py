@@ -1,0 +1,111 @@
+"""Runs with distances only, in memory and through a real OSRM server: `python -m benchmarks.distances DATA`."""
+
+import csv
+import sys
+import time
+from pathlib import Path
+from statistics import geometric_mean
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+import recon
+from benchmarks.goals import Goals, checked, table
+from benchmarks.graphs import real_graphs
+from benchmarks.osrm_server import serving
+from recon.arrays import Ints
+from recon.edges import Edges
+from recon.graph import Graph
+from recon.oracle.protocol import Distances
+
+Pairs = set[frozenset[object]]
+
+
+def pairs_of(graph: Graph) -> Pairs:
+    return {frozenset((u, v)) for u, v, _ in graph.triples()}
+
+
+def backbone_of(graph: Graph) -> Ints:
+    """The pairs of the edges that every other path exceeds, by scipy's searches and not by recon's."""
+    arcs, kept = graph.edges.both_ways(), []
+    matrix = arcs.matrix(len(graph))
+    for u, v, weight in zip(graph.edges.us, graph.edges.vs, graph.edges.weights, strict=True):
+        near, span = dijkstra(matrix, indices=u, limit=weight), slice(*matrix.indptr[v : v + 2])
+        others = matrix.indices[span] != u
+        kept.append(not (near[matrix.indices[span]] + matrix.data[span] <= weight * (1 + 1e-9))[others].any())
+    return graph.edges.pairs[kept]
+
+
+def weighted(goals: Goals, graphs: dict[str, Graph]) -> None:
+    rows, costs = [], {}
+    for name, graph in graphs.items():
+        result, backbone = recon.reconstruct(recon.GraphOracle(graph), distances_only=True), backbone_of(graph)
+        found, costs[name] = result.recovered.edges.pairs, result.queries.total / len(graph.edges)
+        share, false = 100 * float(np.isin(backbone, found).mean()), int((~np.isin(found, graph.edges.pairs)).sum())
+        rows.append([name, share, false, costs[name], result.seconds])
+        goals.at_least(f"{name}: % of the backbone", share, 99.9 if name.startswith("road_") else 99)
+        goals.at_most(f"{name}: false edges", false, 0)
+    table(["graph", "% of the backbone", "false edges", "queries an edge", "seconds"], rows)
+    goals.at_most("roads, queries an edge", geometric_mean(costs[name] for name in costs if "road_" in name), 10)
+
+
+def unweighted(goals: Goals, graphs: dict[str, Graph]) -> None:
+    results = {
+        name: checked(recon.reconstruct(recon.GraphOracle(graph), distances_only=True, max_weight=1), graph)
+        for name, graph in graphs.items()
+    }
+    costs = {name: result.queries.total / len(result.recovered.edges) for name, result in results.items()}
+    table(["graph", "guarantee", "queries an edge"], ([name, results[name].guarantee, costs[name]] for name in costs))
+    goals.at_most("not exact", sum(result.guarantee != "exact" for result in results.values()), 0)
+    goals.at_most("road_chicago_sketch with weights 1", costs["road_chicago_sketch"], 7.4)
+    goals.at_most("rail_london_tube with weights 1", costs["rail_london_tube"], 8.4)
+
+
+def whole_table(oracle: recon.OsrmOracle, margin: float) -> Graph:
+    """What people do without recon: buy every pair, and drop those that a third point explains."""
+    size = len(oracle.vertices)
+    us, vs = np.triu_indices(size, 1)
+    lengths = np.full((size, size), np.inf)
+    with oracle.session():
+        for u in range(size - 1):
+            lengths[u, u + 1 :] = lengths[u + 1 :, u] = oracle.ask(Distances(us[us == u], vs[us == u], 0.0))
+    detours = np.array([(row[:, None] + lengths).min(axis=0) for row in lengths])
+    return Graph(oracle.vertices, Edges(us, vs, lengths[us, vs])[(detours > lengths + margin)[us, vs]])
+
+
+def monaco(goals: Goals, folder: Path) -> None:
+    with (folder / "edges.csv").open() as file:
+        truth = {frozenset[object]((row["source"], row["target"])): row["visible"] for row in csv.DictReader(file)}
+    visible, rows = {pair for pair, seen in truth.items() if seen == "yes"}, []
+
+    def score(name: str, graph: Graph, cells: int, seconds: float) -> tuple[float, int, float]:
+        found = pairs_of(graph)
+        figures = 100 * len(found & visible) / len(visible), len(found - truth.keys()), cells / len(visible)
+        rows.append([name, *figures, cells, seconds])
+        return figures
+
+    for profile in "plain", "foot":
+        with serving(folder / "footways.osm.pbf", profile) as place:
+            result = recon.reconstruct(oracle := recon.OsrmOracle(place, folder / "junctions.csv"))
+            share, false, cost = score(f"recon, {profile}", result.recovered, result.queries.total, result.seconds)
+            assert result.claim is not None
+            started, graph = time.perf_counter(), whole_table(oracle, 3 * result.claim.resolution)
+            score(f"whole table, {profile}", graph, graph.all_pairs, time.perf_counter() - started)
+        if profile == "plain":
+            goals.at_least("Monaco: % of the visible edges", share, 99.5)
+            goals.at_most("Monaco: false edges", false, 0)
+            goals.at_most("Monaco: cells an edge", cost, 12)
+    table(["Monaco", "% of the visible edges", "false edges", "cells an edge", "cells", "seconds"], rows)
+
+
+def main(data: Path) -> None:
+    goals, clean, worlds = Goals(), real_graphs(data / "clean"), real_graphs(data / "worlds")
+    monaco(goals, data / "monaco")
+    weighted(goals, {name: graph for name, graph in clean.items() if name.startswith(("road_", "isp_"))})
+    roads = {name: graph.unweighted() for name, graph in clean.items() if name.startswith(("road_", "rail_"))}
+    unweighted(goals, roads | {name: graph for name, graph in worlds.items() if (graph.edges.weights == 1).all()})
+    goals.finish()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
