@@ -17,7 +17,7 @@ from recon.arrays import Floats
 from recon.choices import Engine
 from recon.errors import InputError, ReconError
 from recon.files.formats import needs_places, read_file, write_file
-from recon.files.geojson import NO_PLACES
+from recon.files.graphs.geojson import NO_PLACES
 from recon.files.marks import is_partial
 from recon.files.options import ReadOptions
 from recon.files.points import read_points

@@ -11,23 +11,12 @@ from pathlib import Path
 
 from recon import progress
 from recon.errors import InputError
-from recon.files import (
-    attribute_list,
-    delimited,
-    dimacs,
-    geojson,
-    gexf,
-    gml,
-    graphml,
-    matrix_market,
-    node_link,
-    pajek,
-    xlsx,
-)
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
+from recon.files.graphs import attribute_list, dimacs, geojson, gexf, gml, graphml, matrix_market, node_link, pajek
 from recon.files.marks import is_partial, mark_guarantee, mark_partial, read_guarantee
 from recon.files.options import ReadOptions
+from recon.files.tables import delimited, xlsx
 from recon.files.text import Text, decode, read_bytes
 from recon.graph import Graph
 

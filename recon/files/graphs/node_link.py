@@ -4,8 +4,8 @@ import json
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from recon.files import geojson
 from recon.files.builder import Builder
+from recon.files.graphs import geojson
 from recon.files.text import Text
 from recon.graph import Graph
 

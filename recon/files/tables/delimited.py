@@ -10,7 +10,7 @@ from recon.errors import InputError
 from recon.files.builder import Builder
 from recon.files.numbers import is_number
 from recon.files.spelling import spelled
-from recon.files.table import FORMULA, SAMPLE, Row, has_header, holds_numbers, read_rows, usual_width
+from recon.files.tables.table import FORMULA, SAMPLE, Row, has_header, holds_numbers, read_rows, usual_width
 from recon.files.text import Text
 from recon.graph import Graph
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from recon.files import xml
 from recon.files.builder import Builder
+from recon.files.graphs import xml
 from recon.files.text import Text
 from recon.graph import Graph
 

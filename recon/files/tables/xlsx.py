@@ -8,7 +8,7 @@ from typing import Any
 
 from recon.errors import InputError
 from recon.files.builder import Builder
-from recon.files.table import Row, has_header, read_rows
+from recon.files.tables.table import Row, has_header, read_rows
 from recon.files.text import check_size
 
 

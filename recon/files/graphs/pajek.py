@@ -3,7 +3,7 @@
 import re
 
 from recon.files.builder import Builder
-from recon.files.numbered import content_lines, declare, integers, vertices
+from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.numbers import is_number
 from recon.files.text import Text
 

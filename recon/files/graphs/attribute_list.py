@@ -4,7 +4,7 @@ import ast
 import re
 
 from recon.files.builder import Builder
-from recon.files.numbered import content_lines
+from recon.files.graphs.numbered import content_lines
 from recon.files.text import Text
 
 

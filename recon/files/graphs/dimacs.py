@@ -1,7 +1,7 @@
 """DIMACS: the shortest-path challenge's `a` lines, and the colouring challenge's `e` lines."""
 
 from recon.files.builder import Builder
-from recon.files.numbered import content_lines, declare, integers
+from recon.files.graphs.numbered import content_lines, declare, integers
 from recon.files.text import Text
 from recon.wording import counted
 

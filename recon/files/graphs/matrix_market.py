@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from recon.files.builder import Builder
-from recon.files.numbered import content_lines, declare, integers, vertices
+from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.text import Text
 from recon.wording import counted
 

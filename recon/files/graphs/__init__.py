@@ -1,0 +1,1 @@
+"""Formats that say what their vertices and edges are."""

@@ -1,0 +1,1 @@
+"""Edge lists in rows and columns, where recon must find out which is which."""
