@@ -42,7 +42,7 @@ class FromSources:
 
 
 def from_both_ends(us: Ints, vs: Ints, size: int, relax: Relax) -> Floats:
-    """For connected pairs. Searches 2i and 2i + 1 serve pair i, and the one with the smaller frontier goes on.
+    """For connected pairs. Searches 2i and 2i + 1 serve pair i, and each goes half the way.
 
     They hold only the vertices reached, as sorted entries `search * size + vertex`: in a small world, a few hundred.
     """
@@ -52,15 +52,13 @@ def from_both_ends(us: Ints, vs: Ints, size: int, relax: Relax) -> Floats:
         searches = entries // size
         met = find((searches ^ 1) * size + entries % size, entries)
         np.minimum.at(shortest, searches[met >= 0] // 2, best[met >= 0] + best[met[met >= 0]])
-        radius = np.full(2 * len(us), np.inf)
-        np.minimum.at(radius, searches[waiting], best[waiting])
-        going = (radius[::2] + radius[1::2] < shortest)[searches // 2]
-        if not going.any():
+        # A shorter path would have a vertex within half its length of one end that is not relaxed yet.
+        waiting &= best <= shortest[searches // 2] / 2
+        if not waiting.any():
             return shortest
+        going = np.bincount(searches[waiting] // 2, minlength=len(us))[searches // 2] > 0
         entries, best, waiting, searches = entries[going], best[going], waiting[going], searches[going]
-
-        turn = np.bincount(searches[waiting], minlength=2 * len(us)).reshape(-1, 2).argmin(axis=1)
-        due = np.flatnonzero(waiting & (searches % 2 == turn[searches // 2]))
+        due = np.flatnonzero(waiting)
         due = due[_nearest(searches[due], best[due])]
         search, vertices, distances = relax(searches[due], entries[due] % size, best[due])
         waiting[due] = False

@@ -1,5 +1,6 @@
 """Waits for its input to close, which even `kill -9` of its parent does. Then ends the servers in a folder, and it."""
 
+import os
 import shutil
 import sys
 import time
@@ -11,9 +12,9 @@ import psutil
 
 def reap(home: Path) -> None:
     # By command line, since the parent may have died before it could record a server's id.
-    homes = {f"--home-dir={folder}" for folder in home.glob("*")}
+    inside = f"--home-dir={home}{os.sep}"
     for server in psutil.process_iter(["cmdline"]):
-        if homes.intersection(server.info["cmdline"] or ()):
+        if any(word.startswith(inside) for word in server.info["cmdline"] or ()):
             with suppress(psutil.Error):
                 server.kill()
                 while server.status() != psutil.STATUS_ZOMBIE:
@@ -23,4 +24,6 @@ def reap(home: Path) -> None:
 
 if __name__ == "__main__":
     sys.stdin.read()
-    reap(Path(sys.argv[1]))
+    reap(home := Path(sys.argv[1]))
+    time.sleep(0.3)  # A server that was just being started shows its command line only now.
+    reap(home)
