@@ -18,21 +18,23 @@ class Reading:
     target: str | None = None
     header: bool | None = None
     """For a table, whether it has one."""
+    start: str | None = None
+    """Where that is, or else the first edge."""
     unused: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
     @property
     def sentence(self) -> str:
         """
-        >>> Reading("a.csv", "CSV", 3, 2, "km", "from", "to", True, ("name",)).sentence
-        "Read a.csv as CSV with a header: ends 'from' and 'to', weight 'km'; 3 vertices, 2 edges. Not used: 'name'."
+        >>> Reading("a.csv", "CSV", 3, 2, "km", "from", "to", True, "line 1").sentence
+        "Read a.csv as CSV: line 1 is the header, ends 'from' and 'to', weight 'km'; 3 vertices, 2 edges."
         """
-        header = {None: "", True: " with a header", False: " with no header"}[self.header]
+        header = "" if self.header is None else f"{self.start} is {'the header' if self.header else 'an edge'}, "
         ends = f"ends {_named(self.source)} and {_named(self.target)}, " if self.source and self.target else ""
         weight = f"weight {_named(self.weight)}" if self.weight else "no weights, so every weight is 1"
         counts = f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge')}"
         unused = [f"Not used: {listed([_named(name) for name in self.unused])}."] if self.unused else []
-        return " ".join([f"Read {self.file} as {self.format}{header}: {ends}{weight}; {counts}.", *unused, *self.notes])
+        return " ".join([f"Read {self.file} as {self.format}: {header}{ends}{weight}; {counts}.", *unused, *self.notes])
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -2,19 +2,20 @@
 
 import logging
 from array import array
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from pathlib import Path
 
 import numpy as np
 
 from recon.arrays import Floats
 from recon.edges import Edges
-from recon.errors import InputError
-from recon.files.names import choose_weight, is_weight_name
-from recon.files.numbers import UnclearMark, as_floats, decimal_mark, is_number
+from recon.errors import Ambiguous, InputError
+from recon.files.names import is_weight_name, weight_candidates
+from recon.files.numbers import NO_NUMBER, UnclearMark, as_floats, decimal_mark, is_number
 from recon.files.options import ReadOptions
 from recon.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
-from recon.wording import counted
+from recon.reading import Reading
+from recon.wording import choose_among, counted
 
 log = logging.getLogger("recon")
 
@@ -30,9 +31,19 @@ class Builder:
         """The value of an attribute on the edges that lack it."""
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
-        self.format = ""
         self.places: dict[Hashable, object] = {}
+
+        # What was understood, for the `Reading`.
+        self.format = ""
+        self.ends: tuple[str, str] | None = None
+        self.weight_name: str | None = None
+        self.header: int | None = None
+        """The line of a table's header, or 0 if it has none."""
+        self.unused: list[str] = []
+        self.notes: list[str] = []
+
         self._numbers: dict[Hashable, int] = {}
+        """A key is a pair of a kind and an id where there are two kinds of vertex."""
         self._us, self._vs, self._places = array("q"), array("q"), array("q")
         self._weights: list[object] = []
         self._attributes: dict[str, dict[int, object] | None] = {}
@@ -40,6 +51,10 @@ class Builder:
 
     def __len__(self) -> int:
         return len(self._us)
+
+    @property
+    def vertices(self) -> Collection[Hashable]:
+        return self._numbers
 
     def error(self, place: int | None, message: str) -> InputError:
         return InputError(f"{self.where(place)}: {message}")
@@ -72,39 +87,49 @@ class Builder:
             values = self._attributes.setdefault(name, {})
             if values is not None and value not in (None, ""):
                 values[len(self) - 1] = value
-                if len(values) == 1 and not (name == self.options.weight or is_weight_name(name) or is_number(value)):
+                if len(values) == 1 and not (name == self.options.weight or is_weight_name(name) or _is_numeric(value)):
                     self._attributes[name] = None
+
+    def place_of(self, text: str) -> int | None:
+        """That of the first edge which has this for an end or a weight."""
+        vertex, edges = self._numbers.get(text), zip(self._places, self._us, self._vs, self._weights, strict=True)
+        weighs = not self.options.unweighted
+        return next((place for place, u, v, weight in edges if vertex in (u, v) or (weighs and weight == text)), None)
 
     def graph(self) -> Graph:
         self.expect(None, len(self._numbers), len(self))
         keys, us, vs = self._keys(), np.array(self._us, np.int64), np.array(self._vs, np.int64)
-        texts = self._weights
-        if self.options.unweighted:
-            texts = [1.0] * len(self)
-        elif self._attributes or self.defaults:
-            texts = self._chosen_attribute()
-        if all(text in (None, "") for text in texts):
-            texts = [1.0] * len(texts)
-            if texts:
-                log.warning("%s has no weights, so every weight is 1.", self.path)
-        edges = Edges(us, vs, as_floats(texts, self._decimal_mark(texts)))
+        texts = self._weight_texts()
+        weights = np.ones(len(self)) if texts is None else as_floats(texts, self._decimal_mark(texts))
 
-        usable, loops = (edges.weights >= LIGHTEST) & (edges.weights <= HEAVIEST), us == vs
-        if len(invalid := np.flatnonzero(~usable & ~loops)):
+        usable, loops = (weights >= LIGHTEST) & (weights <= HEAVIEST), us == vs
+        if texts and len(invalid := np.flatnonzero(~usable & ~loops)):
             first = int(invalid[0])
-            weight = float(edges.weights[first])
+            weight = float(weights[first])
             fault = weight_fault(weight if weight == weight else None if texts[first] == "" else texts[first])
             place = f"{self.where(self._places[first])}: edge {keys[us[first]]}–{keys[vs[first]]}"
             refuse_or_skip(
-                f"{place} has {fault}", len(invalid), int((~loops).sum()), self.options.invalid_weights == "skip"
+                f"{place} has {fault:.200}, in {self.weight_name!r}",
+                *(len(invalid), int((~loops).sum()), self.options.invalid_weights == "skip"),
             )
-        simple = edges[usable].simple()
+        simple = Edges(us, vs, weights)[usable].simple()
         if (merged := int((usable & ~loops).sum()) - len(simple)) or loops.any():
             log.warning(
                 "%s: dropped %s and merged %s, keeping the lightest.",
                 *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
             )
-        return Graph(keys, simple, edges_only=self.edges_only, places=self._coordinates())
+        reading = self._reading(len(simple))
+        return Graph(keys, simple, edges_only=self.edges_only, places=self._coordinates(), reading=reading)
+
+    def _reading(self, edges: int) -> Reading:
+        source, target = self.ends or (None, None)
+        return Reading(
+            *(str(self.path), self.format, len(self._numbers), edges, self.weight_name, source, target),
+            header=None if self.header is None else bool(self.header),
+            start=None if self.header is None else f"{self.unit} {self.header or min(self._places, default=1)}",
+            unused=tuple(self.unused),
+            notes=tuple(self.notes),
+        )
 
     def _coordinates(self) -> Floats | None:
         """If every vertex has them."""
@@ -115,24 +140,52 @@ class Builder:
         return places[:, :2] if places.ndim == 2 and places.shape[1] > 1 and np.isfinite(places).all() else None
 
     def _keys(self) -> list[Hashable]:
-        keys = [self.labels.get(key, key) for key in self._numbers]
+        if isinstance(next(iter(self._numbers), None), tuple):
+            pairs = [key for key in self._numbers if isinstance(key, tuple)]
+            if len({id for _, id in pairs}) == len(pairs):
+                return [id for _, id in pairs]
+            self.notes.append("Two kinds of vertex share ids, as in a two-mode network, so each is named Kind:id.")
+            return [f"{kind}:{id}" for kind, id in pairs]
+        keys = [self.labels.get(key, key) for key in self._numbers] if self.labels else list(self._numbers)
         if self.labels and len(set(keys)) < len(keys):
-            log.warning("%s: some vertices share a label, so their numbers are the keys.", self.path)
+            self.notes.append("Some vertices share a name, so their numbers are the keys.")
             return list(self._numbers)
         return keys
 
-    def _chosen_attribute(self) -> list[object]:
-        names = list({**self._attributes, **self.defaults})
-        name = None if self.options.shared and names == ["weight"] else self.options.weight
-        if name is None:
-            numeric = [n for n, values in self._attributes.items() if values and all(map(is_number, values.values()))]
-            name = choose_weight(str(self.path), names, numeric, "Pass --weight to name it.")
-        elif name not in names:
-            raise self.error(None, f"no edge has {name!r}. Pass --weight with one of: {', '.join(map(repr, names))}.")
-        values, default = self._attributes.get(name or "") or {}, self.defaults.get(name or "")
+    def _weight_texts(self) -> list[object] | None:
+        """None if every weight is 1."""
+        texts, names = self._weights, list({**self._attributes, **self.defaults})
+        if self.header is None and not names and any(text is not None for text in texts):
+            self.weight_name = "weight"
+        if self.header is None and not self.options.unweighted:
+            self.weight_name = name = self._chosen_attribute(names or [*filter(None, [self.weight_name])])
+            texts = self._values(name) if name in names else texts
+        self.unused += [name for name in names if name != self.weight_name]
+        asked_for = self.options.weight and not self.options.shared
+        if self.options.unweighted or (not asked_for and all(text in (None, "") for text in texts)):
+            self.unused += [self.weight_name] if self.weight_name and len(self) else []
+            self.weight_name = None
+            return None
+        return texts
+
+    def _chosen_attribute(self, names: list[str]) -> str | None:
+        if (name := self.options.weight) and not (self.options.shared and names in ([], ["weight"])):
+            if name not in names:
+                raise self.error(None, f"no edge has {name!r}. {choose_among('--weight', name, names)}")
+            return name
+        values = [(self._attributes.get(name) or {}).values() for name in names]
+        numeric = [any(map(is_number, each)) and all(map(_is_numeric, each)) for each in values]
+        if len(fitting := [names[at] for at in weight_candidates(names, numeric)]) > 1:
+            problem = f"{self.path}: the weight could be any of {', '.join(map(repr, fitting))}."
+            raise Ambiguous(problem, choices=[*(["--weight", name] for name in fitting), ["--unweighted"]])
+        return fitting[0] if fitting else None
+
+    def _values(self, name: str) -> list[object]:
+        values, default = self._attributes.get(name) or {}, self.defaults.get(name)
         if default is not None and len(values) < len(self):
-            lacking = counted(len(self) - len(values), "edge")
-            log.warning("%s: the default weight %s stands for that of %s.", self.path, default, lacking)
+            self.notes.append(
+                f"The default weight {default} stands for that of {counted(len(self) - len(values), 'edge')}."
+            )
         return [values.get(edge, default) for edge in range(len(self))]
 
     def _decimal_mark(self, texts: list[object]) -> str:
@@ -142,3 +195,8 @@ class Builder:
             edge = unclear.args[0]
             message = f"the comma in {texts[edge]!r} could mark decimals or thousands. Pass --decimal , or --decimal ."
             raise self.error(self._places[edge], message) from None
+
+
+def _is_numeric(value: object) -> bool:
+    """A number, or a word for the lack of one."""
+    return is_number(value) or (isinstance(value, str) and value.casefold() in NO_NUMBER)

@@ -1,19 +1,37 @@
 """Chooses a file's reader by its content, and its writer by its name."""
 
+import bz2
 import gzip
 import io
 import logging
+import lzma
 import re
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from recon import progress
 from recon.errors import InputError
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
-from recon.files.graphs import attribute_list, dimacs, geojson, gexf, gml, graphml, matrix_market, node_link, pajek
+from recon.files.foreign import refuse_binary, refuse_text
+from recon.files.graphs import (
+    attribute_list,
+    dimacs,
+    geojson,
+    gexf,
+    gml,
+    graphml,
+    json_documents,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    sif,
+)
 from recon.files.marks import is_partial, mark_guarantee, mark_partial, read_guarantee
 from recon.files.options import ReadOptions
 from recon.files.tables import delimited, xlsx
@@ -25,13 +43,15 @@ Writer = Callable[[Graph], Iterator[str]]
 
 # Each reader with how its files begin, after any comments, and the suffixes that choose it where none begins so.
 READERS: list[tuple[Reader, str, tuple[str, ...]]] = [
-    (graphml.read, r"(?s)<.*?<(\w+:)?graphml[\s>]|<graphml[\s>]", ()),
+    (graphml.read, r"(?s)<.*?<(\w+:)?graphml[\s>]|<(\w+:)?graphml[\s>]", ()),
     (gexf.read, r"(?s)<.*?<(\w+:)?gexf[\s>]|<gexf[\s>]", ()),
-    (node_link.read, r'\{\s*"', (".json",)),
-    (pajek.read, r"(?i)\*(vertices|network)\b", ()),
-    (gml.read, r"(?i)((creator|version)\s[^\r\n]*\s*){0,2}graph\s*\[", ()),
+    (json_documents.read, r'(\[\s*)?\{\s*"|\[\s*\[', (".json", ".jsonl", ".ndjson", ".geojson", ".cyjs")),
+    (pajek.read, rf"(?i)\*(vertices|network|{'|'.join(pajek.OTHER_PARTS)})\b", ()),
+    (gml.read, r'(?i)(?>(?!graph\s*\[)[a-z]\w*+[ \t]+("[^"]*"|[^\r\n]*)(\s|#[^\r\n]*)*+){0,9}graph\s*\[', ()),
     (dimacs.read, r"(c(\s[^\r\n]*)?[\r\n]\s*)*+p\s+[a-z]+\s+\d+\s+\d+\s", (".gr", ".dimacs", ".col", ".clq")),
-    (attribute_list.read, r"\S+ \S+ \{['}]", ()),
+    (attribute_list.read, r"[^\r\n{]+[ \t,;]\{('\w[^\r\n']*': |\}\s)", ()),
+    (sif.read, "(?!)", (".sif",)),
+    (metis.read, "(?!)", (".metis", ".chaco")),
 ]
 WRITERS: dict[str, Writer] = {
     ".csv": delimited.write,
@@ -41,28 +61,48 @@ WRITERS: dict[str, Writer] = {
     ".geojson": geojson.write,
 }
 _NOT_TABLES = {".graphml": "GraphML", ".gexf": "GEXF", ".gml": "GML", ".xml": "GraphML or GEXF", ".xlsx": "a workbook"}
+_PACKERS: dict[str, Callable[[Any], Any]] = {
+    ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
+    ".bz2": partial(bz2.open, mode="wb"),
+    ".xz": partial(lzma.open, mode="wb"),
+}
 log = logging.getLogger("recon")
 
 
 def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
+    """Says what it understood, as a warning if anything was assumed or left out."""
     builder = Builder(path, options or ReadOptions())
     with progress.task(f"Reading {path.name}"):
         data = read_bytes(path)
         if data.startswith(b"PK\x03\x04"):
             xlsx.read(data, builder)
+            obeyed = {"sheet", "columns"}
         else:
+            refuse_binary(path, data, _suffix(path))
             text = decode(path, data, builder.options.encoding)
-            _reader(path, text)(text, builder)
-        if is_partial(path):
-            log.warning("%s is partial: a budget ended the run that wrote it.", path)
-        return replace(builder.graph(), guarantee=read_guarantee(path), origin=str(path))
+            (reader := _reader(path, text, builder.options))(text, builder)
+            obeyed = {"encoding", *(("delimiter", "columns") if reader is delimited.read else ())}
+        _refuse_other_options(builder, obeyed)
+        graph = replace(builder.graph(), guarantee=read_guarantee(path), origin=str(path))
+    if reading := graph.reading:
+        plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
+        log.log(logging.INFO if plain else logging.WARNING, "%s", reading.sentence)
+    if is_partial(path):
+        log.warning("%s is partial: a budget ended the run that wrote it.", path)
+    return graph
+
+
+def _refuse_other_options(builder: Builder, obeyed: set[str]) -> None:
+    for name in builder.options.given() - obeyed:
+        if not builder.options.shared:
+            raise builder.error(None, f"--{name} means nothing to {builder.format}. Leave it out.")
+        builder.notes.append(f"--{name} does not apply to it.")
 
 
 def write_file(graph: Graph, path: Path, *, complete: bool = True) -> None:
     pieces = writer(path)(graph)
     with replacing(path) as file:
-        packer = gzip.GzipFile("", "wb", 6, file, mtime=0) if path.suffix.lower() == ".gz" else nullcontext(file)
-        with packer as stream:
+        with _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream:
             text = io.TextIOWrapper(stream, "utf-8", newline="")
             try:
                 text.writelines(pieces)
@@ -89,10 +129,10 @@ def needs_places(path: Path) -> bool:
 
 
 def _suffix(path: Path) -> str:
-    return Path(path.name.lower().removesuffix(".gz")).suffix
+    return (Path(path.stem) if path.suffix.lower() in _PACKERS else path).suffix.lower()
 
 
-def _reader(path: Path, text: Text) -> Reader:
+def _reader(path: Path, text: Text, options: ReadOptions) -> Reader:
     head = text.head().lstrip()
     if not head and not text.whole().strip():
         raise InputError(f"{path} is empty. Check that it is the right file.")
@@ -101,10 +141,16 @@ def _reader(path: Path, text: Text) -> Reader:
     start = re.sub(r"\A([#%][^\r\n]*\s*)*+", "", head)
     by_content = [reader for reader, beginning, _ in READERS if re.match(beginning, start)]
     by_suffix = [reader for reader, _, suffixes in READERS if _suffix(path) in suffixes]
+    if by_content[:1] in ([], [json_documents.read]):
+        refuse_text(path, head, "" if by_content or options.columns else _suffix(path))
+    if by_suffix == [sif.read] and options.columns:
+        return delimited.read
     if by_content or by_suffix:
         return (by_content + by_suffix)[0]
-    if re.match(r"(?i)<(\?xml|!doctype|html)", start):
-        raise InputError(f"{path} is XML or HTML, but neither GraphML nor GEXF. Check that it is the right file.")
+    if re.match(r"(?i)<(\?xml|!doctype|html|graph\s|osm\s|gxl\b)", start):
+        raise InputError(
+            f"{path} is XML or HTML, but neither GraphML nor GEXF. If it is a graph, save it as one of those."
+        )
     if expected := (_NOT_TABLES | {".mtx": "Matrix Market"}).get(_suffix(path)):
         raise InputError(f"{path} does not begin as {expected} does. If it is an edge list, rename it to end in .txt.")
-    return delimited.read
+    return metis.read if not options.columns and metis.fits(text) else delimited.read

@@ -1,28 +1,21 @@
 """What people call the ends and the weight of an edge."""
 
-import logging
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
-from recon.errors import InputError
-
-_ENDS = [
-    ("source", "target"),
+_SURE_ENDS = [
+    *(("source", other) for other in ("target", "destination", "dest")),
+    *(("src", other) for other in ("dst", "dest", "tgt", "trg")),
+    *(("origin", other) for other in ("destination", "dest")),
     ("from", "to"),
-    ("start", "end"),
-    ("start", "stop"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("init", "term"),
-    ("tail", "head"),
-    ("u", "v"),
 ]
+_ENDS = [*_SURE_ENDS, ("start", "end"), ("start", "stop"), ("init", "term"), ("tail", "head"), ("u", "v")]
+"""The later ones could be the names of vertices too."""
+_ROLES = [
+    *(("parent", "child"), ("follower", "followee"), ("follower", "followed"), ("caller", "callee")),
+    *(("sender", "receiver"), ("sender", "recipient"), ("citing", "cited"), ("subject", "object"), ("ego", "alter")),
+]
+_ABOUT_AN_END = {"date", "year", "day", "lat", "lon", "lng", "latitude", "longitude", "x", "y", "z", "port", "type"}
 _WEIGHTS = {
     "weight",
     "weights",
@@ -37,8 +30,7 @@ _WEIGHTS = {
     "latency",
     "value",
 }
-_NEVER_WEIGHTS = {"id", "key", "label", "type", "index", "osmid", "unnamed", "networkx"}
-log = logging.getLogger("recon")
+_NEVER_WEIGHTS = {"id", "key", "label", "type", "index", "osmid", "suid", "selected", "unnamed", "networkx"}
 
 
 def words(name: str) -> list[str]:
@@ -47,17 +39,23 @@ def words(name: str) -> list[str]:
     >>> words(":START_ID(Stop)"), words("~from"), words("travelTime:Double"), words("Length (m)"), words("node1")
     (['start', 'id'], ['from'], ['travel', 'time'], ['length'], ['node', '1'])
     """
-    bare = re.sub(r"(?<=.):\w+\W*$|[(\[].*", "", re.sub(r"\(\w*\)$", "", name.strip()))
+    bare = re.sub(r"(?<=.):\w+\W*$|[(\[].*", "", re.sub(r"\([\w -]*\)(\{.*\})?$", "", name.strip()))
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", bare).lower())
 
 
 def is_weight_name(name: str) -> bool:
     parts = words(name)
+    if parts[1:] == ["value"] and len(parts[0]) == 1:  # A p-value is a statistic about the weight.
+        return False
     return bool(parts) and (parts[0] in _WEIGHTS or parts[-1] in _WEIGHTS) and parts[-1] not in _NEVER_WEIGHTS
 
 
 def end_columns(header: Sequence[str]) -> list[tuple[int, int]]:
-    """The pairs of columns whose names differ only as source does from target, or failing that as 1 from 2."""
+    """The pairs of columns whose names differ only as source does from target, or failing that as 1 from 2.
+
+    >>> end_columns(["from_lat", "to_lat", "from", "to"]), end_columns(["source_id", "target_id", "from", "to"])
+    ([(2, 3)], [(0, 1), (2, 3)])
+    """
     names = [words(name) if not is_weight_name(name) else [] for name in header]
 
     def pairs(ends: list[tuple[str, str]]) -> list[tuple[int, int]]:
@@ -65,12 +63,38 @@ def end_columns(header: Sequence[str]) -> list[tuple[int, int]]:
             (place, names.index(twin))
             for place, name in enumerate(names)
             for first, second in ends
-            if first in name and (twin := [second if word == first else word for word in name]) in names
+            if first in name
+            and not _ABOUT_AN_END.intersection(name)
+            and (twin := [second if word == first else word for word in name]) in names
         ]
 
-    found = pairs(_ENDS) or [(a, b) for a, b in pairs([("1", "2"), ("a", "b")]) if len(names[a]) == 2]
-    bare = [(a, b) for a, b in found if len(names[a]) == 1]
-    return bare or found
+    found = pairs(_ENDS) or [(a, b) for a, b in pairs([("1", "2"), ("a", "b")]) if len(names[a]) == 2] or pairs(_ROLES)
+    bare = [names[a][0] for a, _ in found if len(names[a]) == 1]
+    if bare[:1] == ["source"]:  # As in Gephi's tables, where start and end are times.
+        return [(a, b) for a, b in found if names[a] == ["source"]]
+    # Beside from and to, from_name and to_name only describe the ends. But source_id and target_id are rivals.
+    return [
+        (a, b)
+        for a, b in found
+        if not bare or len(names[a]) == 1 or ("id" in names[a] and not set(bare) & set(names[a]))
+    ]
+
+
+def surely_ends(first: str, second: str) -> bool:
+    return any(a in words(first) and b in words(second) for a, b in _SURE_ENDS)
+
+
+def may_be_no_ends(name: str) -> bool:
+    """Whether a pair of columns with this first name could as well hold a period or a range."""
+    return "id" not in words(name) and bool({"from", "start", "1", "a"} & set(words(name)))
+
+
+def id_space(name: str) -> str:
+    """
+    >>> id_space(":START_ID(Person)"), id_space("from (km)")
+    ('Person', '')
+    """
+    return found[1] if (found := re.search(r"(?i):(?:START|END)_ID\((.+?)\)", name)) else ""
 
 
 def lacks_an_end(names: Sequence[str]) -> bool:
@@ -79,13 +103,10 @@ def lacks_an_end(names: Sequence[str]) -> bool:
     return any(map(is_weight_name, names)) or sum(bool(end_words & set(words(name))) for name in names) == 1
 
 
-def choose_weight(where: str, names: Sequence[str], numeric: Collection[str], way_out: str) -> str | None:
-    """The one called weight, or else the only one with a usual name, or else the only one that holds numbers."""
-    exact = [name for name in names if words(name) == ["weight"]]
-    usual = exact or [name for name in names if is_weight_name(name)]
-    fitting = usual or [name for name in names if name in numeric and not _NEVER_WEIGHTS & set(words(name) or ["id"])]
-    if len(fitting) > 1:
-        raise InputError(f"{where}: the weight could be any of {', '.join(map(repr, fitting))}. {way_out}")
-    if fitting and not usual:
-        log.warning("%s: the weight was taken from %r, which alone holds numbers. %s", where, fitting[0], way_out)
-    return fitting[0] if fitting else None
+def weight_candidates(names: Sequence[str], numeric: Sequence[bool]) -> list[int]:
+    """The positions of those called weight, or else of those with a usual name, or else of those that hold numbers."""
+    exact = [at for at, name in enumerate(names) if words(name) == ["weight"]]
+    usual = exact or [at for at, name in enumerate(names) if is_weight_name(name)]
+    return usual or [
+        at for at, name in enumerate(names) if numeric[at] and not _NEVER_WEIGHTS & set(words(name) or ["id"])
+    ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 import numpy as np
 
@@ -18,13 +19,18 @@ _FORMS = {
 }
 
 
+_HEX = re.compile(r"[+-]?0x[\da-f]+(\.[\da-f]*)?p[+-]?\d{1,4}")
+"""As graph-tool writes them."""
+NO_NUMBER = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-", "?"}
+
+
 class UnclearMark(Exception):
     """The position of a value, such as 1,234, that no other value explains."""
 
 
 def is_number(value: object) -> bool:
     if isinstance(value, str):
-        return any(form.fullmatch(value.strip()) for form in _FORMS.values())
+        return any(form.fullmatch(value.strip()) for form in (*_FORMS.values(), _HEX))
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
@@ -47,6 +53,9 @@ def as_floats(values: Sequence[object], mark: str) -> Floats:
     >>> as_floats(["1.234,5", "2", "x", None], ",").tolist()
     [1234.5, 2.0, nan, nan]
     """
+    with suppress(TypeError, ValueError):
+        if mark == "." and "_" not in "".join(texts := cast(Sequence[str], values)):
+            return np.fromiter(map(float, texts), np.float64, len(texts))
     form, plain = _FORMS[mark], str.maketrans(mark, ".", _SPACES + ".,".replace(mark, ""))
 
     def one(value: object) -> float:
@@ -55,6 +64,9 @@ def as_floats(values: Sequence[object], mark: str) -> Floats:
         if mark == "." and "_" not in value:
             with suppress(ValueError):
                 return float(value)
+        with suppress(OverflowError):
+            if _HEX.fullmatch(value):
+                return float.fromhex(value)
         return float(value.strip().translate(plain)) if form.fullmatch(value.strip()) else np.nan
 
     return np.fromiter(map(one, values), np.float64, len(values))

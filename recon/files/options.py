@@ -29,3 +29,7 @@ class ReadOptions:
             len(self.delimiter or "") != 1 or self.delimiter in '"\r\n'
         ):
             raise InputError(f"--delimiter is {self.delimiter!r}. It must be one character, or tab, or space.")
+
+    def given(self) -> set[str]:
+        """Of those that only some formats take."""
+        return {name for name in ("columns", "delimiter", "encoding", "sheet") if getattr(self, name) is not None}

@@ -1,14 +1,17 @@
 """From a path to lines of text: the one place that unpacks, decodes, and holds a file to its limits."""
 
+import bz2
 import codecs
 import gzip
 import io
 import logging
+import lzma
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from recon.errors import InputError
 
@@ -24,7 +27,13 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_NEEDS_NO_LINES = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[<{]|PK\x03\x04")
+_PACKED = {
+    "gzip": re.compile(b"\x1f\x8b"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    "xz": re.compile(b"\xfd7zXZ"),
+}
+_UNPACKERS: dict[str, Callable[[Any], Any]] = {"gzip": gzip.open, "bz2": bz2.open, "xz": lzma.open}
+_NEEDS_NO_LINES = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[<{\[]|PK\x03\x04")
 log = logging.getLogger("recon")
 
 
@@ -45,14 +54,14 @@ class Text:
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content, unpacked if it is gzipped."""
-    content, line = io.BytesIO(), 0
+    """The content, unpacked if need be."""
+    content, line, packed = io.BytesIO(), 0, ""
     try:
         with path.open("rb") as file:
             size = path.stat().st_size
             check_size(path, size, size)
-            packed = file.peek(2).startswith(b"\x1f\x8b")
-            stream = gzip.GzipFile(fileobj=file) if packed else file
+            packed = next((name for name, magic in _PACKED.items() if magic.match(file.peek(10))), "")
+            stream = _UNPACKERS[packed](file) if packed else file
             chunk = stream.read(_CHUNK)
             has_lines = not _NEEDS_NO_LINES.match(chunk)
             while chunk:
@@ -62,9 +71,9 @@ def read_bytes(path: Path) -> bytes:
                 if has_lines and line >= MAX_LINE:
                     raise InputError(f"{path} has a line longer than the limit of {MAX_LINE >> 20} MiB. Is it a graph?")
                 chunk = stream.read(_CHUNK)
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise InputError(f"{path} is a damaged or cut-off gzip file ({error}). Get it again.") from None
-    except OSError as error:
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        if not (isinstance(error, OSError) and error.strerror):
+            raise InputError(f"{path} is a damaged or cut-off {packed} file ({error}). Get it again.") from None
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     return content.getvalue()
 
@@ -81,6 +90,8 @@ def check_size(path: Path, size: int, packed_size: int) -> None:
 def decode(path: Path, data: bytes, encoding: str | None = None) -> Text:
     """A byte-order mark or a declaration settles the encoding. Then UTF-8 is tried, and last Windows-1252."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if marked and encoding and not _same_family(marked, encoding):
+        raise InputError(f"{path} begins with the byte-order mark of {marked}. Leave out --encoding {encoding}.")
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", data)
     choices = [marked or encoding or _unmarked_utf16(data)]
     if choices == [None]:
@@ -99,6 +110,13 @@ def decode(path: Path, data: bytes, encoding: str | None = None) -> Text:
             log.warning("%s is not UTF-8, and was read as Windows-1252. If names look wrong, pass --encoding.", path)
         return Text(data, choice or "")
     raise InputError(f"{path} is not text in {' or '.join(map(str, choices))}. If it is text, pass --encoding.")
+
+
+def _same_family(marked: str, given: str) -> bool:
+    try:
+        return codecs.lookup(given).name.startswith(marked.removesuffix("-sig"))
+    except LookupError:
+        return False
 
 
 def read_small_text(path: Path) -> str:

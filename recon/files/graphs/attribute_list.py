@@ -9,10 +9,12 @@ from recon.files.text import Text
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.edges_only = True
+    builder.format, builder.edges_only = "an edge list of networkx", True
     for place, line in content_lines(text, ("#",)):
         try:
-            source, target, attributes = line.split(None, 2)
+            ends, brace, rest = line.partition("{")
+            source, target = (end.strip() for end in ends[:-1].split(None if ends[-1:] == " " else ends[-1:]))
+            attributes = brace + rest
             values = ast.literal_eval(re.sub(r"np\.\w+\(", "(", attributes)).items()
         except (ValueError, SyntaxError, AttributeError, TypeError, RecursionError, MemoryError):
             raise builder.error(

@@ -7,6 +7,7 @@ from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:
+    builder.format = "DIMACS"
     size = promised = 0
     lowest, highest = 1, 0
     for place, line in content_lines(text, ("c", "#", "%")):

@@ -2,42 +2,63 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from recon.files.builder import Builder
 from recon.files.graphs import xml
+from recon.files.numbers import as_floats
 from recon.files.text import Text
 from recon.graph import Graph
 
 
 def read(text: Text, builder: Builder) -> None:
-    titles: dict[str, str] = {}
-    about_edges = in_edge = False
-    title = ""
+    builder.format, titles, values = "GEXF", dict[str, str](), dict[str, list[str]]()
+    about_edges = in_edge = varies = False
+    title = static_weight = ""
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
-        nonlocal about_edges, in_edge, title
+        nonlocal about_edges, in_edge, title, static_weight
         if element == "attributes":
             about_edges = attributes.get("class") == "edge"
         elif element == "attribute" and about_edges:
-            title = titles[attributes["id"]] = attributes.get("title", attributes["id"])
+            title = attributes.get("title", attributes["id"])
+            # A declared weight is the edge's own under any title, and overrides the static one.
+            if title != builder.options.weight and "weight" in (title.lower(), attributes["id"].lower()):
+                title = "weight"
+            titles[attributes["id"]] = title
         elif element == "node":
             builder.vertex(attributes["id"])
         elif element == "edge":
-            in_edge = True
+            in_edge, static_weight = True, attributes.get("weight", "")
             builder.edge(line, attributes["source"], attributes["target"])
-            if "weight" in attributes:
-                builder.describe_edge({"weight": attributes["weight"]})
-                builder.defaults.setdefault("weight", 1)  # Gephi leaves out each weight that is 1.
         elif element == "attvalue" and in_edge:
             name = attributes.get("for") or attributes["id"]
-            builder.describe_edge({titles.get(name, name): attributes["value"]})
+            values.setdefault(titles.get(name, name), []).append(attributes["value"])
 
     def closed(element: str, content: str) -> None:
-        nonlocal in_edge
-        in_edge &= element != "edge"
-        if element == "default" and about_edges:
+        nonlocal in_edge, varies
+        if element == "edge":
+            if static_weight:
+                values.setdefault("weight", [static_weight])
+                builder.defaults.setdefault("weight", 1)  # Gephi leaves out each weight that is 1.
+            varies |= any(len(each) > 1 for each in values.values())
+            builder.describe_edge({name: _lightest(each) for name, each in values.items()})
+            values.clear()
+            in_edge = False
+        elif element == "default" and about_edges:
             builder.defaults[title] = content
 
     xml.parse(text, builder, opened, closed)
+    if varies:
+        builder.notes.append("Where a value changes over time, the lightest counts.")
+
+
+def _lightest(texts: list[str]) -> str:
+    """A weight of 0 stands for a time without the edge."""
+    if len(texts) == 1:
+        return texts[0]
+    numbers = as_floats(texts, ".")
+    return texts[int(np.argmin(np.where(numbers > 0, numbers, np.inf)))]
 
 
 def write(graph: Graph) -> Iterator[str]:

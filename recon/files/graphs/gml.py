@@ -11,6 +11,7 @@ _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|[\[\]]|\r\n|[\r\n]|[^\s\[\]]+')
 
 
 def read(text: Text, builder: Builder) -> None:
+    builder.format = "GML"
     for line, kind, fields in _records(text, builder):
         try:
             if kind == "node":
@@ -26,12 +27,14 @@ def read(text: Text, builder: Builder) -> None:
 def _records(text: Text, builder: Builder) -> Iterator[tuple[int, str, dict[str, str]]]:
     """The lists directly inside the graph, each with its line, its name and its plain values."""
     open_lists: list[tuple[int, str, dict[str, str]]] = []
-    line, name = 1, None
+    line, name, graphs = 1, None, 0
     for match in _TOKEN.finditer(text.whole()):
         token = match[0]
         if token[0] in "\r\n#":
             line += token[0] != "#"
         elif token == "[" and name is not None:
+            if not open_lists and name.lower() == "graph" and (graphs := graphs + 1) > 1:
+                raise builder.error(line, "a second graph starts here. Keep one in each file.")
             open_lists.append((line, name.lower(), {}))
             name = None
         elif token == "]" and name is None and open_lists:

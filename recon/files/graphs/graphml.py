@@ -1,4 +1,4 @@
-"""GraphML, including OSMnx's."""
+"""GraphML, as OSMnx, Cytoscape, yEd and graph-tool write it too."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,16 +7,20 @@ from recon.files.graphs import xml
 from recon.files.text import Text
 from recon.graph import Graph
 
+_STRUCTURE = {"id", "source", "target", "directed", "sourceport", "targetport"}
+
 
 def read(text: Text, builder: Builder) -> None:
     names: dict[str, str] = {}
-    key, inside = "", [""]
+    builder.format, key, inside, graphs, drawings = "GraphML", "", [""], 0, set[str]()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
-        nonlocal key
+        nonlocal key, graphs
         if element == "key":
             key = attributes["id"]
-            if attributes.get("for", "all") in ("edge", "all"):
+            if "yfiles.type" in attributes:
+                drawings.add(key)
+            elif attributes.get("for", "all") in ("edge", "all"):
                 names[key] = attributes.get("attr.name", key)
         elif element == "data":
             key = attributes["key"]
@@ -24,13 +28,19 @@ def read(text: Text, builder: Builder) -> None:
             builder.vertex(attributes["id"])
         elif element == "edge":
             builder.edge(line, attributes["source"], attributes["target"])
+            if len(attributes) > 2:
+                builder.describe_edge({name: value for name, value in attributes.items() if name not in _STRUCTURE})
+        elif element == "graph" and inside[-1] == "graphml" and (graphs := graphs + 1) > 1:
+            raise builder.error(line, "a second graph starts here. Keep one in each file.")
         elif element == "hyperedge":
             raise builder.error(line, "a hyperedge has no place in a graph. Replace it with edges.")
         inside.append(element)
 
     def closed(element: str, content: str) -> None:
         inside.pop()
-        if element == "data" and inside[-1] == "edge":
+        if element == "EdgeLabel" and "edge" in inside and content:
+            builder.describe_edge({"label": content})
+        elif element == "data" and inside[-1] == "edge" and key not in drawings:
             builder.describe_edge({names.get(key, key): content})
         elif element == "default" and key in names:
             builder.defaults[names[key]] = content

@@ -9,6 +9,7 @@ from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:
+    builder.format = "Matrix Market"
     banner = text.head().lstrip().splitlines()[0].lower().split()
     if "complex" in banner or "skew-symmetric" in banner:
         raise builder.error(1, "a complex or skew-symmetric matrix has no positive weights. Export real ones.")
@@ -19,7 +20,11 @@ def read(text: Text, builder: Builder) -> None:
     due = entries[0] if entries else size * (size + 1) // 2 if "symmetric" in banner else size * size
     builder.expect(place, max(size, columns), due)
     if size != columns:
-        raise builder.error(place, f"the matrix is {size} by {columns}, and only a square one is a graph.")
+        raise builder.error(
+            place,
+            f"the matrix is {size} by {columns}, and only a square one is a graph. "
+            "For a two-mode network, list its edges under the header :START_ID(Row),:END_ID(Column),weight.",
+        )
     declare(builder, size)
 
     cells, found = _cells(size, "symmetric" in banner), 0

@@ -5,38 +5,51 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from recon.files.builder import Builder
-from recon.files.graphs import geojson
-from recon.files.text import Text
 from recon.graph import Graph
+from recon.wording import counted
+
+EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
+_NESTS = "data", "attributes", "properties"
 
 
-def read(text: Text, builder: Builder) -> None:
-    try:
-        document = json.loads(text.whole())
-    except (ValueError, RecursionError) as error:
-        cause = getattr(error, "msg", "a value is too long or nested too deep")
-        raise builder.error(getattr(error, "lineno", None), f"the JSON is broken ({cause}). Export it again.") from None
-    parts = document if isinstance(document, dict) else {}
-    if parts.get("type") == "FeatureCollection":
-        geojson.read(parts, builder)
-        return
+def read(document: dict[str, Any], builder: Builder) -> None:
+    builder.format, builder.unit = "node-link JSON", "edge"
+    inner = (part for name in ("elements", "graph") if isinstance(part := document.get(name), dict) and "edges" in part)
+    parts = document if document.keys() & {"edges", "links"} else next(inner, document)
     nodes, links = parts.get("nodes", []), parts.get("edges", parts.get("links"))
     if not (isinstance(nodes, list) and isinstance(links, list)):
-        raise builder.error(None, 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".')
-
-    builder.unit = "edge"
+        raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
+    links, ends = [_flat(link) for link in links], []
+    for place, link in enumerate(links, 1):
+        names = ("source", "target") if "source" in link else ("from", "to")
+        source, target = link.pop(names[0], None), link.pop(names[1], None)
+        if source is None or target is None:
+            raise builder.error(place, 'it needs a "source" and a "target". Add them.')
+        ends += _key(_name(source, None), builder), _key(_name(target, None), builder)
+    keys, ends = _as_declared(keys, ends, builder)
     for key in keys:
         builder.vertex(key)
-    ends = []
-    for place, link in enumerate(links, 1):
-        if not isinstance(link, dict) or link.get("source") is None or link.get("target") is None:
-            raise builder.error(place, 'it needs a "source" and a "target". Add them.')
-        ends += [_key(_name(link.pop(end), None), builder) for end in ("source", "target")]
-    ends = _as_declared(ends, keys)
+    declared = len(builder.vertices)
     for index, link in enumerate(links):
         builder.edge(index + 1, ends[2 * index], ends[2 * index + 1])
-        builder.describe_edge(link["attributes"] if isinstance(link.get("attributes"), dict) else link)
+        builder.describe_edge(link)
+    if keys and len(builder.vertices) > declared:
+        builder.notes.append(
+            f"The edges name {counted(len(builder.vertices) - declared, 'vertex')} not among the nodes."
+        )
+
+
+def _flat(entry: object) -> dict[str, Any]:
+    """Cytoscape, graphology and Neo4j's tools put attributes one level down."""
+    if not isinstance(entry, dict):
+        return {}
+    if entry.keys().isdisjoint(_NESTS):
+        return entry
+    nests = [name for name in _NESTS if isinstance(entry.get(name), dict)]
+    outer = {name: value for name, value in entry.items() if name not in nests}
+    ends = {name: outer[name] for name in ("source", "target") if name in outer}
+    return outer | {name: value for nest in nests for name, value in entry[nest].items()} | ends
 
 
 def write(graph: Graph) -> Iterator[str]:
@@ -52,6 +65,8 @@ def write(graph: Graph) -> Iterator[str]:
 def _name(node: Any, position: int | None) -> Any:
     if not isinstance(node, dict):
         return node
+    if "id" not in node and isinstance(node.get("data"), dict) and "id" in node["data"]:
+        return node["data"]["id"]
     return next((node[field] for field in ("id", "key", "name") if field in node), position)
 
 
@@ -66,10 +81,16 @@ def _key(name: Any, builder: Builder) -> Hashable:
     return json.dumps(name)
 
 
-def _as_declared(ends: list[Any], keys: list[Hashable]) -> list[Any]:
-    """Where the nodes have text for names and the links have integers, those spell the names or are D3's positions."""
-    if not (keys and all(isinstance(key, str) for key in keys) and all(isinstance(end, int) for end in ends)):
-        return ends
+def _as_declared(keys: list[Hashable], ends: list[Any], builder: Builder) -> tuple[list[Hashable], list[Any]]:
+    """Whole numbers at the ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
+    if not (keys and all(isinstance(end, int) for end in ends)) or set(keys).issuperset(ends):
+        return keys, ends
     if set(keys).issuperset(spelled := list(map(str, ends))):
-        return spelled
-    return [keys[end] for end in ends] if all(0 <= end < len(keys) for end in ends) else ends
+        return keys, spelled
+    if not all(0 <= end < len(keys) for end in ends):
+        return keys, ends
+    builder.notes.append("The edges name the nodes by position.")
+    if len(set(keys)) < len(keys):
+        builder.notes.append("Some nodes share a name, so their positions are the keys.")
+        return list(range(len(keys))), ends
+    return keys, [keys[end] for end in ends]

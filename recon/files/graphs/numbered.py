@@ -12,7 +12,9 @@ def content_lines(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, 
 
 def integers(builder: Builder, place: int, fields: list[str], count: int) -> list[int]:
     """The first `count` fields."""
-    if len(fields) < count or not all(field.isdecimal() and len(field) < 100 for field in fields[:count]):
+    if len(fields) < count or not all(
+        field.isascii() and field.isdecimal() and len(field) < 100 for field in fields[:count]
+    ):
         found = " ".join(fields)[:60]
         raise builder.error(place, f"expected {count} whole numbers, and found {found!r}. Correct the line.")
     return [int(field) for field in fields[:count]]

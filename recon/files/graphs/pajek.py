@@ -1,48 +1,110 @@
-"""Pajek's .net files."""
+"""Pajek's networks and projects."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.numbers import is_number
 from recon.files.text import Text
 
+OTHER_PARTS = "partition", "vector", "permutation", "cluster", "hierarchy"
+"""What a project holds beside its network."""
 _LABEL = re.compile(r'\S+\s+(?:"(.*?)"(?:\s|$)|(\S+))')
+_RELATION = re.compile(r"\d+\s*:\s*")
+_DRAWING = re.compile(r"(?i)[cpwsal]|ap|lp|lr|lphi|lc|la|fos|font|[hak][12]|\[.*")
+
+
+@dataclass
+class _Section:
+    place: int
+    name: str
+    arguments: list[str]
+    lines: list[tuple[int, str]] = field(default_factory=list)
 
 
 def read(text: Text, builder: Builder) -> None:
-    section, size, cell = "", 0, 0
+    builder.format, size, first_mode = "Pajek", None, 0
+    for section in _of_the_network(text, builder):
+        if section.name == "vertices":
+            if size is not None:
+                raise builder.error(section.place, "a second network starts here. Keep one in each file.")
+            size, first_mode = _read_vertices(section, builder)
+        elif section.name in ("edges", "arcs"):
+            _read_edges(section, builder, size or 0)
+        elif section.name in ("edgeslist", "arcslist"):
+            for place, line in section.lines:
+                fields = _without_relation(line).replace("-", "").split()
+                source, *targets = vertices(builder, place, fields, max(1, len(fields)), size or 0)
+                for target in targets:
+                    builder.edge(place, source, target)
+        elif section.name == "matrix":
+            _read_matrix(section, builder, size or 0, first_mode)
+        elif section.lines:
+            raise builder.error(
+                section.lines[0][0], "this line belongs to no Pajek section that recon reads. Remove it."
+            )
+    if size is None:
+        raise builder.error(None, "it holds no Pajek network. Check that it is the right file.")
+
+
+def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
+    """A partition, a vector and their like each have a *Vertices of their own."""
+    section, aside = _Section(0, "", []), False
     for place, line in content_lines(text, ("%", "#")):
-        fields = line.split()
-        if line[0] == "*":
-            section = fields[0].lower()
-            if section in ("*partition", "*vector", "*permutation", "*cluster"):
-                break  # What follows the network in a project file.
-            if section == "*vertices":
-                if size:
-                    raise builder.error(place, "a second network starts here. Keep one in each file.")
-                (size,) = integers(builder, place, fields[1:], 1)
-                builder.expect(place, size)
-                declare(builder, size)
-        elif section == "*vertices":
-            (key,) = vertices(builder, place, fields, 1, size)
-            if label := _LABEL.match(line):
-                builder.labels[key] = label[1] or label[2] or key
-        elif section in ("*edges", "*arcs"):
-            builder.edge(place, *vertices(builder, place, fields, 2, size))
-            # Drawing options come as name and value, so a field that is left over is meant as the weight.
-            if len(fields) > 2 and (is_number(fields[2]) or len(fields) % 2):
-                builder.describe_edge({"weight": fields[2]})
-                builder.defaults["weight"] = 1
-        elif section in ("*edgeslist", "*arcslist"):
-            source, *targets = vertices(builder, place, fields, len(fields), size)
-            for target in targets:
-                builder.edge(place, source, target)
-        elif section == "*matrix" and cell + len(fields) <= size * size:
-            for position, value in enumerate(fields, cell):
-                if value.strip("0.") != "":
-                    builder.edge(place, str(position // size + 1), str(position % size + 1))
-                    builder.describe_edge({"weight": value})
-            cell += len(fields)
-        else:
-            raise builder.error(place, "this line belongs to no Pajek section that recon reads. Remove it.")
+        if line[0] != "*":
+            section.lines.append((place, line))
+            continue
+        if not aside:
+            yield section
+        name, *arguments = line[1:].split() or [""]
+        was_named, section = section.name in OTHER_PARTS, _Section(place, name.lower().partition(":")[0], arguments)
+        aside = section.name in OTHER_PARTS or (was_named and section.name == "vertices")
+        if section.name in OTHER_PARTS and f"the {section.name}" not in builder.unused:
+            builder.unused.append(f"the {section.name}")
+    if not aside:
+        yield section
+
+
+def _read_vertices(section: _Section, builder: Builder) -> tuple[int, int]:
+    """Returns their number, and how many are of the first kind in a two-mode network, or else 0."""
+    two_modes = len(section.arguments) > 1 and section.arguments[1].isdecimal()
+    size, first_mode, *_ = *integers(builder, section.place, section.arguments, 1 + two_modes), 0
+    builder.expect(section.place, size)
+    if first_mode > size:
+        raise builder.error(section.place, "the first mode has more vertices than the network. Correct the line.")
+    declare(builder, size)
+    for place, line in section.lines:
+        (key,) = vertices(builder, place, line.split(), 1, size)
+        if label := _LABEL.match(line):
+            builder.labels[key] = label[1] or label[2] or key
+    return size, first_mode
+
+
+def _read_edges(section: _Section, builder: Builder, size: int) -> None:
+    for place, line in section.lines:
+        fields = _without_relation(line).split()
+        builder.edge(place, *vertices(builder, place, fields, 2, size))
+        if len(fields) > 2 and (is_number(fields[2]) or not _DRAWING.fullmatch(fields[2])):
+            builder.describe_edge({"weight": fields[2]})
+            builder.defaults["weight"] = 1
+
+
+def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int) -> None:
+    """In a two-mode network the rows are the first kind, and the columns the second."""
+    cells = sum(len(line.split()) for _, line in section.lines)
+    rows, offset = (first_mode, first_mode) if first_mode and cells != size * size else (size, 0)
+    if cells != rows * (columns := size - offset):
+        raise builder.error(
+            section.place, f"this matrix should be {rows} by {columns}, and has {cells:,} cells. Is the file whole?"
+        )
+    values = ((place, value) for place, line in section.lines for value in line.split())
+    for position, (place, value) in enumerate(values):
+        if value.strip("0.") != "":
+            builder.edge(place, str(position // columns + 1), str(offset + position % columns + 1))
+            builder.describe_edge({"weight": value})
+
+
+def _without_relation(line: str) -> str:
+    return line[prefix.end() :] if ":" in line and (prefix := _RELATION.match(line)) else line

@@ -19,11 +19,16 @@ Closed = Callable[[str, str], None]
 def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
     parser = expat.ParserCreate()
     pieces: list[str] = []
+    leads: list[str | None] = []
     whole = text.whole()
     document = whole.lstrip()
     above = whole.count("\n", 0, len(whole) - len(document))
 
     def start(name: str, attributes: dict[str, str]) -> None:
+        # The text of an element is what comes before its first child, as in yEd's labels.
+        if leads and leads[-1] is None:
+            leads[-1] = "".join(pieces)
+        leads.append(None)
         pieces.clear()
         name, line = name.rpartition(":")[2], above + parser.CurrentLineNumber
         try:
@@ -32,7 +37,8 @@ def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
             raise builder.error(line, f"<{name}> lacks the attribute {missing}. Add it.") from None
 
     def end(name: str) -> None:
-        closed(name.rpartition(":")[2], "".join(pieces).strip())
+        lead = leads.pop()
+        closed(name.rpartition(":")[2], ("".join(pieces) if lead is None else lead).strip())
         pieces.clear()
 
     def refuse_entity(*declaration: object) -> None:

@@ -4,13 +4,14 @@ import csv
 import itertools
 import logging
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from recon.errors import InputError
 from recon.files.builder import Builder
-from recon.files.numbers import is_number
 from recon.files.spelling import spelled
-from recon.files.tables.table import FORMULA, SAMPLE, Row, has_header, holds_numbers, read_rows, usual_width
+from recon.files.tables.layout import SAMPLE, Row, has_header, holds_numbers, usual_width
+from recon.files.tables.table import FORMULA, Margins, read_rows
 from recon.files.text import Text
 from recon.graph import Graph
 
@@ -26,13 +27,14 @@ def read(text: Text, builder: Builder) -> None:
     named = {"tab": "\t", "space": " "}.get(builder.options.delimiter or "", builder.options.delimiter)
     delimiter = named or (hint[1] if hint else _guess_delimiter(text, builder))
     builder.usual_mark = "," if delimiter == ";" else None
-    doubtful: list[int] = []
-    read_rows(_rows(itertools.islice(text.lines(), bool(hint), None), delimiter, builder, doubtful), builder)
-    if doubtful:
-        log.warning(
-            "%s looks like an edge, but was taken for a comment (%d such). If it is an edge, quote its first cell.",
-            *(builder.where(doubtful[0]), len(doubtful)),
-        )
+    builder.format = {",": "CSV", "\t": "TSV", " ": "a list split by white space"}.get(
+        delimiter, f"CSV split by {delimiter}"
+    )
+    margins = Margins()
+    if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
+        margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
+    lines = itertools.islice(text.lines(), bool(hint), None)
+    read_rows(_rows(lines, delimiter, builder, margins.comments), builder, margins)
 
 
 def write(graph: Graph) -> Iterator[str]:
@@ -66,30 +68,37 @@ def _guess_delimiter(text: Text, builder: Builder) -> str:
         except InputError:
             pass  # The sample may end inside a quoted cell.
         width = usual_width(rows)
-        even = sum(len(cells) == width for cells in rows) >= 0.8 * len(rows) - 1
+        # Rows have lost their empty cells at the end, which the lines still show.
+        counts = Counter(line.count(delimiter) for _, line in lines if delimiter in line and delimiter != " ")
+        even = max(sum(len(cells) == width for cells in rows), *counts.values(), 0) >= 0.8 * len(rows) - 1
         weighted = any(holds_numbers(rows, column) for column in range(2, min(width, 50)))
         headed = has_header(cells for cells in rows if len(cells) >= width)
-        return width > 1, headed and even, even and (weighted or (is_csv and delimiter != " " and width == 2)), even
+        return (
+            width > 1 or headed,
+            headed and even,
+            even and (weighted or (is_csv and delimiter != " " and width == 2)),
+            even,
+        )
 
-    return max(_DELIMITERS, key=merit)
+    return "," if re.match(r'"?_id"?,', text.head()) else max(_DELIMITERS, key=merit)
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str, builder: Builder, doubtful: list[int]) -> Iterator[Row]:
+def _rows(lines: Iterable[tuple[int, str]], delimiter: str, builder: Builder, comments: list[Row]) -> Iterator[Row]:
     lines = iter(lines)
     for place, line in lines:
         comment = line.lstrip().startswith(_COMMENT)
         if '"' in line and not comment:
             cells = _quoted_cells(place, line, lines, delimiter, builder)
         else:
-            cells = line.split() if delimiter == " " else [cell.strip() for cell in line.split(delimiter)]
+            cells = line.split() if delimiter == " " else list(map(str.strip, line.split(delimiter)))
         while cells and not cells[-1]:
             cells.pop()
         if delimiter == " " and "#" in cells[2:]:
             del cells[cells.index("#", 2) :]
         if not comment:
             yield place, cells
-        elif len(cells) > 2 and cells[0].strip("#%/") and " " not in cells[0] and is_number(cells[2]):
-            doubtful.append(place)
+        elif cells:
+            comments.append((place, cells if len(cells) > 1 else line.split()))
 
 
 def _quoted_cells(

@@ -1,165 +1,169 @@
-"""Finds the header and the three columns in rows of cells, whether they come from text or from a spreadsheet."""
+"""Turns rows of cells into edges, whether they come from text or from a spreadsheet."""
 
-import csv
 import itertools
-import logging
 import re
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 
 from recon.files.builder import Builder
-from recon.files.names import choose_weight, end_columns, is_weight_name, lacks_an_end
+from recon.files.foreign import refuse_rows
+from recon.files.graphs import apoc
+from recon.files.names import end_columns, id_space, words
 from recon.files.numbers import is_number
+from recon.files.tables.columns import Chooser, Columns, wanted_columns
+from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout
+from recon.wording import counted
 
-Row = tuple[int, list[str]]
-SAMPLE = 200
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 """What a spreadsheet would run, after any apostrophes. One more apostrophe makes it text."""
-_NO_NUMBER = {"", "nan", "na", "n/a", "null", "none", "inf", "-inf", "infinity", "-", "?"}
-_WAY_OUT = "Pass --columns SOURCE,TARGET,WEIGHT, as names or as numbers from 1."
-log = logging.getLogger("recon")
 
 
-@dataclass(frozen=True)
-class _Layout:
-    header: list[str] | None
-    skipped: int
-    """The rows above the first edge."""
-    width: int
+@dataclass
+class Margins:
+    """What the lines of a text file say beside its rows. `comments` fills up as the rows are read."""
+
+    comments: list[Row] = field(default_factory=list)
+    modes: tuple[str, str] | None = None
+    """The kinds of vertex at the two ends, if those are numbered apart."""
+    in_order: bool = False
+    """The first columns are known to be the ends and the weight."""
 
 
-def read_rows(rows: Iterable[Row], builder: Builder) -> None:
-    """`rows` have stripped cells, and no empty ones at the end."""
-    filled = (row for row in rows if row[1])
+def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
+    filled: Iterator[Row] = (row for row in rows if row[1])
     sample = list(itertools.islice(filled, SAMPLE))
     if not sample:
         raise builder.error(None, "there are no edges in it, and no header. Check that it is the right file.")
-    layout, builder.edges_only = _layout(sample, builder), True
-    source, target, weight = _columns(layout, [cells for _, cells in sample[layout.skipped :]], builder)
-    padding = [""] * layout.width
-    for place, cells in itertools.chain(sample[layout.skipped :], filled):
-        if len(cells) > layout.width and (layout.header or not builder.options.columns):
+    wanted = wanted_columns(builder)
+    if apoc.is_header(sample[0][1]) and not wanted:
+        apoc.read_rows(sample[0][1], itertools.chain(sample[1:], filled), builder)
+        return
+    sample, filled = _without_counts(sample, filled, builder)
+    names = {name.casefold() for name in wanted if "0" in wanted or not name.isdecimal()}
+    layout = find_layout(sample, _last_comment_above(sample[0][0], margins), names, builder)
+    if not wanted:
+        refuse_rows(builder.path, [cells for _, cells in sample], headed=bool(layout.header))
+    edges = sample[layout.skipped :]
+    chooser = Chooser(layout, [cells for _, cells in edges], builder)
+    is_known = margins.in_order and not (wanted or builder.options.weight or layout.header) and layout.width > 3
+    columns = Columns(0, 1, 2) if is_known else chooser.choose()
+
+    builder.edges_only, builder.header = True, layout.header_line or 0
+    builder.ends = chooser.name(columns.source), chooser.name(columns.target)
+    builder.weight_name = None if columns.weight is None else chooser.name(columns.weight)
+    builder.unused += [chooser.name(at) for at in chooser.filled if at not in columns]
+    spaces = id_space(builder.ends[0]), id_space(builder.ends[1])
+    modes = margins.modes or (spaces if spaces[0] != spaces[1] else None)
+    _add_edges(itertools.chain(edges, filled), layout, columns, modes, builder)
+    _add_edges(_edges_among_comments(margins, layout, columns, builder), layout, columns, modes, builder)
+    if not modes:
+        _voice_doubts(edges, layout, columns, builder)
+
+
+def _add_edges(
+    rows: Iterable[Row], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
+) -> None:
+    (source, target, weight), header, width, add = columns, layout.header, layout.width, builder.edge
+    padding, repeats = [""] * width, 0
+    for place, cells in rows:
+        if cells == header:
+            repeats += 1
+            continue
+        if len(cells) > width and (header or not builder.options.columns):
             raise builder.error(
                 place,
-                f"there are {len(cells)} cells, and {layout.width} were expected. "
+                f"there are {len(cells)} cells, and {width} were expected. "
                 "Put quotes round any cell that holds the delimiter, or pass --delimiter.",
             )
-        if len(cells) < layout.width:
+        if len(cells) < width:
             cells = cells + padding
         u, v = cells[source], cells[target]
         if not (u and v):
             raise builder.error(place, f"the {'target' if u else 'source'} is missing. Complete the row, or delete it.")
-        builder.edge(place, _as_typed(u), _as_typed(v), None if weight is None else cells[weight])
-
-
-def has_header(rows: Iterable[list[str]]) -> bool:
-    return any(_is_header(cells) for cells in itertools.islice(rows, 20))
-
-
-def usual_width(rows: Iterable[list[str]]) -> int:
-    counts = Counter(map(len, rows))
-    return max(counts, key=lambda width: (counts[width], width), default=0)
-
-
-def holds_numbers(rows: list[list[str]], column: int) -> bool:
-    cells = [row[column] for row in rows if column < len(row) and row[column]]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+        if u[0] == "'" or v[0] == "'":
+            u, v = _as_typed(u), _as_typed(v)
+        if modes:
+            add(place, (modes[0], u), (modes[1], v), None if weight is None else cells[weight])
+        else:
+            add(place, u, v, None if weight is None else cells[weight])
+    if repeats:
+        builder.notes.append(
+            f"The header comes again on {counted(repeats, builder.unit)}, as in files that were joined."
+        )
 
 
 def _as_typed(key: str) -> str:
     return key[1:] if key[0] == "'" and FORMULA.match(key) else key
 
 
-def _is_header(cells: list[str]) -> bool:
-    return len(cells) < 1000 and not any(map(is_number, cells)) and bool(end_columns(cells))
+def _without_counts(sample: list[Row], more: Iterator[Row], builder: Builder) -> tuple[list[Row], Iterator[Row]]:
+    """Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge."""
+    (place, first), keys = sample[0], [cell for _, cells in sample[1:] for cell in cells[:2]]
+    if (
+        not (keys and len(first) in (2, 3) and all(_is_count(cell) for cell in first))
+        or first[:-1].count(first[0]) < len(first) - 1
+    ):
+        return sample, more
+    size, count = int(first[0]), int(first[-1])
+    if count < len(sample) - 1 or len(set(keys)) > size or any(_is_count(key) and int(key) > size for key in keys):
+        return sample, more
+    rest = [*sample[1:], *more]
+    named = {cell for _, cells in rest for cell in cells[:2]}
+    if len(rest) != count or not size / 2 <= len(named) <= size:
+        return sample, iter(rest[len(sample) - 1 :])
+    if len(first) == len(rest[0][1]) and len(rest) < 4:  # In so short a list, chance could do that.
+        builder.notes.append(f"If {builder.unit} {place} counts the vertices and edges, delete it.")
+        return sample, iter(())
+    builder.notes.append(f"On {builder.unit} {place} are the counts of vertices and edges.")
+    return rest[:SAMPLE], iter(rest[SAMPLE:])
 
 
-def _wanted(builder: Builder) -> list[str]:
-    wanted = [name.strip() for name in next(csv.reader([builder.options.columns or ""]), [])]
-    if builder.options.columns is not None and len(wanted) not in (2, 3):
-        raise builder.error(None, f"--columns names {len(wanted)} columns. {_WAY_OUT}")
-    return wanted
+def _is_count(cell: str) -> bool:
+    return cell.isascii() and cell.isdecimal() and len(cell) < 12
 
 
-def _layout(sample: list[Row], builder: Builder) -> _Layout:
-    rows = [cells for _, cells in sample]
-    if rows[0] == ["source", "target", "weight"]:
-        return _Layout(rows[0], 1, 3)
-    width = usual_width(rows)
-    names = {name.casefold() for name in _wanted(builder) if not name.isdecimal()}
-
-    def recurs(start: int) -> bool:
-        return bool(
-            set(rows[start][:2]) & {cell for cells in rows[start + 1 :] if cells != rows[start] for cell in cells}
-        )
-
-    def is_title(cells: list[str]) -> bool:
-        return sum(map(bool, cells)) < 2 or (len(cells) != width and not any(map(is_number, cells[2:3])))
-
-    for start, cells in enumerate(rows[:20]):
-        if names <= {cell.casefold() for cell in cells} if names else _is_header(cells) and not recurs(start):
-            return _Layout(cells, start + 1, len(cells))
-        if len(cells) >= width > 2 and not is_title(cells) and any(map(is_number, cells[2:])):
-            break  # An edge, so no header can follow.
-
-    start = next((s for s, cells in enumerate(rows[:20]) if recurs(s) or not is_title(cells)), -1)
-    if start < 0 or width < 2:
-        raise builder.error(sample[0][0], "found no two columns, and no format that recon knows. Try --delimiter.")
-    if start:
-        log.warning("%s and any above it were taken for a title.", builder.where(sample[start - 1][0]))
-    first, rest = rows[start], rows[start + 1 :]
-    heads_numbers = any(
-        holds_numbers(rest, column) and not is_number(cell) and cell.casefold() not in _NO_NUMBER
-        for column, cell in enumerate(first)
-    )
-    has_weight_name = any(map(is_weight_name, first[1:]))
-    if not any(map(is_number, first)) and (has_weight_name or heads_numbers) and not recurs(start):
-        if not has_weight_name:
-            log.warning("%s was taken for the header: %s.", builder.where(sample[start][0]), ", ".join(first))
-        return _Layout(first, start + 1, len(first))
-    return _Layout(None, start, max(width, 3 if any(len(cells) == 3 for cells in rows[start:]) else 0))
+def _last_comment_above(line: int, margins: Margins) -> Row | None:
+    """Without its mark."""
+    for place, (first, *rest) in reversed([row for row in margins.comments if row[0] < line]):
+        if cells := [*filter(None, [first.lstrip("#%/ \t")]), *rest]:
+            return place, cells
+    return None
 
 
-def _columns(layout: _Layout, rows: list[list[str]], builder: Builder) -> tuple[int, int, int | None]:
-    header = layout.header or []
-    if builder.options.shared and header == ["source", "target", "weight"]:
-        return 0, 1, 2
-    if wanted := _wanted(builder):
-        source, target, *weight = chosen = [_find(name, layout, builder) for name in wanted]
-        if len(set(chosen)) < len(chosen):
-            raise builder.error(None, f"--columns names one column twice. {_WAY_OUT}")
-        return source, target, weight[0] if weight else None
-    used = [
-        c
-        for c in range(layout.width)
-        if (header and header[c]) or any(row[c : c + 1] not in ([], [""]) for row in rows)
+def _edges_among_comments(margins: Margins, layout: Layout, columns: Columns, builder: Builder) -> list[Row]:
+    """A line that begins with #tag is an edge if other names begin so too. Otherwise it is one that was put aside."""
+    shaped = [
+        (place, cells)
+        for place, cells in margins.comments
+        if len(cells) == layout.width
+        and place != layout.header_line
+        and re.fullmatch(r"(#|%|//)[^\s#%/]\S*", cells[0])
+        and (columns.weight is None or is_number(cells[columns.weight]))
     ]
-    named = _find(builder.options.weight, layout, builder) if builder.options.weight and header else None
-    ends = end_columns(header)
-    if len(ends) == 1:
-        others = {header[column]: column for column in used if column not in ends[0]}
-        if named is None and not builder.options.unweighted:
-            numeric = [name for name, column in others.items() if holds_numbers(rows, column)]
-            names = [header[column] for column in used if column not in ends[0]]
-            name = choose_weight(str(builder.path), names, numeric, _WAY_OUT)
-            named = None if name is None else others[name]
-        return *ends[0], named
-    if named is None and len(used) == 3:
-        named = next((column for column in reversed(used) if header and is_weight_name(header[column])), used[2])
-    rest = [column for column in used if column != named]
-    if ends or len(rest) != 2 or (header and lacks_an_end([header[column] for column in rest])):
-        what = f"the header {', '.join(header)}" if header else f"{len(used)} columns without a header"
-        raise builder.error(None, f"cannot tell the source, target and weight from {what}. {_WAY_OUT}")
-    return rest[0], rest[1], named
+    if not shaped:
+        return []
+    marks = {str(key)[0] for key in builder.vertices} | {
+        cells[columns.target][:1] for _, cells in shaped if columns.target
+    }
+    if doubtful := [place for place, cells in shaped if cells[0][0] not in marks]:
+        builder.notes.append(
+            f"{builder.unit.capitalize()} {doubtful[0]} looks like an edge, but was taken for a comment "
+            f"({len(doubtful):,} such). If it is an edge, quote its first cell."
+        )
+    return [(place, cells) for place, cells in shaped if cells[0][0] in marks]
 
 
-def _find(name: str, layout: _Layout, builder: Builder) -> int:
-    header = layout.header or []
-    for spell in str, str.casefold:
-        if (spelled := list(map(spell, header))).count(spell(name)) == 1:
-            return spelled.index(spell(name))
-    if name.isdecimal() and 1 <= int(name) <= layout.width:
-        return int(name) - 1
-    choices = f"one of {', '.join(map(repr, header))}, or " if header else ""
-    raise builder.error(None, f"there is no single column {name!r}. Use {choices}a number from 1 to {layout.width}.")
+def _voice_doubts(edges: list[Row], layout: Layout, columns: Columns, builder: Builder) -> None:
+    """What the file cannot settle, and is read in the plainest way."""
+    rows = [cells for _, cells in edges]
+    sources, targets = (column(rows, at) for at in columns[:2])
+    apart = not layout.header and len(sources) > 1 and not {sources[0], targets[0]} & {*sources[1:], *targets[1:]}
+    if apart and (rows[0] == ["0", "1", "2"][: len(rows[0])] or not any(map(is_number, rows[0]))):
+        names = ",".join(rows[0][at] for at in columns if at is not None and at < len(rows[0]))
+        builder.notes.append(f"If {builder.unit} {edges[0][0]} is a header, pass --columns {names}.")
+    kinds = [words(name) for name in builder.ends or ()]
+    are_ids = all(len(kind) == 2 and kind[1] == "id" for kind in kinds) and not end_columns(builder.ends or ())
+    if are_ids and set(sources) & set(targets):
+        builder.notes.append(
+            "Equal ids in the two columns are one vertex. For two kinds, head them :START_ID(A) and :END_ID(B)."
+        )

@@ -1,6 +1,8 @@
 """Excel workbooks."""
 
 import io
+import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -8,8 +10,12 @@ from typing import Any
 
 from recon.errors import InputError
 from recon.files.builder import Builder
-from recon.files.tables.table import Row, has_header, read_rows
+from recon.files.tables.layout import UNCOMPUTED, Row, has_header
+from recon.files.tables.table import Margins, read_rows
 from recon.files.text import check_size
+from recon.wording import listed
+
+_FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 
 
 def read(data: bytes, builder: Builder) -> None:
@@ -19,9 +25,18 @@ def read(data: bytes, builder: Builder) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             check_size(builder.path, sum(part.file_size for part in archive.infolist()), len(data))
+            if "xl/workbook.xml" not in (names := archive.namelist()):
+                kind = "an OpenDocument sheet" if "content.xml" in names else f"a zip archive of {listed(names, 3)}"
+                raise builder.error(None, f"this is {kind}, and no xlsx workbook. Unzip it, or save it as CSV.")
+            has_formulas = any(_FORMULA.search(archive.read(name)) for name in names if "worksheets/" in name)
         with warnings.catch_warnings(action="ignore"):  # They are about styles, which do not matter here.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            read_rows(_rows(_sheet({sheet.title: sheet for sheet in book.worksheets}, builder)), builder)
+            sheet = _sheet({sheet.title: sheet for sheet in book.worksheets}, builder)
+            builder.format = f"a workbook, sheet {sheet.title!r}"
+            formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.title] if has_formulas else None
+            read_rows(_rows(sheet, formulas), builder, Margins())
+        if has_formulas and (place := builder.place_of(UNCOMPUTED)):
+            raise builder.error(place, "a formula here has no stored value. Open the workbook in Excel, and save it.")
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise.
@@ -42,10 +57,16 @@ def _sheet(sheets: dict[str, Any], builder: Builder) -> Any:
     raise builder.error(None, f"which sheet has the edges? Pass --sheet with one of: {', '.join(map(repr, sheets))}.")
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # The size that a sheet claims is often wrong.
-    for place, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells = [_text(value) for value in values]
+def _rows(sheet: Any, formulas: Any = None) -> Iterator[Row]:
+    """`formulas` is the same sheet with formulas in place of their values."""
+    for each in filter(None, [sheet, formulas]):
+        each.reset_dimensions()  # The size that a sheet claims is often wrong.
+    twins = formulas.iter_rows() if formulas else itertools.repeat(())
+    for place, (row, twin) in enumerate(zip(sheet.iter_rows(), twins, strict=False), 1):
+        cells = [_text(cell.value) for cell in row]
+        for at, (cell, written) in enumerate(zip(row, twin, strict=False)):
+            if written.data_type == "f" and cell.value is None and cell.data_type == "n":
+                cells[at] = UNCOMPUTED
         while cells and not cells[-1]:
             cells.pop()
         if not (len(cells) == 1 and cells[0].startswith("#")):

@@ -1,0 +1,52 @@
+"""What APOC exports: nodes and relationships together, as CSV or as JSON. Vertices go by their ids."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from recon.files.builder import Builder
+
+
+def is_header(cells: list[str]) -> bool:
+    return {"_id", "_start", "_end"} <= set(cells) and cells.index("_id") < cells.index("_start")
+
+
+def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder: Builder) -> None:
+    """A row is a node or a relationship, and leaves the other's columns empty."""
+    builder.format, builder.ends = "APOC's CSV", ("_start", "_end")
+    key, start, end = map(header.index, ("_id", "_start", "_end"))
+    builder.unused = [name for name in header[:start] if name != "_id"]
+    for place, cells in rows:
+        if len(cells) > len(header):
+            raise builder.error(
+                place, f"there are {len(cells)} cells, and {len(header)} were expected. Export it again."
+            )
+        cells = cells + [""] * (len(header) - len(cells))
+        if cells[start] and cells[end]:
+            builder.edge(place, cells[start], cells[end])
+            builder.describe_edge({header[at]: cells[at] for at in range(start + 1, len(header)) if at != end})
+        elif cells[key] and not (cells[start] or cells[end]):
+            builder.vertex(cells[key])
+        else:
+            raise builder.error(place, "this row is neither a node nor a relationship. Export it again.")
+
+
+def is_record(value: object) -> bool:
+    return isinstance(value, dict) and value.get("type") in ("node", "relationship")
+
+
+def read_records(records: Iterable[tuple[int, Any]], builder: Builder) -> None:
+    builder.format = "APOC's JSON"
+    for place, record in records:
+        if not is_record(record):
+            raise builder.error(place, "this is neither a node nor a relationship. Export with apoc.export.json.all.")
+        if record["type"] == "node":
+            builder.vertex(_id(record, place, builder))
+        else:
+            builder.edge(place, *(_id(record.get(end), place, builder) for end in ("start", "end")))
+            builder.describe_edge(properties if isinstance(properties := record.get("properties"), dict) else {})
+
+
+def _id(node: object, place: int, builder: Builder) -> str:
+    if not (isinstance(node, dict) and isinstance(node.get("id"), str | int)):
+        raise builder.error(place, "a node has no id. Export it again.")
+    return str(node["id"]).encode("utf-8", "backslashreplace").decode()

@@ -1,0 +1,47 @@
+"""Tells the kinds of JSON apart."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from recon.files.builder import Builder
+from recon.files.graphs import apoc, geojson, node_link
+from recon.files.text import Text
+
+
+def read(text: Text, builder: Builder) -> None:
+    first_line = text.head().lstrip().partition("\n")[0]
+    if first_line.rstrip().endswith("}") and text.head().lstrip()[len(first_line) :].lstrip().startswith("{"):
+        _read_list(((place, _parsed(line, builder, place)) for place, line in text.lines() if line.strip()), builder)
+        return
+    document = _parsed(text.whole(), builder)
+    builder.unit = "entry"
+    if isinstance(document, list) or apoc.is_record(document):
+        _read_list(enumerate(document if isinstance(document, list) else [document], 1), builder)
+    elif not isinstance(document, dict):
+        raise builder.error(None, node_link.EXPECTED)
+    elif document.get("type") == "FeatureCollection":
+        geojson.read(document, builder)
+    elif "rels" in document:
+        parts = (document.get(name) for name in ("nodes", "rels"))
+        lists = (part.values() if isinstance(part, dict) else part if isinstance(part, list) else [] for part in parts)
+        apoc.read_records(enumerate((record for part in lists for record in part), 1), builder)
+    else:
+        node_link.read(document, builder)
+
+
+def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
+    records = list(entries)
+    if records and apoc.is_record(records[0][1]):
+        apoc.read_records(records, builder)
+    else:
+        builder.edges_only = True
+        node_link.read({"edges": [record for _, record in records] or None}, builder)
+
+
+def _parsed(source: str, builder: Builder, line: int | None = None) -> Any:
+    try:
+        return json.loads(source)
+    except (ValueError, RecursionError) as error:
+        cause, place = getattr(error, "msg", "a value is too long or nested too deep"), getattr(error, "lineno", None)
+        raise builder.error(line or place, f"the JSON is broken ({cause}). Export it again.") from None
