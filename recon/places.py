@@ -80,6 +80,20 @@ class Places(ExitStack):
 
         return self.enter_context(Servers(self._env_file))
 
+    def refuse_idle_options(self, read: Sequence[str]) -> None:
+        """An option must serve one of the places that are read. The empty place stands for a user's oracle."""
+        options, wanted, idle = self._options, self._wanted, []
+        has_file, has_database = any(is_file(place) for place in read if place), any(map(is_database, read))
+        if not has_file:
+            idle += [(name, "a file") for name in (*options.given(), *["decimal"] * bool(options.decimal))]
+        if not has_database:
+            chosen = {"label": wanted.labels, "type": wanted.types, "key": wanted.keys}
+            idle += [(name, "a database") for name, names in chosen.items() if names]
+        if not (has_file or has_database):
+            idle += [(name, "a file or a database") for name in ("weight", "unweighted") if getattr(options, name)]
+        for name, purpose in idle if read else ():
+            raise InputError(f"--{name} is for {purpose}, and none is read here. Leave it out.")
+
     def database(self, place: str, *, as_target: bool = False) -> "Database":
         if is_service(place):
             raise InputError("A routing server can only be queried. Use it with `recon run` or `recon verify`.")

@@ -57,7 +57,7 @@ def diff(
 
     run_is_first = first == "recovered" != second or is_file(second) or second == "hidden"
     _check_run(run, first if run_is_first else second)
-    with access.places(reading, shared=True) as places:
+    with access.places(reading, first, second) as places:
         runs = (run, None) if run_is_first else (None, run)
         # A stored run goes first, since it says which part of a database to read.
         early = places.holds_run(second, runs[1], as_target=True) and places.graph(second, runs[1], as_target=True)
@@ -92,7 +92,7 @@ def export(
     _check_run(run, place)
     refuse_overwrites([place], [file])
     writer(file)
-    with access.places(reading) as places:
+    with access.places(reading, place) as places:
         graph, complete = places.graph(place, run)
     write_file(graph, file, complete=complete)
     _say_written(graph, str(file), as_json)

@@ -67,9 +67,11 @@ class Access:
         list[str] | None, _in("Selection", "What names a vertex: prop, Label.prop, a,b or elementId. May be repeated.")
     ] = None
 
-    def places(self, reading: Reading, shared: bool = False) -> "Places":
+    def places(self, reading: Reading, *read: str) -> "Places":
+        """`read` are the places that the options are to serve."""
         from recon.places import Places
 
+        shared = len(read) > 1
         wanted = Wanted(
             *(as_names(self.label), as_names(self.type), as_names(self.key), as_names(reading.weight)),
             everything=self.all,
@@ -77,7 +79,9 @@ class Access:
             skip_invalid=reading.invalid_weights == "skip",
             shared=shared,
         )
-        return Places(self.env_file, wanted, reading.options(shared))
+        places = Places(self.env_file, wanted, reading.options(shared))
+        places.refuse_idle_options(read)
+        return places
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def run(
     def learn(source: "Source") -> "Result":
         return reconstruct(source, algorithm, constants=constants, **querying.terms())
 
-    with access.places(reading) as places:
+    with access.places(reading, "" if querying.oracle else place) as places:
         _carry_out(places, place, to, learn, querying, as_json)
 
 
@@ -65,13 +65,13 @@ def verify(
 
     refuse_overwrites([place, querying.vertices], [to])
     refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
-    with access.places(reading, shared=True) as places:
+    with access.places(reading, expected, "" if querying.oracle else place) as places:
         graph = places.graph(expected, run, as_target=True)[0]
 
         def learn(source: "Source") -> "Result":
             return verify_graph(source, graph.spelled_as(source.vertices), **querying.terms())
 
-        _carry_out(places, place, to, learn, querying, as_json)
+        _carry_out(places, place, to, learn, querying, as_json, {"expected": graph.as_dict()})
 
 
 def estimate(
@@ -87,7 +87,7 @@ def estimate(
     from recon.estimate import estimate as estimate_cost
     from recon.places import Outside
 
-    with access.places(reading) as places:
+    with access.places(reading, place) as places:
         found = estimate_cost(source := places.source(place, engine, Outside()), seed)
     if as_json:
         say_json(
@@ -110,7 +110,13 @@ def estimate(
 
 
 def _carry_out(
-    places: "Places", place: str, to: str | None, learn: "Callable[[Source], Result]", querying: Querying, as_json: bool
+    places: "Places",
+    place: str,
+    to: str | None,
+    learn: "Callable[[Source], Result]",
+    querying: Querying,
+    as_json: bool,
+    more: dict[str, object] | None = None,
 ) -> None:
     from recon.files.atomic import check_writable
     from recon.places import Outside
@@ -131,6 +137,7 @@ def _carry_out(
             result.as_dict()
             | {"engine": getattr(source, "engine", "osrm" if source.distances_only else "memory"), "run": run_id}
             | differences
+            | (more or {})
         )
     else:
         size = result.recovered.size_in_words

@@ -104,7 +104,7 @@ def test_without_weights_each_is_1_with_a_notice(read, caplog, text):
 
 def test_a_comment_that_looks_like_an_edge_is_not_dropped_in_silence(read, caplog):
     assert read("a,b,1\n#tag,b,2\n") == contents(weighted([("a", "b", 1)]))
-    assert "line 2 looks like an edge" in caplog.text
+    assert "Line 2 looks like an edge" in caplog.text
 
 
 @pytest.mark.parametrize(
