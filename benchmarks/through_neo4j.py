@@ -29,12 +29,12 @@ def command(home: Path, *arguments: object) -> dict[str, Any]:
     return figures | {"whole": time.perf_counter() - started}
 
 
-def engines(pair: LocalPair, file: Path) -> dict[str, float]:
-    """The seconds of the first run after loading, and then of the quicker of two by each engine, taken in turns."""
+def engines(pair: LocalPair, file: Path, turns: int = 2) -> dict[str, float]:
+    """The seconds of the first run after loading, and then of the quickest by each engine, taken in turns."""
     command(pair.home, "load", file, "--replace")
     seconds = {"first": command(pair.home, "run")["whole"]}
     command(pair.home, "diff")
-    for engine in ENGINES * 2:
+    for engine in ENGINES * turns:
         seconds[engine] = min(seconds.get(engine, math.inf), command(pair.home, "run", "--engine", engine)["whole"])
     return seconds
 
@@ -50,12 +50,12 @@ def main(data: Path) -> None:
     goals, seconds = Goals(), {}
     with throw_away_pair() as pair:
         pair.start()
-        engines(pair, data / "clean" / "road_oldenburg.csv")  # A cold Java would slow whichever came first.
+        engines(pair, data / "clean" / "road_oldenburg.csv", turns=1)  # A cold Java would slow whichever came first.
         seconds["road_bremen"] = engines(pair, data / "clean" / "road_bremen.csv")
         unindexed = without_index(pair)
         for size in 30_000, 300_000:
             write_file(generate("streets", size), file := pair.home / "streets.csv")
-            seconds[f"streets, {size:,}"] = engines(pair, file)
+            seconds[f"streets, {size:,}"] = engines(pair, file, turns=2 if size < 100_000 else 1)
         command(pair.home, "load", data / "large" / "words_wordnet.csv", "--replace")
         words = command(pair.home, "run")
         command(pair.home, "diff")
