@@ -12,10 +12,10 @@ import recon
 from benchmarks.goals import Goals, table
 from benchmarks.graphs import real_graphs, small_world
 from recon.arrays import Floats
-from recon.generate import generate
 from recon.graph import Graph
 from recon.oracle.stack import stacked
-from recon.survey import WEIGHTS, Survey, survey
+from recon.studies.generate import generate
+from recon.studies.survey import WEIGHTS, Survey, survey
 
 
 class Case(NamedTuple):

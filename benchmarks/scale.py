@@ -9,9 +9,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from benchmarks.goals import Goals, table
-from recon.bench import Plan, bench, peak_memory
 from recon.files.formats import read_file, write_file
-from recon.generate import generate
+from recon.studies.bench import Plan, bench, peak_memory
+from recon.studies.generate import generate
 
 SIZES = {
     "grid": [1000, 10_000, 100_000, 1_000_000],

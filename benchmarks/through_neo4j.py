@@ -14,7 +14,7 @@ from recon.database.connection import connect
 from recon.database.local.pair import LocalPair, throw_away_pair
 from recon.database.statements import escape
 from recon.files.formats import write_file
-from recon.generate import generate
+from recon.studies.generate import generate
 
 ENGINES = "auto", "gds", "plain"
 

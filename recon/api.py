@@ -17,7 +17,6 @@ from recon.arrays import Ints
 from recon.comparison import diff
 from recon.edges import Edges
 from recon.errors import InputError, NoMetric
-from recon.estimate import rough_cost, warn_if_futile, warn_if_slow
 from recon.graph import Graph
 from recon.guarantee import DEFAULT_ERROR, DistancesOnly, Guarantee
 from recon.learners.backbone import Backbone
@@ -29,6 +28,7 @@ from recon.oracle.protocol import Bounds
 from recon.oracle.source import Source
 from recon.oracle.stack import Stack, stacked
 from recon.result import Layer, Result
+from recon.studies.estimate import rough_cost, warn_if_futile, warn_if_slow
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import strategies as st
 
 from recon.files.formats import read_file
-from recon.generate import generate
+from recon.studies.generate import generate
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "recon"]

@@ -40,9 +40,9 @@ def demo(
     from recon.database.store.runs import read_run, store_run
     from recon.files.atomic import check_writable
     from recon.files.formats import read_file
-    from recon.generate import generate
     from recon.places import refuse_overwrites
     from recon.report import write_report
+    from recon.studies.generate import generate
 
     graph = read_file(file, reading.options()) if file else generate("streets", 300, seed=seed)
     if not len(graph):

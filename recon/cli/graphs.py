@@ -131,7 +131,7 @@ def generate(
 ) -> None:
     """Write a seeded random graph with Pareto weights."""
     from recon.files.formats import write_file, writer
-    from recon.generate import generate as generate_graph
+    from recon.studies.generate import generate as generate_graph
 
     writer(file)
     graph = generate_graph(family, vertices, seed=seed, alpha=alpha, degree=degree)

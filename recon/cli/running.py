@@ -84,8 +84,8 @@ def estimate(
     reading: Reading,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
-    from recon.estimate import estimate as estimate_cost
     from recon.places import Outside
+    from recon.studies.estimate import estimate as estimate_cost
 
     with access.places(reading, place) as places:
         found = estimate_cost(source := places.source(place, engine, Outside()), seed)

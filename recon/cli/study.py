@@ -27,10 +27,10 @@ def bench(
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
     from recon.algorithms import check_algorithm
-    from recon.bench import Plan, generated_graphs
-    from recon.bench import bench as measure
     from recon.database.local.pair import throw_away_pair
     from recon.files.formats import read_file
+    from recon.studies.bench import Plan, generated_graphs
+    from recon.studies.bench import bench as measure
 
     for name in algorithm or ():
         check_algorithm(name)
@@ -60,7 +60,7 @@ def experiments(
     as_json: Json = False,
 ) -> None:
     """Put the paper's claims to the test, each prediction beside its measurement."""
-    from recon.experiments import run_experiments
+    from recon.studies.experiments import run_experiments
 
     findings = run_experiments(out, quick=quick, seed=seed)
     if as_json:

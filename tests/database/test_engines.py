@@ -11,9 +11,9 @@ from recon.database.connection import Database, connect
 from recon.database.local.pair import throw_away_pair
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
-from recon.generate import generate
 from recon.graph import Graph
 from recon.oracle.protocol import Distances
+from recon.studies.generate import generate
 
 GRAPH = streets()
 

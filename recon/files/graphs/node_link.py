@@ -20,7 +20,7 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
-    links, ends = [_flat(link) for link in links], []
+    links, ends = [_flat(link) for link in links], list[Hashable]()
     for place, link in enumerate(links, 1):
         names = ("source", "target") if "source" in link else ("from", "to")
         source, target = link.pop(names[0], None), link.pop(names[1], None)

@@ -8,12 +8,12 @@ import numpy as np
 from recon.arrays import Floats
 from recon.choices import ALGORITHMS
 from recon.edges import Edges
-from recon.experiments.sheet import Sheet, log_x, power_law
-from recon.experiments.trials import ALPHA, DEGREE, regular, trial
-from recon.generate import generate
 from recon.graph import Graph
 from recon.learners.paper.constants import Constants
 from recon.result import Result
+from recon.studies.experiments.sheet import Sheet, log_x, power_law
+from recon.studies.experiments.trials import ALPHA, DEGREE, regular, trial
+from recon.studies.generate import generate
 
 
 def against_size(sheet: Sheet) -> list[str]:

@@ -7,9 +7,9 @@ from hypothesis import given
 from support import contents, graphs, random_graph, seeds, shared_graph, shared_path
 
 import recon
-from recon.estimate import estimate
 from recon.files.formats import read_file
-from recon.generate import generate
+from recon.studies.estimate import estimate
+from recon.studies.generate import generate
 
 CEILINGS = {
     "road_chicago_sketch": 6.6,

@@ -6,12 +6,12 @@ import math
 import numpy as np
 
 from recon.edges import Edges
-from recon.experiments.sheet import Sheet, log_x, power_law
-from recon.experiments.trials import ALPHA, DEGREE, regular, trial
 from recon.graph import Graph
 from recon.learners.paper.find_connected_components import find_connected_components
 from recon.oracle.counter import Counter
 from recon.oracle.in_memory import GraphOracle
+from recon.studies.experiments.sheet import Sheet, log_x, power_law
+from recon.studies.experiments.trials import ALPHA, DEGREE, regular, trial
 
 
 def break_layer(sheet: Sheet) -> list[str]:

@@ -15,7 +15,7 @@ from recon.oracle.counter import Counts
 from recon.oracle.protocol import Batch, Bounds, Oracle, Reaches
 from recon.oracle.source import Source
 from recon.oracle.stack import stacked
-from recon.survey import survey
+from recon.studies.survey import survey
 
 _PAIRS_A_LAYER, _MOST_LAYERS = 24, 12
 _OWN_SECONDS = {"sieve": 1e-5, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}

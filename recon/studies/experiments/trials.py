@@ -3,12 +3,12 @@
 from recon.api import reconstruct
 from recon.comparison import diff
 from recon.errors import ReconError
-from recon.generate import generate
 from recon.graph import Graph
 from recon.learners.paper.constants import Constants
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import Bounds
 from recon.result import Result
+from recon.studies.generate import generate
 
 DEGREE, ALPHA = 4, 2.0
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from recon import progress
-from recon.experiments import cost, limits, structure
-from recon.experiments.sheet import Experiment, Sheet
+from recon.studies.experiments import cost, limits, structure
+from recon.studies.experiments.sheet import Experiment, Sheet
 
 EXPERIMENTS: dict[str, Experiment] = {
     "1-queries-against-n": cost.against_size,

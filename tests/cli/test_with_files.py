@@ -8,8 +8,8 @@ from support import contents, recon_command, streets, weighted
 import recon
 from recon import progress
 from recon.files.formats import read_file, write_file
-from recon.generate import generate
 from recon.graph import Graph
+from recon.studies.generate import generate
 
 
 @pytest.fixture

@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 
-from recon.experiments.sheet import Sheet
-from recon.experiments.trials import regular
 from recon.graph import Graph
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import Distances
+from recon.studies.experiments.sheet import Sheet
+from recon.studies.experiments.trials import regular
 
 _CORNERS = {"a": (0.0, 0.0), "b": (1.0, 1.2), "c": (2.0, 0.0)}
 

@@ -18,10 +18,10 @@ from recon.database.connection import connect
 from recon.database.hidden.oracle import Neo4jOracle
 from recon.database.settings import Settings
 from recon.database.store.load import load
-from recon.estimate import estimate
-from recon.generate import generate
 from recon.graph import Graph
 from recon.oracle.in_memory import GraphOracle
+from recon.studies.estimate import estimate
+from recon.studies.generate import generate
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Measuring the learners: estimates, benchmarks, generated graphs and experiments."""
