@@ -23,7 +23,7 @@ from recon.database.store.indexes import ensure_index
 from recon.errors import DatabaseError
 from recon.graph import Graph
 
-BATCH = 10_000
+BATCH = 4000
 LEASE = PATIENCE + 30
 """Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
 log = logging.getLogger("recon")
