@@ -111,7 +111,7 @@ def verify(
         result = _run(source, "verify", partial(_by_distances, source, plain, edges), terms, plain)
     else:
         result = _run(source, "verify", partial(_by_all_queries, source, partial(sieve, expected=edges)), terms)
-    return replace(result, diff=diff(before, result.recovered)) if result.complete else result
+    return replace(result, expected=before, diff=diff(before, result.recovered) if result.complete else None)
 
 
 @dataclass(frozen=True)
@@ -219,4 +219,13 @@ def _run(
         answers=len(stack.transcript),
         claim=claim,
         source=source,
+        call=_call(algorithm, terms, plain),
     )
+
+
+def _call(algorithm: str, terms: _Terms, plain: DistancesOnly | None) -> str:
+    starts = {"verify": "verify(oracle, expected", "distances-only": "reconstruct(oracle"}
+    options = {"budget": terms.budget, "without": set(terms.without) or None, "distances_only": plain and True}
+    options |= vars(plain) if plain else {}
+    given = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
+    return f"recon.{starts.get(algorithm, f'reconstruct(oracle, {algorithm!r}')}, seed={terms.seed}{given})"

@@ -121,7 +121,7 @@ class Places(ExitStack):
         database = self.database(place, as_target=as_target)
         with progress.task(f"Reading {database.title}"):
             if not self.holds_run(place, run):
-                return replace(read_graph(database, self._wanted), origin=database.title), True
+                return replace(read_graph(database, self._wanted), origin=database.origin), True
             graph, complete = read_run(database, run)
         self._wanted = replace(self._wanted, stored=graph.selection)
         return graph.unweighted() if self._wanted.unweighted else graph, complete

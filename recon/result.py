@@ -1,6 +1,7 @@
 """What a run returns."""
 
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -45,6 +46,10 @@ class Result:
     claim: Guarantee | None = field(default=None, repr=False)
     """None if the budget ended the run."""
     source: Source | None = field(default=None, repr=False)
+    expected: Graph | None = field(default=None, repr=False)
+    call: str = field(default="", repr=False)
+    """The Python that repeats the run."""
+    finished: datetime = field(default_factory=lambda: datetime.now(UTC), repr=False)
 
     @property
     def guarantee(self) -> str | None:

@@ -1,6 +1,8 @@
 """The demo: the whole job on two throw-away servers."""
 
 import shlex
+import shutil
+import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -9,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.cli.options import EngineChoice, Json, Reading, Report, Seed
-from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json
+from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
 from recon.errors import InputError
 from recon.selection import Wanted
 
@@ -23,13 +25,15 @@ def demo(
     file: Annotated[Path | None, typer.Argument(help="A graph. By default, 300 generated street corners.")] = None,
     *,
     keep: Annotated[bool, typer.Option("--keep", help="Leave the servers running, to look inside.")] = False,
+    algorithm: Annotated[list[str] | None, typer.Option(help="May be repeated. By default lbl-r and sieve.")] = None,
     seed: Seed = 0,
     engine: EngineChoice = "auto",
     report: Report = None,
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    """Hide a graph in one Neo4j, recover it by LBL-R and by the sieve into a second, and diff the two."""
+    """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
+    from recon.algorithms import check_algorithm
     from recon.api import reconstruct
     from recon.comparison import diff
     from recon.database.connection import connect
@@ -50,8 +54,10 @@ def demo(
     if report:
         refuse_overwrites([str(file)], [report])
         check_writable(report)
-    algorithms = ["lbl-r", "sieve"]
-    if len(graph) > LARGEST_FOR_LBL_R:
+    algorithms = algorithm or ["lbl-r", "sieve"]
+    for name in algorithms:
+        check_algorithm(name)
+    if not algorithm and len(graph) > LARGEST_FOR_LBL_R:
         complain(f"Skipping lbl-r, which would ask more than all {graph.all_pairs:,} pairs.")
         algorithms.remove("lbl-r")
 
@@ -75,8 +81,19 @@ def demo(
         say("Stored each result in a second Neo4j, and compared it with the first.")
         say_diff(worst)
     if report:
-        write_report(report, results, worst)
+        write_report(report, results, worst, typed_command())
+    if not as_json:
+        say()
+        if report:
+            say(f"The report is {report.absolute()}")
+        say("For your own database, put NEO4J_URI, NEO4J_USERNAME and NEO4J_PASSWORD in neo4j.env, and try:")
+        say(f"  {_program()} run --env-file neo4j.env --all --unweighted --to graph.csv --report graph.html")
     raise typer.Exit(0 if worst.identical else DIFFERENT)
+
+
+def _program() -> str:
+    """`make demo` installs recon where the PATH does not look."""
+    return shlex.quote(sys.argv[0]) if Path(sys.argv[0]).stem == "recon" and not shutil.which("recon") else "recon"
 
 
 def _kept_pair() -> "LocalPair":

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon import guarantee
-from recon.cli.options import Access, DistancesOnly, EnvFile, Json, Reading, Resolution, Run, Seed
-from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table
+from recon.cli.options import Access, DistancesOnly, EnvFile, Json, Reading, Report, Resolution, Run, Seed
+from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table, typed_command
 from recon.errors import InputError
 from recon.guarantee import Guarantee
 
@@ -48,13 +48,18 @@ def diff(
     as_json: Json = False,
     distances_only: DistancesOnly = False,
     resolution: Resolution = None,
+    report: Report = None,
     access: Access,
     reading: Reading,
 ) -> None:
     """List the edges and vertices that the second graph lacks, adds or weighs differently."""
     from recon.comparison import diff as compare
-    from recon.places import is_file
+    from recon.files.atomic import check_writable
+    from recon.places import is_file, refuse_overwrites
 
+    if report:
+        refuse_overwrites([first, second], [report])
+        check_writable(report)
     run_is_first = first == "recovered" != second or is_file(second) or second == "hidden"
     _check_run(run, first if run_is_first else second)
     with access.places(reading, first, second) as places:
@@ -68,11 +73,16 @@ def diff(
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", guarantee.DistancesOnly(resolution=resolution).resolution or 0.0)
         after = dataclasses.replace(after, guarantee=seen)
-    found = compare(before, after.spelled_as(before.keys) if is_file(first) or is_file(second) else after)
+    after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
+    found = compare(before, after)
     if as_json:
         say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
     else:
         say_diff(found)
+    if report:
+        from recon.report import write_comparison
+
+        write_comparison(report, before, after, found, typed_command())
     raise typer.Exit(0 if found.identical else DIFFERENT)
 
 

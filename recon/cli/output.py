@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import re
+import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -104,3 +105,7 @@ def _say_some(rows: Iterable[Sequence[object]], most: int) -> None:
     say_table(some[:most], left=3)
     if len(some) > most:
         say("... and more. --json lists them all.")
+
+
+def typed_command() -> str:
+    return shlex.join(["recon", *sys.argv[1:]])

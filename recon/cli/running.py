@@ -7,7 +7,17 @@ import typer
 
 from recon.choices import ALGORITHMS
 from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
-from recon.cli.output import BUDGET_REACHED, DIFFERENT, complain, say, say_costs, say_diff, say_json, say_table
+from recon.cli.output import (
+    BUDGET_REACHED,
+    DIFFERENT,
+    complain,
+    say,
+    say_costs,
+    say_diff,
+    say_json,
+    say_table,
+    typed_command,
+)
 from recon.errors import InputError
 from recon.wording import counted
 
@@ -154,7 +164,7 @@ def _carry_out(
     if querying.report:
         from recon.report import write_report
 
-        write_report(querying.report, [result], result.diff)
+        write_report(querying.report, [result], result.diff, typed_command())
     if not result.complete:
         way_on = "Run the same command again to go on." if querying.journal else "With --journal, a run can go on."
         budget = counted(querying.budget or 0, "query")

@@ -60,6 +60,10 @@ class Database:
         """The seconds of the quickest round trip so far."""
         self._has_answered = False
 
+    @property
+    def origin(self) -> str:
+        return f"{self.title}, database {self.name}" if self.name else self.title
+
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         def attempt(tag: Tag) -> list[neo4j.Record]:
             with self.session(neo4j.READ_ACCESS) as session:

@@ -1,7 +1,7 @@
 """The part of a graph that the page draws."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
@@ -11,7 +11,7 @@ from recon.comparison import Diff
 from recon.edges import Edges
 from recon.graph import Graph
 
-MOST_VERTICES, MOST_EDGES, MOST_DIFFERENCES = 1200, 20_000, 300
+MOST_VERTICES, MOST_EDGES, MOST_DIFFERENCES = 60_000, 55_000, 300
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Excerpt:
 
 
 def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
-    """All of a small graph. Of a large one, what is nearest to its differences, or else to its busiest vertex."""
+    """All of a graph, or of a huge one what is nearest to its differences, or else to its busiest vertex."""
     graph = _with_missing(recovered, found) if found else recovered
     number = {key: index for index, key in enumerate(graph.keys)}
     marked = np.array([number[key] for key in _marked(found) if key in number], np.int64)
@@ -37,12 +37,15 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     around = "the surroundings of the differences" if len(marked) else "a sample around the vertex of highest degree"
     if len(marked) and found and sum(1 for _ in found.rows()) > MOST_DIFFERENCES:
         around = f"the surroundings of the first {MOST_DIFFERENCES} differences"
-    return Excerpt(Graph(keys, graph.edges_among(keys)), f"Shown are {count:,} of {len(graph):,} vertices: {around}.")
+    places = None if graph.places is None else graph.places[order[:count]]
+    part = replace(graph, keys=keys, edges=graph.edges_among(keys), places=places)
+    return Excerpt(part, f"Shown are {part.size_in_words}, of {graph.size_in_words}: {around}.")
 
 
 def _with_missing(graph: Graph, found: Diff) -> Graph:
     keys = list(dict.fromkeys([*graph.keys, *found.missing_vertices]))
-    return Graph(keys, Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges]))
+    edges = Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges])
+    return replace(graph, keys=keys, edges=edges, places=graph.places if len(keys) == len(graph) else None)
 
 
 def _marked(found: Diff | None) -> list[Hashable]:

@@ -1,23 +1,26 @@
 """Places vertices so that distances on the page follow the number of hops."""
 
 import numpy as np
-from scipy.linalg import eigh
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from recon.arrays import Floats, groups
+from recon.arrays import Floats, runs
 from recon.graph import Graph
 
 _STEPS = 80
+_TERMS, _FEWEST_PIVOTS = 1_500_000, 40
 _MARGIN = 2.0
 _ASPECT = 1.7
 
 
 def layout(graph: Graph) -> Floats:
     """Each component by itself, and the components in rows, largest first."""
-    matrix, places = graph.edges.matrix(len(graph)), np.zeros((len(graph), 2))
-    components = sorted(groups(graph.edges.components(len(graph))), key=len, reverse=True)
-    drawings = [_stress(shortest_path(matrix[part][:, part], directed=False, unweighted=True)) for part in components]
+    order, starts, stops = runs(graph.edges.components(len(graph)))
+    matrix, places = graph.edges.both_ways().matrix(len(graph))[order][:, order], np.zeros((len(graph), 2))
+    spans = sorted(map(slice, starts, stops), key=lambda span: span.start - span.stop)
+    components = [order[span] for span in spans]
+    drawings = [_drawn(matrix, span) for span in spans]
     boxes = [drawing.max(axis=0) + _MARGIN for drawing in drawings]
     width = np.sqrt(_ASPECT * sum(box.prod() for box in boxes))
     x = y = height = 0.0
@@ -29,17 +32,29 @@ def layout(graph: Graph) -> Floats:
     return places * [1, -1]
 
 
-def _stress(hops: Floats) -> Floats:
-    """Classical scaling for the outline, then stress majorization for the detail."""
-    size = len(hops)
-    if size < 3:
+def _drawn(matrix: "csr_array[np.float64]", span: slice) -> Floats:
+    """Classical scaling for the outline, then stress majorization for the detail.
+
+    Both look at the hops to some pivots only: to every vertex of a small component, and to a few of a large one.
+    """
+    if (size := span.stop - span.start) < 3:
         return np.column_stack([np.arange(size), np.zeros(size)]).astype(np.float64)
+    links, rng = matrix[span, span], np.random.default_rng(0)
+    pivots = np.sort(rng.permutation(size)[: max(_FEWEST_PIVOTS, _TERMS // size)])
+    hops = shortest_path(links, unweighted=True, indices=pivots).T
     squares = hops**2
     centered = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
-    values, vectors = eigh(-centered / 2, subset_by_index=[size - 2, size - 1])
-    places = vectors[:, ::-1] * np.sqrt(np.abs(values[::-1])) + np.random.default_rng(0).normal(0, 0.1, (size, 2))
-    pull = np.divide(1, squares, out=np.zeros_like(squares), where=squares > 0)
+    left, values, _ = np.linalg.svd(centered, full_matrices=False)
+    places = left[:, :2] * np.sqrt(values[:2])
+    places = places * hops.mean() / max(cdist(places, places[pivots]).mean(), 1e-9) + rng.normal(0, 0.1, (size, 2))
+
+    pull = np.divide(size / len(pivots), squares, out=np.zeros_like(squares), where=squares > 0)
+    us, vs = links.nonzero()
+    total = pull.sum(axis=1) + np.bincount(us, minlength=size)
     for _ in range(_STEPS):
-        push = pull * hops / np.maximum(cdist(places, places), 1e-9)
-        places = (pull @ places + push.sum(axis=1)[:, None] * places - push @ places) / pull.sum(axis=1)[:, None]
+        push = pull * hops / np.maximum(cdist(places, places[pivots]), 1e-9)
+        wanted = (pull - push) @ places[pivots] + push.sum(axis=1)[:, None] * places
+        along = places[us] - places[vs]
+        np.add.at(wanted, us, places[vs] + along / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-9))
+        places = wanted / total[:, None]
     return np.asarray(places - places.min(axis=0))

@@ -1,8 +1,17 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
-const { graph, runs, complete } = JSON.parse(byId("data").textContent);
-const vertices = graph.vertices.map(([name, x, y, state]) => ({ name, x, y, state }));
-const edges = graph.edges.map(([u, v, weight, state, before]) => ({ u: vertices[u], v: vertices[v], weight, state, before }));
+const { graph, runs } = JSON.parse(byId("data").textContent);
+const complete = runs.every((run) => run.complete);
+const vertices = graph.names.map((name, at) => (
+  { name, x: graph.x[at], y: graph.y[at], kind: graph.kinds[at], state: graph.vertexStates[at] ?? "same" }
+));
+const edges = graph.weights.map((weight, at) => {
+  const [state, before] = graph.edgeStates[at] ?? ["same", null];
+  return { u: vertices[graph.us[at]], v: vertices[graph.vs[at]], weight, state, before };
+});
+// SVG is crisper, and WebGL keeps a large graph quick to pan.
+const LARGE = edges.length + vertices.length > 6000;
+const BULK = LARGE && document.createElement("canvas").getContext("webgl") ? "scattergl" : "scatter";
 
 // Each kind of difference has its own dash and symbol, so none depends on colour.
 const MARKS = {
@@ -11,10 +20,21 @@ const MARKS = {
   changed: { color: "#7b3fb5", dash: "dot", symbol: "diamond" },
 };
 const COLORS = ["#0072b2", "#e69f00", "#009e73"];
+const KINDS = [...COLORS, "#cc79a7", "#56b4e9", "#d55e00", "#33415c", "#8c6d31", "#999933", "#882255"];
+const SYMBOLS = ["circle", "square", "diamond"];
 const STILL = { displayModeBar: false, responsive: true };
 const FRAME = { margin: { l: 56, r: 12, t: 8, b: 42 }, legend: { orientation: "h", y: 1, yanchor: "bottom" }, colorway: COLORS };
 const title = (text) => ({ text });
 const short = (number) => Number(number.toPrecision(4)).toString();
+const roundDown = (number) => Number(number.toExponential(12).replace(/(\.\d)\d*/, "$1"));
+
+function octave(threshold) {
+  if (threshold === 0) return "0";
+  const power = Math.floor(Math.log2(threshold));
+  if (Math.abs(power) > 13) return `2<sup>${power}</sup>`;
+  return power < 0 ? `1/${2 ** -power}` : (2 ** power).toLocaleString("en");
+}
+
 // Plotly reads tags in labels, so names are escaped on the way in.
 const asText = (name) => name.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
@@ -28,7 +48,7 @@ function drawCurve() {
   }));
   Plotly.newPlot("curve", traces, {
     ...FRAME,
-    xaxis: { title: title("queries"), type: runs.length > 1 ? "log" : "linear" },
+    xaxis: { title: title("queries"), tickformat: ",d", ...(runs.length > 1 ? { type: "log", dtick: 1 } : { nticks: 6 }) },
     yaxis: complete ? { title: title("share of edges"), tickformat: ".0%", range: [0, 1.03] } : { title: title("edges") },
   }, STILL);
 }
@@ -38,21 +58,22 @@ function drawLayers() {
   const traces = ["distance", "weight", "component"].map((kind) => ({
     name: kind,
     type: "bar",
-    x: layers.map((layer) => short(layer.threshold)),
+    x: layers.map((layer) => octave(layer.threshold)),
     y: layers.map((layer) => layer.queries[kind]),
   }));
   Plotly.react("layers", traces, {
     ...FRAME,
     barmode: "stack",
-    xaxis: { title: title("lowest threshold"), type: "category", automargin: true },
-    yaxis: { title: title("queries") },
+    xaxis: { title: title("threshold, from"), type: "category", automargin: true },
+    yaxis: { title: title("queries"), tickformat: ",d", automargin: true },
   }, STILL);
 }
 
-const thresholds = [0, ...[...new Set(edges.map((edge) => edge.weight))].sort((a, b) => a - b).slice(1)];
+const thresholds = [0, ...[...new Set(edges.map((edge) => roundDown(edge.weight)))].sort((a, b) => a - b).slice(1)];
 const view = {
   margin: { l: 0, r: 0, t: 28, b: 0 },
-  legend: FRAME.legend,
+  legend: { ...FRAME.legend, itemsizing: "constant" },
+  showlegend: true,
   dragmode: "pan",
   hovermode: "closest",
   xaxis: { visible: false },
@@ -83,9 +104,14 @@ function drawGraph() {
   const inState = (items, state) => items.filter((item) => item.state === state);
   const unchanged = inState(layer, "same");
   const traces = [
-    lines(unchanged, { color: "#9aa5b4", width: 1 }),
-    ...(unchanged.length <= 3000 ? [dots(unchanged.map(middle), { size: 4, opacity: 0 })] : []),
-    dots(inState(vertices, "same"), { color: "#33415c", size: vertices.length > 500 ? 3.5 : 5 }),
+    { ...lines(unchanged, { color: LARGE ? "#7d8899" : "#aab3c0", width: 1 }), type: BULK },
+    ...(!LARGE ? [dots(unchanged.map(middle), { size: 4, opacity: 0 })] : []),
+    ...graph.legend.map((label, kind) => {
+      const color = label ? KINDS[kind % KINDS.length] : "#33415c";
+      const size = vertices.length > 5000 ? 2 : vertices.length > 500 ? 4 : 7;
+      const marker = { color, size, symbol: SYMBOLS[Math.floor(kind / KINDS.length) % SYMBOLS.length] };
+      return { ...dots(vertices.filter((vertex) => vertex.kind === kind), marker, asText(label)), type: BULK };
+    }),
   ];
   for (const [state, { color, dash, symbol }] of Object.entries(MARKS)) {
     const marked = inState(layer, state);
@@ -96,7 +122,7 @@ function drawGraph() {
     );
   }
   const ring = { color: COLORS[0], symbol: "circle-open", size: 20, line: { width: 3 } };
-  traces.push({ ...dots(matches, ring), mode: matches.length > 20 ? "markers" : "markers+text", textposition: "top center" });
+  traces.push({ ...dots(matches.slice(0, 500), ring), mode: matches.length > 20 ? "markers" : "markers+text", textposition: "top center" });
   byId("layer").textContent = `≥ ${short(threshold)}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} edges`;
   Plotly.react("graph", traces, view, { scrollZoom: true, responsive: true, displayModeBar: false, doubleClick: "autosize" });
 }
@@ -113,10 +139,12 @@ function search() {
   drawGraph();
 }
 
-byId("run").append(...runs.map((run) => new Option(run.algorithm)));
-Object.assign(byId("run"), { selectedIndex: runs.length - 1, hidden: runs.length === 1, onchange: drawLayers });
+if (runs.length) {
+  byId("run").append(...runs.map((run) => new Option(run.algorithm)));
+  Object.assign(byId("run"), { selectedIndex: runs.length - 1, hidden: runs.length === 1, onchange: drawLayers });
+  drawCurve();
+  drawLayers();
+}
 Object.assign(byId("threshold"), { max: thresholds.length - 1, oninput: drawGraph });
 byId("search").oninput = search;
-drawCurve();
-drawLayers();
 drawGraph();

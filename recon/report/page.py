@@ -13,49 +13,51 @@ import numpy as np
 from recon import progress
 from recon.comparison import Diff
 from recon.files.atomic import replacing
-from recon.report.excerpt import MOST_DIFFERENCES, Excerpt, excerpt
-from recon.report.layout import layout
+from recon.graph import Graph
+from recon.report.drawing import drawing
+from recon.report.excerpt import MOST_DIFFERENCES, excerpt
+from recon.report.facts import facts, verdict
 from recon.result import Result
 
 _POINTS = 300
 
 
-def write_report(path: Path, results: Sequence[Result], found: Diff | None) -> None:
+def write_report(path: Path, results: Sequence[Result], found: Diff | None, command: str | None = None) -> None:
     """`results` are runs on one graph, of which the last is drawn. `found` compares another graph with it."""
+    result = results[-1]
+    graphs = [("Source", result.recovered), *([("Expected", result.expected)] if result.expected else [])]
+    _write(path, result.recovered, results, found, facts(graphs, result, command or result.call))
+
+
+def write_comparison(path: Path, before: Graph, after: Graph, found: Diff, command: str) -> None:
+    _write(path, after, [], found, facts([("First graph", before), ("Second graph", after)], None, command))
+
+
+def _write(
+    path: Path, graph: Graph, results: Sequence[Result], found: Diff | None, about: list[tuple[str, str]]
+) -> None:
     from plotly.offline import get_plotlyjs
 
-    result = results[-1]
     with progress.task("Drawing the report"):
-        shown = excerpt(result.recovered, found)
-        data = {"graph": _drawing(shown, found), "runs": [_run(each) for each in results], "complete": result.complete}
-        tone, verdict, detail = _verdict(result, found)
+        shown, heading = excerpt(graph, found), verdict(graph, results[-1] if results else None, found)
+        data = {"graph": drawing(shown.graph, found), "runs": [_run(each) for each in results]}
+        cost = Template(_asset("cost.html"))
+        placed = "Vertices stand at their coordinates" if shown.graph.places is not None else "Positions follow hops"
         page = Template(_asset("page.html")).substitute(
             style=_asset("page.css"),
             script=_asset("page.js"),
             library=get_plotlyjs(),
-            data=json.dumps(data).replace("<", "\\u003c"),
-            tone=tone,
-            verdict=verdict,
-            detail=escape(f"{detail} {selection.scope}" if (selection := result.recovered.selection) else detail),
-            costs=_costs(results),
-            exposure=_exposure(result),
-            note=shown.note,
+            data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+            tone=heading.tone,
+            verdict=heading.title,
+            detail=escape(heading.detail),
+            facts="".join(f'<dt>{name}</dt><dd class="{name.lower()}">{escape(text)}</dd>' for name, text in about),
             differences=_differences(found),
+            note=f"{shown.note} {placed}.",
+            cost=cost.substitute(costs=_costs(results), exposure=_exposure(results[-1])) if results else "",
         )
     with replacing(path) as file:
         file.write(page.encode("utf-8", "backslashreplace"))
-
-
-def _verdict(result: Result, found: Diff | None) -> tuple[str, str, str]:
-    size = result.recovered.size_in_words
-    if not result.complete:
-        return "partial", "Partial: the budget was reached", f"{size} so far. There may be more edges."
-    if found is None:
-        title = "Recovered exactly" if result.guarantee == "exact" else "Recovered from distances"
-        return "good", title, f"{size}. {result.claim.sentence if result.claim else ''}"
-    if found.identical:
-        return "good", "The graphs are identical", f"{size}, with the same weights bit for bit."
-    return "bad", "The graphs differ", found.summary()
 
 
 def _costs(results: Sequence[Result]) -> str:
@@ -84,12 +86,18 @@ def _exposure(result: Result) -> str:
 
 
 def _differences(found: Diff | None) -> str:
-    if found is None or found.identical:
+    if found is None:
         return ""
-    rows = list(itertools.islice(found.rows(), MOST_DIFFERENCES + 1))
+    unseen = "Edges that plain distances cannot show"
+    return _listing("Differences", "differences", found.rows()) + _listing(unseen, "unseen", found.unseen_rows())
+
+
+def _listing(title: str, id: str, every: Iterable[Sequence[str]]) -> str:
+    if not (rows := list(itertools.islice(every, MOST_DIFFERENCES + 1))):
+        return ""
     more = f"<p>These are the first {MOST_DIFFERENCES}. <code>--json</code> lists them all.</p>"
-    table = _table(["difference", "where", "weight"], rows[:MOST_DIFFERENCES], "words")
-    return f"<section><h2>Differences</h2>{table}{more if len(rows) > MOST_DIFFERENCES else ''}</section>"
+    table = _table(["what", "where", "weight"], rows[:MOST_DIFFERENCES], "words")
+    return f'<section id="{id}"><h2>{title}</h2>{table}{more if len(rows) > MOST_DIFFERENCES else ""}</section>'
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]], kind: str) -> str:
@@ -106,24 +114,6 @@ def _run(result: Result) -> dict[str, Any]:
     return result.as_dict() | {
         "spent": [0, *result.discoveries[some].tolist(), result.answers],
         "known": [0, *(some + 1).tolist(), count],
-    }
-
-
-def _drawing(shown: Excerpt, found: Diff | None) -> dict[str, Any]:
-    graph, found = shown.graph, found or Diff([], [], [], [], [])
-    marks: dict[frozenset[Any], tuple[str, float | None]] = {
-        **{frozenset(edge[:2]): ("missing", None) for edge in found.missing},
-        **{frozenset(edge[:2]): ("extra", None) for edge in found.extra},
-        **{frozenset(change[:2]): ("changed", change.before) for change in found.changed},
-    }
-    states = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
-    places = layout(graph).round(2).tolist()
-    ends = zip(graph.edges.us.tolist(), graph.edges.vs.tolist(), graph.triples(), strict=True)
-    return {
-        "vertices": [
-            [str(key), *place, states.get(key, "same")] for key, place in zip(graph.keys, places, strict=True)
-        ],
-        "edges": [[u, v, weight, *marks.get(frozenset((a, b)), ("same", None))] for u, v, (a, b, weight) in ends],
     }
 
 

@@ -1,15 +1,17 @@
 """The report, in headless Chromium with the network off."""
 
 import os
+import re
 import shutil
 
 import networkx as nx
+import numpy as np
 import pytest
-from support import shared_graph, streets, weighted
+from support import recon_command, shared_graph, streets, weighted
 
 import recon
 from recon.graph import Graph
-from recon.report import write_report
+from recon.selection import Nodes, Selection
 
 NAME = "</script><b>"
 
@@ -22,19 +24,25 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-background-networking", "--enable-unsafe-swiftshader"]
+        )
 
 
 @pytest.fixture
 def show(browser, tmp_path):
     context, troubles = browser.new_context(offline=True, viewport={"width": 1200, "height": 1400}), []
 
-    def page_of(result):
-        write_report(tmp_path / "report.html", [result], result.diff)
+    def page_of(result=None):
+        if result:
+            recon.write_report(result, tmp_path / "report.html")
         page = context.new_page()
         page.on("pageerror", lambda error: troubles.append(error))
         page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
-        page.on("request", lambda request: request.url.startswith("file:") or troubles.append(request.url))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(("file:", "blob:", "data:")) or troubles.append(request.url),
+        )
         page.goto((tmp_path / "report.html").as_uri())
         page.wait_for_selector("#graph .main-svg")
         return page
@@ -103,10 +111,73 @@ def test_the_verdict(show, size, budget, verdict):
     assert verdict in show(recon.reconstruct(recon.GraphOracle(streets(size)), budget=budget)).inner_text("h1")
 
 
-def test_a_large_graph_shows_the_surroundings_of_its_differences_in_a_small_page(show, tmp_path):
+def test_a_road_map_is_drawn_whole_by_webgl_in_a_small_page(show, tmp_path):
     graph = shared_graph("road_bremen")
     page = show(recon.verify(recon.GraphOracle(graph), Graph(graph.keys, graph.edges[1:])))
-    assert "1,200 of 40,451 vertices: the surroundings of the differences" in page.inner_text("body")
+    assert "The whole graph is shown" in page.inner_text("body")
+    lines = page.evaluate("document.getElementById('graph').data.filter(t => t.line).map(t => [t.type, t.x.length])")
+    assert (lines[0][0], sum(points for _, points in lines) / 3) == ("scattergl", len(graph.edges))
     assert (tmp_path / "report.html").stat().st_size < 10_000_000
     page.fill("#search", graph.keys[graph.edges.us[0]])
     assert page.inner_text("#found").startswith("Found")
+
+
+def test_past_the_limit_the_sample_is_stated(show, monkeypatch):
+    monkeypatch.setattr("recon.report.excerpt.MOST_VERTICES", 40)
+    graph = Graph.of(streets())
+    page = show(recon.verify(recon.GraphOracle(graph), Graph(graph.keys, graph.edges[1:])))
+    assert re.search(
+        "Shown are 40 vertices .* of 150 vertices .*: the surroundings of the diff", page.inner_text("body")
+    )
+
+
+def facts(page):
+    return dict(zip(page.locator("dt").all_inner_texts(), page.locator("dd").all_inner_texts(), strict=True))
+
+
+def test_the_top_says_what_the_page_is_about_and_differences_come_first(show, tmp_path):
+    (tmp_path / "now.csv").write_text(f"from,to,km\nA:x,B:{NAME},2\nB:{NAME},A:z,3\n")
+    (tmp_path / "then.csv").write_text(f"from,to,km\nA:x,B:{NAME},9\nB:{NAME},A:z,3\n")
+    recon_command(*(command := "verify then.csv now.csv --report report.html").split(), cwd=tmp_path, status=1)
+    about = facts(page := show())
+    assert (about["Source"], about["Expected"], about["Command"]) == ("now.csv", "then.csv", f"recon {command}")
+    assert "weight 'km'" in about["Reading"]
+    assert about["Guarantee"].startswith("exact: ")
+    assert re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d UTC", about["Date"])
+    assert page.locator("h2").first.inner_text() == "Differences"
+    assert page.locator("#graph .legendtext").all_text_contents() == ["A", "B", "changed edge"]
+    assert (
+        len(set(page.evaluate("document.getElementById('graph').data.filter(t => t.name).map(t => t.marker.color)")))
+        > 4
+    )
+
+    recon_command("diff", "then.csv", "now.csv", "--report", "report.html", cwd=tmp_path, status=1)
+    page = show()
+    assert (facts(page)["Second graph"], page.locator("#cost").count(), page.locator("b").count()) == ("now.csv", 0, 0)
+    assert NAME in page.inner_text("#differences")
+
+
+def test_a_source_has_no_credentials_and_a_label_stays_text(show):
+    oracle = recon.GraphOracle(weighted([(f"{NAME}:1", "Town:2", 1)]))
+    oracle.origin = "bolt://me:secret@host"
+    oracle.selection = Selection((Nodes(NAME, ("id",), 1), Nodes("Town", ("id",), 1)), (), prefixed=True)
+    page = show(recon.reconstruct(oracle))
+    assert (facts(page)["Source"], page.locator("b").count()) == ("bolt://host", 0)
+    assert f"1 {NAME} by id" in facts(page)["Selection"]
+    assert page.locator("#graph .legendtext").all_text_contents() == [NAME, "Town"]
+
+
+def test_vertices_with_coordinates_are_drawn_in_place(show):
+    oracle = recon.GraphOracle(weighted([("a", "b", 1), ("a", "c", 1)]))
+    oracle.places = np.array([[10, 60], [10.002, 60], [10, 60.001]])
+    page = show(recon.reconstruct(oracle, distances_only=True))
+    graph = page.evaluate("JSON.parse(document.getElementById('data').textContent).graph")
+    assert (graph["x"], graph["y"]) == ([0, 1, 0], [0, 0, 1])
+
+
+def test_the_axes_have_round_numbers_and_a_phone_need_not_scroll_sideways(drifted):
+    assert all(re.fullmatch(r"0|[\d,]+00", tick) for tick in drifted.locator("#curve .xtick").all_text_contents())
+    powers = {"0", *(f"{over}{2**power:,}" for over in ("", "1/") for power in range(14))}
+    assert {"0"} < set(drifted.locator("#layers .xtick").all_text_contents()) <= powers
+    drifted.set_viewport_size({"width": 375, "height": 700})
+    drifted.wait_for_function("() => document.documentElement.scrollWidth <= 375")

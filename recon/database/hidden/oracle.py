@@ -58,7 +58,7 @@ class Neo4jOracle(Source):
     def _open(self, database: Database, wanted: Wanted, engine: Engine) -> None:
         if engine not in ("auto", "gds", "plain"):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
-        self.database, self._subgraph, self.origin = database, Subgraph(database, wanted), database.title
+        self.database, self._subgraph, self.origin = database, Subgraph(database, wanted), database.origin
         self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
         self.engine = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine == "gds" != self.engine:

@@ -1,0 +1,65 @@
+"""The graph as the page's script takes it: columns of places, kinds and marks."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from recon.arrays import Floats
+from recon.comparison import Diff
+from recon.graph import Graph
+from recon.report.layout import layout
+
+_MOST_KINDS = 24
+
+
+def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
+    found, number = found or Diff([], [], [], [], []), {key: index for index, key in enumerate(graph.keys)}
+    states: dict[frozenset[Hashable], tuple[str, float | None]] = {
+        **{frozenset(edge[:2]): ("missing", None) for edge in found.missing},
+        **{frozenset(edge[:2]): ("extra", None) for edge in found.extra},
+        **{frozenset(change[:2]): ("changed", change.before) for change in found.changed},
+    }
+    marks = (states.get(frozenset((u, v))) for u, v, _ in graph.triples())
+    lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
+    labels, places = (
+        _labels(graph),
+        (layout(graph) if graph.places is None else _on_a_map(graph, graph.places)).round(2),
+    )
+    legend = sorted(set(labels))
+    return {
+        "names": [str(key) for key in graph.keys],
+        "x": places[:, 0].tolist(),
+        "y": places[:, 1].tolist(),
+        "legend": legend,
+        "kinds": np.searchsorted(legend, labels).tolist(),
+        "us": graph.edges.us.tolist(),
+        "vs": graph.edges.vs.tolist(),
+        "weights": graph.edges.weights.tolist(),
+        "vertexStates": {number[key]: state for key, state in lone.items() if key in number},
+        "edgeStates": {edge: mark for edge, mark in enumerate(marks) if mark},
+    }
+
+
+def _labels(graph: Graph) -> list[str]:
+    """Each vertex's label, by the selection or else by names of the form Label:key. Empty where there is none."""
+    names = [str(key) for key in graph.keys]
+    if (selection := graph.selection) is None:
+        found = [prefix[1] if (prefix := re.match(r"([^\W\d][\w -]*):(?!//)", name)) else "" for name in names]
+        return found if all(found) and len(set(found)) <= _MOST_KINDS else [""] * len(names)
+    longest_first = sorted((nodes.label or "" for nodes in selection.nodes), key=len, reverse=True)
+    usual = "" if selection.prefixed or not selection.nodes else selection.nodes[0].label
+    return [
+        next((each for each in longest_first if name.startswith(f"{each}:")), usual) or "no label" for name in names
+    ]
+
+
+def _on_a_map(graph: Graph, degrees: Floats) -> Floats:
+    """North is up, and as in a layout a typical edge is 1 long."""
+    if not len(degrees):
+        return degrees
+    lon = (degrees[:, 0] - degrees[0, 0] + 180) % 360 - 180
+    places = np.column_stack([lon * np.cos(np.radians(degrees[:, 1].mean())), degrees[:, 1] - degrees[0, 1]])
+    lengths = np.linalg.norm(places[graph.edges.us] - places[graph.edges.vs], axis=1)
+    return np.asarray(places / (np.median(lengths[lengths > 0]) if lengths.any() else 1e-3))
