@@ -2,13 +2,17 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 BIN := .venv/bin
 
-.PHONY: demo test lint lowest installs benchmarks figures
+.PHONY: demo quick test lint lowest installs benchmarks figures
 
 demo: .venv/run
-	$(BIN)/recon demo
+	$(BIN)/recon demo --algorithm sieve --report demo.html
 
+quick: .venv/dev
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal -m "not server and not browser and not slow"
+
+# The tests that share the two Neo4j servers stay in one process, and the others run beside them.
 test: .venv/dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
 lint: .venv/dev
 	$(BIN)/ruff check

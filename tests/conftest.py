@@ -11,6 +11,8 @@ from recon.database.connection import connect
 from recon.database.local.pair import throw_away_pair
 from recon.database.settings import HIDDEN, TARGET, Settings
 
+# Test processes run side by side, so the threads of a numeric library would only be in each other's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 IMAGE = "neo4j:5.26.30"
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
@@ -90,7 +92,10 @@ def pytest_collection_modifyitems(items):
     """A test is marked by what it needs."""
     for item in items:
         parameters = item.callspec.params if hasattr(item, "callspec") else {}
-        if {"servers", "osrm"} & set(item.fixturenames) or parameters.get("make") in ("gds", "plain"):
+        shares_neo4j = "servers" in item.fixturenames or parameters.get("make") in ("gds", "plain")
+        if shares_neo4j or "osrm" in item.fixturenames:
             item.add_marker(pytest.mark.server)
+        if shares_neo4j:
+            item.add_marker(pytest.mark.xdist_group("neo4j"))
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
