@@ -24,14 +24,21 @@ _SMALL = 2000
 """No array of a small job is longer."""
 _PATIENCE = 0.3
 """Seconds that a process may spend interpreting."""
-_helpers: list[Callable[..., Any]] = []
+_helpers: dict[Callable[..., Any], dict[str, bool]] = {}
+"""With numba's options for each."""
 _interpreted = 0.0
 log = logging.getLogger("recon")
 
 
 def helper(function: Callable[P, T]) -> Callable[P, T]:
     """For what kernels call."""
-    _helpers.append(function)
+    _helpers[function] = {}
+    return function
+
+
+def lean_helper(function: Callable[P, T]) -> Callable[P, T]:
+    """For one that neither makes nor returns an array. It counts no references, which saves a quarter of a search."""
+    _helpers[function] = {"_nrt": False}
     return function
 
 
@@ -78,7 +85,7 @@ def _compile(function: Callable[P, T]) -> Callable[P, T]:
 
 @functools.cache
 def _register(function: Callable[..., Any]) -> None:
-    importlib.import_module("numba.extending").register_jitable(function)
+    importlib.import_module("numba.extending").register_jitable(cache=False, **_helpers[function])(function)
 
 
 @functools.cache

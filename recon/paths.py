@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.arrays import Bools, Floats, Ints
 from recon.edges import Adjacency, Edges
-from recon.kernels import helper, kernel
+from recon.kernels import helper, kernel, lean_helper
 
 Heap = list[tuple[float, int]]
 
@@ -109,7 +109,7 @@ def _from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
     return answers
 
 
-@helper
+@lean_helper
 def _degree(graph: Adjacency, vertex: int) -> int:
     return int(graph.offsets[vertex + 1] - graph.offsets[vertex])
 

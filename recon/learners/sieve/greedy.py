@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.arrays import Bools, Floats, Ints
 from recon.edges import Adjacency
-from recon.kernels import helper, kernel
+from recon.kernels import helper, kernel, lean_helper
 from recon.learners.sieve.rule import SHAVE, Table
 from recon.learners.sieve.search import VISIT, Search, spread
 
@@ -95,7 +95,7 @@ def _ball(paths: Adjacency, source: int, beyond: int, anywhere: Floats, near: Se
         near.keys[ball], reach = np.inf, 4 * reach if 64 * reach < whole else np.inf
 
 
-@helper
+@lean_helper
 def _list_needs(table: Table, ball: Ints, distances: Floats, hoped: Floats, most: float, needs: _Needs) -> int:
     """Those of the nearest u, which are the easiest to meet, for about `most` steps. Returns the steps taken."""
     steps = 0
@@ -138,7 +138,7 @@ def _best_targets(
     return targets[order[gains[order] >= terms.least_gain]], gains.max() if len(gains) else 0.0, steps
 
 
-@helper
+@lean_helper
 def _meet_needs(needs: _Needs, served: Ints, keys: Floats, promising: bool) -> tuple[int, int]:
     """How many more pairs close if each vertex `served` is at least minus its key away, and the steps taken."""
     gain = steps = 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.arrays import Floats, Ints
 from recon.edges import Adjacency
-from recon.kernels import helper, kernel
+from recon.kernels import helper, kernel, lean_helper
 
 VISIT = 8
 """Work is counted in steps, so that it does not depend on the clock. An edge takes one, and a vertex this many."""
@@ -69,7 +69,7 @@ def spread(
     return reached[:count], steps
 
 
-@helper
+@lean_helper
 def _lower(keys: Floats, heap: Ints, places: Ints, length: int, vertex: int, key: float) -> int:
     """Give a vertex a lower key, and a place in the heap if it had none. Returns the heap's length."""
     place = length if keys[vertex] == np.inf else places[vertex]
@@ -82,7 +82,7 @@ def _lower(keys: Floats, heap: Ints, places: Ints, length: int, vertex: int, key
     return length
 
 
-@helper
+@lean_helper
 def _sink(keys: Floats, heap: Ints, places: Ints, length: int) -> None:
     """Fill the top of the heap with the vertex just past its end."""
     vertex, place = heap[length], 0
