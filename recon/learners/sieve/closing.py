@@ -12,7 +12,7 @@ from recon.learners.sieve.planner import Planner
 from recon.learners.sieve.search import VISIT
 from recon.learners.sieve.suspects import Suspects
 
-TRUST = 0.15
+TRUST = 0.3
 """Plans rest on the known edges. While less than this share of them holds, local rows go first."""
 BUSY = 20
 """A local row takes in the vertices with this many open pairs. With fewer, it would seldom close two a query."""

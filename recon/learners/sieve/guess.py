@@ -68,10 +68,19 @@ def first_edges(known: Knowledge, components: Bools) -> None:
     fewest = FEWEST_ROWS - (len(known.edges) > len(members) / 2)  # With most edges known, rows need only close pairs.
     # Half a row's worth is held back for the first ceilings, without which no row closes anything.
     while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(3 * len(members) // 2):
+        if len(known.rows) >= FEWEST_ROWS and _are_coarse(known.rows, members):
+            _while_likely(_guess(known, members, known.rows, TRIAL), 1 - PASS_MARK)
+            return
         if len(known.rows) >= fewest and next(_guess(known, members, known.rows, TRIAL), 1.0) >= PASS_MARK:
             break
         add_far_row(known, components)
     _while_likely(_guess(known, members, known.rows, known.size), LIKELY)
+
+
+def _are_coarse(rows: list[Floats], members: Ints) -> bool:
+    """Whether they take fewer values than on a grid, as in a small world of tied weights. A parent is then one of many
+    equal candidates, so a few edges must do, to start the ceilings. The suspects of the open pairs find the rest."""
+    return all(len(np.unique(row[members])) ** 2 < len(members) for row in rows)
 
 
 def _while_likely(hit_rates: Iterator[float], least: float) -> None:

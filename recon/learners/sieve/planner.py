@@ -32,8 +32,9 @@ class Planner:
         self._gain, self._balance, self._width = np.inf, 0.0, known.size
 
     def forget(self) -> None:
-        """After many edges were found, every source may have become good again."""
+        """After many edges were found, every source may have become good again, and a high gain within reach."""
         self._notes.promise.fill(np.inf)
+        self._gain, self.done = np.inf, False
 
     def ask(self) -> None:
         """One round. The gain demanded falls when too few queries reach it to pay for the planning."""
@@ -51,8 +52,7 @@ class Planner:
             self.trust += 0.3 * (len(answers) / len(us) - self.trust)
             each = len(answers) // len(np.unique(us))
             self._width = ledger.known.size if self.trust > 0.5 else 16 * (1 + each)
-        # A plan that fails still yields clues, so it counts for more than the share of it that held.
-        earned = len(us) * math.sqrt(self.trust) * self.worth
+        earned = len(us) * self.trust * self.worth
         self._balance = min(effort, self._balance + earned - max(ledger.steps - before, effort))
         if self._balance < -effort / 2:
             self.done = self._gain == 2
