@@ -7,6 +7,7 @@ from hypothesis import given
 from support import contents, graphs, random_graph, seeds, shared_graph, shared_path
 
 import recon
+from benchmarks.graphs import small_world
 from recon.files.formats import read_file
 from recon.studies.estimate import estimate
 from recon.studies.generate import generate
@@ -92,6 +93,13 @@ def test_a_hub_that_forces_millions_of_pairs_is_announced_before_they_are_asked(
 def test_a_small_world_is_sieved_in_bands_narrow_enough_for_rows_to_help(weights):
     graph = random_graph("small world", weights, 1000, seed=0)
     assert cost(graph) <= (35 if weights == "12 orders" else 16) * graph.number_of_edges()  # All pairs are 100 an edge.
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", ["random", "scale-free"])
+def test_rows_go_on_while_they_help_only_the_narrowest_band(shape):
+    graph = small_world(shape, "Pareto")
+    assert cost(graph) <= 20 * len(graph.edges)
 
 
 def test_the_cost_for_each_edge_does_not_grow_with_a_grid():

@@ -57,13 +57,21 @@ def plan_band(known: Knowledge, *, confirmed: bool = False) -> Band:
     while (paying := paying & (band.costs > gain * spent)).any():
         if not known.allowance.covers(2 * len(known.members(paying))):
             break
-        spent = add_far_row(known, paying)
+        spent, narrowest = add_far_row(known, paying), _narrowest(known, sample, tops)
         sample = sample.narrowed(known.rows[-1]).under(known.ceiling)
         before, band = band, _cheapest(known, sample, scale, tops, has_ceilings)
         # Rows differ by luck, so one poor row does not end a run of good ones. Nor do too many pairs to list.
-        gains = before.costs - band.costs + gains / 3
+        narrow_gains = (narrowest - _narrowest(known, sample, tops)) * scale
+        gains = np.maximum(before.costs - band.costs, narrow_gains) + gains / 3
         paying &= gains > np.where(band.costs > MOST_AT_ONCE, 1, 1.5 * gain) * spent
     return band
+
+
+def _narrowest(known: Knowledge, sample: Pairs, tops: list[_Top]) -> Floats:
+    """The sampled pairs that the narrowest bands leave to each component. Rows close these first, so such bands may
+    be on their way to being the cheapest while rows still do little for the others."""
+    top, _, bands = min(tops, default=_Top(np.inf, np.inf, 1))
+    return bands * np.bincount(known.component[sample.us[sample.floors < top]], minlength=known.size).astype(np.float64)
 
 
 def _cheapest(known: Knowledge, sample: Pairs, scale: Floats, tops: list[_Top], may_rise: Bools) -> Band:
