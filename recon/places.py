@@ -41,7 +41,7 @@ def is_file(place: str) -> bool:
 
 
 def is_service(place: str) -> bool:
-    return place.lower().startswith(("osrm:", "osrm+", "http:", "https:"))
+    return place.lower().startswith(("osrm:", "osrm+"))
 
 
 def is_database(place: str) -> bool:
@@ -80,8 +80,14 @@ class Places(ExitStack):
 
         return self.enter_context(Servers(self._env_file))
 
-    def refuse_idle_options(self, read: Sequence[str]) -> None:
-        """An option must serve one of the places that are read. The empty place stands for a user's oracle."""
+    def check(self, read: Sequence[str]) -> None:
+        """Before any server is started: the places that are to be read are of a known kind, and each option serves one
+        of them. The empty place stands for a user's oracle."""
+        if any(place.lower().startswith(("http:", "https:")) for place in read):
+            raise InputError(
+                "An HTTP address is no place. Write Neo4j's as bolt://HOST:7687, and a routing server's as "
+                "osrm://HOST:PORT/PROFILE. For another service, pass --oracle."
+            )
         options, wanted, idle = self._options, self._wanted, []
         has_file, has_database = any(is_file(place) for place in read if place), any(map(is_database, read))
         if not has_file:

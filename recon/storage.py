@@ -43,7 +43,7 @@ def read_graph(
     given: dict[str, Any] = file_options | {"weight": weights[-1] if weights else None}
     options = ReadOptions(**given, invalid_weights=invalid_weights, unweighted=unweighted)
     with Places(Path(env_file) if env_file else None, wanted, options) as places:
-        places.refuse_idle_options([os.fspath(place)])
+        places.check([os.fspath(place)])
         return places.graph(os.fspath(place), run)[0].to_networkx()
 
 

@@ -80,7 +80,7 @@ class Access:
             shared=shared,
         )
         places = Places(self.env_file, wanted, reading.options(shared))
-        places.refuse_idle_options(read)
+        places.check(read)
         return places
 
 

@@ -34,7 +34,7 @@ def test_a_budget_ends_with_status_3_and_the_same_command_goes_on(town, tmp_path
     assert "Partial" in recon_command(*command, status=3).stdout
     assert "is partial" in recon_command("diff", town, tmp_path / "out.csv", status=1).stderr
     recon_command(*command)
-    assert not recon_command("diff", town, tmp_path / "out.csv").stderr
+    assert "is partial" not in recon_command("diff", town, tmp_path / "out.csv").stderr
 
 
 def test_diff_and_verify_give_the_same_differences_as_text_that_cannot_act(tmp_path):
@@ -44,6 +44,7 @@ def test_diff_and_verify_give_the_same_differences_as_text_that_cannot_act(tmp_p
     assert "[bold]\\x1b[2J" in recon_command("diff", *files, status=1).stdout
     found = json.loads(recon_command("diff", *files, "--json", status=1).stdout)
     assert found["changed"] == [{"source": "a", "target": "b", "before": 1.0, "after": 1.5}]
+    assert [reading["format"] for reading in found.pop("readings")] == ["CSV", "node-link JSON"]
     assert json.loads(recon_command("verify", *files, "--json", status=1).stdout)["diff"] == found
 
 

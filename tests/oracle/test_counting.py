@@ -98,6 +98,7 @@ def test_a_networkx_graph_with_a_bad_weight_is_refused(weight):
 def test_the_public_names():
     assert recon.__all__ == [
         *["Bounds", "Constants", "DatabaseError", "Diff", "GraphOracle", "InputError", "Neo4jOracle", "OracleError"],
-        *["ReconError", "Result", "diff", "reconstruct", "verify"],
+        *["OsrmOracle", "ReconError", "Result", "diff", "read_graph", "reconstruct", "store_run", "verify"],
+        "write_report",
     ]
     assert all(callable(getattr(recon, name)) for name in recon.__all__)
