@@ -13,6 +13,9 @@ from recon.database.settings import HIDDEN, TARGET, Settings
 
 # Test processes run side by side, so the threads of a numeric library would only be in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Servers that live for minutes gain nothing from Java's second compiler, and commands start faster with their bytecode.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 IMAGE = "neo4j:5.26.30"
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
