@@ -9,7 +9,7 @@ from recon.arrays import Floats, Ints
 from recon.learners.sieve.allowance import OVERHEAD
 from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
 
-WEIGHTS = np.array([1.06, 2.89, 0.51, 1.75, 2.6])
+WEIGHTS = np.array([1.28, 2.72, 0.52, 1.71, 2.73])
 """Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
 WIDTH = 4.9
 """The upper end of the range over the lower."""
