@@ -8,7 +8,8 @@ demo: .venv/run
 	$(BIN)/recon demo --algorithm sieve --report demo.html
 
 quick: .venv/dev
-	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal -m "not server and not browser and not slow"
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --hypothesis-profile quick \
+		-m "not server and not browser and not slow"
 
 # The tests that share the two Neo4j servers stay in one process, and the others run beside them.
 test: .venv/dev

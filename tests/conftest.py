@@ -19,6 +19,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 IMAGE = "neo4j:5.26.30"
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+hypothesis.settings.register_profile("quick", hypothesis.settings.get_profile("seeded"), max_examples=25)
 hypothesis.settings.load_profile("seeded")
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from recon.files.formats import read_file
@@ -110,6 +111,12 @@ def random_graph(shape, weights, size, seed):
 
 
 seeds = st.integers(0, 2**32)
+
+
+def examples(count, **options):
+    """Settings for a property test that is too slow for the usual number. The quick profile cuts it in proportion."""
+    share = settings().max_examples / settings.get_profile("seeded").max_examples
+    return settings(max_examples=math.ceil(count * share), **options)
 
 
 def graphs(largest):

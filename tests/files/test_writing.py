@@ -3,9 +3,9 @@ import json
 
 import networkx as nx
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, given
 from hypothesis import strategies as st
-from support import contents, weighted
+from support import contents, examples, weighted
 
 from recon import InputError
 from recon.files.formats import read_file, write_file
@@ -33,7 +33,7 @@ edge_lists = st.lists(st.tuples(keys, keys, st.floats(1e-290, 1e290)).filter(lam
 
 
 @pytest.mark.parametrize("suffix", ["csv", "graphml", "gexf", "json", "csv.gz"])
-@settings(max_examples=80, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@examples(80, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(edge_lists)
 def test_keys_and_weights_read_back_unchanged(tmp_path, suffix, edges):
     graph = weighted(edges, [] if "csv" in suffix else ["alone"])

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import SHAPES, contents, random_graph, seeds, shared_graph, streets, weighted
+from support import SHAPES, contents, examples, random_graph, seeds, shared_graph, streets, weighted
 
 import recon
 
@@ -52,7 +52,7 @@ def require_honest(graph, result):
         assert found == (contents(graph)[1] if result.guarantee == "exact" else due)
 
 
-@settings(max_examples=80)
+@examples(80)
 @given(graphs, seeds, st.sampled_from([1, 1.5, 1e6]))
 def test_a_maximum_weight_gives_a_proof_that_holds(graph, seed, room):
     result = recon.reconstruct(Service(graph), distances_only=True, max_weight=heaviest(graph) * room, seed=seed)
@@ -60,7 +60,7 @@ def test_a_maximum_weight_gives_a_proof_that_holds(graph, seed, room):
     require_honest(graph, result)
 
 
-@settings(max_examples=80)
+@examples(80)
 @given(graphs, seeds)
 def test_without_one_no_edge_is_false_and_no_claim_too_strong(graph, seed):
     result = recon.reconstruct(service := Service(graph), distances_only=True, seed=seed, error=0.1)
@@ -68,7 +68,7 @@ def test_without_one_no_edge_is_false_and_no_claim_too_strong(graph, seed):
     assert result.queries.total == result.queries.distance == service.calls <= len(graph) * (len(graph) - 1) / 2
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(st.sampled_from(list(SHAPES)), st.sampled_from(["huge range", "absorbed", "12 orders"]), seeds)
 def test_weights_that_sums_absorb_prove_nothing_wrongly(shape, weights, seed):
     graph = random_graph(shape, weights, 25, seed)

@@ -2,8 +2,8 @@ import math
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
-from support import SHAPES, WEIGHTS, contents, graphs, random_graph, seeds, weighted
+from hypothesis import given
+from support import SHAPES, WEIGHTS, contents, examples, graphs, random_graph, seeds, weighted
 
 import recon
 from recon import kernels
@@ -47,14 +47,14 @@ def test_any_small_graph(algorithm, graph, seed):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@settings(max_examples=40)
+@examples(40)
 @given(graphs(30), seeds)
 def test_any_small_graph_without_weight_queries(algorithm, graph, seed):
     assert check(graph, algorithm, seed=seed, without={"weight"}).queries.weight == 0
 
 
 @pytest.mark.parametrize("algorithm", ["lbl-r", "nt-r"])
-@settings(max_examples=80)
+@examples(80)
 @given(graphs(70), seeds)
 def test_few_centers_and_a_tight_limit(algorithm, graph, seed):
     check(graph, algorithm, seed=seed, constants=recon.Constants(s=6, q=1e-4))
@@ -68,7 +68,7 @@ def test_sieve_at_a_size_that_takes_every_step(shape, weights):
 
 
 @pytest.mark.slow
-@settings(max_examples=60)
+@examples(60)
 @given(graphs(260), seeds)
 def test_any_graph_large_enough_for_the_rule_to_close_pairs(graph, seed):
     check(graph, "sieve", seed=seed)

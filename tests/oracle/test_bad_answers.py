@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import Reference, contents, streets
+from support import Reference, contents, examples, streets
 
 import recon
 
@@ -40,7 +40,7 @@ def test_answers_that_contradict_each_other_are_an_error(algorithm, method, lie)
         recon.reconstruct(oracle, algorithm, bounds=BOUNDS)
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(st.integers(20, 250))
 def test_a_graph_that_changes_mid_run_is_an_error(moment):
     class Changing(Reference):

@@ -1,9 +1,9 @@
 from collections import Counter
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import Reference, contents, streets, weighted
+from support import Reference, contents, examples, streets, weighted
 
 import recon
 
@@ -30,7 +30,7 @@ def test_the_same_seed_asks_the_same_queries_and_another_does_not(algorithm):
     assert oracles[0].calls == oracles[1].calls != oracles[2].calls
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(st.sampled_from(ALGORITHMS), st.integers(0, 330), st.sampled_from([(), ("weight",)]))
 def test_a_budget_is_never_exceeded_and_what_was_found_is_true(algorithm, budget, without):
     oracle = Reference(GRAPH)
