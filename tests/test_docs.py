@@ -2,10 +2,15 @@
 
 import re
 import shlex
+import subprocess
+from contextlib import ExitStack
+from urllib.parse import urlsplit
 
 import pytest
 from support import ROOT, recon_command, streets
+from town import Town
 
+from benchmarks.osrm_server import await_port, free_port, installed, serving
 from recon.database.store.load import load
 from recon.graph import Graph
 
@@ -16,27 +21,44 @@ EXAMPLES = {page.name: re.findall(r"```(sh|python|cypher)\n(.*?)```", page.read_
 @pytest.mark.parametrize("name", [name for name, examples in EXAMPLES.items() if examples])
 def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
     (tmp_path / "neo4j.env").write_text("".join(f"{variable}={value}\n" for variable, value in env.items()))
     for variable, value in env.items():
         monkeypatch.setenv(variable, value)
     if name == "python.md":
         load(hidden, Graph.of(streets()))
-    namespace = {}
-    for language, code in EXAMPLES[name]:
-        if language == "python":
-            exec(code, namespace)
-        elif language == "cypher":
-            hidden.write(code)
-        else:
-            for line in code.splitlines():
-                program, *arguments = shlex.split(line, comments=True)
-                assert program == "recon"
-                recon_command(*arguments, status=int(line.partition("# status ")[2] or 0))
+    namespace, port, town = {}, free_port(), Town(tmp_path)
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    with ExitStack() as servers:
+        if name == "README.md":
+            port = urlsplit(servers.enter_context(serving(town.map))).port
+        for language, code in EXAMPLES[name]:
+            if file := re.match(r"# (\w+\.py)\n", code):
+                (tmp_path / file[1]).write_text(code)
+            elif language == "python":
+                exec(code, namespace)
+            elif language == "cypher":
+                hidden.write(code)
+            else:
+                for line in re.sub(r"(?<=[: ])5000\b", str(port), code).splitlines():
+                    run_line(line, port, servers)
+
+
+def run_line(line, port, servers):
+    program, *arguments = shlex.split(line, comments=True)
+    if program == "recon":
+        recon_command(*arguments, status=int(line.partition("# status ")[2] or 0))
+    elif arguments[-1] == "&":
+        server = servers.enter_context(subprocess.Popen([installed() / "bin" / program, *arguments[:-1]]))
+        servers.callback(server.kill)
+        await_port(port, server)
+    else:
+        subprocess.run([installed() / "bin" / program, *arguments], check=True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+    for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
