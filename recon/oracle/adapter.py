@@ -13,21 +13,16 @@ from recon.oracle.source import Source
 
 
 class DistanceOracle(Protocol):
-    """All that a run with distances only needs."""
+    """What a user supplies for distances only. Other runs need `weight` and `connected` too.
+
+    `distance_batch`, `weight_batch` and `connected_batch` are used where they exist: each takes a list of its plain
+    method's argument tuples and returns the answers in order.
+    """
 
     @property
     def vertices(self) -> Sequence[Hashable]: ...
 
     def distance(self, u: Any, v: Any, threshold: float, /) -> float: ...
-
-
-class PlainOracle(DistanceOracle, Protocol):
-    """What a user supplies. `distance_batch`, `weight_batch` and `connected_batch` are used where they exist:
-    each takes a list of its plain method's argument tuples and returns the answers in order."""
-
-    def weight(self, u: Any, v: Any, threshold: float, /) -> float: ...
-
-    def connected(self, u: Any, others: Collection[Any], threshold: float, /) -> bool: ...
 
 
 def as_source(oracle: DistanceOracle) -> Source:
