@@ -23,6 +23,11 @@ const COLORS = ["#0072b2", "#e69f00", "#009e73"];
 const KINDS = [...COLORS, "#cc79a7", "#56b4e9", "#d55e00", "#33415c", "#8c6d31", "#999933", "#882255"];
 const SYMBOLS = ["circle", "square", "diamond"];
 const STILL = { displayModeBar: false, responsive: true };
+// A phone has no wheel, so it needs the buttons.
+const MOVABLE = {
+  responsive: true, scrollZoom: true, doubleClick: "autosize",
+  displayModeBar: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d"]],
+};
 const FRAME = { margin: { l: 56, r: 12, t: 8, b: 42 }, legend: { orientation: "h", y: 1, yanchor: "bottom" }, colorway: COLORS };
 const title = (text) => ({ text });
 const short = (number) => Number(number.toPrecision(4)).toString();
@@ -74,6 +79,7 @@ const view = {
   margin: { l: 0, r: 0, t: 28, b: 0 },
   legend: { ...FRAME.legend, itemsizing: "constant" },
   showlegend: true,
+  modebar: { orientation: "v" },
   dragmode: "pan",
   hovermode: "closest",
   xaxis: { visible: false },
@@ -124,7 +130,7 @@ function drawGraph() {
   const ring = { color: COLORS[0], symbol: "circle-open", size: 20, line: { width: 3 } };
   traces.push({ ...dots(matches.slice(0, 500), ring), mode: matches.length > 20 ? "markers" : "markers+text", textposition: "top center" });
   byId("layer").textContent = `≥ ${short(threshold)}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} edges`;
-  Plotly.react("graph", traces, view, { scrollZoom: true, responsive: true, displayModeBar: false, doubleClick: "autosize" });
+  Plotly.react("graph", traces, view, MOVABLE);
 }
 
 function search() {
@@ -142,9 +148,12 @@ function search() {
 if (runs.length) {
   byId("run").append(...runs.map((run) => new Option(run.algorithm)));
   Object.assign(byId("run"), { selectedIndex: runs.length - 1, hidden: runs.length === 1, onchange: drawLayers });
+  const oneBar = runs.every((run) => run.layers.length < 2);
+  byId("layers").parentElement.hidden = oneBar;
   drawCurve();
-  drawLayers();
+  if (!oneBar) drawLayers();
 }
 Object.assign(byId("threshold"), { max: thresholds.length - 1, oninput: drawGraph });
+byId("threshold").parentElement.hidden = byId("layer").hidden = thresholds.length === 1;
 byId("search").oninput = search;
 drawGraph();

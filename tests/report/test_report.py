@@ -97,6 +97,14 @@ def test_the_graph_pans_and_zooms(drifted):
     drifted.mouse.wheel(0, -400)
     drifted.wait_for_timeout(600)
     assert x_range(drifted)[1] - x_range(drifted)[0] < 0.95 * (high - low)
+    drifted.click("#graph [data-title='Zoom in']")
+    assert x_range(drifted)[1] - x_range(drifted)[0] < 0.5 * (high - low)
+
+
+def test_a_slider_with_one_step_and_a_chart_with_one_bar_are_left_out(show):
+    graph = weighted([(0, 1, 1), (1, 2, 1)])
+    page = show(recon.reconstruct(recon.GraphOracle(graph), distances_only=True))
+    assert [page.is_visible(part) for part in ("#threshold", "#layers", "#curve")] == [False, False, True]
 
 
 def test_the_slider_hides_the_edges_below_its_threshold(show):
