@@ -58,6 +58,17 @@ def test_load_replaces_only_when_told_and_spares_foreign_data(hidden):
     assert (count(hidden, "()"), count(hidden, "()-[:KNOWS]->()")) == (52, 1)
 
 
+def test_no_plan_for_the_earlier_graph_outlives_a_large_load(hidden):
+    def planned_rows():
+        plan = hidden.transact(lambda transaction: transaction.run("EXPLAIN MATCH (n:Vertex) RETURN n").consume().plan)
+        return plan["args"]["EstimatedRows"]
+
+    load(hidden, Graph.of(FIRST))  # It makes the index, which alone would void every plan.
+    assert planned_rows() < 100
+    load(hidden, Graph.of(streets(1500)), replace=True)
+    assert planned_rows() == 1500
+
+
 def test_a_run_of_format_1_opens(target):
     target.write(
         "CREATE (:ReconRun {id: 'old', format: 1, complete: true, algorithm: 'lbl-r', seed: 0, finished: datetime()}), "

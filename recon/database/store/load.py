@@ -18,6 +18,9 @@ from recon.errors import DatabaseError, InputError
 from recon.graph import Graph
 from recon.wording import counted
 
+_SMALL = 2000
+"""Up to this many vertices and edges, a stale plan costs less than the seconds that planning anew takes."""
+
 
 def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
     """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. recon reads the earlier graph whole, or this one whole."""
@@ -49,8 +52,9 @@ def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
     refuse_to_overwrite(database.one(statement("store/count_vertices"))["vertices"])
     ensure_index(database, "Vertex", "key")
     draft.write(graph, publish)
-    with suppress(Refusal):  # It takes an administrator, and only spares time.
-        database.read(statement("store/replan"))
+    if len(graph) + len(graph.edges) > _SMALL:
+        with suppress(Refusal):  # It takes an administrator, and only spares time.
+            database.read(statement("store/replan"))
 
 
 def _swap(database: Database, begin: Callable[[neo4j.Transaction], str | None] = lambda transaction: None) -> None:
