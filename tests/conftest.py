@@ -13,8 +13,13 @@ from recon.database.settings import HIDDEN, TARGET, Settings
 
 # Test processes run side by side, so the threads of a numeric library would only be in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# Servers that live for minutes gain nothing from Java's second compiler, and commands start faster with their bytecode.
-os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+# These halve the work of starting a server: one compiler, no check of the pinned jars, and room from the start.
+os.environ.setdefault(
+    "JAVA_TOOL_OPTIONS",
+    "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "
+    "-Xmn300m -XX:MetaspaceSize=300m -XX:ReservedCodeCacheSize=200m",
+)
+# Commands start faster with their bytecode.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 IMAGE = "neo4j:5.26.30"
 
