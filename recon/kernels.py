@@ -1,7 +1,7 @@
 """Inner loops, written in Python and compiled by numba when that pays.
 
-Loading numba takes half a second, and compiling, once for each installation, several. So small jobs are interpreted,
-as is everything where numba has no wheel. Both ways give the same results.
+Loading numba takes half a second, and compiling, once for each installation, half a minute. So small jobs are
+interpreted, as is everything where numba has no wheel. Both ways give the same results.
 
 A kernel must hold no comprehension: with one, numba drops writes to the arrays in a named tuple as dead code.
 """
