@@ -1,3 +1,4 @@
+import itertools
 import signal
 import threading
 
@@ -9,6 +10,7 @@ from support import contents, random_graph, shared_graph, start_command, streets
 import recon
 from recon.database.connection import Database, connect
 from recon.database.local.pair import throw_away_pair
+from recon.database.statements import statement
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
 from recon.graph import Graph
@@ -173,6 +175,37 @@ def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, 
     result = recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine.split()[0]))
     assert contents(result.graph) == contents(graph)
     assert result.layers == recon.reconstruct(recon.GraphOracle(graph)).layers
+
+
+def rows_by_gds(hidden, graph, sources, monkeypatch):
+    """Checks whole rows, each asked in two batches. Returns how many were read from delta-stepping."""
+    monkeypatch.setattr("recon.database.hidden.gds_engine._LONG_ROW", 5)
+    load(hidden, Graph.of(graph), replace=True)
+    oracle, read, texts = recon.Neo4jOracle(hidden, engine="gds"), hidden.read, []
+    monkeypatch.setattr(hidden, "read", lambda text, **more: texts.append(text) or read(text, **more))
+    with oracle.session():
+        for source in sources:
+            lengths = nx.single_source_dijkstra_path_length(graph, oracle.vertices[source])
+            for targets in np.split(np.arange(len(graph)), [len(graph) * 3 // 4]):
+                answers = oracle.ask(Distances(np.full_like(targets, source), targets, 0.0))
+                assert answers.tolist() == [lengths.get(oracle.vertices[each], np.inf) for each in targets]
+    return texts.count(statement("gds/drop_whole_row"))
+
+
+@pytest.mark.parametrize("weights", [[0.1], [0.1, 0.2, 0.3], [1, 2, 3], [1e-6, 0.7, 1e6], [1e-90, 3e-90], [1e90, 3e90]])
+def test_whole_rows_are_right_bit_for_bit_and_searched_once(hidden, weights, monkeypatch):
+    rng, grid = np.random.default_rng(0), nx.convert_node_labels_to_integers(nx.grid_2d_graph(3, 100))
+    graph = weighted([(u, v, float(rng.choice(weights))) for u, v in [*grid.edges, (300, 301)]], [302])
+    assert rows_by_gds(hidden, graph, [0, 150, 299], monkeypatch) == 3
+
+
+def test_a_hub_that_overflows_delta_stepping_leaves_the_rows_to_dijkstra(hidden, monkeypatch):
+    # Each step along the chain brings the hub nearer, and queues its leaves again. Stored in order, it takes one step.
+    order = [0, *np.random.default_rng(0).permutation(range(1, 401)).tolist()]
+    chain = [(u, v, 1) for u, v in itertools.pairwise(order)]
+    spokes = [(vertex, 500, 2 * (401 - at)) for at, vertex in enumerate(order)]
+    leaves = [(500, leaf, 1e6) for leaf in range(501, 521)]
+    assert rows_by_gds(hidden, weighted(sorted(spokes) + chain + leaves), [0, 400], monkeypatch) == 0
 
 
 def test_an_interrupt_ends_the_statement_on_the_server(hidden):

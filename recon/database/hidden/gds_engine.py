@@ -25,7 +25,10 @@ _ROOM = 1 << 22
 _TRIES = 4
 _LONG_ROW = 2000
 """From this many targets on, sparing their paths pays for a call of the row's own."""
-_GDS_SECONDS_A_HOP, _PLAIN_SECONDS_A_VERTEX = 4e-8, 4e-5
+_WHOLE_ROW = 1 << 15
+"""So many targets are taken for the start of a whole row, whose rest follows in the next batches."""
+_PAGE = 1 << 18
+_GDS_SECONDS_A_HOP, _PLAIN_SECONDS_A_VERTEX = 1e-8, 4e-5
 """As measured. Only their ratio to each other and to a round trip matters."""
 
 
@@ -33,6 +36,7 @@ _GDS_SECONDS_A_HOP, _PLAIN_SECONDS_A_VERTEX = 4e-8, 4e-5
 class _Projection:
     name: str
     size: int
+    mean_weight: float
     ids: Ints
     """Each vertex's id in the projection, or -1 if the layer leaves it isolated."""
     components: Ints
@@ -44,6 +48,9 @@ class _Projection:
     def vertices(self, ids: list[int]) -> Ints:
         return self._by_id[np.searchsorted(self.ids, ids, sorter=self._by_id)]
 
+    def reach(self, vertex: int) -> int:
+        return int(np.count_nonzero(self.components == self.components[vertex]))
+
 
 class GdsEngine(PlainEngine):
     """Weights and one-hop questions stay with plain Cypher, which needs no projection for them."""
@@ -54,6 +61,9 @@ class GdsEngine(PlainEngine):
         self._database, self._by_cost = subgraph.database, by_cost
         self._beacon = Beacon(subgraph.database)
         self._rows_go_plain: dict[float, bool] = {}
+        self._steps = True
+        """Whether delta-stepping has worked so far. Its frontier has a fixed size, which a hub can overflow."""
+        self._whole: tuple[_Projection, int, Floats] | None = None
         self._names = (f"{PREFIX}{self._beacon.owner}-{number}" for number in itertools.count())
         self._projections: dict[float, _Projection] = {}
         if names := self._listed(PREFIX):
@@ -102,15 +112,34 @@ class GdsEngine(PlainEngine):
         return look_up(place << 32 | batch.vs, found[0], layer.vertices(found[1]), found[2], np.inf), found
 
     def _row(self, row: Distances, layer: _Projection) -> Floats:
-        ends = {"source": int(layer.ids[row.us[0]]), "targets": layer.ids[row.vs].tolist()}
+        source = int(row.us[0])
+        if self._whole and self._whole[:2] == (layer, source):
+            return self._whole[2][row.vs]
+        if self._steps and len(row.vs) >= min(layer.reach(source) / 2, _WHOLE_ROW):
+            try:
+                self._whole = layer, source, self._whole_row(source, layer)
+                return self._whole[2][row.vs]
+            except Refusal:
+                self._steps = False
+        ends = {"source": int(layer.ids[source]), "targets": layer.ids[row.vs].tolist()}
         targets, distances = self._database.one(statement("gds/row"), graph=layer.name, row="ROW", **ends)
         return look_up(row.vs, [0] * len(targets), layer.vertices(targets), distances, np.inf)
+
+    def _whole_row(self, source: int, layer: _Projection) -> Floats:
+        # Bins of 8 to 16 mean weights: narrower ones take more rounds, and wider ones visit vertices more often.
+        delta = math.ldexp(1, min(math.frexp(layer.mean_weight)[1] + 3, 1023))
+        self._database.read(statement("gds/whole_row"), graph=layer.name, source=int(layer.ids[source]), delta=delta)
+        row = np.full(len(layer.ids), np.inf)
+        for targets, distances in self._database.pages(statement("gds/read_whole_row"), _PAGE, graph=layer.name):
+            row[layer.vertices(targets)] = distances
+        self._database.read(statement("gds/drop_whole_row"), graph=layer.name)
+        return row
 
     def _plain_is_quicker(self, row: Distances, layer: _Projection) -> bool:
         """GDS walks back along every path, and plain Cypher takes a call a hop. A few paths tell which costs more."""
         if row.threshold not in self._rows_go_plain:
             paths = self._stream(row[:: len(row.us) // 16], layer)[1]
-            size = np.count_nonzero(layer.components == layer.components[row.us[0]])
+            size = layer.reach(row.us[0])
             plain = size * _PLAIN_SECONDS_A_VERTEX + 2 * paths["mostHops"] * self._database.quickest
             self._rows_go_plain[row.threshold] = plain < size * paths["hops"] * _GDS_SECONDS_A_HOP
         return self._rows_go_plain[row.threshold]
@@ -128,14 +157,14 @@ class GdsEngine(PlainEngine):
             self._beacon.light()
             try:
                 twins = self._has_twins_across(threshold)
-                size, nodes = self._subgraph.one("gds/project", graph=name, threshold=threshold, parallel=twins)
+                size, nodes, mean = self._subgraph.one("gds/project", graph=name, threshold=threshold, parallel=twins)
                 # Each page runs the algorithm again, so they are large.
-                for page in self._subgraph.pages("gds/components", 1 << 18, graph=name) if nodes else ():
+                for page in self._subgraph.pages("gds/components", _PAGE, graph=name) if nodes else ():
                     vertices = self._numbers(page["ids"])
                     ids[vertices], components[vertices] = page["projected"], page["components"]
                 if np.count_nonzero(ids >= 0) != nodes:
                     raise GraphChanged
-                return _Projection(name, size, ids, np.unique(components, return_inverse=True)[1])
+                return _Projection(name, size, mean, ids, np.unique(components, return_inverse=True)[1])
             except Refusal as refusal:
                 _expect_lost_projection(refusal)
         raise _keeps_losing(self._database)
