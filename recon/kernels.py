@@ -10,10 +10,14 @@ import functools
 import importlib.util
 import inspect
 import logging
+import signal
+import threading
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from types import FrameType
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -77,10 +81,35 @@ def _compile(function: Callable[P, T]) -> Callable[P, T]:
     files = sorted({inspect.getfile(each) for each in helpers})
     function.__qualname__ += f"_{zlib.crc32(b''.join(Path(file).read_bytes() for file in files)):x}"
     try:
-        compiled: Callable[P, T] = numba.njit(cache=True)(function)
+        native = numba.njit(cache=True)(function)
     except RuntimeError:  # No folder for the cache can be written.
-        compiled = numba.njit(function)
-    return compiled
+        native = numba.njit(function)
+
+    def call(*arguments: P.args, **named: P.kwargs) -> T:
+        if not native.overloads:  # Compiling is slow, so Ctrl-C must not wait for it.
+            native.compile(tuple(map(numba.typeof, inspect.signature(function).bind(*arguments, **named).args)))
+        with _signals_held():
+            result: T = native(*arguments, **named)
+        return result
+
+    return call
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """numba runs Python to hand arrays back, and a handler that raises there can crash the process."""
+    held: list[tuple[int, FrameType | None]] = []
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    handlers = {int(number): handler for number in numbers if callable(handler := signal.getsignal(number))}
+    try:
+        for number in handlers:
+            signal.signal(number, lambda number, frame: held.append((number, frame)))
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number, frame in held:
+            handlers[number](number, frame)
 
 
 @functools.cache

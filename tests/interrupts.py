@@ -36,7 +36,7 @@ def interrupt_runs(hidden, target, env, count):
         started, errors = time.monotonic(), process.communicate()[1]
         longest = max(longest, time.monotonic() - started)
         statuses.append(process.returncode)
-        assert process.returncode in (0, 130, -signal.SIGINT), (seed, errors)
+        assert process.returncode in (0, 130, -signal.SIGINT), (seed, process.returncode, errors)
         assert "Traceback" not in errors, (seed, errors)
         assert "Error" not in errors, (seed, errors)
         assert not target.read("MATCH (draft:ReconDraft) RETURN draft"), seed
