@@ -23,6 +23,7 @@ SIZES = {
 
 def sieving(goals: Goals, data: Path, plot: Path) -> None:
     plan, rows = Plan(["sieve"], seeds=1, max_queries=10**9), {}
+    list(bench({family: generate(family, 1000) for family in SIZES}, plan))  # Compiling would slow the first ones.
     for family, sizes in SIZES.items():
         for size in sizes:
             (rows[family, size],) = bench({family: generate(family, size)}, plan)
