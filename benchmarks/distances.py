@@ -13,9 +13,9 @@ import recon
 from benchmarks.goals import Goals, checked, table
 from benchmarks.graphs import real_graphs
 from benchmarks.osrm_server import serving
-from recon.arrays import Ints
-from recon.edges import Edges
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Distances
 
 Pairs = set[frozenset[object]]

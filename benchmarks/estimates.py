@@ -11,11 +11,11 @@ from scipy.optimize import least_squares
 import recon
 from benchmarks.goals import Goals, table
 from benchmarks.graphs import real_graphs, small_world
-from recon.arrays import Floats
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.arrays import Floats
 from recon.oracle.stack import stacked
+from recon.run.survey import WEIGHTS, Survey, survey
 from recon.studies.generate import generate
-from recon.studies.survey import WEIGHTS, Survey, survey
 
 
 class Case(NamedTuple):

@@ -5,9 +5,9 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 
-from recon.edges import Edges
 from recon.files.formats import read_file
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.edges import Edges
 
 
 def real_graphs(folder: Path) -> dict[str, Graph]:

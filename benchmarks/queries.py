@@ -10,8 +10,8 @@ import numpy as np
 import recon
 from benchmarks.goals import Goals, checked, table
 from benchmarks.graphs import real_graphs, small_world
-from recon.edges import Edges
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.edges import Edges
 
 SEEDS = range(3)
 

@@ -3,33 +3,33 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from recon.errors import DatabaseError, InputError, OracleError, ReconError
+from recon.base.errors import DatabaseError, InputError, OracleError, ReconError
 
 if TYPE_CHECKING:
-    from recon.api import reconstruct, verify
-    from recon.comparison import Diff, diff
+    from recon.access.storage import read_graph, store_run, write_report
     from recon.database.hidden.oracle import Neo4jOracle
     from recon.learners.paper.constants import Constants
+    from recon.model.comparison import Diff, diff
     from recon.oracle.in_memory import GraphOracle
     from recon.oracle.protocol import Bounds
-    from recon.result import Result
     from recon.routing.osrm import OsrmOracle
-    from recon.storage import read_graph, store_run, write_report
+    from recon.run.api import reconstruct, verify
+    from recon.run.result import Result
 else:
     _HOMES = {
         "Bounds": "oracle.protocol",
         "Constants": "learners.paper.constants",
-        "Diff": "comparison",
+        "Diff": "model.comparison",
         "GraphOracle": "oracle.in_memory",
         "Neo4jOracle": "database.hidden.oracle",
         "OsrmOracle": "routing.osrm",
-        "Result": "result",
-        "diff": "comparison",
-        "read_graph": "storage",
-        "reconstruct": "api",
-        "store_run": "storage",
-        "verify": "api",
-        "write_report": "storage",
+        "Result": "run.result",
+        "diff": "model.comparison",
+        "read_graph": "access.storage",
+        "reconstruct": "run.api",
+        "store_run": "access.storage",
+        "verify": "run.api",
+        "write_report": "access.storage",
     }
 
     def __getattr__(name: str) -> object:

@@ -14,7 +14,7 @@ from recon.database.local.pair import throw_away_pair
 from recon.database.settings import HIDDEN, TARGET
 from recon.database.store.load import load
 from recon.database.store.runs import list_runs, read_run
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 GRAPH = streets(1500)
 

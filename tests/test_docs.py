@@ -12,7 +12,7 @@ from town import Town
 
 from benchmarks.osrm_server import await_port, free_port, installed, serving
 from recon.database.store.load import load
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {page.name: re.findall(r"```(sh|python|cypher)\n(.*?)```", page.read_text(), re.DOTALL) for page in PAGES}

@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
+from recon.base.errors import Ambiguous, ReconError
 from recon.cli import demo, graphs, received, running, server, study
 from recon.cli.help import Command, Group
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
 from recon.cli.watching import watch
-from recon.errors import Ambiguous, ReconError
 
 app = typer.Typer(cls=Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (

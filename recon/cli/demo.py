@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from recon.base.errors import InputError
 from recon.cli.options import EngineChoice, Json, Reading, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
-from recon.errors import InputError
-from recon.selection import Wanted
+from recon.model.selection import Wanted
 
 if TYPE_CHECKING:
     from recon.database.local.pair import LocalPair
@@ -33,9 +33,7 @@ def demo(
     reading: Reading,
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
-    from recon.algorithms import check_algorithm
-    from recon.api import reconstruct
-    from recon.comparison import diff
+    from recon.access.places import refuse_overwrites
     from recon.database.connection import connect
     from recon.database.hidden.oracle import Neo4jOracle
     from recon.database.hidden.reading import read_graph
@@ -44,8 +42,10 @@ def demo(
     from recon.database.store.runs import read_run, store_run
     from recon.files.atomic import check_writable
     from recon.files.formats import read_file
-    from recon.places import refuse_overwrites
+    from recon.model.comparison import diff
     from recon.report import write_report
+    from recon.run.algorithms import check_algorithm
+    from recon.run.api import reconstruct
     from recon.studies.generate import generate
 
     graph = read_file(file, reading.options()) if file else generate("streets", 300, seed=seed)

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon import guarantee
+from recon.base.errors import InputError
 from recon.cli.options import Access, DistancesOnly, EnvFile, Json, Reading, Report, Resolution, Run, Seed
 from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table, typed_command
-from recon.errors import InputError
-from recon.guarantee import Guarantee
+from recon.model import guarantee
+from recon.model.guarantee import Guarantee
 
 if TYPE_CHECKING:
-    from recon.graph import Graph
+    from recon.model.graph import Graph
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
@@ -53,9 +53,9 @@ def diff(
     reading: Reading,
 ) -> None:
     """List the edges and vertices that the second graph lacks, adds or weighs differently."""
-    from recon.comparison import diff as compare
+    from recon.access.places import is_file, refuse_overwrites
     from recon.files.atomic import check_writable
-    from recon.places import is_file, refuse_overwrites
+    from recon.model.comparison import diff as compare
 
     if report:
         refuse_overwrites([first, second], [report])
@@ -96,8 +96,8 @@ def export(
     reading: Reading,
 ) -> None:
     """Write a graph as a file."""
+    from recon.access.places import refuse_overwrites
     from recon.files.formats import write_file, writer
-    from recon.places import refuse_overwrites
 
     _check_run(run, place)
     refuse_overwrites([place], [file])
@@ -150,7 +150,7 @@ def generate(
 
 
 def _check_run(run: str | None, place: str) -> None:
-    from recon.places import is_file
+    from recon.access.places import is_file
 
     if run and (is_file(place) or place == "hidden"):
         raise InputError(f"--run chooses a stored run, and {place} holds none. Name recovered, or leave --run out.")

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from recon.choices import Engine, InvalidWeights
+from recon.base.choices import Engine, InvalidWeights
 from recon.files.options import ReadOptions
 from recon.learners.paper.constants import Constants
-from recon.selection import Wanted, as_names
+from recon.model.selection import Wanted, as_names
 
 if TYPE_CHECKING:
-    from recon.places import Places
+    from recon.access.places import Places
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same outcome.")]
@@ -69,7 +69,7 @@ class Access:
 
     def places(self, reading: Reading, *read: str) -> "Places":
         """`read` are the places that the options are to serve."""
-        from recon.places import Places
+        from recon.access.places import Places
 
         shared = len(read) > 1
         wanted = Wanted(

@@ -13,8 +13,8 @@ from rich.cells import cell_len
 from rich.console import Console
 
 if TYPE_CHECKING:
-    from recon.comparison import Diff
-    from recon.result import Result
+    from recon.model.comparison import Diff
+    from recon.run.result import Result
 
 DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
 _MOST_DIFFERENCES, _MOST_UNSEEN = 50, 10

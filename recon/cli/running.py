@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon.choices import ALGORITHMS
+from recon.base.choices import ALGORITHMS
+from recon.base.errors import InputError
+from recon.base.wording import counted
 from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
 from recon.cli.output import (
     BUDGET_REACHED,
@@ -18,13 +20,11 @@ from recon.cli.output import (
     say_table,
     typed_command,
 )
-from recon.errors import InputError
-from recon.wording import counted
 
 if TYPE_CHECKING:
+    from recon.access.places import Places
     from recon.oracle.source import Source
-    from recon.places import Places
-    from recon.result import Result
+    from recon.run.result import Result
 
 
 def run(
@@ -42,9 +42,9 @@ def run(
     paper: PaperConstants,
 ) -> None:
     """Reconstruct the hidden graph by queries alone."""
-    from recon.algorithms import check_algorithm
-    from recon.api import reconstruct
-    from recon.places import is_database, refuse_overwrites
+    from recon.access.places import is_database, refuse_overwrites
+    from recon.run.algorithms import check_algorithm
+    from recon.run.api import reconstruct
 
     constants = paper.constants()
     check_algorithm(algorithm, constants)
@@ -70,8 +70,8 @@ def verify(
     reading: Reading,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
-    from recon.api import verify as verify_graph
-    from recon.places import refuse_overwrites
+    from recon.access.places import refuse_overwrites
+    from recon.run.api import verify as verify_graph
 
     refuse_overwrites([place, querying.vertices], [to])
     refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
@@ -94,8 +94,8 @@ def estimate(
     reading: Reading,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
-    from recon.places import Outside
-    from recon.studies.estimate import estimate as estimate_cost
+    from recon.access.places import Outside
+    from recon.run.estimate import estimate as estimate_cost
 
     with access.places(reading, place) as places:
         found = estimate_cost(source := places.source(place, engine, Outside()), seed)
@@ -128,8 +128,8 @@ def _carry_out(
     as_json: bool,
     more: dict[str, object] | None = None,
 ) -> None:
+    from recon.access.places import Outside
     from recon.files.atomic import check_writable
-    from recon.places import Outside
 
     if querying.report:
         check_writable(querying.report)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from recon.choices import ALGORITHMS
+from recon.base.choices import ALGORITHMS
 from recon.cli.options import EngineChoice, Json, Reading, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
 
@@ -26,9 +26,9 @@ def bench(
     reading: Reading,
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
-    from recon.algorithms import check_algorithm
     from recon.database.local.pair import throw_away_pair
     from recon.files.formats import read_file
+    from recon.run.algorithms import check_algorithm
     from recon.studies.bench import Plan, generated_graphs
     from recon.studies.bench import bench as measure
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from itertools import chain, repeat
 
-from recon import progress
+from recon.base import progress
 from recon.cli.output import complain, errors, harmless
 
 

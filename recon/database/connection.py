@@ -19,9 +19,9 @@ from neo4j.exceptions import (
     Neo4jError,
 )
 
+from recon.base.errors import DatabaseError
 from recon.database.interruptible import interruptibly
 from recon.database.statements import statement
-from recon.errors import DatabaseError
 
 if TYPE_CHECKING:
     from recon.database.settings import Settings

@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 
 from dotenv import dotenv_values
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.files.text import read_small_text
 
 HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 
 
 @contextmanager

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.edges import Edges
-from recon.errors import Ambiguous, InputError
+from recon.base.errors import Ambiguous, InputError
+from recon.base.wording import choose_among, counted
 from recon.files.names import is_weight_name, weight_candidates
 from recon.files.numbers import NO_NUMBER, UnclearMark, as_floats, decimal_mark, is_number
 from recon.files.options import ReadOptions
-from recon.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
-from recon.reading import Reading
-from recon.wording import choose_among, counted
+from recon.model.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
+from recon.model.reading import Reading
+from recon.numeric.arrays import Floats
+from recon.numeric.edges import Edges
 
 log = logging.getLogger("recon")
 

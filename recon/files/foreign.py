@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.files.numbers import is_number
 
 _AS_GRAPHML = "Open it in Gephi, igraph or networkx, and save it as GraphML."

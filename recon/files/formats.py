@@ -13,8 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from recon import progress
-from recon.errors import InputError
+from recon.base import progress
+from recon.base.errors import InputError
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
 from recon.files.foreign import refuse_binary, refuse_text
@@ -36,7 +36,7 @@ from recon.files.marks import is_partial, mark_guarantee, mark_partial, read_gua
 from recon.files.options import ReadOptions
 from recon.files.tables import delimited, xlsx
 from recon.files.text import Text, decode, read_bytes
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 Reader = Callable[[Text, Builder], None]
 Writer = Callable[[Graph], Iterator[str]]

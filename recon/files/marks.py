@@ -7,8 +7,8 @@ of a `Guarantee`, for a graph that was seen through plain distances.
 import json
 from pathlib import Path
 
-from recon.errors import InputError
-from recon.guarantee import Guarantee
+from recon.base.errors import InputError
+from recon.model.guarantee import Guarantee
 
 FORMAT = 1
 

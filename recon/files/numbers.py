@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from recon.arrays import Floats
+from recon.numeric.arrays import Floats
 
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}'\N{RIGHT SINGLE QUOTATION MARK}"

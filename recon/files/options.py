@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from recon.choices import InvalidWeights
-from recon.errors import InputError
+from recon.base.choices import InvalidWeights
+from recon.base.errors import InputError
 
 
 @dataclass(frozen=True)

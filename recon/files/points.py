@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.files.text import decode, read_bytes
+from recon.numeric.arrays import Floats
 
 _NAMES = {
     "id": ("id", "name", "key", "node", "vertex"),

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from recon.errors import InputError
-from recon.graph import Graph
+from recon.base.errors import InputError
+from recon.model.graph import Graph
 
 
 def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:

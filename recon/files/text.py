@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 
 MAX_BYTES = 8 << 30
 MAX_LINE = 16 << 20

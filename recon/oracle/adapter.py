@@ -6,8 +6,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.errors import InputError, OracleError
+from recon.base.errors import InputError, OracleError
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source
 

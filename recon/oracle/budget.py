@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from recon.arrays import Floats, slices
+from recon.base.progress import Advance
+from recon.numeric.arrays import Floats, slices
 from recon.oracle.protocol import Batch, Oracle
-from recon.progress import Advance
 
 
 class BudgetReached(Exception):

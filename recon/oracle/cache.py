@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Floats
+from recon.numeric.arrays import Floats
 from recon.oracle.memory import Memory, as_facts
 from recon.oracle.protocol import Batch, Distances, Oracle, Weights
 

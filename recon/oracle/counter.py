@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.arrays import Floats, groups
+from recon.numeric.arrays import Floats, groups
 from recon.oracle.protocol import Batch, Kind, Oracle
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.errors import OracleError
+from recon.base.errors import OracleError
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Distances, Weights
 from recon.oracle.source import Source
 

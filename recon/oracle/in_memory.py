@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from recon.arrays import Floats, among, find, pair_keys, spans
-from recon.edges import Edges
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.arrays import Floats, among, find, pair_keys, spans
+from recon.numeric.edges import Edges
+from recon.numeric.paths import distances_within
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
-from recon.paths import distances_within
 
 if TYPE_CHECKING:
     import networkx as nx

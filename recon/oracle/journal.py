@@ -17,8 +17,8 @@ from typing import Any, BinaryIO
 import numpy as np
 from filelock import FileLock, Timeout
 
-from recon.arrays import Floats, pair_ends
-from recon.errors import InputError
+from recon.base.errors import InputError
+from recon.numeric.arrays import Floats, pair_ends
 from recon.oracle.memory import SET_KEY, Filing, Memory, as_facts
 from recon.oracle.protocol import TOLERANCE, Batch, Distances, Kind, Oracle, Weights
 from recon.oracle.source import Source

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from recon.arrays import Floats, Ints, Selection, find, pair_keys
+from recon.numeric.arrays import Floats, Ints, Selection, find, pair_keys
 from recon.oracle.protocol import Batch, Distances, Escapes, Kind, Reaches, Weights
 
 Keys = NDArray[Any]

@@ -6,10 +6,10 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from recon.errors import InputError, ReconError
+from recon.base.errors import InputError, ReconError
+from recon.base.wording import listed
 from recon.oracle.adapter import as_source
 from recon.oracle.source import Source
-from recon.wording import listed
 
 
 def load_oracle(name: str) -> Source:

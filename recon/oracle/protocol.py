@@ -6,8 +6,8 @@ from typing import ClassVar, Literal, Protocol
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, Selection
-from recon.errors import InputError
+from recon.base.errors import InputError
+from recon.numeric.arrays import Floats, Ints, Selection
 
 Kind = Literal["distance", "weight", "component"]
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
-from recon.errors import InputError
+from recon.base.errors import InputError
+from recon.model.reading import Reading
+from recon.model.selection import Selection
+from recon.numeric.arrays import Floats, Ints
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Oracle, Reaches, Weights
-from recon.reading import Reading
-from recon.selection import Selection
 
 
 class Source(ABC):

@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from recon import progress
+from recon.base import progress
 from recon.oracle.budget import Batcher, Budget
 from recon.oracle.cache import Cache
 from recon.oracle.counter import Counter

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, pair_keys
-from recon.edges import Edges
-from recon.errors import OracleError
-from recon.graph import Graph
+from recon.base.errors import OracleError
+from recon.model.graph import Graph
+from recon.numeric.arrays import Floats, Ints, pair_keys
+from recon.numeric.edges import Edges
 from recon.oracle.guard import describe
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import TOLERANCE, Batch, Distances, Oracle, Weights

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Floats
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Distances, Oracle, Weights
 
 _RUNGS_AN_OCTAVE = 4

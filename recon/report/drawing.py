@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.comparison import Diff
-from recon.graph import Graph
+from recon.model.comparison import Diff
+from recon.model.graph import Graph
+from recon.numeric.arrays import Floats
 from recon.report.layout import layout
 
 _MOST_KINDS = 24

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from recon.arrays import Ints
-from recon.comparison import Diff
-from recon.edges import Edges
-from recon.graph import Graph
+from recon.model.comparison import Diff
+from recon.model.graph import Graph
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 
 MOST_VERTICES, MOST_EDGES, MOST_DIFFERENCES = 60_000, 55_000, 300
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from recon.comparison import Diff
-from recon.graph import Graph
-from recon.result import Result
+from recon.model.comparison import Diff
+from recon.model.graph import Graph
+from recon.run.result import Result
 
 
 class Verdict(NamedTuple):

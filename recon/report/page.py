@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from recon import progress
-from recon.comparison import Diff
+from recon.base import progress
 from recon.files.atomic import replacing
-from recon.graph import Graph
+from recon.model.comparison import Diff
+from recon.model.graph import Graph
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt
 from recon.report.facts import facts, verdict
-from recon.result import Result
+from recon.run.result import Result
 
 _POINTS = 300
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import httpx
 
-from recon.errors import InputError, OracleError
+from recon.base.errors import InputError, OracleError
 
 TRIES, FIRST_PAUSE, LONGEST_PAUSE = 7, 0.25, 600.0
 TIMEOUT = httpx.Timeout(60, connect=10)

@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, groups
-from recon.errors import InputError, NoMetric, OracleError
+from recon.base.errors import InputError, NoMetric, OracleError
+from recon.base.wording import counted, listed
 from recon.files.points import read_points
+from recon.numeric.arrays import Floats, Ints, groups
 from recon.oracle.protocol import Distances, Oracle
 from recon.oracle.source import DistanceSource
 from recon.routing.client import Client
-from recon.wording import counted, listed
 
 ROUNDING = 0.1
 """Distances come in metres, to a tenth."""

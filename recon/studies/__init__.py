@@ -1,1 +1,1 @@
-"""Measuring the learners: estimates, benchmarks, generated graphs and experiments."""
+"""Measuring the learners: benchmarks, generated graphs and experiments."""

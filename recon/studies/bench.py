@@ -10,17 +10,17 @@ from typing import Any
 
 import psutil
 
-from recon import progress
-from recon.api import reconstruct
-from recon.choices import Engine
-from recon.comparison import diff
+from recon.base import progress
+from recon.base.choices import Engine
 from recon.database.connection import connect
 from recon.database.hidden.oracle import Neo4jOracle
 from recon.database.settings import Settings
 from recon.database.store.load import load
-from recon.graph import Graph
+from recon.model.comparison import diff
+from recon.model.graph import Graph
 from recon.oracle.in_memory import GraphOracle
-from recon.studies.estimate import estimate
+from recon.run.api import reconstruct
+from recon.run.estimate import estimate
 from recon.studies.generate import generate
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.arrays import Ints
-from recon.edges import Edges
-from recon.errors import InputError
-from recon.graph import HEAVIEST, MAX_VERTICES, Graph
+from recon.base.errors import InputError
+from recon.model.graph import HEAVIEST, MAX_VERTICES, Graph
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 
 Shape = Callable[[int, int, np.random.Generator], tuple[Ints, Ints]]
 

@@ -5,7 +5,7 @@ from support import contents, recon_command, streets, weighted
 
 import recon
 from recon.database.store.load import load
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 MODULE = """
 class Ring:

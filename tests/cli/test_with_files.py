@@ -6,9 +6,9 @@ import pytest
 from support import contents, recon_command, streets, weighted
 
 import recon
-from recon import progress
+from recon.base import progress
 from recon.files.formats import read_file, write_file
-from recon.graph import Graph
+from recon.model.graph import Graph
 from recon.studies.generate import generate
 
 

@@ -7,12 +7,12 @@ import pytest
 from support import contents, recon_command, streets
 
 import recon
+from recon.access.places import Places
 from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
 from recon.files.options import ReadOptions
-from recon.graph import Graph
-from recon.places import Places
-from recon.selection import Wanted
+from recon.model.graph import Graph
+from recon.model.selection import Wanted
 
 
 @pytest.fixture

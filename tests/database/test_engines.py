@@ -13,7 +13,7 @@ from recon.database.local.pair import throw_away_pair
 from recon.database.statements import statement
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
-from recon.graph import Graph
+from recon.model.graph import Graph
 from recon.oracle.protocol import Distances
 from recon.studies.generate import generate
 

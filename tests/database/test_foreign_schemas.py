@@ -7,7 +7,7 @@ from support import contents, weighted
 
 import recon
 from recon.database.hidden.reading import read_graph
-from recon.selection import Wanted
+from recon.model.selection import Wanted
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "
 GRAPHS = {

@@ -18,7 +18,7 @@ from recon.database.local.server import LocalServer
 from recon.database.settings import HIDDEN, TARGET
 from recon.database.store.load import load
 from recon.database.store.runs import read_run, store_run
-from recon.graph import Graph
+from recon.model.graph import Graph
 from recon.studies.generate import generate
 
 GRAPH = streets(40)

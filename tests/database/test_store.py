@@ -14,8 +14,8 @@ from recon.database.store.draft import LEASE, Draft
 from recon.database.store.load import load
 from recon.database.store.runs import list_runs, read_run, store_run
 from recon.files.formats import write_file
-from recon.graph import Graph
-from recon.selection import Wanted
+from recon.model.graph import Graph
+from recon.model.selection import Wanted
 from recon.studies.generate import generate
 
 FIRST, SECOND = streets(40), streets(50, seed=1)

@@ -12,10 +12,10 @@ import pytest
 from support import contents, recon_command, weighted
 
 from recon import InputError
-from recon.errors import Ambiguous
+from recon.base.errors import Ambiguous
 from recon.files.formats import read_file, write_file
 from recon.files.options import ReadOptions
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 PATH = weighted([("x", "y", 4), ("y", "z", 0.5)])
 BARE = weighted([("x", "y", 1), ("y", "z", 1)])

@@ -6,7 +6,7 @@ from hypothesis import given
 from support import SHAPES, WEIGHTS, contents, examples, graphs, random_graph, seeds, weighted
 
 import recon
-from recon import kernels
+from recon.numeric import kernels
 
 ALGORITHMS = ["sieve", "lbl-r", "nt-r", "exhaustive"]
 CASES = {

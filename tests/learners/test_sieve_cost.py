@@ -9,7 +9,7 @@ from support import contents, graphs, random_graph, seeds, shared_graph, shared_
 import recon
 from benchmarks.graphs import small_world
 from recon.files.formats import read_file
-from recon.studies.estimate import estimate
+from recon.run.estimate import estimate
 from recon.studies.generate import generate
 
 CEILINGS = {

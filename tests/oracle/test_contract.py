@@ -11,7 +11,7 @@ from support import Reference, contents, random_graph, streets, weighted
 import recon
 from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
-from recon.graph import Graph
+from recon.model.graph import Graph
 from recon.oracle.adapter import as_source
 from recon.oracle.protocol import Distances, Escapes, Reaches, Weights
 

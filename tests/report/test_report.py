@@ -10,8 +10,8 @@ import pytest
 from support import recon_command, shared_graph, streets, weighted
 
 import recon
-from recon.graph import Graph
-from recon.selection import Nodes, Selection
+from recon.model.graph import Graph
+from recon.model.selection import Nodes, Selection
 
 NAME = "</script><b>"
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from recon.database.statements import Cypher, escape, statement
-from recon.selection import Relationships, Selection
+from recon.model.selection import Relationships, Selection
 
 OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "RecoveredVertex")
 NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from recon.base.errors import Ambiguous, InputError
+from recon.base.wording import choose_among, listed
 from recon.database.hidden.census import Census
 from recon.database.hidden.expressions import any_label, any_type
-from recon.errors import Ambiguous, InputError
-from recon.selection import Wanted
-from recon.wording import choose_among, listed
+from recon.model.selection import Wanted
 
 AS_LOADED = "Vertex", "EDGE"
 _MOST_SUGGESTED = 6

@@ -9,13 +9,13 @@ from functools import cached_property
 import neo4j
 import numpy as np
 
-from recon.arrays import Floats, Ints
+from recon.base.errors import DatabaseError, GraphChanged
 from recon.database.beacon import Beacon, live_owners
 from recon.database.connection import Database, Refusal
 from recon.database.hidden.plain_engine import PlainEngine, by_source, look_up
 from recon.database.hidden.subgraph import Subgraph
 from recon.database.statements import statement
-from recon.errors import DatabaseError, GraphChanged
+from recon.numeric.arrays import Floats, Ints
 from recon.oracle.protocol import Bounds, Distances
 
 PREFIX = "recon-layer-"

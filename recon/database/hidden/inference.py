@@ -7,7 +7,7 @@ from recon.database.hidden.census import Census
 from recon.database.hidden.extent import Extent, infer_extent
 from recon.database.hidden.keys import infer_keys
 from recon.database.hidden.weights import infer_weights
-from recon.selection import Relationships, Selection, Wanted
+from recon.model.selection import Relationships, Selection, Wanted
 
 
 def infer(database: Database, wanted: Wanted) -> Selection:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
+from recon.base.errors import InputError
+from recon.base.wording import choose_among
 from recon.database.connection import Database, Refusal
 from recon.database.hidden.expressions import any_label
 from recon.database.hidden.extent import Extent
 from recon.database.statements import statement
-from recon.errors import InputError
-from recon.selection import ELEMENT_ID, Nodes, Wanted
-from recon.wording import choose_among
+from recon.model.selection import ELEMENT_ID, Nodes, Wanted
 
 Key = tuple[str, ...]
 _LONGEST = 256

@@ -8,16 +8,16 @@ from typing import Self
 import neo4j
 import numpy as np
 
-from recon.arrays import Floats
-from recon.choices import Engine, InvalidWeights
+from recon.base.choices import Engine, InvalidWeights
+from recon.base.errors import DatabaseError, GraphChanged, InputError
 from recon.database.connection import Database
 from recon.database.hidden.gds_engine import OLDEST_GDS, GdsEngine, has_gds
 from recon.database.hidden.plain_engine import PlainEngine
 from recon.database.hidden.subgraph import Subgraph
-from recon.errors import DatabaseError, GraphChanged, InputError
+from recon.model.selection import Names, Wanted, as_names
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
-from recon.selection import Names, Wanted, as_names
 
 
 class Neo4jOracle(Source):

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, among, find, runs, slices
 from recon.database.hidden.searches import FRONTIER, FromSources, from_both_ends
 from recon.database.hidden.subgraph import Subgraph
+from recon.numeric.arrays import Floats, Ints, among, find, runs, slices
 from recon.oracle.protocol import Bounds, Distances, Escapes, Weights
 
 _TABLE = 1 << 24

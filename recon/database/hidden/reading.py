@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from recon.arrays import slices
+from recon.base.errors import GraphChanged
 from recon.database.connection import PAGE, Database
 from recon.database.hidden.subgraph import Subgraph
-from recon.edges import Edges
-from recon.errors import GraphChanged
-from recon.graph import Graph
-from recon.selection import Wanted
+from recon.model.graph import Graph
+from recon.model.selection import Wanted
+from recon.numeric.arrays import slices
+from recon.numeric.edges import Edges
 
 
 def read_graph(database: Database, wanted: Wanted) -> Graph:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, best_of_each, find, runs, spans
+from recon.numeric.arrays import Floats, Ints, best_of_each, find, runs, spans
 
 Relax = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
 """From searches, their vertices and the distances, to the best that each search offers each neighbor."""

@@ -11,16 +11,16 @@ from typing import Any
 import neo4j
 import numpy as np
 
-from recon.arrays import Ints
+from recon.base.errors import GraphChanged, InputError
+from recon.base.wording import counted, listed
 from recon.database.connection import Database
 from recon.database.hidden.census import Census
 from recon.database.hidden.expressions import any_label, gaps, key_values
 from recon.database.hidden.inference import infer
 from recon.database.statements import statement
-from recon.errors import GraphChanged, InputError
-from recon.graph import HEAVIEST, LIGHTEST, refuse_or_skip, sort_key, weight_fault
-from recon.selection import ELEMENT_ID, Nodes, Wanted
-from recon.wording import counted, listed
+from recon.model.graph import HEAVIEST, LIGHTEST, refuse_or_skip, sort_key, weight_fault
+from recon.model.selection import ELEMENT_ID, Nodes, Wanted
+from recon.numeric.arrays import Ints
 
 _STALLED = 30
 """Seconds without a step."""

@@ -2,15 +2,15 @@
 
 import logging
 
+from recon.base.errors import Ambiguous, InputError
+from recon.base.wording import choose_among, listed
 from recon.database.connection import Database
 from recon.database.hidden.expressions import any_label, any_type
 from recon.database.hidden.extent import Extent
 from recon.database.statements import Cypher, statement
-from recon.errors import Ambiguous, InputError
 from recon.files.names import is_weight_name
-from recon.graph import HEAVIEST, LIGHTEST
-from recon.selection import Relationships, Wanted
-from recon.wording import choose_among, listed
+from recon.model.graph import HEAVIEST, LIGHTEST
+from recon.model.selection import Relationships, Wanted
 
 log = logging.getLogger("recon")
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
-from recon import progress
-from recon.errors import DatabaseError
+from recon.base import progress
+from recon.base.errors import DatabaseError
 
 _TRIES = 3
 

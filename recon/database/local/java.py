@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from recon.errors import DatabaseError
+from recon.base.errors import DatabaseError
 
 VERSIONS = ("21", "17")
 

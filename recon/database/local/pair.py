@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from recon import progress
+from recon.base import progress
 from recon.database.local.java import detached
 from recon.database.local.server import LocalServer
 from recon.database.settings import Settings

@@ -15,11 +15,11 @@ from typing import Any
 import psutil
 from filelock import FileLock
 
-from recon import progress
+from recon.base import progress
+from recon.base.errors import DatabaseError
 from recon.database.connection import connect
 from recon.database.local.java import detached, find_java
 from recon.database.settings import Settings
-from recon.errors import DatabaseError
 from recon.files.atomic import replacing
 
 FORMAT = 1

@@ -14,14 +14,14 @@ from typing import Any
 import neo4j
 import numpy as np
 
-from recon import progress
-from recon.arrays import slices
+from recon.base import progress
+from recon.base.errors import DatabaseError
 from recon.database.beacon import live_owners
 from recon.database.connection import PATIENCE, Database
 from recon.database.statements import statement
 from recon.database.store.indexes import ensure_index
-from recon.errors import DatabaseError
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.numeric.arrays import slices
 
 BATCH = 4000
 LEASE = PATIENCE + 30

@@ -2,9 +2,9 @@
 
 import time
 
+from recon.base.errors import DatabaseError
 from recon.database.connection import Database, Refusal
 from recon.database.statements import Cypher, escape, statement
-from recon.errors import DatabaseError
 
 
 def ensure_index(database: Database, label: str, *properties: str) -> None:

@@ -10,13 +10,13 @@ from functools import partial
 
 import neo4j
 
+from recon.base.errors import DatabaseError, InputError
+from recon.base.wording import counted
 from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
 from recon.database.store.draft import BATCH, Draft
 from recon.database.store.indexes import ensure_index
-from recon.errors import DatabaseError, InputError
-from recon.graph import Graph
-from recon.wording import counted
+from recon.model.graph import Graph
 
 _SMALL = 2000
 """Up to this many vertices and edges, a stale plan costs less than the seconds that planning anew takes."""

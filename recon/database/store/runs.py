@@ -9,14 +9,14 @@ import logging
 from dataclasses import replace
 from typing import Any
 
+from recon.base.errors import DatabaseError, InputError
 from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
 from recon.database.store.draft import Draft
-from recon.errors import DatabaseError, InputError
-from recon.graph import Graph, sort_key, weight_fault
-from recon.guarantee import Guarantee
-from recon.result import Result
-from recon.selection import Selection
+from recon.model.graph import Graph, sort_key, weight_fault
+from recon.model.guarantee import Guarantee
+from recon.model.selection import Selection
+from recon.run.result import Result
 
 FORMAT = 1
 log = logging.getLogger("recon")

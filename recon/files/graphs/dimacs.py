@@ -1,9 +1,9 @@
 """DIMACS: the shortest-path challenge's `a` lines, and the colouring challenge's `e` lines."""
 
+from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import content_lines, declare, integers
 from recon.files.text import Text
-from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:

@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.files.builder import Builder
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 NO_PLACES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
 

@@ -8,7 +8,7 @@ from recon.files.builder import Builder
 from recon.files.graphs import xml
 from recon.files.numbers import as_floats
 from recon.files.text import Text
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 
 def read(text: Text, builder: Builder) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from recon.files.builder import Builder
 from recon.files.graphs import xml
 from recon.files.text import Text
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 _STRUCTURE = {"id", "source", "target", "directed", "sourceport", "targetport"}
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.text import Text
-from recon.wording import counted
 
 
 def read(text: Text, builder: Builder) -> None:

@@ -4,9 +4,9 @@ import json
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from recon.base.wording import counted
 from recon.files.builder import Builder
-from recon.graph import Graph
-from recon.wording import counted
+from recon.model.graph import Graph
 
 EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
 _NESTS = "data", "attributes", "properties"

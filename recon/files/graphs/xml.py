@@ -7,7 +7,7 @@ from xml.sax.saxutils import quoteattr
 from recon.files.builder import Builder
 from recon.files.spelling import spelled
 from recon.files.text import Text
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 Opened = Callable[[str, Mapping[str, str], int], None]

@@ -6,7 +6,7 @@ import itertools
 import re
 from typing import NamedTuple
 
-from recon.errors import Ambiguous
+from recon.base.errors import Ambiguous
 from recon.files.builder import Builder
 from recon.files.names import end_columns, is_weight_name, lacks_an_end, may_be_no_ends, weight_candidates, words
 from recon.files.numbers import is_number

@@ -7,13 +7,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.files.spelling import spelled
 from recon.files.tables.layout import SAMPLE, Row, has_header, holds_numbers, usual_width
 from recon.files.tables.table import FORMULA, Margins, read_rows
 from recon.files.text import Text
-from recon.graph import Graph
+from recon.model.graph import Graph
 
 _COMMENT = ("#", "%", "//")
 _DELIMITERS = "\t;,| "

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.foreign import refuse_rows
 from recon.files.graphs import apoc
@@ -12,7 +13,6 @@ from recon.files.names import end_columns, id_space, words
 from recon.files.numbers import is_number
 from recon.files.tables.columns import Chooser, Columns, wanted_columns
 from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout
-from recon.wording import counted
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 """What a spreadsheet would run, after any apostrophes. One more apostrophe makes it text."""

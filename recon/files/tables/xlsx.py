@@ -8,12 +8,12 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from recon.errors import InputError
+from recon.base.errors import InputError
+from recon.base.wording import listed
 from recon.files.builder import Builder
 from recon.files.tables.layout import UNCOMPUTED, Row, has_header
 from recon.files.tables.table import Margins, read_rows
 from recon.files.text import check_size
-from recon.wording import listed
 
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.edges import Edges
-from recon.errors import InputError, NoMetric
-from recon.guarantee import DistancesOnly, Guarantee
+from recon.base.errors import InputError, NoMetric
 from recon.learners.backbone.chart import Chart
 from recon.learners.backbone.checking import certain_links, check_links, prune
 from recon.learners.backbone.components import find_components
@@ -16,6 +14,8 @@ from recon.learners.backbone.neighbors import link_neighbors
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import draw, sample_size, unasked_pairs
 from recon.learners.sieve.rows import add_row
+from recon.model.guarantee import DistancesOnly, Guarantee
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle
 
 log = logging.getLogger("recon")

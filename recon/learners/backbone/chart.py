@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.arrays import Bools, Floats, Ints, among, find, pair_keys
-from recon.edges import Edges
-from recon.errors import NoMetric
+from recon.base.errors import NoMetric
 from recon.learners.sieve.knowledge import INFERRED, Knowledge
 from recon.learners.sieve.open_pairs import count_open_pairs
+from recon.numeric.arrays import Bools, Floats, Ints, among, find, pair_keys
+from recon.numeric.edges import Edges
+from recon.numeric.paths import distances_between
 from recon.oracle.protocol import Distances, Oracle
-from recon.paths import distances_between
 
 
 class Chart(Knowledge):

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.arrays import Bools, Floats, Ints
-from recon.edges import Edges
 from recon.learners.backbone.chart import Chart
-from recon.paths import needed_edges
+from recon.numeric.arrays import Bools, Floats, Ints
+from recon.numeric.edges import Edges
+from recon.numeric.paths import needed_edges
 
 
 def prune(chart: Chart) -> None:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.arrays import Bools, Ints
 from recon.learners.backbone.chart import Chart
 from recon.learners.sieve.knowledge import SMALL
 from recon.learners.sieve.rows import add_far_row
+from recon.numeric.arrays import Bools, Ints
 
 FIRST_ROWS, ROWS = 3, 6
 """Three place a vertex of a flat map. Later ones are mostly inferred from the links that these give."""

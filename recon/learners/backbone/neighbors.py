@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, among, best_of_each, highest, pair_ends, pair_keys
 from recon.learners.backbone.chart import Chart
 from recon.learners.backbone.checking import prune
 from recon.learners.sieve.odds import Odds
+from recon.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends, pair_keys
 
 NEAREST = 64
 """On road maps, 99% of the edges that rows miss have one end among so many nearest of the other."""

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from recon.arrays import Ints, pair_ends, pair_keys, runs
 from recon.learners.backbone.chart import Chart
 from recon.learners.paper.exhaustive_query import pairs_within
+from recon.numeric.arrays import Ints, pair_ends, pair_keys, runs
 
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, fields
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from recon.arrays import Ints, slices, spans
-from recon.edges import Edges
+from recon.numeric.arrays import Ints, slices, spans
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle, Weights
 
 BATCH = 1 << 20

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, groups
+from recon.numeric.arrays import Bools, Floats, Ints, groups
 from recon.oracle.protocol import Oracle, Reaches
 
 

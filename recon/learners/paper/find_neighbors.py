@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recon.arrays import Ints
 from recon.learners.paper.rows import rows
+from recon.numeric.arrays import Ints
 from recon.oracle.protocol import Oracle, Weights
 
 

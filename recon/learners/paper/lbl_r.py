@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from recon.edges import Edges
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.find_connected_components import find_connected_components
 from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import Plan
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Bounds, Oracle
 
 

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from recon.arrays import Ints
-from recon.edges import Edges
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import Plan
 from recon.learners.paper.rows import rows
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Bounds, Distances, Oracle
 
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
-from recon.edges import Edges
 from recon.learners.paper.constants import log_log
 from recon.learners.paper.reconstruct_sub import Plan, reconstruct_sub
+from recon.numeric.arrays import Floats, Ints
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Batch, Oracle
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.arrays import Ints
-from recon.edges import Edges
 from recon.learners.paper.estimated_centers import estimated_centers
 from recon.learners.paper.exhaustive_query import exhaustive_query_overlapping
 from recon.learners.paper.rows import rows
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle
 
 

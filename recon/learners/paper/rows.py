@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, slices
 from recon.learners.paper.exhaustive_query import BATCH
+from recon.numeric.arrays import Floats, Ints, slices
 from recon.oracle.protocol import Batch, Oracle
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.arrays import Ints
+from recon.numeric.arrays import Ints
 
 
 def sample(candidates: Ints, expected: float, rng: np.random.Generator) -> Ints:

@@ -4,8 +4,7 @@ import logging
 
 import numpy as np
 
-from recon import progress
-from recon.edges import Edges
+from recon.base import progress
 from recon.learners.sieve.allowance import Exhausted
 from recon.learners.sieve.band import Band, plan_band
 from recon.learners.sieve.ceilings import find_ceilings
@@ -14,6 +13,7 @@ from recon.learners.sieve.guess import dense_components, first_edges, head_start
 from recon.learners.sieve.knowledge import SMALL, Knowledge
 from recon.learners.sieve.open_pairs import count_open_pairs, list_open_pairs
 from recon.learners.sieve.split import split
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle
 
 log = logging.getLogger("recon")

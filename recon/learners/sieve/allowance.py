@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.arrays import Floats
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Distances, Oracle, Weights
 
 OVERHEAD = 0.1

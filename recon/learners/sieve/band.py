@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints
 from recon.learners.sieve.close_points import MOST_AT_ONCE
 from recon.learners.sieve.knowledge import SMALL, Knowledge
 from recon.learners.sieve.open_pairs import Pairs, sample_open_pairs
 from recon.learners.sieve.planner import worth
 from recon.learners.sieve.rows import add_far_row
+from recon.numeric.arrays import Bools, Floats, Ints
 
 CARRY = 6.0
 """What a vertex that is carried past a wide band is expected to cost in the layers above, counted in open pairs."""

@@ -4,9 +4,9 @@ import sys
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, best_of_each
 from recon.learners.sieve.knowledge import SMALL, Knowledge
 from recon.learners.sieve.odds import LIKELY
+from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.oracle.protocol import Escapes
 
 PRECISION = 1.5

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.arrays import Floats, Ints, slices
+from recon.numeric.arrays import Floats, Ints, slices
 
 MOST_AT_ONCE = 1 << 23
 _REACH = 1.001

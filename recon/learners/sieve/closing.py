@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from recon.arrays import Floats
 from recon.learners.sieve.knowledge import Knowledge
 from recon.learners.sieve.ledger import Ledger
 from recon.learners.sieve.local_rows import ask_local_rows
@@ -11,6 +10,7 @@ from recon.learners.sieve.open_pairs import Pairs
 from recon.learners.sieve.planner import Planner
 from recon.learners.sieve.search import VISIT
 from recon.learners.sieve.suspects import Suspects
+from recon.numeric.arrays import Floats
 
 TRUST = 0.3
 """Plans rest on the known edges. While less than this share of them holds, local rows go first."""

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints
-from recon.edges import Adjacency
-from recon.kernels import helper, kernel, lean_helper
 from recon.learners.sieve.rule import SHAVE, Table
 from recon.learners.sieve.search import VISIT, Search, spread
+from recon.numeric.arrays import Bools, Floats, Ints
+from recon.numeric.edges import Adjacency
+from recon.numeric.kernels import helper, kernel, lean_helper
 
 LEAST_REACH = 512.0
 """The steps of the first search from a source: about a hundred vertices of a road map."""

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from recon.arrays import Bools, Floats, Ints, pair_keys, runs, slices
 from recon.learners.sieve.knowledge import SMALL, Knowledge
 from recon.learners.sieve.odds import LIKELY
 from recon.learners.sieve.rows import add_far_row
+from recon.numeric.arrays import Bools, Floats, Ints, pair_keys, runs, slices
 
 NEAREST, ROUNDS = 32, 8
 """A vertex's candidates for a parent, and how many of them it may ask. On roads, more of either add hardly an edge."""

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, SmallInts, among, pair_keys
-from recon.edges import Edges
-from recon.errors import OracleError
+from recon.base.errors import OracleError
 from recon.learners.paper.exhaustive_query import ask_edges
 from recon.learners.sieve.allowance import Allowance
+from recon.numeric.arrays import Bools, Floats, Ints, SmallInts, among, pair_keys
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
 
 INFERRED = 24

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, among, pair_keys
-from recon.edges import Adjacency, Edges
 from recon.learners.sieve import rule
 from recon.learners.sieve.knowledge import Knowledge
 from recon.learners.sieve.open_pairs import Pairs
 from recon.learners.sieve.search import VISIT, new_search
+from recon.numeric.arrays import Bools, Floats, Ints, among, pair_keys
+from recon.numeric.edges import Adjacency, Edges
 
 MOST_CLUES = 1 << 22
 """Bounds their memory. An answer that points at few pairs says the most about each, so those are kept."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.arrays import Ints
 from recon.learners.sieve.ledger import Ledger
 from recon.learners.sieve.open_pairs import Pairs
 from recon.learners.sieve.search import VISIT
+from recon.numeric.arrays import Ints
 
 
 def ask_local_rows(ledger: Ledger, busy: int) -> tuple[int, int]:

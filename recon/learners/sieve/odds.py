@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from recon.arrays import Bools, Floats
+from recon.numeric.arrays import Bools, Floats
 
 LIKELY = 0.15
 """A miss wastes at most a query, and a hit makes several pairs cheap to close. So this chance is worth taking."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, Selection, groups, runs, slices
 from recon.learners.sieve.ceilings import PRECISION
 from recon.learners.sieve.close_points import MOST_AT_ONCE, close_points
 from recon.learners.sieve.knowledge import SLACK, Knowledge, gaps
+from recon.numeric.arrays import Floats, Ints, Selection, groups, runs, slices
 
 DRAWS = 24
 """Random partners for each vertex, and up to eight times as many in a small graph. Enough to see a row's gain."""

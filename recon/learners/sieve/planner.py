@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, runs
-from recon.edges import Edges
 from recon.learners.sieve import greedy
 from recon.learners.sieve.knowledge import Knowledge
 from recon.learners.sieve.ledger import Ledger
+from recon.numeric.arrays import Floats, Ints, runs
+from recon.numeric.edges import Edges
 
 EFFORT = 2e6
 """A query is worth this many steps of planning, divided by the root of the number of vertices. So a small graph is

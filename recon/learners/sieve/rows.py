@@ -4,11 +4,11 @@ import sys
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, best_of_each
-from recon.edges import Edges
 from recon.learners.sieve.knowledge import INFERRED, Knowledge
 from recon.learners.sieve.rule import SHAVE
 from recon.learners.sieve.search import new_search, spread_all
+from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
+from recon.numeric.edges import Edges
 
 TURNS = 5
 """Each takes a round trip and two searches. After these, the rest of a row is asked outright."""

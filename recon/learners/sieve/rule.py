@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints, SmallInts
-from recon.edges import Adjacency
-from recon.kernels import helper, kernel
 from recon.learners.sieve.search import Search, spread
+from recon.numeric.arrays import Bools, Floats, Ints, SmallInts
+from recon.numeric.edges import Adjacency
+from recon.numeric.kernels import helper, kernel
 
 SHAVE = 4
 """Rounding must never close a pair, so an answer first loses this many tolerances: one for each length in the rule,

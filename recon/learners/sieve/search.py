@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
-from recon.edges import Adjacency
-from recon.kernels import helper, kernel, lean_helper
+from recon.numeric.arrays import Floats, Ints
+from recon.numeric.edges import Adjacency
+from recon.numeric.kernels import helper, kernel, lean_helper
 
 VISIT = 8
 """Work is counted in steps, so that it does not depend on the clock. An edge takes one, and a vertex this many."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.arrays import Ints, groups
 from recon.learners.paper.find_connected_components import bisect, find_leaders
 from recon.learners.sieve.knowledge import SMALL, Knowledge
 from recon.learners.sieve.rows import add_row, farness
+from recon.numeric.arrays import Ints, groups
 from recon.oracle.protocol import Distances, Reaches
 
 SAMPLE, GIANT = 16, 5

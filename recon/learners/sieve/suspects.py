@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from recon.arrays import Floats, Ints, highest
-from recon.edges import Adjacency
-from recon.kernels import kernel
 from recon.learners.sieve.ledger import Ledger
 from recon.learners.sieve.odds import LIKELY, Odds
 from recon.learners.sieve.rule import Table
+from recon.numeric.arrays import Floats, Ints, highest
+from recon.numeric.edges import Adjacency
+from recon.numeric.kernels import kernel
 
 TRIAL = 24
 """The guesses of a round in which none seems likely. They keep the model honest."""

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from recon import progress
+from recon.base import progress
 from recon.studies.experiments import cost, limits, structure
 from recon.studies.experiments.sheet import Experiment, Sheet
 

@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.choices import ALGORITHMS
-from recon.edges import Edges
-from recon.graph import Graph
+from recon.base.choices import ALGORITHMS
 from recon.learners.paper.constants import Constants
-from recon.result import Result
+from recon.model.graph import Graph
+from recon.numeric.arrays import Floats
+from recon.numeric.edges import Edges
+from recon.run.result import Result
 from recon.studies.experiments.sheet import Sheet, log_x, power_law
 from recon.studies.experiments.trials import ALPHA, DEGREE, regular, trial
 from recon.studies.generate import generate

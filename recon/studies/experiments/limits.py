@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from recon.graph import Graph
+from recon.model.graph import Graph
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import Distances
 from recon.studies.experiments.sheet import Sheet

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from recon.arrays import Floats
 from recon.files.atomic import replacing
+from recon.numeric.arrays import Floats
 
 T = TypeVar("T")
 

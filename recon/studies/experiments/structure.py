@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from recon.edges import Edges
-from recon.graph import Graph
 from recon.learners.paper.find_connected_components import find_connected_components
+from recon.model.graph import Graph
+from recon.numeric.edges import Edges
 from recon.oracle.counter import Counter
 from recon.oracle.in_memory import GraphOracle
 from recon.studies.experiments.sheet import Sheet, log_x, power_law

@@ -1,13 +1,13 @@
 """Runs for the experiments, each checked against the graph that it should give."""
 
-from recon.api import reconstruct
-from recon.comparison import diff
-from recon.errors import ReconError
-from recon.graph import Graph
+from recon.base.errors import ReconError
 from recon.learners.paper.constants import Constants
+from recon.model.comparison import diff
+from recon.model.graph import Graph
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.protocol import Bounds
-from recon.result import Result
+from recon.run.api import reconstruct
+from recon.run.result import Result
 from recon.studies.generate import generate
 
 DEGREE, ALPHA = 4, 2.0

@@ -5,10 +5,10 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from recon.arrays import Ints
-from recon.comparison import Diff
-from recon.graph import Graph
-from recon.guarantee import Guarantee
+from recon.model.comparison import Diff
+from recon.model.graph import Graph
+from recon.model.guarantee import Guarantee
+from recon.numeric.arrays import Ints
 from recon.oracle.counter import Counts
 from recon.oracle.source import Source
 

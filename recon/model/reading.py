@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from recon.wording import counted, listed
+from recon.base.wording import counted, listed
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from recon.arrays import Floats, Ints, Selection, SmallInts, pair_ends, pair_keys
+from recon.numeric.arrays import Floats, Ints, Selection, SmallInts, pair_ends, pair_keys
 
 
 class Adjacency(NamedTuple):

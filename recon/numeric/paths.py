@@ -4,9 +4,9 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from recon.arrays import Bools, Floats, Ints
-from recon.edges import Adjacency, Edges
-from recon.kernels import helper, kernel, lean_helper
+from recon.numeric.arrays import Bools, Floats, Ints
+from recon.numeric.edges import Adjacency, Edges
+from recon.numeric.kernels import helper, kernel, lean_helper
 
 Heap = list[tuple[float, int]]
 

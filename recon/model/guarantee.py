@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, Self
 
-from recon.errors import InputError
+from recon.base.errors import InputError
 
 DEFAULT_ERROR = 0.01
 

@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from recon.choices import InvalidWeights
-from recon.errors import DatabaseError, InputError
+from recon.access.places import Places
+from recon.base.choices import InvalidWeights
+from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
 from recon.files.options import ReadOptions
-from recon.places import Places
-from recon.result import Result
-from recon.selection import Names, Wanted, as_names
+from recon.model.selection import Names, Wanted, as_names
+from recon.run.result import Result
 
 if TYPE_CHECKING:
     import neo4j

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from recon.errors import InputError
-from recon.wording import counted, listed
+from recon.base.errors import InputError
+from recon.base.wording import counted, listed
 
 FORMAT = 1
 ELEMENT_ID = "elementId"

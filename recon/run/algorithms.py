@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from recon.choices import ALGORITHMS
-from recon.edges import Edges
-from recon.errors import InputError
+from recon.base.choices import ALGORITHMS
+from recon.base.errors import InputError
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.nt_r import nt_r
 from recon.learners.sieve import sieve
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Bounds, Oracle
 
 Learner = Callable[[Oracle, int, np.random.Generator], Edges]

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
-from recon.errors import InputError
+from recon.base.errors import InputError
 from recon.learners.paper.constants import log_log
+from recon.numeric.arrays import Floats, Ints
 from recon.oracle.counter import Counts
 from recon.oracle.protocol import Batch, Bounds, Oracle, Reaches
 from recon.oracle.source import Source
 from recon.oracle.stack import stacked
-from recon.studies.survey import survey
+from recon.run.survey import survey
 
 _PAIRS_A_LAYER, _MOST_LAYERS = 24, 12
 _OWN_SECONDS = {"sieve": 1e-5, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from recon.arrays import among
-from recon.edges import Edges
-from recon.graph import Graph
-from recon.guarantee import Guarantee
-from recon.paths import distances_between
-from recon.selection import Selection
-from recon.wording import counted
+from recon.base.wording import counted
+from recon.model.graph import Graph
+from recon.model.guarantee import Guarantee
+from recon.model.selection import Selection
+from recon.numeric.arrays import among
+from recon.numeric.edges import Edges
+from recon.numeric.paths import distances_between
 
 if TYPE_CHECKING:
     import networkx as nx

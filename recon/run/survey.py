@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.arrays import Floats, Ints
 from recon.learners.sieve.allowance import OVERHEAD
+from recon.numeric.arrays import Floats, Ints
 from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
 
 WEIGHTS = np.array([1.28, 2.72, 0.52, 1.71, 2.73])

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from recon.arrays import Floats
-from recon.edges import Edges
-from recon.errors import InputError
-from recon.guarantee import Guarantee
-from recon.reading import Reading
-from recon.selection import Selection
-from recon.wording import counted
+from recon.base.errors import InputError
+from recon.base.wording import counted
+from recon.model.guarantee import Guarantee
+from recon.model.reading import Reading
+from recon.model.selection import Selection
+from recon.numeric.arrays import Floats
+from recon.numeric.edges import Edges
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -11,24 +11,24 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from recon import progress
-from recon.algorithms import OF_THE_PAPER, Learner, learner
-from recon.arrays import Ints
-from recon.comparison import diff
-from recon.edges import Edges
-from recon.errors import InputError, NoMetric
-from recon.graph import Graph
-from recon.guarantee import DEFAULT_ERROR, DistancesOnly, Guarantee
+from recon.base import progress
+from recon.base.errors import InputError, NoMetric
 from recon.learners.backbone import Backbone
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
+from recon.model.comparison import diff
+from recon.model.graph import Graph
+from recon.model.guarantee import DEFAULT_ERROR, DistancesOnly, Guarantee
+from recon.numeric.arrays import Ints
+from recon.numeric.edges import Edges
 from recon.oracle.adapter import DistanceOracle, as_source
 from recon.oracle.budget import BudgetReached
 from recon.oracle.protocol import Bounds
 from recon.oracle.source import Source
 from recon.oracle.stack import Stack, stacked
-from recon.result import Layer, Result
-from recon.studies.estimate import rough_cost, warn_if_futile, warn_if_slow
+from recon.run.algorithms import OF_THE_PAPER, Learner, learner
+from recon.run.estimate import rough_cost, warn_if_futile, warn_if_slow
+from recon.run.result import Layer, Result
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -12,26 +12,26 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from recon import progress
-from recon.arrays import Floats
-from recon.choices import Engine
-from recon.errors import InputError, ReconError
+from recon.base import progress
+from recon.base.choices import Engine
+from recon.base.errors import InputError, ReconError
+from recon.base.wording import listed
 from recon.files.formats import needs_places, read_file, write_file
 from recon.files.graphs.geojson import NO_PLACES
 from recon.files.marks import is_partial
 from recon.files.options import ReadOptions
 from recon.files.points import read_points
-from recon.graph import Graph
+from recon.model.graph import Graph
+from recon.model.selection import Wanted
+from recon.numeric.arrays import Floats
 from recon.oracle.in_memory import GraphOracle
 from recon.oracle.plugin import load_oracle
 from recon.oracle.source import Source
-from recon.result import Result
-from recon.selection import Wanted
-from recon.wording import listed
+from recon.run.result import Result
 
 if TYPE_CHECKING:
+    from recon.access.servers import Servers
     from recon.database.connection import Database
-    from recon.servers import Servers
 
 NAMES = ("hidden", "recovered")
 
@@ -76,7 +76,7 @@ class Places(ExitStack):
 
     @cached_property
     def _servers(self) -> "Servers":
-        from recon.servers import Servers
+        from recon.access.servers import Servers
 
         return self.enter_context(Servers(self._env_file))
 

@@ -7,7 +7,7 @@ import pytest
 SIGNALS_ITSELF = """
 import ctypes, signal, sys
 import numpy as np
-from recon.kernels import kernel
+from recon.numeric.kernels import kernel
 
 @kernel
 def work(values, send, number):

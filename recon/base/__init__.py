@@ -1,0 +1,1 @@
+"""What every floor may use: errors, wording, progress, and the values that options take."""

@@ -1,0 +1,1 @@
+"""Arrays, edges and shortest paths among numbered vertices, and the compiler of inner loops."""
