@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.learners.sieve.allowance import OVERHEAD
+from recon.learners.core.allowance import OVERHEAD
 from recon.numeric.arrays import Floats, Ints
 from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
 

@@ -13,7 +13,7 @@ from recon.learners.backbone.discovery import discover, link_parents
 from recon.learners.backbone.neighbors import link_neighbors
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import draw, sample_size, unasked_pairs
-from recon.learners.sieve.rows import add_row
+from recon.learners.core.rows import add_row
 from recon.model.guarantee import DistancesOnly, Guarantee
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle

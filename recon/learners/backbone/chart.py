@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from recon.base.errors import NoMetric
-from recon.learners.sieve.knowledge import INFERRED, Knowledge
-from recon.learners.sieve.open_pairs import count_open_pairs
+from recon.learners.core.knowledge import INFERRED, Knowledge
+from recon.learners.core.open_pairs import count_open_pairs
 from recon.numeric.arrays import Bools, Floats, Ints, among, find, pair_keys
 from recon.numeric.edges import Edges
 from recon.numeric.paths import distances_between

@@ -3,8 +3,7 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.sieve.rows import add_row
-from recon.learners.sieve.split import outlying
+from recon.learners.core.rows import add_row, outlying
 
 
 def find_components(chart: Chart) -> None:

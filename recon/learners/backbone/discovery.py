@@ -3,8 +3,8 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.sieve.knowledge import SMALL
-from recon.learners.sieve.rows import add_far_row
+from recon.learners.core.knowledge import SMALL
+from recon.learners.core.rows import add_far_row
 from recon.numeric.arrays import Bools, Ints
 
 FIRST_ROWS, ROWS = 3, 6

@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.learners.backbone.chart import Chart
 from recon.learners.backbone.checking import prune
-from recon.learners.sieve.odds import Odds
+from recon.learners.core.odds import Odds
 from recon.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends, pair_keys
 
 NEAREST = 64

@@ -3,12 +3,11 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.sieve import announce
-from recon.learners.sieve.band import plan_band
-from recon.learners.sieve.closing import close
-from recon.learners.sieve.guess import first_edges
-from recon.learners.sieve.knowledge import SMALL
-from recon.learners.sieve.open_pairs import list_open_pairs
+from recon.learners.core.band import announce, plan_band
+from recon.learners.core.closing import close
+from recon.learners.core.guess import first_edges
+from recon.learners.core.knowledge import SMALL
+from recon.learners.core.open_pairs import list_open_pairs
 
 
 def equal_weight(chart: Chart) -> float | None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.paper.exhaustive_query import pairs_within
+from recon.learners.core.brute_force import pairs_within
 from recon.numeric.arrays import Ints, pair_ends, pair_keys, runs
 
 RISK = 0.05

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from recon.learners.core.brute_force import BATCH
 from recon.learners.paper.constants import log_log
-from recon.learners.paper.exhaustive_query import BATCH
 from recon.learners.paper.rows import rows
 from recon.learners.paper.sample import sample
 from recon.numeric.arrays import Floats, Ints, slices

@@ -1,14 +1,13 @@
 """EXHAUSTIVE-QUERY: a weight query for every pair."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from recon.numeric.arrays import Ints, slices, spans
+from recon.learners.core.brute_force import BATCH, ask_edges, pairs_within
+from recon.numeric.arrays import Ints, slices
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle, Weights
-
-BATCH = 1 << 20
 
 
 def exhaustive_query(oracle: Oracle, cells: Iterable[Ints], threshold: float) -> Edges:
@@ -29,26 +28,3 @@ def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshol
         repeats = int(shared.sum(dtype=np.float64)) - len(us)
         found.append(ask_edges(oracle, Weights.at(vertices[some][us], vertices[vs], threshold, repeats)))
     return Edges.union(found)
-
-
-def ask_edges(oracle: Oracle, batch: Weights) -> Edges:
-    """The pairs of a batch that turn out to be edges."""
-    weights = oracle.ask(batch)
-    return Edges(batch.us, batch.vs, weights)[weights > 0]
-
-
-def pairs_within(cells: Iterable[Ints]) -> Iterator[tuple[Ints, Ints]]:
-    """Every pair of every cell, in pieces of about `BATCH`: small cells share a piece, and a large one fills many."""
-    us, vs, waiting = [], [], 0
-    for cell in cells:
-        for rows in slices(len(cell), max(1, BATCH // max(1, len(cell)))):
-            firsts = np.arange(rows.start, rows.stop)
-            row, seconds = spans(firsts + 1, np.full(len(firsts), len(cell)))
-            us.append(cell[firsts[row]])
-            vs.append(cell[seconds])
-            waiting += len(row)
-            if waiting >= BATCH // 2:
-                yield np.concatenate(us), np.concatenate(vs)
-                us, vs, waiting = [], [], 0
-    if waiting:
-        yield np.concatenate(us), np.concatenate(vs)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from recon.learners.paper.exhaustive_query import BATCH
+from recon.learners.core.brute_force import BATCH
 from recon.numeric.arrays import Floats, Ints, slices
 from recon.oracle.protocol import Batch, Oracle
 

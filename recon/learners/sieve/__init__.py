@@ -1,22 +1,18 @@
 """The sieve: narrow every pair's interval of possible weights in bulk, and ask only about those left open."""
 
-import logging
-
 import numpy as np
 
-from recon.base import progress
-from recon.learners.sieve.allowance import Exhausted
-from recon.learners.sieve.band import Band, plan_band
+from recon.learners.core.allowance import Exhausted
+from recon.learners.core.band import announce, plan_band
+from recon.learners.core.closing import close
+from recon.learners.core.guess import first_edges
+from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.open_pairs import count_open_pairs, list_open_pairs
 from recon.learners.sieve.ceilings import find_ceilings
-from recon.learners.sieve.closing import close
-from recon.learners.sieve.guess import dense_components, first_edges, head_start
-from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.open_pairs import count_open_pairs, list_open_pairs
+from recon.learners.sieve.opening import dense_components, head_start
 from recon.learners.sieve.split import split
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle
-
-log = logging.getLogger("recon")
 
 
 def sieve(oracle: Oracle, size: int, rng: np.random.Generator, expected: Edges | None = None) -> Edges:
@@ -51,14 +47,3 @@ def _sift(known: Knowledge, confirmed: bool) -> None:
         known.rise(band.top, band.unfinished)
         if len(known.vertices):
             split(known)
-
-
-def announce(known: Knowledge, band: Band) -> None:
-    """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
-    progress.foresee((left := band.costs.sum()) / 2)
-    if not known.threshold and left > max(2e6, 50 * known.size):
-        log.warning(
-            "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
-            "Expect %s to %s more queries. --budget sets a limit, and with --journal a run can go on later.",
-            *(f"{float(f'{count:.2g}'):,.0f}" for count in (left, left / 5, left)),
-        )

@@ -4,13 +4,11 @@ import sys
 
 import numpy as np
 
-from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.odds import LIKELY
+from recon.learners.core.knowledge import PRECISION, SMALL, Knowledge
+from recon.learners.core.odds import LIKELY
 from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.oracle.protocol import Escapes
 
-PRECISION = 1.5
-"""A ceiling is at most this many times the heaviest edge."""
 SAMPLE = 32
 """These go first, and show the others where ceilings lie."""
 _STEPS = np.array([2, 2, 4, 16, 256, 1e5, 1e10, 1e20, 1e40, 1e100])

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.rows import add_row, outlying
 from recon.learners.paper.find_connected_components import bisect, find_leaders
-from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.rows import add_row, farness
 from recon.numeric.arrays import Ints, groups
 from recon.oracle.protocol import Distances, Reaches
 
@@ -43,14 +43,6 @@ def _vertex_of_a_giant(known: Knowledge, delegates: Ints) -> int | None:
         return int(delegates[0]) if not known.threshold and known.size > SMALL else None
     leaders, counts = np.unique(_leaders(known, delegates[:SAMPLE]), return_counts=True)
     return int(leaders[counts.argmax()]) if counts.max() >= GIANT else None
-
-
-def outlying(known: Knowledge, start: int) -> int:
-    """A vertex near the rim of this one's component, by a small sample. A row from there is a better coordinate."""
-    kin = known.vertices[known.component[known.vertices] == known.component[start]]
-    sample = np.append(known.rng.choice(kin, min(len(kin) // 12, 256)), start)
-    distances = known.ask(np.full(len(sample), start), sample)
-    return int(sample[np.argmax(farness(np.where(np.isfinite(distances), distances, 0.0)))])
 
 
 def _leaders(known: Knowledge, delegates: Ints) -> Ints:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from recon.learners.sieve import rule
-from recon.learners.sieve.knowledge import Knowledge
-from recon.learners.sieve.open_pairs import Pairs
-from recon.learners.sieve.search import VISIT, new_search
+from recon.learners.core import rule
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.search import VISIT, new_search
 from recon.numeric.arrays import Bools, Floats, Ints, among, pair_keys
 from recon.numeric.edges import Adjacency, Edges
 

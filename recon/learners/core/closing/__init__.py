@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from recon.learners.sieve.knowledge import Knowledge
-from recon.learners.sieve.ledger import Ledger
-from recon.learners.sieve.local_rows import ask_local_rows
-from recon.learners.sieve.odds import LIKELY
-from recon.learners.sieve.open_pairs import Pairs
-from recon.learners.sieve.planner import Planner
-from recon.learners.sieve.search import VISIT
-from recon.learners.sieve.suspects import Suspects
+from recon.learners.core.closing.ledger import Ledger
+from recon.learners.core.closing.local_rows import ask_local_rows
+from recon.learners.core.closing.planner import Planner
+from recon.learners.core.closing.suspects import Suspects
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.odds import LIKELY
+from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.search import VISIT
 from recon.numeric.arrays import Floats
 
 TRUST = 0.3

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.odds import LIKELY
-from recon.learners.sieve.rows import add_far_row
-from recon.numeric.arrays import Bools, Floats, Ints, pair_keys, runs, slices
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.odds import LIKELY
+from recon.learners.core.rows import add_far_row
+from recon.numeric.arrays import Bools, Floats, Ints, slices
 
 NEAREST, ROUNDS = 32, 8
 """A vertex's candidates for a parent, and how many of them it may ask. On roads, more of either add hardly an edge."""
@@ -17,47 +17,9 @@ FEWEST_ROWS, MOST_ROWS = 3, 5
 """Three rows place a vertex of a flat map. Where five do not, edges are better found from the open pairs."""
 TRIAL, PASS_MARK = 64, 0.6
 """So many vertices try a guess, and another row comes first if a smaller share of them hits."""
-DENSE, BAD_LUCK = 0.15, 3
-"""The share of pairs that makes a component dense, and the hits that a sample of them may fall short by."""
 _EQUAL = 1e-10
 RowSets = NDArray[np.uint8]
 """A bit for each row."""
-
-
-def dense_components(known: Knowledge) -> Bools:
-    """The components in which so many random pairs are edges that sieving would cost more than it spares."""
-    dense, hits = known.sizes() > SMALL, np.zeros(known.size)
-    bar = DENSE + 2 * SMALL / np.maximum(known.sizes(), 8 * SMALL)  # A small component needs more to stand out.
-    for tried in range(SMALL, 17 * SMALL, SMALL):
-        if not dense.any():
-            break
-        members = known.rng.permutation(known.members(dense))
-        order, starts, _ = runs(known.component[members])
-        chain = members[order[starts[:, None] + np.arange(SMALL + 1)]]
-        us, vs = chain[:, :-1].ravel(), chain[:, 1:].ravel()
-        keys = pair_keys(us, vs)
-        fresh = ~known.settled(us, vs)
-        known.settle(us[fresh], vs[fresh], np.zeros(np.count_nonzero(fresh)))
-        np.add.at(hits, known.component[us], np.isin(keys, known.edges.pairs))
-        dense &= hits + BAD_LUCK >= bar * tried
-    return dense
-
-
-def head_start(known: Knowledge, components: Bools) -> None:
-    """Find the edges around the first source before more whole rows are paid for, so that a small budget gets some.
-    Of the two short rows that this takes, the first is part of the next whole one."""
-    members = known.members(components)
-    if len(known.rows) != 1 or len(known.edges) > len(members) / 4:
-        return
-    served = members[known.rows[0][members] > 0]
-    if (count := len(served) // 8) < TRIAL:
-        return
-    by_distance = served[np.argsort(-known.rows[0][served], kind="stable")]
-    ball, rows = by_distance[-count:], [known.rows[0], np.zeros(known.size), np.zeros(known.size)]
-    rows[1][ball] = known.distances(np.full(count, by_distance[0]), ball).weights
-    aside = ball[np.argmax(np.minimum(rows[0][ball], rows[1][ball] - rows[1][ball].min()))]
-    rows[2][ball] = known.distances(np.full(count, aside), ball).weights
-    _while_likely(_guess(known, ball, rows, count), 1 - PASS_MARK)
 
 
 def first_edges(known: Knowledge, components: Bools) -> None:
@@ -69,12 +31,12 @@ def first_edges(known: Knowledge, components: Bools) -> None:
     # Half a row's worth is held back for the first ceilings, without which no row closes anything.
     while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(3 * len(members) // 2):
         if len(known.rows) >= FEWEST_ROWS and _are_coarse(known.rows, members):
-            _while_likely(_guess(known, members, known.rows, TRIAL), 1 - PASS_MARK)
+            while_likely(guess_parents(known, members, known.rows, TRIAL), 1 - PASS_MARK)
             return
-        if len(known.rows) >= fewest and next(_guess(known, members, known.rows, TRIAL), 1.0) >= PASS_MARK:
+        if len(known.rows) >= fewest and next(guess_parents(known, members, known.rows, TRIAL), 1.0) >= PASS_MARK:
             break
         add_far_row(known, components)
-    _while_likely(_guess(known, members, known.rows, known.size), LIKELY)
+    while_likely(guess_parents(known, members, known.rows, known.size), LIKELY)
 
 
 def _are_coarse(rows: list[Floats], members: Ints) -> bool:
@@ -83,13 +45,13 @@ def _are_coarse(rows: list[Floats], members: Ints) -> bool:
     return all(len(np.unique(row[members])) ** 2 < len(members) for row in rows)
 
 
-def _while_likely(hit_rates: Iterator[float], least: float) -> None:
+def while_likely(hit_rates: Iterator[float], least: float) -> None:
     for hit_rate in hit_rates:
         if hit_rate < least:
             return
 
 
-def _guess(known: Knowledge, members: Ints, rows: list[Floats], most_askers: int) -> Iterator[float]:
+def guess_parents(known: Knowledge, members: Ints, rows: list[Floats], most_askers: int) -> Iterator[float]:
     """Rounds of one guess for each vertex that lacks a parent, with the share of hits in each."""
     lacking = members[_rows_without_parent(known, rows)[members] > 0][:most_askers]
     if not len(lacking):

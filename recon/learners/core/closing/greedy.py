@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.learners.sieve.rule import SHAVE, Table
-from recon.learners.sieve.search import VISIT, Search, spread
+from recon.learners.core.rule import SHAVE, Table
+from recon.learners.core.search import VISIT, Search, spread
 from recon.numeric.arrays import Bools, Floats, Ints
 from recon.numeric.edges import Adjacency
 from recon.numeric.kernels import helper, kernel, lean_helper

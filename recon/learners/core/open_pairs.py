@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.learners.sieve.ceilings import PRECISION
-from recon.learners.sieve.close_points import MOST_AT_ONCE, close_points
-from recon.learners.sieve.knowledge import SLACK, Knowledge, gaps
+from recon.learners.core.close_points import MOST_AT_ONCE, close_points
+from recon.learners.core.knowledge import PRECISION, SLACK, Knowledge, gaps
 from recon.numeric.arrays import Floats, Ints, Selection, groups, runs, slices
 
 DRAWS = 24

@@ -1,16 +1,18 @@
 """Decide, by estimated cost, how many rows to ask and which band of weights to settle in this layer."""
 
+import logging
 import sys
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from recon.learners.sieve.close_points import MOST_AT_ONCE
-from recon.learners.sieve.knowledge import SMALL, Knowledge
-from recon.learners.sieve.open_pairs import Pairs, sample_open_pairs
-from recon.learners.sieve.planner import worth
-from recon.learners.sieve.rows import add_far_row
+from recon.base import progress
+from recon.learners.core.close_points import MOST_AT_ONCE
+from recon.learners.core.closing.planner import worth
+from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.open_pairs import Pairs, sample_open_pairs
+from recon.learners.core.rows import add_far_row
 from recon.numeric.arrays import Bools, Floats, Ints
 
 CARRY = 6.0
@@ -23,6 +25,7 @@ LEAST_SHARE = 0.4
 """A band is wide if it takes in this share of the layer's known weights and ceilings."""
 LEAST_RISE = 1.3
 """A band's top is at least this many times its floor, so that the layers end."""
+log = logging.getLogger("recon")
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,3 +110,14 @@ def _tops(known: Knowledge) -> list[_Top]:
         if (step := (high - low) / bands) >= np.log(LEAST_RISE):
             tops.append(_Top(float(np.exp(low + step)), wide[0], bands))
     return tops
+
+
+def announce(known: Knowledge, band: Band) -> None:
+    """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
+    progress.foresee((left := band.costs.sum()) / 2)
+    if not known.threshold and left > max(2e6, 50 * known.size):
+        log.warning(
+            "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
+            "Expect %s to %s more queries. --budget sets a limit, and with --journal a run can go on later.",
+            *(f"{float(f'{count:.2g}'):,.0f}" for count in (left, left / 5, left)),
+        )

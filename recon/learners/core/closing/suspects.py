@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from recon.learners.sieve.ledger import Ledger
-from recon.learners.sieve.odds import LIKELY, Odds
-from recon.learners.sieve.rule import Table
+from recon.learners.core.closing.ledger import Ledger
+from recon.learners.core.odds import LIKELY, Odds
+from recon.learners.core.rule import Table
 from recon.numeric.arrays import Floats, Ints, highest
 from recon.numeric.edges import Adjacency
 from recon.numeric.kernels import kernel

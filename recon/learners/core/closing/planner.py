@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from recon.learners.sieve import greedy
-from recon.learners.sieve.knowledge import Knowledge
-from recon.learners.sieve.ledger import Ledger
+from recon.learners.core.closing import greedy
+from recon.learners.core.closing.ledger import Ledger
+from recon.learners.core.knowledge import Knowledge
 from recon.numeric.arrays import Floats, Ints, runs
 from recon.numeric.edges import Edges
 

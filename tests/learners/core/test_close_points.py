@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from recon.learners.sieve import close_points as module
+from recon.learners.core import close_points as module
 
 
 @pytest.mark.parametrize("search", [module._by_tree, module._by_bit_sets])

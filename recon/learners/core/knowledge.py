@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from recon.base.errors import OracleError
-from recon.learners.paper.exhaustive_query import ask_edges
-from recon.learners.sieve.allowance import Allowance
+from recon.learners.core.allowance import Allowance
+from recon.learners.core.brute_force import ask_edges
 from recon.numeric.arrays import Bools, Floats, Ints, SmallInts, among, pair_keys
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
@@ -16,6 +16,8 @@ INFERRED = 24
 SLACK = 2 * (INFERRED + 1) * TOLERANCE
 # In a component this small, asking about every pair is cheaper than any way to avoid it.
 SMALL = 8
+PRECISION = 1.5
+"""A ceiling is at most this many times the heaviest edge."""
 
 
 class Knowledge:

@@ -4,9 +4,9 @@ import sys
 
 import numpy as np
 
-from recon.learners.sieve.knowledge import INFERRED, Knowledge
-from recon.learners.sieve.rule import SHAVE
-from recon.learners.sieve.search import new_search, spread_all
+from recon.learners.core.knowledge import INFERRED, Knowledge
+from recon.learners.core.rule import SHAVE
+from recon.learners.core.search import new_search, spread_all
 from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.numeric.edges import Edges
 
@@ -18,6 +18,14 @@ def add_far_row(known: Knowledge, components: Bools) -> Floats:
     """A row in each of `components`, from its vertex farthest from the earlier sources."""
     members = known.members(components)
     return add_row(known, members[best_of_each(known.component[members], farness(known.clearance[members]))])
+
+
+def outlying(known: Knowledge, start: int) -> int:
+    """A vertex near the rim of this one's component, by a small sample. A row from there is a better coordinate."""
+    kin = known.vertices[known.component[known.vertices] == known.component[start]]
+    sample = np.append(known.rng.choice(kin, min(len(kin) // 12, 256)), start)
+    distances = known.ask(np.full(len(sample), start), sample)
+    return int(sample[np.argmax(farness(np.where(np.isfinite(distances), distances, 0.0)))])
 
 
 def farness(distances: Floats) -> Floats:

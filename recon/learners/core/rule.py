@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.learners.sieve.search import Search, spread
+from recon.learners.core.search import Search, spread
 from recon.numeric.arrays import Bools, Floats, Ints, SmallInts
 from recon.numeric.edges import Adjacency
 from recon.numeric.kernels import helper, kernel

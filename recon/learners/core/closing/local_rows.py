@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from recon.learners.sieve.ledger import Ledger
-from recon.learners.sieve.open_pairs import Pairs
-from recon.learners.sieve.search import VISIT
+from recon.learners.core.closing.ledger import Ledger
+from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.search import VISIT
 from recon.numeric.arrays import Ints
 
 
