@@ -18,23 +18,23 @@ class Town:
         rng, grid = random.Random(0), nx.grid_2d_graph(8, 8)
         grid.remove_edges_from([((2, 2), (2, 3)), ((4, 5), (5, 5)), ((6, 1), (6, 2))])
         grid.add_edges_from([((10, 0), (10, 1)), ((10, 1), (11, 1))])
-        self.places = {
+        self.coordinates = {
             str(1 + number): (round(7 + (x + rng.random() / 3) / 500, 6), round(43 + (y + rng.random() / 3) / 500, 6))
             for number, (x, y) in enumerate(grid)
         }
-        self.graph = nx.relabel_nodes(grid, dict(zip(grid, self.places, strict=True)))
+        self.graph = nx.relabel_nodes(grid, dict(zip(grid, self.coordinates, strict=True)))
         for u, v, data in self.graph.edges(data=True):
-            (lon, lat), (other_lon, other_lat) = self.places[u], self.places[v]
+            (lon, lat), (other_lon, other_lat) = self.coordinates[u], self.coordinates[v]
             data["weight"] = math.hypot((lon - other_lon) * 81_530, (lat - other_lat) * 111_090)
         self.map, self.points = folder / "map.osm", folder / "points.csv"
-        nodes = (f'<node id="{id}" lon="{lon}" lat="{lat}"/>' for id, (lon, lat) in self.places.items())
+        nodes = (f'<node id="{id}" lon="{lon}" lat="{lat}"/>' for id, (lon, lat) in self.coordinates.items())
         ways = (
             f'<way id="{number}"><nd ref="{u}"/><nd ref="{v}"/><tag k="highway" v="residential"/>'
             f'<tag k="oneway" v="{"yes" if number % 2 else "no"}"/></way>'
             for number, (u, v) in enumerate(self.graph.edges, 1)
         )
         self.map.write_text("\n".join(['<osm version="0.6">', *nodes, *ways, "</osm>"]))
-        self.points.write_text("id,lon,lat\n" + "".join(f"{id},{x},{y}\n" for id, (x, y) in self.places.items()))
+        self.points.write_text("id,lon,lat\n" + "".join(f"{id},{x},{y}\n" for id, (x, y) in self.coordinates.items()))
 
 
 class Proxy(ThreadingHTTPServer):

@@ -16,8 +16,8 @@ from recon.base import progress
 from recon.base.choices import Engine
 from recon.base.errors import InputError, ReconError
 from recon.base.wording import listed
-from recon.files.formats import needs_places, read_file, write_file
-from recon.files.graphs.geojson import NO_PLACES
+from recon.files.formats import needs_coordinates, read_file, write_file
+from recon.files.graphs.geojson import NO_COORDINATES
 from recon.files.marks import is_partial
 from recon.files.options import ReadOptions
 from recon.files.points import read_points
@@ -143,7 +143,7 @@ class Places(ExitStack):
             raise InputError("--rate is for a routing server. Leave it out.")
         source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
         if outside.vertices:
-            source.places = _places_of(source.vertices, outside.vertices)
+            source.coordinates = _coordinates_of(source.vertices, outside.vertices)
         return source
 
     def _graph_source(self, place: str, engine: Engine) -> Source:
@@ -155,12 +155,12 @@ class Places(ExitStack):
             return Neo4jOracle.of(self.database(place), self._wanted, engine)
 
     def home_for_result(
-        self, place: str, source: str | None, *, has_places: bool = False
+        self, place: str, source: str | None, *, has_coordinates: bool = False
     ) -> Callable[[Result], str | None]:
         """Check now that a result can go there. The function returned stores one, and gives the run's id if any."""
         if is_file(place):
-            if needs_places(Path(place)) and not has_places:
-                raise InputError(NO_PLACES)
+            if needs_coordinates(Path(place)) and not has_coordinates:
+                raise InputError(NO_COORDINATES)
             return lambda result: _or_rescued(
                 result, lambda: write_file(result.recovered, Path(place), complete=result.complete)
             )
@@ -179,12 +179,12 @@ class Places(ExitStack):
         return lambda result: _or_rescued(result, lambda: store_run(self.database(place), result))
 
 
-def _places_of(vertices: Sequence[Hashable], path: Path) -> Floats:
-    keys, places = read_points(path)
+def _coordinates_of(vertices: Sequence[Hashable], path: Path) -> Floats:
+    keys, coordinates = read_points(path)
     row = {key: number for number, key in enumerate(keys)}
     if lacking := [str(key) for key in vertices if str(key) not in row]:
         raise InputError(f"{path} has no point for {listed(lacking)}. Add one for each vertex.")
-    return places[[row[str(key)] for key in vertices]]
+    return coordinates[[row[str(key)] for key in vertices]]
 
 
 def _or_rescued(result: Result, store: Callable[[], str | None]) -> str | None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import EngineChoice, Json, Reading, Report, Seed
+from recon.cli.options import EngineChoice, Json, ReadFlags, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
 from recon.model.selection import Wanted
 
@@ -30,7 +30,7 @@ def demo(
     engine: EngineChoice = "auto",
     report: Report = None,
     as_json: Json = False,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
     from recon.access.places import refuse_overwrites

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import Access, DistancesOnly, EnvFile, Json, Reading, Report, Resolution, Run, Seed
+from recon.cli.options import Access, DistancesFlag, EnvFile, Json, ReadFlags, Report, Resolution, Run, Seed
 from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table, typed_command
-from recon.model import guarantee
-from recon.model.guarantee import Guarantee
+from recon.model.guarantee import DistanceTerms, Guarantee
 
 if TYPE_CHECKING:
     from recon.model.graph import Graph
@@ -25,7 +24,7 @@ def load(
     replace: Annotated[bool, typer.Option("--replace", help="Replace the graph that was loaded before.")] = False,
     env_file: EnvFile = None,
     as_json: Json = False,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Put a graph into Neo4j, as Vertex nodes and EDGE relationships."""
     from recon.database.store.load import load as load_graph
@@ -46,11 +45,11 @@ def diff(
     *,
     run: Run = None,
     as_json: Json = False,
-    distances_only: DistancesOnly = False,
+    distances_only: DistancesFlag = False,
     resolution: Resolution = None,
     report: Report = None,
     access: Access,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """List the edges and vertices that the second graph lacks, adds or weighs differently."""
     from recon.access.places import is_file, refuse_overwrites
@@ -71,7 +70,7 @@ def diff(
     if early and before.selection:
         after = dataclasses.replace(after, selection=None)  # The verdict is about the database as it is now.
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
-        seen = Guarantee("sampled", guarantee.DistancesOnly(resolution=resolution).resolution or 0.0)
+        seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = dataclasses.replace(after, guarantee=seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
     found = compare(before, after)
@@ -93,7 +92,7 @@ def export(
     run: Run = None,
     as_json: Json = False,
     access: Access,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Write a graph as a file."""
     from recon.access.places import refuse_overwrites
@@ -117,7 +116,7 @@ def runs(
     """List the stored runs, newest first."""
     from recon.database.store.runs import list_runs
 
-    with Access(env_file).places(Reading()) as places:
+    with Access(env_file).places(ReadFlags()) as places:
         stored = list_runs(places.database(place, as_target=True))
     if as_json:
         say_json({"runs": stored})

@@ -34,12 +34,12 @@ def _in(panel: str, help: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=help, rich_help_panel=panel, **more)
 
 
-DistancesOnly = Annotated[bool, _in("Distances only", "Plain distances are all there is.", "--distances-only")]
+DistancesFlag = Annotated[bool, _in("Distances only", "Plain distances are all there is.", "--distances-only")]
 Resolution = Annotated[float | None, _in("Distances only", "How far a distance may be from the truth.")]
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadFlags:
     weight: Annotated[
         list[str] | None, _in("Reading", "The column, attribute or property. For a database also TYPE.prop, repeated.")
     ] = None
@@ -67,7 +67,7 @@ class Access:
         list[str] | None, _in("Selection", "What names a vertex: prop, Label.prop, a,b or elementId. May be repeated.")
     ] = None
 
-    def places(self, reading: Reading, *read: str) -> "Places":
+    def places(self, reading: ReadFlags, *read: str) -> "Places":
         """`read` are the places that the options are to serve."""
         from recon.access.places import Places
 
@@ -92,7 +92,7 @@ class Querying:
     without: Without = None
     engine: EngineChoice = "auto"
     report: Report = None
-    distances_only: DistancesOnly = False
+    distances_only: DistancesFlag = False
     max_weight: Annotated[
         float | None, _in("Distances only", "No edge is heavier. This lets recon prove that it is done.")
     ] = None

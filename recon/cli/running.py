@@ -8,7 +8,7 @@ import typer
 from recon.base.choices import ALGORITHMS
 from recon.base.errors import InputError
 from recon.base.wording import counted
-from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, Reading, Run, Seed
+from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, ReadFlags, Run, Seed
 from recon.cli.output import (
     BUDGET_REACHED,
     DIFFERENT,
@@ -38,7 +38,7 @@ def run(
     as_json: Json = False,
     querying: Querying,
     access: Access,
-    reading: Reading,
+    reading: ReadFlags,
     paper: PaperConstants,
 ) -> None:
     """Reconstruct the hidden graph by queries alone."""
@@ -67,7 +67,7 @@ def verify(
     as_json: Json = False,
     querying: Querying,
     access: Access,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
     from recon.access.places import refuse_overwrites
@@ -91,7 +91,7 @@ def estimate(
     engine: EngineChoice = "auto",
     as_json: Json = False,
     access: Access,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
     from recon.access.places import Outside
@@ -135,8 +135,10 @@ def _carry_out(
         check_writable(querying.report)
     if querying.oracle and place != "hidden":
         raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
-    has_places = bool(querying.vertices) or place.lower().endswith(".geojson")
-    store = places.home_for_result(to, None if querying.oracle else place, has_places=has_places) if to else None
+    has_coordinates = bool(querying.vertices) or place.lower().endswith(".geojson")
+    store = (
+        places.home_for_result(to, None if querying.oracle else place, has_coordinates=has_coordinates) if to else None
+    )
     source = places.source(place, querying.engine, Outside(querying.oracle, querying.vertices, querying.rate))
     result = learn(source)
     run_id = store(result) if store else None

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from recon.base.choices import ALGORITHMS
-from recon.cli.options import EngineChoice, Json, Reading, Seed, Without
+from recon.cli.options import EngineChoice, Json, ReadFlags, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
 
 _COLUMNS = ["graph", "algorithm", "vertices", "edges", "distance", "weight", "component", "queries", "an edge"]
@@ -23,13 +23,13 @@ def bench(
     without: Without = None,
     max_queries: Annotated[int, typer.Option(min=0, help="Skip a run that is likely to ask more.")] = 20_000_000,
     as_json: Json = False,
-    reading: Reading,
+    reading: ReadFlags,
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
     from recon.database.local.pair import throw_away_pair
     from recon.files.formats import read_file
     from recon.run.algorithms import check_algorithm
-    from recon.studies.bench import Plan, generated_graphs
+    from recon.studies.bench import Setup, generated_graphs
     from recon.studies.bench import bench as measure
 
     for name in algorithm or ():
@@ -41,8 +41,8 @@ def bench(
     }
     with ExitStack() as stack:
         server = stack.enter_context(throw_away_pair()).hidden.start() if neo4j or engine != "auto" else None
-        plan = Plan(algorithm or ALGORITHMS, seeds, max_queries, [without] if without else [], server, engine)
-        rows = measure(graphs or generated_graphs(), plan)
+        setup = Setup(algorithm or ALGORITHMS, seeds, max_queries, [without] if without else [], server, engine)
+        rows = measure(graphs or generated_graphs(), setup)
     if as_json:
         say_json({"seeds": seeds, "oracle": "neo4j" if server else "memory", "results": rows})
     else:

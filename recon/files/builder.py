@@ -24,14 +24,14 @@ class Builder:
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path, self.options = path, options
         self.unit = "line"
-        """What the places of edges count."""
+        """What the positions of edges in the file count."""
         self.edges_only = False
         self.usual_mark: str | None = None
         self.defaults: dict[str, object] = {}
         """The value of an attribute on the edges that lack it."""
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
-        self.places: dict[Hashable, object] = {}
+        self.coordinates: dict[Hashable, object] = {}
 
         # What was understood, for the `Reading`.
         self.format = ""
@@ -44,7 +44,7 @@ class Builder:
 
         self._numbers: dict[Hashable, int] = {}
         """A key is a pair of a kind and an id where there are two kinds of vertex."""
-        self._us, self._vs, self._places = array("q"), array("q"), array("q")
+        self._us, self._vs, self._lines = array("q"), array("q"), array("q")
         self._weights: list[object] = []
         self._attributes: dict[str, dict[int, object] | None] = {}
         """The values of those that might be the weight, by edge. None for the others."""
@@ -76,7 +76,7 @@ class Builder:
         numbers = self._numbers
         self._us.append(numbers.setdefault(source, len(numbers)))
         self._vs.append(numbers.setdefault(target, len(numbers)))
-        self._places.append(place)
+        self._lines.append(place)
         self._weights.append(weight)
         if not len(self._weights) & 0xFFFF:
             self.expect(place, len(numbers), len(self._weights))
@@ -92,7 +92,7 @@ class Builder:
 
     def place_of(self, text: str) -> int | None:
         """That of the first edge which has this for an end or a weight."""
-        vertex, edges = self._numbers.get(text), zip(self._places, self._us, self._vs, self._weights, strict=True)
+        vertex, edges = self._numbers.get(text), zip(self._lines, self._us, self._vs, self._weights, strict=True)
         weighs = not self.options.unweighted
         return next((place for place, u, v, weight in edges if vertex in (u, v) or (weighs and weight == text)), None)
 
@@ -107,7 +107,7 @@ class Builder:
             first = int(invalid[0])
             weight = float(weights[first])
             fault = weight_fault(weight if weight == weight else None if texts[first] == "" else texts[first])
-            place = f"{self.where(self._places[first])}: edge {keys[us[first]]}–{keys[vs[first]]}"
+            place = f"{self.where(self._lines[first])}: edge {keys[us[first]]}–{keys[vs[first]]}"
             refuse_or_skip(
                 f"{place} has {fault:.200}, in {self.weight_name!r}",
                 *(len(invalid), int((~loops).sum()), self.options.invalid_weights == "skip"),
@@ -119,14 +119,14 @@ class Builder:
                 *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
             )
         reading = self._reading(len(simple))
-        return Graph(keys, simple, edges_only=self.edges_only, places=self._coordinates(), reading=reading)
+        return Graph(keys, simple, edges_only=self.edges_only, coordinates=self._coordinates(), reading=reading)
 
     def _reading(self, edges: int) -> Reading:
         source, target = self.ends or (None, None)
         return Reading(
             *(str(self.path), self.format, len(self._numbers), edges, self.weight_name, source, target),
             header=None if self.header is None else bool(self.header),
-            start=None if self.header is None else f"{self.unit} {self.header or min(self._places, default=1)}",
+            start=None if self.header is None else f"{self.unit} {self.header or min(self._lines, default=1)}",
             unused=tuple(self.unused),
             notes=tuple(self.notes),
         )
@@ -134,10 +134,14 @@ class Builder:
     def _coordinates(self) -> Floats | None:
         """If every vertex has them."""
         try:
-            places = np.array([self.places[key] for key in self._numbers], np.float64)
+            coordinates = np.array([self.coordinates[key] for key in self._numbers], np.float64)
         except (KeyError, TypeError, ValueError, OverflowError):
             return None
-        return places[:, :2] if places.ndim == 2 and places.shape[1] > 1 and np.isfinite(places).all() else None
+        return (
+            coordinates[:, :2]
+            if coordinates.ndim == 2 and coordinates.shape[1] > 1 and np.isfinite(coordinates).all()
+            else None
+        )
 
     def _keys(self) -> list[Hashable]:
         if isinstance(next(iter(self._numbers), None), tuple):
@@ -194,7 +198,7 @@ class Builder:
         except UnclearMark as unclear:
             edge = unclear.args[0]
             message = f"the comma in {texts[edge]!r} could mark decimals or thousands. Pass --decimal , or --decimal ."
-            raise self.error(self._places[edge], message) from None
+            raise self.error(self._lines[edge], message) from None
 
 
 def _is_numeric(value: object) -> bool:

@@ -124,7 +124,7 @@ def writer(path: Path) -> Writer:
     return WRITERS[_suffix(path)]
 
 
-def needs_places(path: Path) -> bool:
+def needs_coordinates(path: Path) -> bool:
     return writer(path) is geojson.write
 
 

@@ -31,22 +31,22 @@ def read_points(path: Path) -> tuple[list[Hashable], Floats]:
     columns = [next((header.index(name) for name in names if name in header), -1) for names in _NAMES.values()]
     if lacking := [name for name, column in zip(_NAMES, columns, strict=True) if column < 0]:
         raise InputError(f"{path} has no column {' or '.join(lacking)}. Begin it with the line id,lon,lat.")
-    places: dict[Hashable, list[float]] = {}
+    coordinates: dict[Hashable, list[float]] = {}
     for line, cells in rows[1:]:
         key, *numbers = (cells[column] if column < len(cells) else "" for column in columns)
         if len(cells) > len(header):
             raise InputError(f"{path}, line {line}: there are more cells than in the header. Check the decimal marks.")
-        if not key or key in places:
+        if not key or key in coordinates:
             fault = f"{key!r} is there twice" if key else "the id is missing"
             raise InputError(f"{path}, line {line}: {fault}. Give each point an id of its own.")
-        lon, lat = places[key] = [_degrees(number) for number in numbers]
+        lon, lat = coordinates[key] = [_degrees(number) for number in numbers]
         if not (abs(lon) <= 180 and abs(lat) <= 90):
             raise InputError(
                 f"{path}, line {line}: {', '.join(map(repr, numbers))} is no longitude and latitude. Give degrees."
             )
-    if not places:
+    if not coordinates:
         raise InputError(f"{path} holds no points. Check that it is the right file.")
-    return list(places), np.array(list(places.values()))
+    return list(coordinates), np.array(list(coordinates.values()))
 
 
 def _degrees(text: str) -> float:

@@ -39,7 +39,7 @@ class Graph:
     """It comes from a list of edges, which cannot hold an isolated vertex."""
     guarantee: Guarantee | None = None
     """Set if it was seen through plain distances, and so lacks the edges that they cannot show."""
-    places: Floats | None = None
+    coordinates: Floats | None = None
     """The longitude and latitude of each vertex."""
     origin: str = "a graph in memory"
     reading: Reading | None = None
@@ -111,9 +111,9 @@ class Graph:
         graph: nx.Graph[Any] = nx.Graph()
         graph.graph.update(self.guarantee.as_dict() if self.guarantee else {})
         graph.add_nodes_from(self.keys)
-        if self.places is not None:
-            places = zip(self.keys, self.places.tolist(), strict=True)
-            graph.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in places)
+        if self.coordinates is not None:
+            coordinates = zip(self.keys, self.coordinates.tolist(), strict=True)
+            graph.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in coordinates)
         graph.add_weighted_edges_from(self.triples())
         return graph
 

@@ -11,7 +11,7 @@ DEFAULT_ERROR = 0.01
 
 
 @dataclass(frozen=True)
-class DistancesOnly:
+class DistanceTerms:
     max_weight: float | None = None
     """The user's word that no edge is heavier."""
     resolution: float | None = None

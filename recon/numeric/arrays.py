@@ -10,7 +10,7 @@ Ints = NDArray[np.int64]
 SmallInts = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
-Selection = Ints | Bools | slice
+Index = Ints | Bools | slice
 
 
 def spans(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
@@ -74,8 +74,8 @@ def find(values: NDArray[Any], ordered: NDArray[Any]) -> Ints:
     if len(ordered):
         order = np.argsort(values)  # Searches in order stay in the processor's cache, and are several times faster.
         sought = values[order]
-        places = np.minimum(np.searchsorted(ordered, sought), len(ordered) - 1)
-        found[order] = np.where(ordered[places] == sought, places, -1)
+        positions = np.minimum(np.searchsorted(ordered, sought), len(ordered) - 1)
+        found[order] = np.where(ordered[positions] == sought, positions, -1)
     return found
 
 

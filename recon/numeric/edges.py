@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from recon.numeric.arrays import Floats, Ints, Selection, SmallInts, pair_ends, pair_keys
+from recon.numeric.arrays import Floats, Index, Ints, SmallInts, pair_ends, pair_keys
 
 
 class Adjacency(NamedTuple):
@@ -47,7 +47,7 @@ class Edges:
     def __len__(self) -> int:
         return len(self.us)
 
-    def __getitem__(self, which: Selection) -> "Edges":
+    def __getitem__(self, which: Index) -> "Edges":
         return Edges(self.us[which], self.vs[which], self.weights[which])
 
     @property
@@ -77,9 +77,9 @@ class Edges:
 
     def entries(self, size: int) -> tuple[Ints, SmallInts]:
         """The offsets of an `Adjacency`, and the position of each of its entries in `both_ways()`."""
-        places = np.arange(2 * len(self), dtype=np.int32)
+        positions = np.arange(2 * len(self), dtype=np.int32)
         ends = np.concatenate([self.us, self.vs], dtype=np.int32)
-        lined = csr_array((places, (ends, places)), shape=(size, max(1, len(places))))
+        lined = csr_array((positions, (ends, positions)), shape=(size, max(1, len(positions))))
         return lined.indptr.astype(np.int64), lined.data
 
     def adjacency(self, size: int) -> Adjacency:

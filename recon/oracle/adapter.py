@@ -57,10 +57,10 @@ class Adapter(Source):
         return self._call("connected", batch, self._views(batch))
 
     def _views(self, batch: Reaches | Escapes) -> list["_View"]:
-        places = np.full(len(self.vertices), -1)
-        places[batch.order] = np.arange(len(batch.order))
+        positions = np.full(len(self.vertices), -1)
+        positions[batch.order] = np.arange(len(batch.order))
         return [
-            _View(self, batch.order.data, places.data, range(start, stop), outside=isinstance(batch, Escapes))
+            _View(self, batch.order.data, positions.data, range(start, stop), outside=isinstance(batch, Escapes))
             for start, stop in zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         ]
 
@@ -88,17 +88,17 @@ class Adapter(Source):
 class _View(Collection[Hashable]):
     """The vertices inside or outside a slice of an order, with `in` and `len` in constant time."""
 
-    def __init__(self, oracle: Adapter, order: Sequence[int], places: Sequence[int], span: range, outside: bool):
+    def __init__(self, oracle: Adapter, order: Sequence[int], positions: Sequence[int], span: range, outside: bool):
         self._keys, self._number = oracle.vertices, oracle._number
-        self._order, self._places, self._span, self._outside = order, places, span, outside
+        self._order, self._positions, self._span, self._outside = order, positions, span, outside
 
     def __contains__(self, key: object) -> bool:
         number = self._number.get(key)
-        return number is not None and (self._places[number] in self._span) != self._outside
+        return number is not None and (self._positions[number] in self._span) != self._outside
 
     def __iter__(self) -> Iterator[Hashable]:
         if self._outside:
-            return (key for key, place in zip(self._keys, self._places, strict=True) if place not in self._span)
+            return (key for key, place in zip(self._keys, self._positions, strict=True) if place not in self._span)
         return (self._keys[self._order[place]] for place in self._span)
 
     def __len__(self) -> int:

@@ -31,7 +31,7 @@ class GraphOracle(Source):
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
         hidden = Graph.of(graph, weight)
         self.vertices, self.selection = hidden.keys, hidden.selection
-        self.origin, self.places, self.reading = hidden.origin, hidden.places, hidden.reading
+        self.origin, self.coordinates, self.reading = hidden.origin, hidden.coordinates, hidden.reading
         self._edges = hidden.edges.simple()
         self._pairs, self._weights_then_zero = self._edges.pairs, np.append(self._edges.weights, 0.0)
         self._whole = self._latest = _Layer(self._edges, len(hidden), 0.0)

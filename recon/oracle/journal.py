@@ -82,8 +82,8 @@ def open_journal(
     """Start a journal, or resume one of the same graph. Any other file is refused and left as it is."""
     names = ascii([_plain(key) for key in source.vertices]).encode()
     # To a routing server, a point that has moved is another vertex.
-    places = source.places.tobytes() if source.distances_only and source.places is not None else b""
-    vertices = hashlib.sha256(names + places).hexdigest()
+    coordinates = source.coordinates.tobytes() if source.distances_only and source.coordinates is not None else b""
+    vertices = hashlib.sha256(names + coordinates).hexdigest()
     header = {"journal": "recon", "format": FORMAT, "vertices": vertices, "edges": source.fingerprint()}
     another = InputError(
         f"{path} is the journal of another graph, or of this one before it changed. Name a new journal, or delete it."

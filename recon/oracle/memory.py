@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from recon.numeric.arrays import Floats, Ints, Selection, find, pair_keys
+from recon.numeric.arrays import Floats, Index, Ints, find, pair_keys
 from recon.oracle.protocol import Batch, Distances, Escapes, Kind, Reaches, Weights
 
 Keys = NDArray[Any]
@@ -23,7 +23,7 @@ class Filing:
     """Distances have a shelf for each threshold. The other kinds have one each, at 0."""
     keys: Keys
 
-    def __getitem__(self, which: Selection) -> "Filing":
+    def __getitem__(self, which: Index) -> "Filing":
         return Filing(self.kind, self.layer, self.keys[which])
 
 

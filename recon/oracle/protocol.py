@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, Protocol
 import numpy as np
 
 from recon.base.errors import InputError
-from recon.numeric.arrays import Floats, Ints, Selection
+from recon.numeric.arrays import Floats, Index, Ints
 
 Kind = Literal["distance", "weight", "component"]
 
@@ -31,7 +31,7 @@ class Distances:
     def thresholds(self) -> Floats:
         return np.broadcast_to(np.float64(self.threshold), len(self.us))
 
-    def __getitem__(self, which: Selection) -> "Distances":
+    def __getitem__(self, which: Index) -> "Distances":
         return Distances(self.us[which], self.vs[which], self.threshold)
 
 
@@ -51,7 +51,7 @@ class Weights:
     def at(cls, us: Ints, vs: Ints, threshold: float, repeats: int = 0) -> "Weights":
         return cls(us, vs, np.broadcast_to(np.float64(threshold), len(us)), repeats)
 
-    def __getitem__(self, which: Selection) -> "Weights":
+    def __getitem__(self, which: Index) -> "Weights":
         return Weights(self.us[which], self.vs[which], self.thresholds[which], final=self.final)
 
 
@@ -71,7 +71,7 @@ class Reaches:
     def thresholds(self) -> Floats:
         return np.broadcast_to(np.float64(self.threshold), len(self.us))
 
-    def __getitem__(self, which: Selection) -> "Reaches":
+    def __getitem__(self, which: Index) -> "Reaches":
         return Reaches(self.us[which], self.order, self.starts[which], self.stops[which], self.threshold)
 
 
@@ -99,7 +99,7 @@ class Escapes:
     def us(self) -> Ints:
         return self.order[self.starts]
 
-    def __getitem__(self, which: Selection) -> "Escapes":
+    def __getitem__(self, which: Index) -> "Escapes":
         return Escapes(self.order, self.starts[which], self.stops[which], self.thresholds[which])
 
 

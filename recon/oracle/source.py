@@ -24,7 +24,7 @@ class Source(ABC):
     """How the file that holds the graph was understood."""
     origin = "an oracle"
     """What it is, for a reader of the report. It holds no credentials."""
-    places: Floats | None = None
+    coordinates: Floats | None = None
     """The longitude and latitude of each vertex. No learner sees them."""
     distances_only = False
     asymmetry = 0.0
@@ -120,7 +120,7 @@ class DistanceSource(Source):
 def reaches_by_label(batch: Reaches, component: Ints) -> Floats:
     """Answer component queries from each vertex's component, in time that does not grow with the slices."""
     width = len(batch.order) + 1
-    places = np.sort(component[batch.order] * width + np.arange(len(batch.order)))
+    positions = np.sort(component[batch.order] * width + np.arange(len(batch.order)))
     base = component[batch.us] * width
-    inside = np.searchsorted(places, base + batch.stops) - np.searchsorted(places, base + batch.starts)
+    inside = np.searchsorted(positions, base + batch.stops) - np.searchsorted(positions, base + batch.starts)
     return (inside > 0).astype(np.float64)

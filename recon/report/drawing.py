@@ -1,4 +1,4 @@
-"""The graph as the page's script takes it: columns of places, kinds and marks."""
+"""The graph as the page's script takes it: columns of positions, kinds and marks."""
 
 import re
 from collections.abc import Hashable
@@ -23,15 +23,15 @@ def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
     }
     marks = (states.get(frozenset((u, v))) for u, v, _ in graph.triples())
     lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
-    labels, places = (
+    labels, positions = (
         _labels(graph),
-        (layout(graph) if graph.places is None else _on_a_map(graph, graph.places)).round(2),
+        (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2),
     )
     legend = sorted(set(labels))
     return {
         "names": [str(key) for key in graph.keys],
-        "x": places[:, 0].tolist(),
-        "y": places[:, 1].tolist(),
+        "x": positions[:, 0].tolist(),
+        "y": positions[:, 1].tolist(),
         "legend": legend,
         "kinds": np.searchsorted(legend, labels).tolist(),
         "us": graph.edges.us.tolist(),
@@ -60,6 +60,6 @@ def _on_a_map(graph: Graph, degrees: Floats) -> Floats:
     if not len(degrees):
         return degrees
     lon = (degrees[:, 0] - degrees[0, 0] + 180) % 360 - 180
-    places = np.column_stack([lon * np.cos(np.radians(degrees[:, 1].mean())), degrees[:, 1] - degrees[0, 1]])
-    lengths = np.linalg.norm(places[graph.edges.us] - places[graph.edges.vs], axis=1)
-    return np.asarray(places / (np.median(lengths[lengths > 0]) if lengths.any() else 1e-3))
+    positions = np.column_stack([lon * np.cos(np.radians(degrees[:, 1].mean())), degrees[:, 1] - degrees[0, 1]])
+    lengths = np.linalg.norm(positions[graph.edges.us] - positions[graph.edges.vs], axis=1)
+    return np.asarray(positions / (np.median(lengths[lengths > 0]) if lengths.any() else 1e-3))

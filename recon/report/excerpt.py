@@ -37,23 +37,23 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     around = "the surroundings of the differences" if len(marked) else "a sample around the vertex of highest degree"
     if len(marked) and found and sum(1 for _ in found.rows()) > MOST_DIFFERENCES:
         around = f"the surroundings of the first {MOST_DIFFERENCES} differences"
-    places = None if graph.places is None else graph.places[order[:count]]
-    part = replace(graph, keys=keys, edges=graph.edges_among(keys), places=places)
+    coordinates = None if graph.coordinates is None else graph.coordinates[order[:count]]
+    part = replace(graph, keys=keys, edges=graph.edges_among(keys), coordinates=coordinates)
     return Excerpt(part, f"Shown are {part.size_in_words}, of {graph.size_in_words}: {around}.")
 
 
 def _with_missing(graph: Graph, found: Diff) -> Graph:
     keys = list(dict.fromkeys([*graph.keys, *found.missing_vertices]))
     edges = Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges])
-    return replace(graph, keys=keys, edges=edges, places=graph.places if len(keys) == len(graph) else None)
+    return replace(graph, keys=keys, edges=edges, coordinates=graph.coordinates if len(keys) == len(graph) else None)
 
 
 def _marked(found: Diff | None) -> list[Hashable]:
     if found is None:
         return []
-    places = [edge[:2] for edge in (*found.missing, *found.extra, *found.changed)]
+    pairs = [edge[:2] for edge in (*found.missing, *found.extra, *found.changed)]
     lone = [(key,) for key in (*found.missing_vertices, *found.extra_vertices)]
-    return [key for keys in [*places, *lone][:MOST_DIFFERENCES] for key in keys]
+    return [key for keys in [*pairs, *lone][:MOST_DIFFERENCES] for key in keys]
 
 
 def _by_nearness(graph: Graph, marked: Ints) -> Ints:

@@ -1,4 +1,4 @@
-"""Places vertices so that distances on the page follow the number of hops."""
+"""Positions vertices so that distances on the page follow the number of hops."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -17,7 +17,7 @@ _ASPECT = 1.7
 def layout(graph: Graph) -> Floats:
     """Each component by itself, and the components in rows, largest first."""
     order, starts, stops = runs(graph.edges.components(len(graph)))
-    matrix, places = graph.edges.both_ways().matrix(len(graph))[order][:, order], np.zeros((len(graph), 2))
+    matrix, positions = graph.edges.both_ways().matrix(len(graph))[order][:, order], np.zeros((len(graph), 2))
     spans = sorted(map(slice, starts, stops), key=lambda span: span.start - span.stop)
     components = [order[span] for span in spans]
     drawings = [_drawn(matrix, span) for span in spans]
@@ -27,9 +27,9 @@ def layout(graph: Graph) -> Floats:
     for part, drawing, box in zip(components, drawings, boxes, strict=True):
         if x and x + box[0] > width:
             x, y, height = 0.0, y + height, 0.0
-        places[part] = drawing + np.array([x, y])
+        positions[part] = drawing + np.array([x, y])
         x, height = x + box[0], max(height, box[1])
-    return places * [1, -1]
+    return positions * [1, -1]
 
 
 def _drawn(matrix: "csr_array[np.float64]", span: slice) -> Floats:
@@ -45,16 +45,18 @@ def _drawn(matrix: "csr_array[np.float64]", span: slice) -> Floats:
     squares = hops**2
     centered = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     left, values, _ = np.linalg.svd(centered, full_matrices=False)
-    places = left[:, :2] * np.sqrt(values[:2])
-    places = places * hops.mean() / max(cdist(places, places[pivots]).mean(), 1e-9) + rng.normal(0, 0.1, (size, 2))
+    positions = left[:, :2] * np.sqrt(values[:2])
+    positions = positions * hops.mean() / max(cdist(positions, positions[pivots]).mean(), 1e-9) + rng.normal(
+        0, 0.1, (size, 2)
+    )
 
     pull = np.divide(size / len(pivots), squares, out=np.zeros_like(squares), where=squares > 0)
     us, vs = links.nonzero()
     total = pull.sum(axis=1) + np.bincount(us, minlength=size)
     for _ in range(_STEPS):
-        push = pull * hops / np.maximum(cdist(places, places[pivots]), 1e-9)
-        wanted = (pull - push) @ places[pivots] + push.sum(axis=1)[:, None] * places
-        along = places[us] - places[vs]
-        np.add.at(wanted, us, places[vs] + along / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-9))
-        places = wanted / total[:, None]
-    return np.asarray(places - places.min(axis=0))
+        push = pull * hops / np.maximum(cdist(positions, positions[pivots]), 1e-9)
+        wanted = (pull - push) @ positions[pivots] + push.sum(axis=1)[:, None] * positions
+        along = positions[us] - positions[vs]
+        np.add.at(wanted, us, positions[vs] + along / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-9))
+        positions = wanted / total[:, None]
+    return np.asarray(positions - positions.min(axis=0))

@@ -42,7 +42,9 @@ def _write(
         shown, heading = excerpt(graph, found), verdict(graph, results[-1] if results else None, found)
         data = {"graph": drawing(shown.graph, found), "runs": [_run(each) for each in results]}
         cost = Template(_asset("cost.html"))
-        placed = "Vertices stand at their coordinates" if shown.graph.places is not None else "Positions follow hops"
+        placed = (
+            "Vertices stand at their coordinates" if shown.graph.coordinates is not None else "Positions follow hops"
+        )
         page = Template(_asset("page.html")).substitute(
             style=_asset("page.css"),
             script=_asset("page.js"),

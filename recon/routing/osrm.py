@@ -51,8 +51,8 @@ class OsrmOracle(DistanceSource):
         self.origin, self._rate = place, rate
         self._base = f"http{'s' if address['secure'] else ''}://{address['host']}{address['folder']}"
         self._path = f"/table/v1/{address['profile']}/"
-        self.vertices, places = read_points(Path(vertices))
-        self.places, self._spelled = places, [f"{lon:.7f},{lat:.7f}" for lon, lat in places.tolist()]
+        self.vertices, coordinates = read_points(Path(vertices))
+        self.coordinates, self._spelled = coordinates, [f"{lon:.7f},{lat:.7f}" for lon, lat in coordinates.tolist()]
         self._client: Client | None = None
         self._most_targets = _MOST_TARGETS
         self._snapped: dict[int, tuple[float, tuple[float, ...]]] = {}

@@ -18,7 +18,7 @@ from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
 from recon.model.comparison import diff
 from recon.model.graph import Graph
-from recon.model.guarantee import DEFAULT_ERROR, DistancesOnly, Guarantee
+from recon.model.guarantee import DEFAULT_ERROR, DistanceTerms, Guarantee
 from recon.numeric.arrays import Ints
 from recon.numeric.edges import Edges
 from recon.oracle.adapter import DistanceOracle, as_source
@@ -133,9 +133,9 @@ class _Terms:
 
 def _plain_terms(
     source: Source, wanted: bool, max_weight: float | None, resolution: float | None, error: float | None
-) -> DistancesOnly | None:
+) -> DistanceTerms | None:
     if wanted or source.distances_only:
-        return DistancesOnly(max_weight, resolution, DEFAULT_ERROR if error is None else error)
+        return DistanceTerms(max_weight, resolution, DEFAULT_ERROR if error is None else error)
     for option, value in ("--max-weight", max_weight), ("--resolution", resolution), ("--error", error):
         if value is not None:
             raise InputError(f"{option} is for a run with distances only. Add --distances-only, or leave it out.")
@@ -163,7 +163,7 @@ def _by_all_queries(source: Source, learn: Learner, stack: Stack, rng: np.random
 
 
 def _by_distances(
-    source: Source, plain: DistancesOnly, expected: Edges | None, stack: Stack, rng: np.random.Generator
+    source: Source, plain: DistanceTerms, expected: Edges | None, stack: Stack, rng: np.random.Generator
 ) -> _Outcome:
     learner = None
     try:
@@ -185,7 +185,7 @@ def _run(
     algorithm: str,
     learn: Callable[[Stack, np.random.Generator], _Outcome],
     terms: _Terms,
-    plain: DistancesOnly | None = None,
+    plain: DistanceTerms | None = None,
 ) -> Result:
     started, round_trips, lost = time.perf_counter(), source.round_trips, source.lost_answers
     journal, rounding = Path(terms.journal) if terms.journal else None, (plain and plain.resolution) or 0.0
@@ -198,7 +198,7 @@ def _run(
         edges,
         source.selection,
         guarantee=claim if claim and claim.name != "exact" else None,
-        places=source.places,
+        coordinates=source.coordinates,
         origin=source.origin,
         reading=source.reading,
     )
@@ -223,7 +223,7 @@ def _run(
     )
 
 
-def _call(algorithm: str, terms: _Terms, plain: DistancesOnly | None) -> str:
+def _call(algorithm: str, terms: _Terms, plain: DistanceTerms | None) -> str:
     starts = {"verify": "verify(oracle, expected", "distances-only": "reconstruct(oracle"}
     options = {"budget": terms.budget, "without": set(terms.without) or None, "distances_only": plain and True}
     options |= vars(plain) if plain else {}

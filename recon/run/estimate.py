@@ -123,8 +123,8 @@ class _Probe:
     def joined_share(self, threshold: float) -> float:
         """The share of pairs that a layer connects."""
         us, vs = self._pairs(min(_PAIRS_A_LAYER, 2 + self.size // 50))
-        places = np.arange(len(us))
-        return float(self._oracle.ask(Reaches(us, vs, places, places + 1, threshold)).mean())
+        positions = np.arange(len(us))
+        return float(self._oracle.ask(Reaches(us, vs, positions, positions + 1, threshold)).mean())
 
     def _pairs(self, count: int) -> tuple[Ints, Ints]:
         us = self.rng.integers(self.size, size=count)

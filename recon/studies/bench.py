@@ -25,7 +25,7 @@ from recon.studies.generate import generate
 
 
 @dataclass(frozen=True)
-class Plan:
+class Setup:
     algorithms: Sequence[str]
     seeds: int
     max_queries: int
@@ -40,35 +40,35 @@ def generated_graphs() -> dict[str, Graph]:
     return {f"{family}-{size}": generate(family, size) for family, size in sizes}
 
 
-def bench(graphs: dict[str, Graph], plan: Plan) -> list[dict[str, Any]]:
+def bench(graphs: dict[str, Graph], setup: Setup) -> list[dict[str, Any]]:
     """A row for each graph and algorithm: the means over the seeds, or the reason it was skipped."""
     rows = []
-    with progress.task("Measuring", len(graphs) * len(plan.algorithms)) as advance:
+    with progress.task("Measuring", len(graphs) * len(setup.algorithms)) as advance:
         for name, graph in graphs.items():
-            if plan.server and len(graph):
-                with connect(plan.server) as database:
+            if setup.server and len(graph):
+                with connect(setup.server) as database:
                     load(database, graph, replace=True)
-            for algorithm, reason in _reasons_to_skip(graph, plan).items():
+            for algorithm, reason in _reasons_to_skip(graph, setup).items():
                 row = {"graph": name, "algorithm": algorithm, "vertices": len(graph), "edges": len(graph.edges)}
-                rows.append(row | ({"skipped": reason} if reason else _means(graph, algorithm, plan)))
+                rows.append(row | ({"skipped": reason} if reason else _means(graph, algorithm, setup)))
                 advance(1)
     return rows
 
 
-def _reasons_to_skip(graph: Graph, plan: Plan) -> dict[str, str | None]:
+def _reasons_to_skip(graph: Graph, setup: Setup) -> dict[str, str | None]:
     reasons: dict[str, str | None] = {}
     for forecast in estimate(GraphOracle(graph)).forecasts:
         likely = fmean(forecast.queries or [0])
         if forecast.algorithm == "nt-r" and graph.edges.components(len(graph)).any():
             reasons["nt-r"] = "needs a connected graph"
-        elif likely > plan.max_queries:
+        elif likely > setup.max_queries:
             reasons[forecast.algorithm] = f"would take too long: about {likely:.0e} queries, over --max-queries"
-    return {name: reasons.get(name) if len(graph) else "the graph is empty" for name in plan.algorithms}
+    return {name: reasons.get(name) if len(graph) else "the graph is empty" for name in setup.algorithms}
 
 
-def _means(graph: Graph, algorithm: str, plan: Plan) -> dict[str, Any]:
+def _means(graph: Graph, algorithm: str, setup: Setup) -> dict[str, Any]:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        runs = [pool.apply(_measure, (graph, algorithm, seed, plan)) for seed in range(plan.seeds)]
+        runs = [pool.apply(_measure, (graph, algorithm, seed, setup)) for seed in range(setup.seeds)]
     queries = {kind: fmean(run["queries"][kind] for run in runs) for kind in runs[0]["queries"]}
     return {
         "queries": queries,
@@ -81,12 +81,12 @@ def _means(graph: Graph, algorithm: str, plan: Plan) -> dict[str, Any]:
     }
 
 
-def _measure(graph: Graph, algorithm: str, seed: int, plan: Plan) -> dict[str, Any]:
+def _measure(graph: Graph, algorithm: str, seed: int, setup: Setup) -> dict[str, Any]:
     with ExitStack() as stack:
         peak = stack.enter_context(peak_memory())
-        database = plan.server and stack.enter_context(connect(plan.server))
-        oracle = Neo4jOracle(database, engine=plan.engine) if database else GraphOracle(graph)
-        result = reconstruct(oracle, algorithm, seed=seed, without=plan.without)
+        database = setup.server and stack.enter_context(connect(setup.server))
+        oracle = Neo4jOracle(database, engine=setup.engine) if database else GraphOracle(graph)
+        result = reconstruct(oracle, algorithm, seed=seed, without=setup.without)
     return result.as_dict() | {"peak_bytes": peak[0], "exact": diff(graph, result.recovered).identical}
 
 

@@ -265,7 +265,7 @@ def test_any_damage_gives_a_graph_or_an_input_error(read, tmp_path):
     samples |= {"a.gr": b"p sp 3 2\na 1 2 4\na 2 3 6\n", "a.mtx": b"%%MatrixMarket matrix array real general\n1 1\n0\n"}
     for suffix in "csv", "graphml", "gexf", "json", "geojson":
         write_file(
-            Graph(list("xyz"), (edges := Graph.of(PATH).edges), places=edges.matrix(3).toarray()[:, :2]),
+            Graph(list("xyz"), (edges := Graph.of(PATH).edges), coordinates=edges.matrix(3).toarray()[:, :2]),
             tmp_path / f"w.{suffix}",
         )
         samples[f"w.{suffix}"] = (tmp_path / f"w.{suffix}").read_bytes()

@@ -177,7 +177,7 @@ def test_a_source_has_no_credentials_and_a_label_stays_text(show):
 
 def test_vertices_with_coordinates_are_drawn_in_place(show):
     oracle = recon.GraphOracle(weighted([("a", "b", 1), ("a", "c", 1)]))
-    oracle.places = np.array([[10, 60], [10.002, 60], [10, 60.001]])
+    oracle.coordinates = np.array([[10, 60], [10.002, 60], [10, 60.001]])
     page = show(recon.reconstruct(oracle, distances_only=True))
     graph = page.evaluate("JSON.parse(document.getElementById('data').textContent).graph")
     assert (graph["x"], graph["y"]) == ([0, 1, 0], [0, 0, 1])

@@ -25,7 +25,7 @@ def test_the_streets_come_back_as_geojson_and_every_cell_is_counted(osrm, town, 
     assert (figures["queries"]["total"], figures["round_trips"]) == (proxy.cells, len(proxy.times))
     require_the_town(recon.read_graph(file), town)
     line = json.loads(file.read_text())["features"][-1]
-    ends = [list(town.places[line["properties"][end]]) for end in ("source", "target")]
+    ends = [list(town.coordinates[line["properties"][end]]) for end in ("source", "target")]
     assert line["geometry"] == {"type": "LineString", "coordinates": ends}
     assert "identical" in recon_command("verify", file, osrm, "--vertices", town.points).stdout
 
@@ -68,7 +68,7 @@ def test_the_rate_is_kept(osrm, town):
 
 
 def test_points_that_snap_far_or_together_are_named(osrm, town, tmp_path, caplog):
-    lon, lat = town.places["5"]
+    lon, lat = town.coordinates["5"]
     (points := tmp_path / "points.csv").write_text(f"{town.points.read_text()}twin,{lon},{lat}\nat sea,6.99,42.99\n")
     recon.reconstruct(recon.OsrmOracle(osrm, points))
     assert "5 = twin" in caplog.text

@@ -143,8 +143,8 @@ def by_source(us: Ints, targets: "np.ndarray[Any, Any]") -> tuple[Ints, list[lis
     return sources, lists, np.searchsorted(sources, us)
 
 
-def look_up(asked: Ints, places: list[int], targets: Ints, values: list[float], absent: float) -> Floats:
+def look_up(asked: Ints, positions: list[int], targets: Ints, values: list[float], absent: float) -> Floats:
     """Line up the server's (place, target, value) triples with the pairs asked, written as `place << 32 | target`."""
-    given = np.array(places, np.int64) << 32 | targets
+    given = np.array(positions, np.int64) << 32 | targets
     order = np.argsort(given)
     return np.append(np.array(values)[order], absent)[find(asked, given[order])]

@@ -14,8 +14,8 @@ from recon.numeric.edges import Edges
 def read_graph(database: Database, wanted: Wanted) -> Graph:
     subgraph, parts = Subgraph(database, wanted), []
     for some in slices(len(subgraph.keys), PAGE // 4):
-        places, targets, weights = subgraph.one("oracle/edges", ids=subgraph.ids[some].tolist())
-        parts.append(Edges(some.start + np.array(places, np.int64), subgraph.numbers(targets), np.array(weights)))
+        positions, targets, weights = subgraph.one("oracle/edges", ids=subgraph.ids[some].tolist())
+        parts.append(Edges(some.start + np.array(positions, np.int64), subgraph.numbers(targets), np.array(weights)))
     if subgraph.find_again():
         raise GraphChanged
     edges = Edges.union(parts)

@@ -8,7 +8,7 @@ from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.model.graph import Graph
 
-NO_PLACES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
+NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
 
 
 def read(document: dict[str, Any], builder: Builder) -> None:
@@ -20,7 +20,7 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         ends = [properties.pop(end, None) for end in ("source", "target")]
         if geometry.get("type") == "Point" and isinstance(key := properties.get("id"), str | int | float):
             builder.vertex(key)
-            builder.places[key] = geometry.get("coordinates")
+            builder.coordinates[key] = geometry.get("coordinates")
         elif all(isinstance(end, str | int | float) for end in ends):
             builder.edge(place, *ends)
             builder.describe_edge(properties)
@@ -31,14 +31,16 @@ def read(document: dict[str, Any], builder: Builder) -> None:
 
 
 def write(graph: Graph) -> Iterator[str]:
-    if graph.places is None:
-        raise InputError(NO_PLACES)
-    places, edges = graph.places.tolist(), graph.edges
+    if graph.coordinates is None:
+        raise InputError(NO_COORDINATES)
+    coordinates, edges = graph.coordinates.tolist(), graph.edges
     lines = (
-        _feature("LineString", [places[u], places[v]], source=graph.keys[u], target=graph.keys[v], weight=weight)
+        _feature(
+            "LineString", [coordinates[u], coordinates[v]], source=graph.keys[u], target=graph.keys[v], weight=weight
+        )
         for u, v, weight in zip(edges.us.tolist(), edges.vs.tolist(), edges.weights.tolist(), strict=True)
     )
-    points = (_feature("Point", place, id=key) for key, place in zip(graph.keys, places, strict=True))
+    points = (_feature("Point", place, id=key) for key, place in zip(graph.keys, coordinates, strict=True))
     yield '{"type": "FeatureCollection", "features": ['
     for number, feature in enumerate(each for part in (points, lines) for each in part):
         yield f"{',' if number else ''}\n{feature}"

@@ -14,7 +14,7 @@ from recon.learners.backbone.neighbors import link_neighbors
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import draw, sample_size, unasked_pairs
 from recon.learners.core.rows import add_row
-from recon.model.guarantee import DistancesOnly, Guarantee
+from recon.model.guarantee import DistanceTerms, Guarantee
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle
 
@@ -27,7 +27,7 @@ class Finding(NamedTuple):
 
 
 class Backbone:
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, terms: DistancesOnly) -> None:
+    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, terms: DistanceTerms) -> None:
         self._chart, self._terms = Chart(oracle, size, rng, terms.resolution or 0.0), terms
 
     def learn(self, expected: Edges | None = None) -> Finding:

@@ -75,16 +75,16 @@ class Chart(Knowledge):
             np.maximum(widest, np.abs(row[us] - row[vs]), out=widest)
         return widest
 
-    def places(self) -> Floats:
+    def points(self) -> Floats:
         """The rows as coordinates, with the components far apart."""
         return np.column_stack([*self.rows, self.component * (2 * self._span + 1)])
 
     def nearest(self, vertices: Ints, count: int) -> Iterator[tuple[Ints, Ints]]:
         """Some of `vertices` at a time, and for each a row of the others with the narrowest gaps, nearest first."""
-        places, count = self.places(), min(count + 1, len(self.vertices))
-        tree = KDTree(places[self.vertices], balanced_tree=False)
+        points, count = self.points(), min(count + 1, len(self.vertices))
+        tree = KDTree(points[self.vertices], balanced_tree=False)
         for some in np.array_split(vertices, 1 + len(vertices) * count // (1 << 20)):
-            yield some, self.vertices[tree.query(places[some], np.arange(1, count + 1), p=np.inf)[1]]
+            yield some, self.vertices[tree.query(points[some], np.arange(1, count + 1), p=np.inf)[1]]
 
     def known(self, us: Ints, vs: Ints, sign: int = -1) -> Floats:
         """The least that the known path between each pair can measure, given rounding; with sign 1, the most."""

@@ -51,11 +51,11 @@ def certain_links(chart: Chart) -> Edges:
 def _candidates(chart: Chart, links: Edges) -> tuple[Ints, Ints]:
     """Pairs of a link's position and a vertex that the floors allow on it, each link's likeliest first.
     In every row, such a vertex is within half the link's length of the midpoint of its ends."""
-    places = chart.places()
-    tree, found = KDTree(places[chart.vertices], balanced_tree=False), []
+    points = chart.points()
+    tree, found = KDTree(points[chart.vertices], balanced_tree=False), []
     for some in np.array_split(np.arange(len(links)), 1 + len(links) // 4096):
         centers, radii = (
-            (places[links.us[some]] + places[links.vs[some]]) / 2,
+            (points[links.us[some]] + points[links.vs[some]]) / 2,
             links.weights[some] / 2 + 2 * chart.slack,
         )
         balls = tree.query_ball_point(centers, radii, p=np.inf)

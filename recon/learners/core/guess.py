@@ -79,8 +79,8 @@ def _rows_without_parent(known: Knowledge, rows: list[Floats]) -> RowSets:
 
 def _candidates(known: Knowledge, rows: list[Floats], members: Ints, askers: Ints) -> tuple[NDArray[np.int32], RowSets]:
     """Each asker's nearest members, best first, and the rows in which each could be its parent."""
-    places = np.column_stack(rows)
-    scaled = np.column_stack([places / places[members].max(), 2.0 * known.component])
+    points = np.column_stack(rows)
+    scaled = np.column_stack([points / points[members].max(), 2.0 * known.component])
     tree, count = KDTree(scaled[members], balanced_tree=False), min(NEAREST + 1, len(members))
     candidates, serves = np.empty((len(askers), count), np.int32), np.empty((len(askers), count), np.uint8)
     by_place = np.argsort(rows[0][askers])  # Neighbors in turn keep the tree's nodes in the processor's cache.
@@ -89,7 +89,7 @@ def _candidates(known: Knowledge, rows: list[Floats], members: Ints, askers: Int
         near = members[tree.query(scaled[some], count, p=np.inf)[1]]
         steps = [row[some, None] - row[near] for row in rows]
         widest = np.abs(steps).max(axis=0)
-        nearly = widest - _EQUAL * places[some].max(axis=1, keepdims=True)
+        nearly = widest - _EQUAL * points[some].max(axis=1, keepdims=True)
         possible = (known.component[near] == known.component[some, None]) & (widest > 0)
         row_sets = sum((step >= nearly).astype(np.uint8) << bit for bit, step in enumerate(steps)) * possible
         # The same gap in several rows is seldom chance: one path runs through both vertices.

@@ -7,7 +7,7 @@ import numpy as np
 
 from recon.learners.core.close_points import MOST_AT_ONCE, close_points
 from recon.learners.core.knowledge import PRECISION, SLACK, Knowledge, gaps
-from recon.numeric.arrays import Floats, Ints, Selection, groups, runs, slices
+from recon.numeric.arrays import Floats, Index, Ints, groups, runs, slices
 
 DRAWS = 24
 """Random partners for each vertex, and up to eight times as many in a small graph. Enough to see a row's gain."""
@@ -31,7 +31,7 @@ class Pairs:
     def __len__(self) -> int:
         return len(self.us)
 
-    def __getitem__(self, which: Selection) -> "Pairs":
+    def __getitem__(self, which: Index) -> "Pairs":
         return Pairs(self.us[which], self.vs[which], self.floors[which])
 
     def under(self, limit: Floats) -> "Pairs":
@@ -94,8 +94,8 @@ def _emptied(parts: list[Pairs]) -> Pairs:
 def _points(known: Knowledge, vertices: Ints, radius: float) -> Floats:
     """On this scale a gap of `radius`, plus its allowance for rounding, spans the same 1 at every distance."""
     rows = known.rows if radius < np.inf else []
-    places = [np.log(radius + SLACK * row[vertices]) / SLACK for row in rows]
-    return np.column_stack([2.0 * known.component[vertices], *places])
+    points = [np.log(radius + SLACK * row[vertices]) / SLACK for row in rows]
+    return np.column_stack([2.0 * known.component[vertices], *points])
 
 
 def _open_among(known: Knowledge, us: Ints, vs: Ints, limit: Floats) -> Pairs:

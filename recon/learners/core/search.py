@@ -21,7 +21,7 @@ class Search(NamedTuple):
     reached: Ints
     heap: Ints
     """The frontier. `heapq` would take twice as long, as it sifts on through equal keys."""
-    places: Ints
+    positions: Ints
 
 
 def new_search(size: int) -> Search:
@@ -41,19 +41,19 @@ def spread(
 ) -> tuple[Ints, int]:
     """From roots that start with `keys`, to vertices whose key stays below their `cutoff` and within `radius`, for
     about `most` steps. Returns the vertices reached, nearest first and the roots among them, and the steps taken."""
-    (offsets, neighbors, weights), (best, origins, reached, heap, places) = paths, search
+    (offsets, neighbors, weights), (best, origins, reached, heap, positions) = paths, search
     waiting = count = steps = 0
     for position in range(len(roots)):
         root = roots[position]
         if keys[position] < min(best[root], cutoff[root]):
-            waiting = _lower(best, heap, places, waiting, root, keys[position])
+            waiting = _lower(best, heap, positions, waiting, root, keys[position])
             origins[root] = position
     while waiting:
         vertex, waiting = heap[0], waiting - 1
         if steps >= most and len(roots) == 1:
             best[heap[: waiting + 1]] = np.inf
             break
-        _sink(best, heap, places, waiting)
+        _sink(best, heap, positions, waiting)
         if steps >= most and roots[origins[vertex]] != vertex:
             best[vertex] = np.inf
             continue
@@ -64,26 +64,26 @@ def spread(
             for entry in range(offsets[vertex], offsets[vertex + 1]):
                 neighbor, through = neighbors[entry], best[vertex] + weights[entry]
                 if through < best[neighbor] and through <= radius and through < cutoff[neighbor]:
-                    waiting = _lower(best, heap, places, waiting, neighbor, through)
+                    waiting = _lower(best, heap, positions, waiting, neighbor, through)
                     origins[neighbor] = origins[vertex]
     return reached[:count], steps
 
 
 @lean_helper
-def _lower(keys: Floats, heap: Ints, places: Ints, length: int, vertex: int, key: float) -> int:
+def _lower(keys: Floats, heap: Ints, positions: Ints, length: int, vertex: int, key: float) -> int:
     """Give a vertex a lower key, and a place in the heap if it had none. Returns the heap's length."""
-    place = length if keys[vertex] == np.inf else places[vertex]
+    place = length if keys[vertex] == np.inf else positions[vertex]
     length += int(place == length)
     while place and keys[heap[(place - 1) >> 1]] > key:
         heap[place] = heap[(place - 1) >> 1]
-        places[heap[place]] = place
+        positions[heap[place]] = place
         place = (place - 1) >> 1
-    keys[vertex], heap[place], places[vertex] = key, vertex, place
+    keys[vertex], heap[place], positions[vertex] = key, vertex, place
     return length
 
 
 @lean_helper
-def _sink(keys: Floats, heap: Ints, places: Ints, length: int) -> None:
+def _sink(keys: Floats, heap: Ints, positions: Ints, length: int) -> None:
     """Fill the top of the heap with the vertex just past its end."""
     vertex, place = heap[length], 0
     while 2 * place + 1 < length:
@@ -93,6 +93,6 @@ def _sink(keys: Floats, heap: Ints, places: Ints, length: int) -> None:
         if keys[heap[child]] >= keys[vertex]:
             break
         heap[place] = heap[child]
-        places[heap[place]] = place
+        positions[heap[place]] = place
         place = child
-    heap[place], places[vertex] = vertex, place
+    heap[place], positions[vertex] = vertex, place

@@ -9,7 +9,7 @@ from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.find_connected_components import find_connected_components
 from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import query_limit, reconstruct
-from recon.learners.paper.reconstruct_sub import Plan
+from recon.learners.paper.reconstruct_sub import Scheme
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Bounds, Oracle
 
@@ -28,9 +28,9 @@ def lbl_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, c
         found.append(exhaustive_query(oracle, (c for c in components if len(c) <= small), threshold))
         large = [c for c in components if len(c) > small]
         for component in large:
-            plan = Plan(constants.s or degree * math.sqrt(len(component)), constants.k, find_neighbors)
+            scheme = Scheme(constants.s or degree * math.sqrt(len(component)), constants.k, find_neighbors)
             limit = query_limit(len(component), degree**3, constants.q)
-            found.append(reconstruct(oracle, component, threshold, plan, limit, rng))
+            found.append(reconstruct(oracle, component, threshold, scheme, limit, rng))
         if not large:
             break
         # The small components are finished in every layer, as the paper remarks.

@@ -8,7 +8,7 @@ from recon.base.errors import InputError
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.reconstruct import query_limit, reconstruct
-from recon.learners.paper.reconstruct_sub import Plan
+from recon.learners.paper.reconstruct_sub import Scheme
 from recon.learners.paper.rows import rows
 from recon.numeric.arrays import Ints
 from recon.numeric.edges import Edges
@@ -31,8 +31,8 @@ def nt_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, co
         return [vertices[row <= radius] for _, row in rows(oracle, Distances, centers, vertices, threshold)]
 
     ball = ball_size(bounds, size)
-    plan = Plan(constants.s or math.sqrt(ball * size), constants.k, balls)
-    return reconstruct(oracle, vertices, 0.0, plan, query_limit(size, ball**1.5, constants.q), rng)
+    scheme = Scheme(constants.s or math.sqrt(ball * size), constants.k, balls)
+    return reconstruct(oracle, vertices, 0.0, scheme, query_limit(size, ball**1.5, constants.q), rng)
 
 
 def ball_size(bounds: Bounds, size: int) -> float:

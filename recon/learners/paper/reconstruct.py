@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from recon.learners.paper.constants import log_log
-from recon.learners.paper.reconstruct_sub import Plan, reconstruct_sub
+from recon.learners.paper.reconstruct_sub import Scheme, reconstruct_sub
 from recon.numeric.arrays import Floats, Ints
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Batch, Oracle
 
 
 def reconstruct(
-    oracle: Oracle, vertices: Ints, threshold: float, plan: Plan, limit: float, rng: np.random.Generator
+    oracle: Oracle, vertices: Ints, threshold: float, scheme: Scheme, limit: float, rng: np.random.Generator
 ) -> Edges:
     """Run RECONSTRUCT-SUB, starting afresh whenever an attempt would ask more than `limit` queries.
 
@@ -20,7 +20,7 @@ def reconstruct(
     """
     while True:
         try:
-            return reconstruct_sub(_Limited(oracle, limit), vertices, threshold, plan, rng)
+            return reconstruct_sub(_Limited(oracle, limit), vertices, threshold, scheme, rng)
         except _LimitReached:
             limit *= 2
 

@@ -14,7 +14,7 @@ from recon.oracle.protocol import TOLERANCE, Distances, Oracle
 
 
 @dataclass(frozen=True)
-class Plan:
+class Scheme:
     """All that differs between LBL-R's attempts and NT-R's."""
 
     s: float
@@ -23,18 +23,20 @@ class Plan:
     """Takes the oracle, the vertices, the centers and the threshold, and gives N2(a) for each center."""
 
 
-def reconstruct_sub(oracle: Oracle, vertices: Ints, threshold: float, plan: Plan, rng: np.random.Generator) -> Edges:
-    """Edges of a connected component of layer t. With LBL-R's plan they include all that are lighter than 2t."""
-    cells = extended_cells(oracle, vertices, threshold, plan, rng)
+def reconstruct_sub(
+    oracle: Oracle, vertices: Ints, threshold: float, scheme: Scheme, rng: np.random.Generator
+) -> Edges:
+    """Edges of a connected component of layer t. With LBL-R's scheme they include all that are lighter than 2t."""
+    cells = extended_cells(oracle, vertices, threshold, scheme, rng)
     return exhaustive_query_overlapping(oracle, cells, threshold)
 
 
 def extended_cells(
-    oracle: Oracle, vertices: Ints, threshold: float, plan: Plan, rng: np.random.Generator
+    oracle: Oracle, vertices: Ints, threshold: float, scheme: Scheme, rng: np.random.Generator
 ) -> list[Ints]:
     """D_a for each center a: its neighborhood, and the cell of each vertex in that."""
-    centers, to_centers = estimated_centers(oracle, vertices, min(plan.s, len(vertices)), plan.k, threshold, rng)
-    neighborhoods = plan.neighborhoods(oracle, vertices, centers, threshold)
+    centers, to_centers = estimated_centers(oracle, vertices, min(scheme.s, len(vertices)), scheme.k, threshold, rng)
+    neighborhoods = scheme.neighborhoods(oracle, vertices, centers, threshold)
     # Rounding may only enlarge a cell: a near tie counts as closer.
     reach = to_centers * (1 + TOLERANCE)
     answers = rows(oracle, Distances, np.concatenate(neighborhoods), vertices, threshold)

@@ -14,7 +14,7 @@ from recon.learners.paper.exhaustive_query import exhaustive_query, exhaustive_q
 from recon.learners.paper.find_connected_components import find_connected_components
 from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import reconstruct
-from recon.learners.paper.reconstruct_sub import Plan, extended_cells
+from recon.learners.paper.reconstruct_sub import Scheme, extended_cells
 from recon.learners.paper.sample import sample
 from recon.oracle.counter import Counter
 
@@ -55,7 +55,7 @@ def test_centers_are_few_and_leave_every_cell_small(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_extended_cells_are_small_and_cover_every_edge_below_twice_the_threshold(seed):
-    cells = extended_cells(ORACLE, VERTICES, 1.0, Plan(S, 1.0, find_neighbors), np.random.default_rng(seed))
+    cells = extended_cells(ORACLE, VERTICES, 1.0, Scheme(S, 1.0, find_neighbors), np.random.default_rng(seed))
     cells = [set(cell.tolist()) for cell in cells]
     assert max(map(len, cells)) < SIZE / 2
     assert all(any({u, v} <= cell for cell in cells) for u, v, weight in GRAPH.edges(data="weight") if weight < 2)
@@ -73,7 +73,7 @@ def test_an_attempt_over_its_limit_is_stopped_and_restarted(monkeypatch):
     module, counter, starts = importlib.import_module("recon.learners.paper.reconstruct"), Counter(ORACLE), []
     attempt = module.reconstruct_sub
     monkeypatch.setattr(module, "reconstruct_sub", lambda *a: starts.append(counter.counts().total) or attempt(*a))
-    edges = reconstruct(counter, VERTICES, 1.0, Plan(S, 1.0, find_neighbors), 50_000, np.random.default_rng(0))
+    edges = reconstruct(counter, VERTICES, 1.0, Scheme(S, 1.0, find_neighbors), 50_000, np.random.default_rng(0))
     spent = [b - a for a, b in itertools.pairwise(starts)]
     assert spent
     assert all(0 < queries <= 50_000 * 2**tries for tries, queries in enumerate(spent))
