@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.goals import Goals, table
 from recon.files.formats import read_file, write_file
-from recon.studies.bench import Plan, bench, peak_memory
+from recon.studies.bench import Setup, bench, peak_memory
 from recon.studies.generate import generate
 
 SIZES = {
@@ -22,7 +22,7 @@ SIZES = {
 
 
 def sieving(goals: Goals, data: Path, plot: Path) -> None:
-    plan, rows = Plan(["sieve"], seeds=1, max_queries=10**9), {}
+    plan, rows = Setup(["sieve"], seeds=1, max_queries=10**9), {}
     list(bench({family: generate(family, 1000) for family in SIZES}, plan))  # Compiling would slow the first ones.
     for family, sizes in SIZES.items():
         for size in sizes:

@@ -7,7 +7,7 @@ import numpy as np
 
 from recon.base.errors import InputError, NoMetric
 from recon.learners.backbone.chart import Chart
-from recon.learners.backbone.checking import certain_links, check_links, prune
+from recon.learners.backbone.checking import certain_links, check_links
 from recon.learners.backbone.components import find_components
 from recon.learners.backbone.discovery import discover, link_parents
 from recon.learners.backbone.neighbors import link_neighbors
@@ -35,7 +35,7 @@ class Backbone:
         chart, most = self._chart, self._terms.max_weight
         if expected is not None:
             chart.link(chart.distances(expected.us, expected.vs))
-            prune(chart)
+            chart.prune()
         if chart.size:
             find_components(chart)
         if not len(chart.vertices):
@@ -64,9 +64,9 @@ class Backbone:
     def _find_all_up_to(self, weight: float, *, guess: bool) -> None:
         chart = self._chart
         find_all_up_to(chart, weight, guess=guess)
-        prune(chart)
+        chart.prune()
         if self._is_sharp():  # Every edge on a link this short is known, and would have explained it.
-            chart.checked = chart.edges[chart.edges.weights <= weight * (1 + chart.tolerance)].pairs
+            chart.confirm(chart.edges[chart.edges.weights <= weight * (1 + chart.tolerance)])
 
     def _is_sharp(self) -> bool:
         """Whether rounding is far too small to hide a vertex on a link."""
@@ -102,8 +102,7 @@ class Backbone:
         if (excess > 6 * chart.slack).any():
             u, v, length = (each[excess.argmax()] for each in (answers.us, answers.vs, answers.weights))
             # Somewhere along that path is a triangle that does not close, and a row from one end comes upon it.
-            chart.infers_rows = False
-            add_row(chart, np.array([u]))
+            add_row(chart, np.array([u]), infer=False)
             chart.distances(chart.edges.us, chart.edges.vs)
             raise NoMetric([(u, v, length)], excess.max())
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,7 +12,7 @@ from recon.learners.core.knowledge import INFERRED, Knowledge
 from recon.learners.core.open_pairs import count_open_pairs
 from recon.numeric.arrays import Bools, Floats, Ints, among, find, pair_keys
 from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_between
+from recon.numeric.paths import distances_between, needed_edges
 from recon.oracle.protocol import Distances, Oracle
 
 
@@ -31,8 +32,8 @@ class Chart(Knowledge):
         self.tolerance = (size + 8) * sys.float_info.epsilon
         """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
         self.infers_rows = not resolution
-        self.longest_link = np.inf
-        self.checked = np.zeros(0, np.int64)
+        self._longest_link = np.inf
+        self._checked = np.zeros(0, np.int64)
         """The sorted pairs of the links that are edges."""
         self._asked, self._lately = Edges.none(), [Edges.none()]
         self._span = 0.0
@@ -98,7 +99,7 @@ class Chart(Knowledge):
 
     def link(self, answers: Edges) -> Edges:
         """Take those that are news as links, and return them."""
-        answers = answers[(answers.weights <= self.longest_link) & np.isfinite(answers.weights)].simple()
+        answers = answers[(answers.weights <= self._longest_link) & np.isfinite(answers.weights)].simple()
         news = answers[self.is_news(answers)]
         self.edges = Edges.union([self.edges, news])
         return news
@@ -107,8 +108,28 @@ class Chart(Knowledge):
         self._remember(Edges.none(), pair_keys(us, vs))
         return self.link(self.distances(us, vs))
 
+    def prune(self) -> None:
+        """Drop the links that a path along shorter ones explains."""
+        margins = 3 * self.blur(self.edges.weights) + (0 if self.resolution else self.slack)
+        self.edges = self.edges[needed_edges(self.edges, self.size, margins)]
+
+    def drop(self, links: Edges) -> None:
+        self.edges = self.edges[~among(self.edges.pairs, np.sort(links.pairs))]
+
+    def confirm(self, links: Edges) -> None:
+        """No vertex lies on these, so they are edges."""
+        self._checked = np.union1d(self._checked, links.pairs)
+
+    @contextmanager
+    def seeking_up_to(self, weight: float) -> Iterator[None]:
+        """Meanwhile no heavier pair is open, and none becomes a link."""
+        self._longest_link = weight * (1 + self.tolerance)
+        self.ceiling.fill(np.nextafter(self._longest_link, np.inf))
+        yield
+        self._longest_link = np.inf
+
     def is_checked(self, links: Edges) -> Bools:
-        return among(links.pairs, self.checked)
+        return among(links.pairs, self._checked)
 
     def _require_triangles(self, answers: Edges) -> None:
         """Each answer must fit the two entries of every row that serves its ends."""

@@ -6,19 +6,11 @@ from scipy.spatial import KDTree
 from recon.learners.backbone.chart import Chart
 from recon.numeric.arrays import Bools, Floats, Ints
 from recon.numeric.edges import Edges
-from recon.numeric.paths import needed_edges
-
-
-def prune(chart: Chart) -> None:
-    """Drop the links that a path along shorter ones explains."""
-    links = chart.edges
-    margins = 3 * chart.blur(links.weights) + (0 if chart.resolution else chart.slack)
-    chart.edges = links[needed_edges(links, chart.size, margins)]
 
 
 def check_links(chart: Chart) -> None:
     """Afterwards every link is an edge. One that has a vertex on it gives way to its two parts."""
-    prune(chart)
+    chart.prune()
     while len(links := chart.edges[~chart.is_checked(chart.edges)]):
         which, middles = _candidates(chart, links)
         split, parts, at_once = np.zeros(len(links), np.bool_), [], 1
@@ -33,17 +25,17 @@ def check_links(chart: Chart) -> None:
             parts += [first[hopeful][between], second[between]]
             left = ~due & ~split[which]
             which, middles, at_once = which[left], middles[left], 2 * at_once
-        chart.checked = np.union1d(chart.checked, links[~split].pairs)
-        chart.edges = chart.edges[chart.is_checked(chart.edges)]
+        chart.confirm(links[~split])
+        chart.drop(links[split])
         chart.link(Edges.join(parts))
-        prune(chart)
+        chart.prune()
 
 
 def certain_links(chart: Chart) -> Edges:
     """Those that are edges by what is known already. No query is asked."""
     if not chart.rows:
         return Edges.none()
-    prune(chart)
+    chart.prune()
     doubtful = np.bincount(_candidates(chart, chart.edges)[0], minlength=len(chart.edges)) > 0
     return chart.edges[~doubtful | chart.is_checked(chart.edges)]
 

@@ -19,6 +19,5 @@ def find_components(chart: Chart) -> None:
         leader[cluster[np.append(others[inside], source)]] = source
         waiting = others[~inside]
         source = int(waiting[0]) if len(waiting) else -1
-    chart.component[vertices] = leader[cluster[vertices]]
-    chart.vertices = chart.members(chart.sizes() > 1)
+    chart.regroup(leader[cluster[vertices]])
     add_row(chart, np.unique(chart.component[chart.vertices]))

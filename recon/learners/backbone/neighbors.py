@@ -3,7 +3,6 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.backbone.checking import prune
 from recon.learners.core.odds import Odds
 from recon.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends, pair_keys
 
@@ -16,7 +15,7 @@ hides some edges anyway."""
 
 def link_neighbors(chart: Chart) -> None:
     """Ask the near pairs whose known path is a detour, the likeliest first."""
-    prune(chart)
+    chart.prune()
     us, vs, ranks = _near_pairs(chart)
     gaps, known, odds = chart.gaps(us, vs), chart.known(us, vs), Odds(np.array([-1.0, -1.0, 1.0, 0, 0, 0, -1.0]))
     count, found = max(len(chart.vertices), 1000) // 8, list[int]()
@@ -32,7 +31,7 @@ def link_neighbors(chart: Chart) -> None:
         answers = chart.distances(us[waiting[taken]], vs[waiting[taken]])
         odds.learn(features[taken], hits := among(answers.pairs, chart.link(answers).pairs))
         if hits.any():
-            prune(chart)  # Several pairs may show one missing edge.
+            chart.prune()  # Several pairs may show one missing edge.
         if len(taken) > count // 2:
             found.append(int(among(answers.pairs[hits], chart.edges.pairs).sum()))
         waiting = np.delete(waiting, taken)

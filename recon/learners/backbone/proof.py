@@ -25,17 +25,15 @@ def equal_weight(chart: Chart) -> float | None:
 
 def find_all_up_to(chart: Chart, weight: float, *, guess: bool) -> None:
     """Afterwards each pair is asked, or is shown to be no edge lighter than both `weight` and its known path."""
-    chart.ceiling.fill(np.nextafter(weight * (1 + chart.tolerance), np.inf))
-    chart.longest_link = weight * (1 + chart.tolerance)
-    chart.link(chart.asked)
-    if guess:
-        first_edges(chart, chart.sizes() > SMALL)
-    announce(chart, plan_band(chart, confirmed=len(chart.edges) > len(chart.vertices) and not guess))
-    for pairs in list_open_pairs(chart, chart.ceiling):
-        limits = pairs.limits(chart.ceiling)
-        if not guess:
-            limits = np.minimum(limits, chart.known(pairs.us, pairs.vs) - chart.slack)
-        close(chart, pairs[pairs.floors < limits], limits[pairs.floors < limits])
-    # A pair that was asked on the way may have closed by its own answer.
-    chart.link(chart.asked)
-    chart.longest_link = np.inf
+    with chart.seeking_up_to(weight):
+        chart.link(chart.asked)
+        if guess:
+            first_edges(chart, chart.sizes() > SMALL)
+        announce(chart, plan_band(chart, confirmed=len(chart.edges) > len(chart.vertices) and not guess))
+        for pairs in list_open_pairs(chart, chart.ceiling):
+            limits = pairs.limits(chart.ceiling)
+            if not guess:
+                limits = np.minimum(limits, chart.known(pairs.us, pairs.vs) - chart.slack)
+            close(chart, pairs[pairs.floors < limits], limits[pairs.floors < limits])
+        # A pair that was asked on the way may have closed by its own answer.
+        chart.link(chart.asked)

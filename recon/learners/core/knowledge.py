@@ -84,6 +84,22 @@ class Knowledge:
             )
         return Edges(us, vs, distances)
 
+    def regroup(self, labels: Ints) -> None:
+        """Give `vertices` these components. One that is alone in its own is finished."""
+        self.component[self.vertices] = labels
+        self.vertices = self.members(self.sizes() > 1)
+
+    def cap(self, vertices: Ints, ceilings: Floats | float) -> None:
+        self.ceiling[vertices] = ceilings
+
+    def keep_row(self, row: Floats, sources: Ints, asked: Edges) -> None:
+        """`sources` has for each vertex the one that serves it, or -1, and `asked` the entries that were paid for."""
+        self.rows.append(row)
+        self.sources.append(sources.astype(np.int32))
+        self.answers.append(asked)
+        members = self.vertices[sources[self.vertices] >= 0]
+        self.clearance[members] = np.minimum(self.clearance[members], row[members])
+
     def _remember(self, found: Edges, settled: Ints) -> None:
         self.edges = Edges.join([self.edges, found.simple()])
         self._settled = np.sort(np.concatenate([self._settled, np.sort(settled)]), kind="stable")

@@ -37,7 +37,7 @@ def farness(distances: Floats) -> Floats:
     return np.where(too_far, sys.float_info.min, distances)
 
 
-def add_row(known: Knowledge, sources: Ints) -> Floats:
+def add_row(known: Knowledge, sources: Ints, *, infer: bool = True) -> Floats:
     """One row, with each source serving its own component. Returns the queries asked under each component label.
 
     Known paths bound a distance from above, and the rule bounds it from below. Where the two meet, nothing is asked.
@@ -68,7 +68,7 @@ def add_row(known: Knowledge, sources: Ints) -> Floats:
         )
         return np.equal(np.bincount(arcs.us[onward], minlength=known.size), 0)
 
-    for turn in range(TURNS if known.infers_rows and len(layer) > len(members) / 4 else 0):
+    for turn in range(TURNS if infer and known.infers_rows and len(layer) > len(members) / 4 else 0):
         most = spread_all(paths, answered, row[answered], np.inf, new_search(known.size))
         least = -spread_all(paths, answered, row[answered] * (SHAVE * known.tolerance - 1), 0.0, new_search(known.size))
         met = np.isnan(row) & (least >= most * (1 - INFERRED * known.tolerance))
@@ -79,9 +79,6 @@ def add_row(known: Knowledge, sources: Ints) -> Floats:
         ask(peaks(most) if turn % 2 == 0 else np.isfinite(least) & peaks(-least))
     ask(np.ones(known.size, np.bool_))
 
-    known.rows.append(row)
-    known.sources.append(source_of[known.component].astype(np.int32))
     asked = answered[len(sources) :]
-    known.answers.append(Edges(source_of[known.component[asked]], asked, row[asked]))
-    known.clearance[members] = np.minimum(known.clearance[members], row[members])
+    known.keep_row(row, source_of[known.component], Edges(source_of[known.component[asked]], asked, row[asked]))
     return spent

@@ -40,7 +40,7 @@ def _find(known: Knowledge, members: Ints) -> None:
     us, above = us[worthwhile], above[worthwhile]
     couples, starts = np.column_stack([us, partner[us]]), 2 * np.arange(len(us))
     closed = known.oracle.ask(Escapes(couples.ravel(), starts, starts + 2, above)) == 0
-    known.ceiling[couples[closed]] = above[closed, None]
+    known.cap(couples[closed], above[closed, None])
 
     rest = members[np.isinf(known.ceiling[members])]
     sample, rest = np.split(rest, [SAMPLE if len(rest) > 3 * SAMPLE else len(rest)])
@@ -73,6 +73,6 @@ def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, 
         trial = np.clip(trial, _LEAST, _LARGEST)
         escapes = known.oracle.ask(Escapes.alone(vertices[unsure], trial)) > 0
         reached[unsure[escapes]], ceiling[unsure[~escapes]] = trial[escapes], trial[~escapes]
-        known.ceiling[vertices] = ceiling
+        known.cap(vertices, ceiling)
         wide = ceiling / PRECISION > np.maximum(reached, light)
         unsure = np.flatnonzero(wide & (reached < _LARGEST) & (ceiling > _LEAST))

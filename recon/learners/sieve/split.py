@@ -31,8 +31,7 @@ def split(known: Knowledge) -> None:
         delegates = delegates[~np.isin(cluster[delegates], cluster[inside])]
     leader[cluster[delegates]] = _leaders(known, delegates)
 
-    known.component[vertices] = leader[cluster[vertices]]
-    known.vertices = known.members(known.sizes() > 1)
+    known.regroup(leader[cluster[vertices]])
     if source is not None:
         add_row(known, np.array([source]))
 

@@ -49,6 +49,13 @@ class Ledger:
         """The steps of one pass over everything."""
         return VISIT * self.known.size + len(self.paths.neighbors) + len(self.pairs)
 
+    def widen(self, reach: Floats) -> None:
+        """Search at least so many steps around each source from now on."""
+        np.maximum(self.reach, reach, out=self.reach)
+
+    def charge(self, steps: int) -> None:
+        self.steps += steps
+
     def record(self, answers: Edges) -> Bools:
         """Apply the rule to new answers. Returns which of them are shortcuts."""
         self.answers = Edges.join([self.answers, answers])

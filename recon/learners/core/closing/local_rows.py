@@ -17,7 +17,7 @@ def ask_local_rows(ledger: Ledger, busy: int) -> tuple[int, int]:
     targets = np.flatnonzero((served.degrees(size) > 0) & (source != np.arange(size)))[: known.allowance.left()]
     # Enough to cover the targets and their neighbors.
     needed = 4 * np.bincount(source[targets], VISIT + np.diff(ledger.paths.offsets)[targets], size)
-    np.maximum(ledger.reach, needed, out=ledger.reach)
+    ledger.widen(needed)
     shortcuts = ledger.record(known.distances(source[targets], targets))
     return len(targets), int(shortcuts.sum())
 

@@ -46,7 +46,7 @@ class Planner:
         us, vs, expected, steps = greedy.choose(
             ledger.paths, ledger.table, self._seeds(effort), terms, self._notes, ledger.room
         )
-        ledger.steps += steps
+        ledger.charge(steps)
         if len(us):
             ledger.record(answers := self._ask_in_stages(us, vs, expected))
             self.trust += 0.3 * (len(answers) / len(us) - self.trust)
