@@ -8,8 +8,8 @@ from contextlib import ExitStack, suppress
 
 import neo4j
 
+from recon.base.interruptible import interruptibly
 from recon.database.connection import FAILURES, Database, Tag
-from recon.database.interruptible import interruptibly
 from recon.database.statements import statement
 
 

@@ -20,7 +20,7 @@ from neo4j.exceptions import (
 )
 
 from recon.base.errors import DatabaseError
-from recon.database.interruptible import interruptibly
+from recon.base.interruptible import interruptibly
 from recon.database.statements import statement
 
 if TYPE_CHECKING:

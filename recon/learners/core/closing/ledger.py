@@ -49,7 +49,7 @@ class Ledger:
         """The steps of one pass over everything."""
         return VISIT * self.known.size + len(self.paths.neighbors) + len(self.pairs)
 
-    def widen(self, reach: Floats) -> None:
+    def widen(self, reach: Floats | Ints) -> None:
         """Search at least so many steps around each source from now on."""
         np.maximum(self.reach, reach, out=self.reach)
 
