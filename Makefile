@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: demo quick test lint lowest installs benchmarks figures
 
 demo: .venv/run
-	$(BIN)/recon demo --algorithm sieve --report demo.html
+	$(BIN)/recon demo --report demo.html
 
 quick: .venv/dev
 	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --hypothesis-profile quick \
