@@ -1,5 +1,3 @@
-import math
-
 import networkx as nx
 import pytest
 from hypothesis import given
@@ -75,10 +73,9 @@ def test_any_graph_large_enough_for_the_rule_to_close_pairs(graph, seed):
 
 
 def test_the_same_seed_gives_the_same_run_whether_the_kernels_are_compiled_or_not(monkeypatch):
-    def run(small, patience):
-        monkeypatch.setattr(kernels, "_SMALL", small)
-        monkeypatch.setattr(kernels, "_PATIENCE", patience)
+    def run(compiled):
+        monkeypatch.setattr(kernels._Meter, "favors_compiled_code", lambda self, length: compiled)
         result = check(random_graph("hubs", "ties", 130, seed=1), "sieve", seed=3)
         return result.queries, result.discoveries.tolist()
 
-    assert run(small=math.inf, patience=math.inf) == run(small=0, patience=0)
+    assert run(compiled=False) == run(compiled=True)
