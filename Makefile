@@ -2,7 +2,7 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 BIN := .venv/bin
 
-.PHONY: demo quick test lint lowest installs benchmarks figures
+.PHONY: demo quick test lint lowest installs benchmarks figures schema
 
 demo: .venv/run
 	$(BIN)/recon demo --report demo.html
@@ -38,6 +38,9 @@ benchmarks: .venv/run
 
 figures: .venv/run
 	$(BIN)/recon experiments --out docs/figures
+
+schema: .venv/run
+	$(BIN)/python -m recon.cli.documents > docs/json-schema.json
 
 .venv/run: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,5 +1,6 @@
 """What the tests share: graphs, an oracle written apart from the code under test, and the command."""
 
+import json
 import math
 import os
 import random
@@ -12,11 +13,13 @@ import networkx as nx
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
+from jsonschema import Draft202012Validator
 
 from recon.files.formats import read_file
 from recon.studies.generate import generate
 
 ROOT = Path(__file__).parent.parent
+SCHEMA = json.loads((ROOT / "docs" / "json-schema.json").read_text())
 COMMAND = [sys.executable, "-m", "recon"]
 
 
@@ -124,6 +127,7 @@ def graphs(largest):
 
 
 def recon_command(*arguments, env=None, status=0, cwd=None):
+    """Whatever it prints with --json is held to the published schema."""
     done = subprocess.run(
         [*COMMAND, *map(str, arguments)],
         env=os.environ | (env or {}),
@@ -134,6 +138,10 @@ def recon_command(*arguments, env=None, status=0, cwd=None):
     )
     assert done.returncode == status, done.stderr + done.stdout
     assert "Traceback" not in done.stderr
+    if "--json" in arguments and done.stdout:
+        Draft202012Validator({"$ref": f"#/$defs/{arguments[0]}", "$defs": SCHEMA["$defs"]}).validate(
+            json.loads(done.stdout)
+        )
     return done
 
 

@@ -2,7 +2,6 @@
 
 import logging
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 
 from recon.database.connection import Database, connect
@@ -43,7 +42,7 @@ class Servers(ExitStack):
             if target.password and target.uri:
                 return target
             if not target.uri or target.shares_server(hidden):  # Two databases of one server.
-                return replace(self._settings("hidden", False), database=target.database)
+                return self._settings("hidden", False).on(target.database)
             return target
         address = Settings().at(place)
         known = [hidden, target, self._local.hidden.settings(), self._local.recovered.settings()]
@@ -51,4 +50,4 @@ class Servers(ExitStack):
         if matching:
             return (target if as_target and target in matching else matching[0]).at(place)
         credentials = target if as_target and target.password else hidden
-        return replace(credentials, database=None if credentials.uri else credentials.database).at(place)
+        return credentials.on(None if credentials.uri else credentials.database).at(place)

@@ -73,12 +73,17 @@ def demo(
 
     worst = min(diffs, key=lambda found: found.identical)
     if as_json:
-        runs = [result.as_dict() | {"diff": found.as_dict()} for result, found in zip(results, diffs, strict=True)]
-        say_json({"identical": worst.identical, "engine": oracle.engine, "runs": runs})
+        from recon.cli.documents import Demo, DemoRun
+        from recon.model.records import DiffRecord
+
+        runs = [DemoRun.of(result, diff=DiffRecord.of(found)) for result, found in zip(results, diffs, strict=True)]
+        say_json(Demo(identical=worst.identical, engine=oracle.engine, runs=runs))
     else:
         say(f"Hid {graph.size_in_words} in Neo4j ({oracle.engine} engine).")
         say_costs(results)
         say("Stored each result in a second Neo4j, and compared it with the first.")
+        for result, id, found in zip(results, ids, diffs, strict=True):
+            say(f"{result.algorithm}, run {id}: {'identical' if found.identical else 'different'}.")
         say_diff(worst)
     if report:
         write_report(report, results, worst, typed_command())

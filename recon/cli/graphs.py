@@ -2,13 +2,13 @@
 
 import dataclasses
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from recon.base.errors import InputError
 from recon.cli.options import Access, DistancesFlag, EnvFile, Json, ReadFlags, Report, Resolution, Run, Seed
-from recon.cli.output import DIFFERENT, say, say_diff, say_json, say_table, typed_command
+from recon.cli.output import DIFFERENT, complain, say, say_diff, say_json, say_table, typed_command
 from recon.model.guarantee import DistanceTerms, Guarantee
 
 if TYPE_CHECKING:
@@ -75,7 +75,12 @@ def diff(
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
     found = compare(before, after)
     if as_json:
-        say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
+        from recon.cli.documents import Compared
+        from recon.model.records import ReadingRecord
+
+        say_json(
+            Compared.of(found, readings=[ReadingRecord.of(each.reading) for each in (before, after) if each.reading])
+        )
     else:
         say_diff(found)
     if report:
@@ -114,12 +119,22 @@ def runs(
     as_json: Json = False,
 ) -> None:
     """List the stored runs, newest first."""
+    from recon.cli.documents import Runs
+    from recon.database.store.record import StoredRun
     from recon.database.store.runs import list_runs
+
+    def validated(run: dict[str, Any]) -> StoredRun | dict[str, Any]:
+        try:
+            return StoredRun.of(run)
+        except InputError as error:
+            complain(str(error))
+            return run
 
     with Access(env_file).places(ReadFlags()) as places:
         stored = list_runs(places.database(place, as_target=True))
+    document = Runs(runs=[validated(run) for run in stored])
     if as_json:
-        say_json({"runs": stored})
+        say_json(document)
     elif stored:
         names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
         rows = [[run.get("id"), run["finished"][:19], *map(run.get, names)] for run in stored]
@@ -157,6 +172,9 @@ def _check_run(run: str | None, place: str) -> None:
 
 def _say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
-        say_json({"vertices": len(graph), "edges": len(graph.edges), "to": where, **graph.as_dict()})
+        from recon.cli.documents import Written
+        from recon.model.records import Origin
+
+        say_json(Written(vertices=len(graph), edges=len(graph.edges), to=where, **dict(Origin.of_graph(graph))))
     else:
         say(f"Wrote {graph.size_in_words} to {where}.")

@@ -7,12 +7,13 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 from rich.console import Console
 
 if TYPE_CHECKING:
+    from recon.base.records import Record
     from recon.model.comparison import Diff
     from recon.run.result import Result
 
@@ -43,8 +44,8 @@ def complain(line: str) -> None:
     errors.print(harmless(line))
 
 
-def say_json(document: dict[str, Any]) -> None:
-    say(json.dumps(document, default=str))
+def say_json(document: "Record") -> None:
+    say(json.dumps(document.as_dict(), default=str))
 
 
 def say_table(rows: Iterable[Sequence[object]], left: int = 1) -> None:

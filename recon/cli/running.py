@@ -23,6 +23,7 @@ from recon.cli.output import (
 
 if TYPE_CHECKING:
     from recon.access.places import Places
+    from recon.cli.documents import Ran
     from recon.oracle.source import Source
     from recon.run.result import Result
 
@@ -81,7 +82,7 @@ def verify(
         def learn(source: "Source") -> "Result":
             return verify_graph(source, graph.spelled_as(source.vertices), **querying.terms())
 
-        _carry_out(places, place, to, learn, querying, as_json, {"expected": graph.as_dict()})
+        _carry_out(places, place, to, learn, querying, as_json)
 
 
 def estimate(
@@ -100,13 +101,10 @@ def estimate(
     with access.places(reading, place) as places:
         found = estimate_cost(source := places.source(place, engine, Outside()), seed)
     if as_json:
-        say_json(
-            found.as_dict()
-            | {
-                name: each and each.as_dict()
-                for name, each in (("selection", source.selection), ("reading", source.reading))
-            }
-        )
+        from recon.model.records import Origin
+        from recon.run.records import EstimateRecord
+
+        say_json(EstimateRecord.of(found, Origin.of_graph(source)))
         return
     rows = [
         [each.algorithm, "{:,} to {:,}".format(*each.queries), " to ".join(map(_duration, each.seconds))]
@@ -126,7 +124,6 @@ def _carry_out(
     learn: "Callable[[Source], Result]",
     querying: Querying,
     as_json: bool,
-    more: dict[str, object] | None = None,
 ) -> None:
     from recon.access.places import Outside
     from recon.files.atomic import check_writable
@@ -144,13 +141,7 @@ def _carry_out(
     run_id = store(result) if store else None
 
     if as_json:
-        differences = {"diff": result.diff and result.diff.as_dict()} if result.algorithm == "verify" else {}
-        say_json(
-            result.as_dict()
-            | {"engine": getattr(source, "engine", "osrm" if source.distances_only else "memory"), "run": run_id}
-            | differences
-            | (more or {})
-        )
+        say_json(_document(result, source, run_id))
     else:
         size = result.recovered.size_in_words
         say(f"Recovered {size}." if result.complete else f"Partial: {size} so far.")
@@ -174,6 +165,17 @@ def _carry_out(
         raise typer.Exit(BUDGET_REACHED)
     if result.diff and not result.diff.identical:
         raise typer.Exit(DIFFERENT)
+
+
+def _document(result: "Result", source: "Source", run_id: str | None) -> "Ran":
+    from recon.cli.documents import Ran, Verified
+    from recon.model.records import DiffRecord, Origin
+
+    engine = getattr(source, "engine", "osrm" if source.distances_only else "memory")
+    if result.expected is None:
+        return Ran.of(result, engine=engine, run=run_id)
+    found = result.diff and DiffRecord.of(result.diff)
+    return Verified.of(result, engine=engine, run=run_id, diff=found, expected=Origin.of_graph(result.expected))
 
 
 def _duration(seconds: float) -> str:

@@ -44,7 +44,9 @@ def bench(
         setup = Setup(algorithm or ALGORITHMS, seeds, max_queries, [without] if without else [], server, engine)
         rows = measure(graphs or generated_graphs(), setup)
     if as_json:
-        say_json({"seeds": seeds, "oracle": "neo4j" if server else "memory", "results": rows})
+        from recon.cli.documents import Bench, BenchRow
+
+        say_json(Bench(seeds=seeds, oracle="neo4j" if server else "memory", results=[BenchRow(**row) for row in rows]))
     else:
         say_table([[*_COLUMNS, "round trips", "seconds", "peak MB", "exact"], *map(_cells, rows)], left=2)
     raise typer.Exit(0 if all(row.get("exact", True) for row in rows) else DIFFERENT)
@@ -64,7 +66,9 @@ def experiments(
 
     findings = run_experiments(out, quick=quick, seed=seed)
     if as_json:
-        say_json({"out": str(out), "findings": findings})
+        from recon.cli.documents import Experiments
+
+        say_json(Experiments(out=str(out), findings=findings))
         return
     for name, lines in findings.items():
         say(f"{out / name}.png, .csv")

@@ -2,28 +2,31 @@
 
 import io
 import os
-from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Self
+from typing import Annotated, Self
 from urllib.parse import unquote, urlsplit
 
 from dotenv import dotenv_values
+from pydantic import Field
 
 from recon.base.errors import InputError
+from recon.base.records import Record
 from recon.files.text import read_small_text
 
 HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 
 
-@dataclass(frozen=True)
-class Settings:
+Line = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x7f]+$")]
+
+
+class Settings(Record):
     """One database."""
 
-    uri: str | None = None
-    username: str = "neo4j"
-    password: str | None = field(default=None, repr=False)
-    database: str | None = None
+    uri: Line | None = None
+    username: Line = "neo4j"
+    password: str | None = Field(default=None, repr=False)
+    database: Line | None = None
 
     @classmethod
     def read(cls, prefix: str, env_file: Path | None) -> Self:
@@ -32,9 +35,13 @@ class Settings:
         if env_file and not any(name.startswith((HIDDEN, TARGET)) for name in lines):
             raise InputError(f"{env_file} has no settings. It needs lines such as {HIDDEN}URI=bolt://localhost:7687.")
         environment = {name.upper(): value for name, value in os.environ.items()}
-        variables = {each.name: prefix + each.name.upper() for each in fields(cls)}
+        variables = {name: prefix + name.upper() for name in cls.model_fields}
         given = {name: lines.get(variable) or environment.get(variable) for name, variable in variables.items()}
-        settings = cls(**{name: value for name, value in given.items() if value})
+        settings = cls.parse(
+            {name: value for name, value in given.items() if value},
+            f"A setting that starts with {prefix}",
+            "It may hold no line break or other control character.",
+        )
         return settings.at(settings.uri) if settings.uri else settings
 
     def at(self, uri: str) -> Self:
@@ -52,7 +59,10 @@ class Settings:
         if not valid:
             raise InputError(f"{uri!r} is not a Neo4j address. Write it as bolt://HOST:PORT or neo4j://HOST:PORT.")
         server = parts._replace(path="", netloc=parts.netloc if parts.port else f"{parts.netloc}:7687").geturl()
-        return replace(self, uri=server, database=unquote(parts.path.strip("/")) or self.database)
+        return self.model_copy(update={"uri": server}).on(unquote(parts.path.strip("/")) or self.database)
+
+    def on(self, database: str | None) -> Self:
+        return self.model_copy(update={"database": database})
 
     def shares_server(self, other: "Settings") -> bool:
         def address(uri: str) -> str:

@@ -7,7 +7,6 @@ of a `Guarantee`, for a graph that was seen through plain distances.
 import json
 from pathlib import Path
 
-from recon.base.errors import InputError
 from recon.model.guarantee import Guarantee
 
 FORMAT = 1
@@ -24,13 +23,9 @@ def mark_partial(path: Path, partial: bool) -> None:
 def read_guarantee(path: Path) -> Guarantee | None:
     if not (mark := _beside(path, "guarantee")).exists():
         return None
-    try:
-        fields = json.loads(mark.read_bytes())
-    except ValueError:
-        fields = None
-    if (guarantee := Guarantee.from_dict(fields)) is None or fields.get("format") != FORMAT:
-        raise InputError(f"{mark} is damaged, or of a later recon. Upgrade recon, or delete it.")
-    return guarantee
+    from recon.files.mark_record import Mark
+
+    return Mark.parse(mark.read_bytes(), str(mark), "Write the graph again, or delete the mark.").through_distances()
 
 
 def mark_guarantee(path: Path, guarantee: Guarantee | None) -> None:

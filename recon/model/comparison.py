@@ -54,17 +54,10 @@ class Diff:
         return not (self.missing or self.extra or self.changed or self.missing_vertices or self.extra_vertices)
 
     def as_dict(self) -> dict[str, Any]:
-        return {
-            "identical": self.identical,
-            "missing": [edge._asdict() for edge in self.missing],
-            "extra": [edge._asdict() for edge in self.extra],
-            "changed": [change._asdict() for change in self.changed],
-            "missing_vertices": self.missing_vertices,
-            "extra_vertices": self.extra_vertices,
-            "not_compared": self.not_compared,
-            "unseen": [edge._asdict() for edge in self.unseen],
-            "selection": self.selection and self.selection.as_dict(),
-        }
+        """As `--json` prints it."""
+        from recon.model.records import DiffRecord
+
+        return DiffRecord.of(self).as_dict()
 
     def summary(self) -> str:
         edges = f"{len(self.missing):,} missing, {len(self.extra):,} extra, {len(self.changed):,} changed"

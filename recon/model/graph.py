@@ -69,7 +69,7 @@ class Graph:
         for u, v, value in triples:
             if fault := weight_fault(value):
                 raise InputError(f"Edge {u!r}–{v!r} has {fault}. Correct its {weight!r} attribute, or remove the edge.")
-        return replace(cls.from_triples(list(graph), triples), guarantee=Guarantee.from_dict(graph.graph))
+        return replace(cls.from_triples(list(graph), triples), guarantee=_guarantee_among(graph.graph))
 
     @classmethod
     def from_triples(cls, keys: Sequence[Hashable], triples: Iterable[Sequence[Any]]) -> "Graph":
@@ -95,13 +95,6 @@ class Graph:
         spelled = {str(key): key for key in keys if key not in mine}
         return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
 
-    def as_dict(self) -> dict[str, Any]:
-        """Where it came from, as `--json` prints it."""
-        return {
-            "selection": self.selection and self.selection.as_dict(),
-            "reading": self.reading and self.reading.as_dict(),
-        }
-
     def unweighted(self) -> "Graph":
         return replace(self, edges=replace(self.edges, weights=np.ones(len(self.edges))))
 
@@ -116,6 +109,15 @@ class Graph:
             graph.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in coordinates)
         graph.add_weighted_edges_from(self.triples())
         return graph
+
+
+def _guarantee_among(attributes: dict[str, Any]) -> Guarantee | None:
+    if attributes.get("guarantee") not in ("backbone", "sampled"):
+        return None
+    from recon.model.records import GuaranteeRecord
+
+    way_out = "Delete graph.graph['guarantee']."
+    return GuaranteeRecord.parse(attributes, "The graph's guarantee", way_out).through_distances()
 
 
 def weight_fault(value: object) -> str | None:

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
 from recon.base.errors import InputError
 
 DEFAULT_ERROR = 0.01
+GuaranteeName = Literal["exact", "backbone", "sampled"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class DistanceTerms:
 
 @dataclass(frozen=True)
 class Guarantee:
-    name: Literal["exact", "backbone", "sampled"]
+    name: GuaranteeName
     resolution: float = 0.0
     sample: int = 0
     """The fresh random pairs that all agreed with the recovered graph. None were left to draw if this is 0."""
@@ -57,13 +58,5 @@ class Guarantee:
 
     def as_dict(self) -> dict[str, Any]:
         """Flat, as `--json` and stored runs hold it."""
-        sampled = {"resolution": self.resolution, "sample": self.sample, "error": self.error}
+        sampled = {"resolution": float(self.resolution), "sample": self.sample, "error": float(self.error)}
         return {"guarantee": self.name, **(sampled if self.name == "sampled" else {})}
-
-    @classmethod
-    def from_dict(cls, fields: object) -> Self | None:
-        """None unless `fields` say that the graph was seen through plain distances, and may lack hidden edges."""
-        if not isinstance(fields, dict) or fields.get("guarantee") not in ("backbone", "sampled"):
-            return None
-        numbers: list[Any] = [fields.get(name, 0) for name in ("resolution", "sample", "error")]
-        return cls(fields["guarantee"], *numbers) if all(isinstance(each, Real) for each in numbers) else None

@@ -1,7 +1,6 @@
 """How a file was understood."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 from recon.base.wording import counted, listed
 
@@ -35,9 +34,6 @@ class Reading:
         counts = f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge')}"
         unused = [f"Not used: {listed([_named(name) for name in self.unused])}."] if self.unused else []
         return " ".join([f"Read {self.file} as {self.format}: {header}{ends}{weight}; {counts}.", *unused, *self.notes])
-
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def _named(name: str) -> str:

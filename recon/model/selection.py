@@ -2,12 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
 
 from recon.base.errors import InputError
 from recon.base.wording import counted, listed
 
-FORMAT = 1
 ELEMENT_ID = "elementId"
 Names = str | Sequence[str] | None
 
@@ -117,33 +115,6 @@ class Selection:
     def scope(self) -> str:
         """What a verdict covers."""
         return f"This covers {self}" + (f", and leaves out {self.left_out}." if self.left_out else ".")
-
-    def as_dict(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "all": self.everything,
-            "nodes": [{"label": each.label, "key": list(each.key), "count": each.count} for each in self.nodes],
-            "relationships": [dict(vars(each)) for each in self.relationships],
-            "prefixed": self.prefixed,
-            "invalid_weights": "skip" if self.skip_invalid else "error",
-            "inferred": list(self.inferred),
-            "left_out": {"nodes": self.other_nodes, "relationships": self.other_relationships},
-        }
-
-    @classmethod
-    def from_dict(cls, stored: dict[str, Any]) -> Self:
-        if stored["format"] != FORMAT:
-            raise InputError(f"The run's selection has format {stored['format']}, not {FORMAT}. Upgrade recon.")
-        return cls(
-            nodes=tuple(Nodes(each["label"], tuple(each["key"]), each["count"]) for each in stored["nodes"]),
-            relationships=tuple(Relationships(**each) for each in stored["relationships"]),
-            everything=stored["all"],
-            prefixed=stored["prefixed"],
-            skip_invalid=stored["invalid_weights"] == "skip",
-            inferred=tuple(stored["inferred"]),
-            other_nodes=stored["left_out"]["nodes"],
-            other_relationships=stored["left_out"]["relationships"],
-        )
 
 
 def _part_of_key(value: Hashable) -> str:

@@ -12,23 +12,33 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Annotated, Any, BinaryIO, Literal
 
 import numpy as np
 from filelock import FileLock, Timeout
+from pydantic import Field
 
 from recon.base.errors import InputError
+from recon.base.records import Record
 from recon.numeric.arrays import Floats, pair_ends
 from recon.oracle.memory import SET_KEY, Filing, Memory, as_facts
 from recon.oracle.protocol import TOLERANCE, Batch, Distances, Kind, Oracle, Weights
 from recon.oracle.source import Source
 
-FORMAT = 1
 _OPENING = b'{"journal": "recon", '
 _KINDS: tuple[Kind, ...] = ("distance", "weight", "component")
 _HEAD = struct.Struct("<BdI")
 _CHECKSUM = struct.Struct("<I")
 _SPOT_CHECKS = 8
+
+
+class Header(Record):
+    FORMATS = (1,)
+    journal: Literal["recon"]
+    format: Literal[1]
+    vertices: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+    edges: str | None
+    """The source's fingerprint, if it has one."""
 
 
 class Journal:
@@ -84,7 +94,7 @@ def open_journal(
     # To a routing server, a point that has moved is another vertex.
     coordinates = source.coordinates.tobytes() if source.distances_only and source.coordinates is not None else b""
     vertices = hashlib.sha256(names + coordinates).hexdigest()
-    header = {"journal": "recon", "format": FORMAT, "vertices": vertices, "edges": source.fingerprint()}
+    header = Header(journal="recon", format=1, vertices=vertices, edges=source.fingerprint())
     another = InputError(
         f"{path} is the journal of another graph, or of this one before it changed. Name a new journal, or delete it."
     )
@@ -100,27 +110,22 @@ def open_journal(
             raise another
         journal = Journal(inner, file, len(source.vertices))
         spare = _SPOT_CHECKS if budget is None else min(_SPOT_CHECKS, budget // 2)
-        if header["edges"] is None and not journal.passes_spot_check(spare, margin):
+        if header.edges is None and not journal.passes_spot_check(spare, margin):
             raise another
         yield journal
 
 
-def _read_or_write_header(file: BinaryIO, header: dict[str, Any], path: Path) -> dict[str, Any]:
+def _read_or_write_header(file: BinaryIO, header: Header, path: Path) -> Header:
     line = file.readline(4096)
     if line.startswith(_OPENING[: len(line)]) and not line.endswith(b"\n") and not file.read(1):
         file.seek(0)  # Empty, or torn before its first answer.
         file.truncate()
-        file.write(json.dumps(header).encode() + b"\n")
+        file.write(json.dumps(header.as_dict()).encode() + b"\n")
         file.flush()
         return header
-    try:
-        stored: dict[str, Any] = json.loads(line) if line.startswith(_OPENING) else {}
-        version = stored["format"]
-    except (ValueError, KeyError):
-        raise InputError(f"{path} is not a journal. Name a new file, or one that --journal wrote.") from None
-    if version != FORMAT:
-        raise InputError(f"{path} is a journal of format {version}, and this recon reads {FORMAT}. Upgrade recon.")
-    return stored
+    if not line.startswith(_OPENING):
+        raise InputError(f"{path} is not a journal. Name a new file, or one that --journal wrote.")
+    return Header.parse(line, f"The journal {path}", "Name a new journal, or delete it.")
 
 
 def _records(file: BinaryIO) -> Iterator[tuple[Filing, Floats]]:

@@ -10,7 +10,6 @@ from recon.oracle.budget import Batcher, Budget
 from recon.oracle.cache import Cache
 from recon.oracle.counter import Counter
 from recon.oracle.guard import Guard
-from recon.oracle.journal import open_journal
 from recon.oracle.protocol import Oracle
 from recon.oracle.source import Source
 from recon.oracle.transcript import Transcript
@@ -43,6 +42,8 @@ def stacked(
         oracle: Oracle = Budget(paid, budget, resources.enter_context(progress.task("Asking queries", budget)))
         uncached = Batcher(oracle, source.batch_size)
         if journal is not None:
+            from recon.oracle.journal import open_journal
+
             oracle = resources.enter_context(
                 open_journal(journal, oracle, source, budget, max(2 * rounding, source.asymmetry))
             )

@@ -20,6 +20,7 @@ from recon.numeric.arrays import Floats, Ints, groups
 from recon.oracle.protocol import Distances, Oracle
 from recon.oracle.source import DistanceSource
 from recon.routing.client import Client
+from recon.routing.reply import Table
 
 ROUNDING = 0.1
 """Distances come in metres, to a tenth."""
@@ -133,14 +134,13 @@ class OsrmOracle(DistanceSource):
         return self._read(reply, points)
 
     def _read(self, reply: dict[str, Any], points: list[int]) -> Floats:
-        try:
-            ((*cells,),) = reply["distances"]
-            row = np.array([math.inf if cell is None else cell for cell in cells], np.float64).reshape(len(points) - 1)
-            before = len(self._snapped)
-            for point, way in zip(points, [*reply.get("sources", []), *reply.get("destinations", [])], strict=False):
-                self._snapped[point] = float(way["distance"]), tuple(way["location"])
-        except (KeyError, TypeError, ValueError):
-            raise OracleError(f"{self._base} sent no table of distances. It must be OSRM 5.18 or later.") from None
+        way_out = "It must be OSRM 5.21 or later."
+        table = Table.parse(reply, f"The reply of {self._base}", way_out, OracleError)
+        if len(cells := table.distances[0]) != len(points) - 1:
+            raise OracleError(f"{self._base} sent {counted(len(cells), 'cell')} for {len(points) - 1}. {way_out}")
+        row, before = np.array([math.inf if cell is None else cell for cell in cells]), len(self._snapped)
+        for point, way in zip(points, [*table.sources, *table.destinations], strict=False):
+            self._snapped[point] = way.distance, tuple(way.location)
         if before < len(self._snapped) == len(self.vertices):
             self._name_strays()
         return row

@@ -4,7 +4,6 @@ import logging
 import math
 import time
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -37,19 +36,6 @@ class Estimate:
     forecasts: list[Forecast]
     cost: Counts
     seconds: float
-
-    def as_dict(self) -> dict[str, Any]:
-        def ends(pair: tuple[float, float] | None) -> dict[str, float] | None:
-            return pair and {"low": pair[0], "high": pair[1]}
-
-        return {
-            "vertices": self.vertices,
-            "algorithms": {
-                each.algorithm: {"queries": ends(each.queries), "seconds": ends(each.seconds), "note": each.note}
-                for each in self.forecasts
-            },
-            "cost": {"queries": self.cost.as_dict(), "seconds": self.seconds},
-        }
 
 
 def estimate(source: Source, seed: int = 0) -> Estimate:

@@ -63,21 +63,6 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """The figures, as `--json` prints them."""
-        return {
-            "algorithm": self.algorithm,
-            "seed": self.seed,
-            "vertices": len(self.recovered),
-            "edges": len(self.recovered.edges),
-            "complete": self.complete,
-            "round_trips": self.round_trips,
-            "seconds": self.seconds,
-            "all_pairs": self.recovered.all_pairs,
-            **(self.claim.as_dict() if self.claim else {"guarantee": None}),
-            **self.recovered.as_dict(),
-            "queries": self.queries.as_dict(),
-            "asked": self.asked.as_dict(),
-            "layers": [
-                {"threshold": layer.threshold, "queries": layer.queries.as_dict(), "asked": layer.asked.as_dict()}
-                for layer in self.layers
-            ],
-        }
+        from recon.run.records import ResultRecord
+
+        return ResultRecord.of(self).as_dict()

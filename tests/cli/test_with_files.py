@@ -126,7 +126,10 @@ def test_unweighted_overrides_whatever_a_file_holds(tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "unused"),
-    [(["--help"], {"numpy", "scipy", "neo4j"}), (["run", "town.csv"], {"neo4j", "networkx", "matplotlib", "psutil"})],
+    [
+        (["--help"], {"numpy", "scipy", "neo4j", "pydantic"}),
+        (["run", "town.csv"], {"neo4j", "networkx", "matplotlib", "psutil", "pydantic"}),
+    ],
 )
 def test_a_command_imports_only_what_it_uses(town, arguments, unused):
     log = recon_command(*arguments, cwd=town.parent, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr

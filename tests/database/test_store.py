@@ -79,7 +79,7 @@ def test_a_run_of_format_1_opens(target):
     assert [run["id"] for run in list_runs(target)] == [new, "old"]
     assert contents(read_run(target)[0]) == contents(FIRST)
     assert contents(read_run(target, "old")[0]) == contents(weighted([("a", 7, 0.5)], ["alone"]))
-    target.write("MATCH (run:ReconRun) SET run.format = 2")
+    target.write("MATCH (run:ReconRun) SET run.format = 99")
     with pytest.raises(recon.InputError, match="Upgrade recon"):
         read_run(target)
 

@@ -80,7 +80,7 @@ def test_the_journal_of_another_graph_is_refused_and_kept(journal, make, other):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("a,b,1", "not a journal"), ('{"journal": "recon", "format": 2}\n', "Upgrade recon")]
+    ("text", "message"), [("a,b,1", "not a journal"), ('{"journal": "recon", "format": 99}\n', "Upgrade recon")]
 )
 def test_any_other_file_is_refused_and_kept(journal, text, message):
     journal.write_text(text)

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Self
+from typing import Literal, Self
 
 import neo4j
 import numpy as np
@@ -60,7 +60,7 @@ class Neo4jOracle(Source):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
         self.database, self._subgraph, self.origin = database, Subgraph(database, wanted), database.origin
         self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
-        self.engine = "gds" if engine != "plain" and has_gds(database) else "plain"
+        self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine == "gds" != self.engine:
             oldest = ".".join(map(str, OLDEST_GDS))
             raise DatabaseError(

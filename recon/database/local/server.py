@@ -10,19 +10,20 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import psutil
 from filelock import FileLock
+from pydantic import Field
 
 from recon.base import progress
 from recon.base.errors import DatabaseError
+from recon.base.records import Record
 from recon.database.connection import connect
 from recon.database.local.java import detached, find_java
 from recon.database.settings import Settings
 from recon.files.atomic import replacing
 
-FORMAT = 1
 _START_SECONDS = 180
 _OPENS = [
     f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch", "java.lang")
@@ -43,24 +44,33 @@ internal.dbms.bolt.netty_server_shutdown_quiet_period=0
 """
 
 
-class LocalServer:
-    """Its state is in server.json, format 1: the port, the password and the process's id."""
+class State(Record):
+    """What server.json holds."""
 
+    FORMATS = (1,)
+    format: Literal[1]
+    password: str = Field(repr=False, min_length=1)
+    port: int = Field(default=0, ge=0, le=65535)
+    pid: int = Field(default=0, ge=0, lt=1 << 31)
+
+
+class LocalServer:
     def __init__(self, home: Path, *, gds: bool, more: str = "") -> None:
         """`more` holds further lines for neo4j.conf."""
         self.home, self.gds, self._more = home.absolute(), gds, more
 
     def settings(self) -> Settings | None:
         """None if the server has never run."""
-        state = self._state()
-        if "port" not in state:
+        if not ((state := self._state()) and state.port):
             return None
-        return Settings(f"bolt://127.0.0.1:{state['port']}", "neo4j", state["password"], "neo4j")
+        return Settings(uri=f"bolt://127.0.0.1:{state.port}", password=state.password, database="neo4j")
 
     def process(self) -> psutil.Process | None:
         """The running server. An id that has passed to another process does not count."""
-        with suppress(psutil.Error, KeyError):
-            process = psutil.Process(self._state()["pid"])
+        if not ((state := self._state()) and state.pid):
+            return None
+        with suppress(psutil.Error):
+            process = psutil.Process(state.pid)
             if any(argument == f"--home-dir={self.home}" for argument in process.cmdline()):
                 return process
         return None
@@ -95,7 +105,7 @@ class LocalServer:
         from recon.database.local.jars import fetch
 
         program, jars, state = find_java(), fetch(), self._state()
-        port = _free_port(state.get("port", 0))
+        port = _free_port(state.port if state else 0)
         if self.gds:
             _link_jars(jars / "plugins", self.home / "plugins")
         (self.home / "conf").mkdir(exist_ok=True)
@@ -112,9 +122,8 @@ class LocalServer:
             environment["LC_ALL"] = "C.UTF-8"  # In the C locale, or a missing one, Java knows only ASCII in paths.
         with (self.home / "console.log").open("wb") as log:
             common: dict[str, Any] = {"env": environment, "stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-            if "password" not in state:
-                state["password"] = self._set_password(java, common)
-                self._save(state)
+            if state is None:
+                self._save(state := State(format=1, password=self._set_password(java, common)))
             entry = [
                 "org.neo4j.server.CommunityEntryPoint",
                 f"--home-dir={self.home}",
@@ -123,7 +132,7 @@ class LocalServer:
             process = subprocess.Popen(
                 [*java, "-XX:+UseParallelGC", *entry, "--console-mode"], cwd=self.home, **detached(), **common
             )
-        self._save(state | {"port": port, "pid": process.pid})
+        self._save(State(format=1, password=state.password, port=port, pid=process.pid))
         return process
 
     def _set_password(self, java: list[str], common: dict[str, Any]) -> str:
@@ -159,22 +168,15 @@ class LocalServer:
         cause = ([line for line in lines if "Caused by" in line] or lines or ["nothing"])[-1][:300]
         return DatabaseError(f"The local server {what}. Its log, {log}, says: {cause}")
 
-    def _state(self) -> dict[str, Any]:
-        path = self.home / "server.json"
-        try:
-            state: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-            version = state["format"]
-        except FileNotFoundError:
-            return {"format": FORMAT}
-        except (ValueError, KeyError, TypeError):
-            raise DatabaseError(f"{path} is damaged. Restore it, or move its folder away to start afresh.") from None
-        if version != FORMAT:
-            raise DatabaseError(f"{path} has format {version}, and this recon reads {FORMAT}. Upgrade recon.")
-        return state
+    def _state(self) -> State | None:
+        if not (path := self.home / "server.json").exists():
+            return None
+        way_out = "Restore it, or move its folder away to start afresh."
+        return State.parse(path.read_bytes(), str(path), way_out, DatabaseError)
 
-    def _save(self, state: dict[str, Any]) -> None:
+    def _save(self, state: State) -> None:
         with replacing(self.home / "server.json", mode=0o600) as file:
-            file.write(json.dumps(state).encode())
+            file.write(json.dumps(state.as_dict()).encode())
 
 
 def _link_jars(origin: Path, folder: Path) -> None:

@@ -1,0 +1,48 @@
+"""The base of the models of what comes from outside, and of what `--json` prints.
+
+pydantic takes a tenth of a second to import, so modules of records are imported only where one is needed.
+"""
+
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import from_json
+
+from recon.base.errors import InputError, ReconError
+
+Count = Annotated[int, Field(ge=0)]
+Amount = Annotated[float, Field(ge=0)]
+
+
+class Record(BaseModel):
+    """It is validated once, at the edge, and trusted from then on."""
+
+    model_config = ConfigDict(
+        frozen=True, strict=True, allow_inf_nan=False, defer_build=True, hide_input_in_errors=True
+    )
+    FORMATS: ClassVar[tuple[int, ...]] = ()
+    """Of a stored record, the versions that this recon reads."""
+
+    @classmethod
+    def parse(cls, data: object, name: str, way_out: str, error: type[ReconError] = InputError) -> Self:
+        """`data` is JSON text or plain values. A fault is told of the record's `name`, and never quotes a value."""
+        try:
+            fields = from_json(data) if isinstance(data, str | bytes) else data
+        except ValueError:
+            raise error(f"{name} is damaged: it is not JSON. {way_out}") from None
+        version = fields.get("format") if isinstance(fields, dict) else None
+        if cls.FORMATS and isinstance(version, int) and version > max(cls.FORMATS):
+            known = " and ".join(map(str, cls.FORMATS))
+            raise error(f"{name} has format {version}, and this recon reads {known}. Upgrade recon.")
+        try:
+            return cls.model_validate(fields)
+        except ValidationError as invalid:
+            fault = invalid.errors()[0]
+            if isinstance(ours := fault.get("ctx", {}).get("error"), ReconError):
+                raise ours from None
+            field = ".".join(map(str, fault["loc"])) or "the whole"
+            raise error(f"{name} is damaged ({field}: {fault['msg'].lower()}). {way_out}") from None
+
+    def as_dict(self) -> dict[str, Any]:
+        """A field that was not given is absent, and not null."""
+        return self.model_dump(exclude_unset=True)

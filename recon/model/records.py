@@ -1,0 +1,170 @@
+"""Selections, readings, guarantees and differences, as they are stored and as `--json` prints them."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self
+
+from pydantic import Field
+
+from recon.base.records import Amount, Count, Record
+from recon.model.guarantee import Guarantee, GuaranteeName
+from recon.model.reading import Reading
+from recon.model.selection import Nodes, Relationships, Selection
+
+if TYPE_CHECKING:
+    from recon.model.comparison import Diff
+
+Name = Annotated[str, Field(min_length=1)]
+
+
+class NodesRecord(Record):
+    label: Name | None
+    key: list[Name]
+    count: Count
+
+
+class RelationshipsRecord(Record):
+    type: Name
+    weight: Name | None
+    count: Count
+
+
+class LeftOut(Record):
+    nodes: Count
+    relationships: Count
+
+
+class SelectionRecord(Record):
+    """The part of a database that is the graph."""
+
+    FORMATS = (1,)
+    format: Literal[1]
+    all: bool
+    nodes: Annotated[list[NodesRecord], Field(min_length=1)]
+    relationships: list[RelationshipsRecord]
+    prefixed: bool
+    invalid_weights: Literal["error", "skip"]
+    inferred: list[Literal["labels", "types", "keys", "weights"]]
+    left_out: LeftOut
+
+    @classmethod
+    def of(cls, selection: Selection | None) -> Self | None:
+        if selection is None:
+            return None
+        return cls(
+            format=1,
+            all=selection.everything,
+            nodes=[NodesRecord(label=each.label, key=list(each.key), count=each.count) for each in selection.nodes],
+            relationships=[RelationshipsRecord(**vars(each)) for each in selection.relationships],
+            prefixed=selection.prefixed,
+            invalid_weights="skip" if selection.skip_invalid else "error",
+            inferred=list[Any](selection.inferred),
+            left_out=LeftOut(nodes=selection.other_nodes, relationships=selection.other_relationships),
+        )
+
+    def selection(self) -> Selection:
+        return Selection(
+            nodes=tuple(Nodes(each.label, tuple(each.key), each.count) for each in self.nodes),
+            relationships=tuple(Relationships(**each.as_dict()) for each in self.relationships),
+            everything=self.all,
+            prefixed=self.prefixed,
+            skip_invalid=self.invalid_weights == "skip",
+            inferred=tuple(self.inferred),
+            other_nodes=self.left_out.nodes,
+            other_relationships=self.left_out.relationships,
+        )
+
+
+class ReadingRecord(Record):
+    """How a file was understood."""
+
+    file: str
+    format: str
+    vertices: Count
+    edges: Count
+    weight: str | None
+    source: str | None
+    target: str | None
+    header: bool | None
+    start: str | None
+    unused: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, reading: Reading | None) -> Self | None:
+        if reading is None:
+            return None
+        return cls(**vars(reading))
+
+
+class HasOrigin(Protocol):
+    @property
+    def selection(self) -> Selection | None: ...
+    @property
+    def reading(self) -> Reading | None: ...
+
+
+class Origin(Record):
+    """Where a graph came from: a database or a file."""
+
+    selection: SelectionRecord | None
+    reading: ReadingRecord | None
+
+    @staticmethod
+    def of_graph(graph: HasOrigin) -> "Origin":
+        return Origin(selection=SelectionRecord.of(graph.selection), reading=ReadingRecord.of(graph.reading))
+
+
+class GuaranteeRecord(Record):
+    """The fields of a guarantee, which stand flat among others. The numbers come with `sampled` alone."""
+
+    guarantee: GuaranteeName | None = None
+    resolution: Amount = 0.0
+    sample: Count = 0
+    error: Annotated[float, Field(ge=0, lt=1)] = 0.0
+
+    def through_distances(self) -> Guarantee | None:
+        """None unless the graph was seen through plain distances, and so may lack what they cannot show."""
+        if self.guarantee is None or self.guarantee == "exact":
+            return None
+        return Guarantee(self.guarantee, self.resolution, self.sample, self.error)
+
+
+class EdgeRecord(Record):
+    source: Any
+    target: Any
+    weight: float
+
+
+class ChangeRecord(Record):
+    source: Any
+    target: Any
+    before: float
+    after: float
+
+
+class DiffRecord(Record):
+    """What the second graph lacks, adds or weighs differently."""
+
+    identical: bool
+    missing: list[EdgeRecord]
+    extra: list[EdgeRecord]
+    changed: list[ChangeRecord]
+    missing_vertices: list[Any]
+    extra_vertices: list[Any]
+    not_compared: list[Any]
+    unseen: list[EdgeRecord]
+    selection: SelectionRecord | None
+
+    @classmethod
+    def of(cls, found: "Diff", **more: Any) -> Self:
+        return cls(
+            identical=found.identical,
+            missing=[EdgeRecord(**edge._asdict()) for edge in found.missing],
+            extra=[EdgeRecord(**edge._asdict()) for edge in found.extra],
+            changed=[ChangeRecord(**change._asdict()) for change in found.changed],
+            missing_vertices=found.missing_vertices,
+            extra_vertices=found.extra_vertices,
+            not_compared=found.not_compared,
+            unseen=[EdgeRecord(**edge._asdict()) for edge in found.unseen],
+            selection=SelectionRecord.of(found.selection),
+            **more,
+        )

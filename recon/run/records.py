@@ -1,0 +1,111 @@
+"""The figures of a run and of an estimate, as `--json` prints them."""
+
+from typing import TYPE_CHECKING, Any, Self
+
+from recon.base.records import Amount, Count, Record
+from recon.model.records import GuaranteeRecord, Origin
+
+if TYPE_CHECKING:
+    from recon.oracle.counter import Counts
+    from recon.run.estimate import Estimate
+    from recon.run.result import Result
+
+
+class Queries(Record):
+    distance: Count
+    weight: Count
+    component: Count
+    total: Count
+
+    @classmethod
+    def of(cls, counts: "Counts") -> Self:
+        return cls(**counts.as_dict())
+
+
+class LayerRecord(Record):
+    """The queries whose thresholds lie between the same two powers of two, of which `threshold` is the lowest."""
+
+    threshold: Amount
+    queries: Queries
+    asked: Queries
+
+
+class Basics(Record):
+    algorithm: str
+    seed: Count
+    vertices: Count
+    edges: Count
+    complete: bool
+    round_trips: Count
+    seconds: Amount
+    all_pairs: Count
+
+
+class ResultRecord(Origin, GuaranteeRecord, Basics):
+    """What a run found, what it guarantees and what it cost."""
+
+    queries: Queries
+    asked: Queries
+    layers: list[LayerRecord]
+
+    @classmethod
+    def of(cls, result: "Result", **more: Any) -> Self:
+        graph = result.recovered
+        return cls(
+            algorithm=result.algorithm,
+            seed=result.seed,
+            vertices=len(graph),
+            edges=len(graph.edges),
+            complete=result.complete,
+            round_trips=result.round_trips,
+            seconds=result.seconds,
+            all_pairs=graph.all_pairs,
+            **(result.claim.as_dict() if result.claim else dict[str, Any](guarantee=None)),
+            **dict(Origin.of_graph(graph)),
+            queries=Queries.of(result.queries),
+            asked=Queries.of(result.asked),
+            layers=[
+                LayerRecord(threshold=threshold, queries=Queries.of(queries), asked=Queries.of(asked))
+                for threshold, queries, asked in result.layers
+            ],
+            **more,
+        )
+
+
+class Range(Record):
+    low: int | float
+    high: int | float
+
+    @classmethod
+    def of(cls, ends: tuple[float, float] | None) -> Self | None:
+        return ends and cls(low=ends[0], high=ends[1])
+
+
+class ForecastRecord(Record):
+    queries: Range | None
+    seconds: Range | None
+    note: str
+
+
+class Cost(Record):
+    queries: Queries
+    seconds: Amount
+
+
+class EstimateRecord(Origin):
+    """Each algorithm's likely queries and time, and what the estimate cost."""
+
+    vertices: Count
+    algorithms: dict[str, ForecastRecord]
+    cost: Cost
+
+    @classmethod
+    def of(cls, found: "Estimate", origin: Origin) -> Self:
+        forecasts = {
+            each.algorithm: ForecastRecord(
+                queries=Range.of(each.queries), seconds=Range.of(each.seconds), note=each.note
+            )
+            for each in found.forecasts
+        }
+        cost = Cost(queries=Queries.of(found.cost), seconds=found.seconds)
+        return cls(vertices=found.vertices, algorithms=forecasts, cost=cost, **dict(origin))

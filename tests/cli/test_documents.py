@@ -1,0 +1,14 @@
+from support import SCHEMA
+from typer.main import get_command
+
+from recon.cli.app import app
+from recon.cli.documents import schema
+
+
+def test_the_published_schema_is_that_of_the_models():
+    """`make schema` writes it anew."""
+    assert schema() == SCHEMA
+
+
+def test_every_command_has_a_schema():
+    assert set(get_command(app).commands) <= set(SCHEMA["$defs"])
