@@ -45,7 +45,7 @@ def best_of_each(labels: Ints, scores: NDArray[Any]) -> Ints:
     return order[np.unique(labels[order], return_index=True)[1]]
 
 
-def highest(scores: Floats, count: int) -> Ints:
+def highest(scores: Floats | Ints, count: int) -> Ints:
     """The positions of so many highest scores, in rising order of position. Among equals the first are taken."""
     if len(scores) <= count:
         return np.arange(len(scores))
@@ -54,13 +54,13 @@ def highest(scores: Floats, count: int) -> Ints:
     return np.sort(np.r_[above, np.flatnonzero(scores == bar)[: count - len(above)]])
 
 
-def pair_keys(us: Ints, vs: Ints) -> Ints:
-    """One integer for each unordered pair of vertices."""
-    return np.asarray(np.minimum(us, vs) << 32 | np.maximum(us, vs))
+def pair_keys(us: Ints, vs: Ints, directed: bool = False) -> Ints:
+    """One integer for each pair of vertices. Unless `directed`, uv and vu get the same."""
+    return np.asarray(us << 32 | vs if directed else np.minimum(us, vs) << 32 | np.maximum(us, vs))
 
 
 def pair_ends(keys: Ints) -> tuple[Ints, Ints]:
-    """The inverse of `pair_keys`, lower vertex first."""
+    """The inverse of `pair_keys`. Of an unordered pair the lower vertex comes first."""
     return keys >> 32, keys & 0xFFFFFFFF
 
 

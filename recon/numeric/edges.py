@@ -19,17 +19,28 @@ class Adjacency(NamedTuple):
     weights: Floats
 
 
+class Ways(NamedTuple):
+    """The edges that leave each vertex, and those that enter it. Without direction they are the same object."""
+
+    forward: Adjacency
+    backward: Adjacency
+
+    def turned(self) -> "Ways":
+        return Ways(self.backward, self.forward)
+
+
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """Edge i joins `us[i]` and `vs[i]` and weighs `weights[i]`."""
+    """Edge i joins `us[i]` and `vs[i]` and weighs `weights[i]`. If `directed`, it leads from u to v."""
 
     us: Ints
     vs: Ints
     weights: Floats
+    directed: bool = False
 
     @classmethod
-    def none(cls) -> Self:
-        return cls(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
+    def none(cls, directed: bool = False) -> Self:
+        return cls(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), directed)
 
     @classmethod
     def union(cls, parts: Iterable["Edges"]) -> "Edges":
@@ -42,17 +53,18 @@ class Edges:
             np.concatenate([part.us for part in every]),
             np.concatenate([part.vs for part in every]),
             np.concatenate([part.weights for part in every]),
+            any(part.directed for part in every),
         )
 
     def __len__(self) -> int:
         return len(self.us)
 
     def __getitem__(self, which: Index) -> "Edges":
-        return Edges(self.us[which], self.vs[which], self.weights[which])
+        return Edges(self.us[which], self.vs[which], self.weights[which], self.directed)
 
     @property
     def pairs(self) -> Ints:
-        return pair_keys(self.us, self.vs)
+        return pair_keys(self.us, self.vs, self.directed)
 
     def simple(self) -> "Edges":
         """Sorted by pair, without loops, and with only the lightest of parallel edges."""
@@ -60,13 +72,25 @@ class Edges:
         pairs, place = np.unique(proper.pairs, return_inverse=True)
         lightest = np.full(len(pairs), np.inf)
         np.minimum.at(lightest, place, proper.weights)
-        return Edges(*pair_ends(pairs), lightest)
+        return Edges(*pair_ends(pairs), lightest, self.directed)
 
     def layer(self, threshold: float) -> "Edges":
         return self[self.weights >= threshold]
 
-    def both_ways(self) -> "Edges":
-        return Edges(np.r_[self.us, self.vs], np.r_[self.vs, self.us], np.r_[self.weights, self.weights])
+    def weighing(self, weights: Floats) -> "Edges":
+        return Edges(self.us, self.vs, weights, self.directed)
+
+    def turned(self) -> "Edges":
+        return Edges(self.vs, self.us, self.weights, self.directed)
+
+    def undirected(self) -> "Edges":
+        return Edges(self.us, self.vs, self.weights)
+
+    def arcs(self) -> "Edges":
+        """Each way that an edge may be taken: all as they stand, and then, unless directed, all turned round."""
+        if self.directed:
+            return self
+        return Edges(np.r_[self.us, self.vs], np.r_[self.vs, self.us], np.r_[self.weights, self.weights], True)
 
     def degrees(self, size: int) -> Ints:
         return np.bincount(self.us, minlength=size) + np.bincount(self.vs, minlength=size)
@@ -76,9 +100,9 @@ class Edges:
         return csr_array((self.weights, (self.us.astype(np.int32), self.vs.astype(np.int32))), shape=(size, size))
 
     def entries(self, size: int) -> tuple[Ints, SmallInts]:
-        """The offsets of an `Adjacency`, and the position of each of its entries in `both_ways()`."""
-        positions = np.arange(2 * len(self), dtype=np.int32)
-        ends = np.concatenate([self.us, self.vs], dtype=np.int32)
+        """The offsets of an `Adjacency`, and the position of each of its entries in `arcs()`."""
+        ends = np.concatenate([self.us] if self.directed else [self.us, self.vs], dtype=np.int32)
+        positions = np.arange(len(ends), dtype=np.int32)
         lined = csr_array((positions, (ends, positions)), shape=(size, max(1, len(positions))))
         return lined.indptr.astype(np.int64), lined.data
 
@@ -87,6 +111,10 @@ class Edges:
         offsets, entries = self.entries(size)
         return Adjacency(offsets, np.r_[self.vs, self.us][entries], np.tile(self.weights, 2)[entries])
 
-    def components(self, size: int) -> Ints:
-        """A label for each vertex, shared by exactly those that it is connected to."""
-        return connected_components(self.matrix(size), directed=False)[1].astype(np.int64)
+    def ways(self, size: int) -> Ways:
+        forward = self.adjacency(size)
+        return Ways(forward, self.turned().adjacency(size) if self.directed else forward)
+
+    def components(self, size: int, *, strong: bool = False) -> Ints:
+        """A label for each vertex, shared by exactly those that it is connected to: if `strong`, by a path each way."""
+        return connected_components(self.matrix(size), strong and self.directed, "strong")[1].astype(np.int64)

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from recon.numeric.arrays import Bools, Floats, Ints
-from recon.numeric.edges import Adjacency, Edges
+from recon.numeric.edges import Adjacency, Edges, Ways
 from recon.numeric.kernels import helper, kernel, lean_helper
 
 Heap = list[tuple[float, int]]
@@ -13,16 +13,31 @@ Heap = list[tuple[float, int]]
 
 def distances_between(edges: Edges, size: int, us: Ints, vs: Ints) -> Floats:
     """Each pair is searched from the end that more pairs share."""
+    ways, component = edges.ways(size), edges.components(size)
+    if edges.directed:
+        return directed_distances(ways, component, us, vs)
     counts = np.bincount(np.r_[us, vs], minlength=size)
     sources = np.where(counts[us] >= counts[vs], us, vs)
-    return distances_within(edges.adjacency(size), edges.components(size), sources, us + vs - sources)
+    return distances_within(ways, component, sources, us + vs - sources)
 
 
-def distances_within(graph: Adjacency, component: Ints, us: Ints, vs: Ints) -> Floats:
+def directed_distances(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Floats:
+    answers, back = np.empty(len(us)), shares_target(us, vs)
+    answers[~back] = distances_within(ways, component, us[~back], vs[~back])
+    answers[back] = distances_within(ways.turned(), component, vs[back], us[back])
+    return answers
+
+
+def shares_target(us: Ints, vs: Ints) -> Bools:
+    """Which ordered pairs share their target with more others than their source, and so are best searched backward."""
+    return np.asarray(np.bincount(vs)[vs] > np.bincount(us)[us])
+
+
+def distances_within(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Floats:
     answers = np.full(len(us), np.inf)
     joined = np.flatnonzero(component[us] == component[vs])
     joined = joined[np.argsort(us[joined], kind="stable")]
-    answers[joined] = _from_both_ends(graph, us[joined], vs[joined])
+    answers[joined] = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined])
     return answers
 
 
@@ -32,7 +47,10 @@ def needed_edges(edges: Edges, size: int, margins: Floats) -> Bools:
     order = np.argsort(-edges.weights, kind="stable")
     numbers = entries.astype(np.int64) % max(1, len(edges))
     graph = Adjacency(offsets, np.r_[edges.vs, edges.us][entries], edges.weights[numbers])
-    return _needed(graph, numbers, (edges.us, edges.vs, edges.weights + margins), order)
+    degrees = np.diff(offsets)
+    turned = (degrees[edges.us] > degrees[edges.vs]) & (not edges.directed)  # The end with fewer edges searches less.
+    sources = np.where(turned, edges.vs, edges.us)
+    return _needed(graph, numbers, (sources, edges.us + edges.vs - sources, edges.weights + margins), order)
 
 
 @kernel
@@ -41,8 +59,6 @@ def _needed(graph: Adjacency, numbers: Ints, edges: tuple[Ints, Ints, Floats], o
     lightest = graph.weights.min() if len(order) else 0.0
     for edge in order:
         source, target, kept[edge] = us[edge], vs[edge], False
-        if _degree(graph, source) > _degree(graph, target):
-            source, target = target, source
         heap, seen, best[source] = [(0.0, source)], [source], 0.0
         while heap and best[target] == np.inf:
             distance, vertex = heappop(heap)
@@ -62,8 +78,8 @@ def _needed(graph: Adjacency, numbers: Ints, edges: tuple[Ints, Ints, Floats], o
 
 
 @kernel
-def _from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
-    """For pairs that are connected, and sorted by source.
+def _from_both_ends(graph: Adjacency, turned: Adjacency, sources: Ints, targets: Ints) -> Floats:
+    """For pairs that are sorted by source. `turned` has the edges that enter each vertex.
 
     The targets of one source share the search from it, which goes as far as all of theirs together. So a row is one
     plain search, and a lone pair in a small world takes two small balls instead of most of the graph.
@@ -88,19 +104,19 @@ def _from_both_ends(graph: Adjacency, sources: Ints, targets: Ints) -> Floats:
             best, meeting = ahead[target], target
             # A path that neither side has seen has a vertex to come in each, and an edge between them.
             while forward and backward and forward[0][0] + backward[0][0] + lightest < best:
-                cost_ahead, cost_behind = _degree(graph, forward[0][1]), _degree(graph, backward[0][1])
+                cost_ahead, cost_behind = _degree(graph, forward[0][1]), _degree(turned, backward[0][1])
                 shared = last - pair
                 if lead + cost_ahead <= cost_behind * shared:
                     lead += cost_ahead
                     best, meeting = _expand(graph, forward, ahead, seen_ahead, behind, best, meeting, way_back[:0])
                 else:
                     lead -= cost_behind * shared
-                    best, meeting = _expand(graph, backward, behind, seen_behind, ahead, best, meeting, way_back)
+                    best, meeting = _expand(turned, backward, behind, seen_behind, ahead, best, meeting, way_back)
             # Summed from the source on, so that the last bits do not depend on where the searches met.
             answers[pair] = ahead[meeting]
             while meeting != target:
-                answers[pair] += graph.weights[way_back[meeting]]
-                meeting = np.searchsorted(graph.offsets, way_back[meeting], side="right") - 1
+                answers[pair] += turned.weights[way_back[meeting]]
+                meeting = np.searchsorted(turned.offsets, way_back[meeting], side="right") - 1
             for vertex in seen_behind:
                 behind[vertex] = np.inf
         for vertex in seen_ahead:
