@@ -9,7 +9,8 @@ if TYPE_CHECKING:
     from recon.access.storage import read_graph, store_run, write_report
     from recon.database.hidden.oracle import Neo4jOracle
     from recon.learners.paper.constants import Constants
-    from recon.model.comparison import Diff, diff
+    from recon.model.comparison import diff
+    from recon.model.differences import Diff
     from recon.oracle.in_memory import GraphOracle
     from recon.oracle.protocol import Bounds
     from recon.routing.osrm import OsrmOracle
@@ -19,7 +20,7 @@ else:
     _HOMES = {
         "Bounds": "oracle.protocol",
         "Constants": "learners.paper.constants",
-        "Diff": "model.comparison",
+        "Diff": "model.differences",
         "GraphOracle": "oracle.in_memory",
         "Neo4jOracle": "database.hidden.oracle",
         "OsrmOracle": "routing.osrm",

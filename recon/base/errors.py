@@ -1,5 +1,6 @@
 """The errors that recon raises. Each message names the cause and the way out."""
 
+import math
 import shlex
 from collections.abc import Hashable, Sequence
 
@@ -38,17 +39,19 @@ class Ambiguous(InputError):
 
 
 class NoMetric(Exception):
-    """Distances that no undirected graph has. Vertices go by number, until someone who knows their names explains."""
+    """Distances that no graph has. Vertices go by number, until someone who knows their names explains."""
 
     def __init__(self, distances: Sequence[tuple[int, int, float]], excess: float) -> None:
         self.distances, self.excess = distances, excess
 
-    def explained(self, names: Sequence[Hashable]) -> OracleError:
+    def explained(self, names: Sequence[Hashable], directed: bool) -> OracleError:
         evidence = ", ".join(f"{names[u]} to {names[v]} is {length:.10g}" for u, v, length in self.distances)
-        rounded = f" If they are only rounded, pass --resolution {float(f'{self.excess / 2:.2g}'):g} or more."
-        slight = self.excess < max(length for _, _, length in self.distances) / 4
+        slight = self.excess < max((length for _, _, length in self.distances if length < math.inf), default=0) / 4
+        rounded = f" If they are only rounded or noisy, pass --resolution {float(f'{self.excess / 2:.2g}'):g} or more."
+        one_way = "" if directed else "If some streets are one-way, pass --directed. Otherwise it"
         return OracleError(
-            f"The distances are no metric, so no undirected graph has them: {evidence}. That comes of one-way streets, "
-            "turn costs or fastest routes, as in a car profile. Use a service that measures shortest paths, the same "
-            f"both ways.{rounded if slight else ''}"
+            f"The distances are no metric, so no {'' if directed else 'undirected '}graph has them: {evidence}. "
+            f"{one_way or 'That'} comes of turn costs or of the fastest route's length, as in a car profile. Use a "
+            f"service that measures shortest paths, such as OSRM with the profile distance.lua or oneway.lua from "
+            f"recon's manual.{rounded if slight else ''}"
         )

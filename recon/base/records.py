@@ -30,10 +30,7 @@ class Record(BaseModel):
             fields = from_json(data) if isinstance(data, str | bytes) else data
         except ValueError:
             raise error(f"{name} is damaged: it is not JSON. {way_out}") from None
-        version = fields.get("format") if isinstance(fields, dict) else None
-        if cls.FORMATS and isinstance(version, int) and version > max(cls.FORMATS):
-            known = " and ".join(map(str, cls.FORMATS))
-            raise error(f"{name} has format {version}, and this recon reads {known}. Upgrade recon.")
+        cls.require_known_format(fields, name, error)
         try:
             return cls.model_validate(fields)
         except ValidationError as invalid:
@@ -42,6 +39,13 @@ class Record(BaseModel):
                 raise ours from None
             field = ".".join(map(str, fault["loc"])) or "the whole"
             raise error(f"{name} is damaged ({field}: {fault['msg'].lower()}). {way_out}") from None
+
+    @classmethod
+    def require_known_format(cls, fields: object, name: str, error: type[ReconError] = InputError) -> None:
+        version = fields.get("format") if isinstance(fields, dict) else None
+        if cls.FORMATS and isinstance(version, int) and version > max(cls.FORMATS):
+            known = " and ".join(map(str, cls.FORMATS))
+            raise error(f"{name} has format {version}, and this recon reads {known}. Upgrade recon.")
 
     def as_dict(self) -> dict[str, Any]:
         """A field that was not given is absent, and not null."""

@@ -1,15 +1,15 @@
-"""The differences between two graphs."""
+"""Compares two graphs."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from recon.base.wording import counted
+from recon.model.differences import Alteration, Arc, ArcChange, Change, Diff, Edge, Recount
 from recon.model.graph import Graph
 from recon.model.guarantee import Guarantee
-from recon.model.selection import Selection
 from recon.numeric.arrays import among
 from recon.numeric.edges import Edges
 from recon.numeric.paths import distances_between
@@ -18,122 +18,103 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-class Edge(NamedTuple):
-    source: Hashable
-    target: Hashable
-    weight: float
-
-
-class Change(NamedTuple):
-    source: Hashable
-    target: Hashable
-    before: float
-    after: float
-
-
-@dataclass(frozen=True)
-class Diff:
-    """What the second graph lacks (`missing`), adds (`extra`) and weighs differently (`changed`)."""
-
-    missing: list[Edge]
-    extra: list[Edge]
-    changed: list[Change]
-    missing_vertices: list[Hashable]
-    extra_vertices: list[Hashable]
-    not_compared: list[Hashable] = field(default_factory=list, compare=False)
-    """Isolated vertices of one graph, where the other is a list of edges and could not hold them."""
-    selection: Selection | None = field(default=None, compare=False)
-    """The part of a database that was compared."""
-    unseen: list[Edge] = field(default_factory=list, compare=False)
-    """Edges of one graph, where the other was seen through plain distances and has a path that is no longer."""
-    guarantee: Guarantee | None = field(default=None, compare=False)
-    """That of a graph which was seen so."""
-
-    @property
-    def identical(self) -> bool:
-        return not (self.missing or self.extra or self.changed or self.missing_vertices or self.extra_vertices)
-
-    def as_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
-        from recon.model.records import DiffRecord
-
-        return DiffRecord.of(self).as_dict()
-
-    def summary(self) -> str:
-        edges = f"{len(self.missing):,} missing, {len(self.extra):,} extra, {len(self.changed):,} changed"
-        return f"Edges: {edges}. Vertices: {len(self.missing_vertices):,} missing, {len(self.extra_vertices):,} extra."
-
-    def scope(self) -> list[str]:
-        """Sentences on what the verdict covers, where that is not simply both graphs whole."""
-        unlisted = f"Not compared: {counted(len(self.not_compared), 'isolated vertex')}, as a list of edges holds none."
-        sentences = [*([self.selection.scope] if self.selection else []), *([unlisted] if self.not_compared else [])]
-        if self.guarantee:
-            within = f", to within {self.guarantee.resolution:g}" if self.guarantee.resolution else ""
-            sentences.append(f"This is as far as plain distances show{within}.")
-        if self.unseen:
-            sentences.append(
-                f"They cannot show {counted(len(self.unseen), 'edge')} that another path matches or beats."
-            )
-        return sentences
-
-    def unseen_rows(self) -> Iterator[tuple[str, str, str]]:
-        return (("unseen edge", f"{u} – {v}", repr(weight)) for u, v, weight in self.unseen)
-
-    def rows(self) -> Iterator[tuple[str, str, str]]:
-        """Each difference in words: what kind, where, and the weights."""
-        yield from (("missing edge", f"{u} – {v}", repr(weight)) for u, v, weight in self.missing)
-        yield from (("extra edge", f"{u} – {v}", repr(weight)) for u, v, weight in self.extra)
-        yield from (("changed edge", f"{u} – {v}", f"{old!r} → {new!r}") for u, v, old, new in self.changed)
-        yield from (("missing vertex", str(key), "") for key in self.missing_vertices)
-        yield from (("extra vertex", str(key), "") for key in self.extra_vertices)
-
-
-def diff(a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph") -> Diff:
+def diff(
+    a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph", *, directed: bool = False, weight: str = "weight"
+) -> Diff:
     """Compare two graphs: their vertices, their edges, and their weights bit for bit.
 
-    Where one was recovered from plain distances, what those cannot show is listed apart, as `unseen`.
+    With `directed`, the arcs are compared as a multiset of source, target, type and weight. `weight` names the
+    attribute. Where one graph was recovered from plain distances, what those cannot show is listed apart, as `unseen`.
 
     >>> import networkx as nx
     >>> diff(nx.path_graph(3), nx.cycle_graph(3)).extra
     [Edge(source=0, target=2, weight=1.0)]
+    >>> diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]), directed=True).summary()
+    'Arcs: 1 reversed, 0 missing, 0 extra, 0 changed. Vertices: 0 missing, 0 extra.'
     """
-    first, second = Graph.of(a), Graph.of(b)
+    first, second = Graph.each_of([a, b], weight, directed=directed)
     in_first, in_second = set(first.keys), set(second.keys)
     added = [key for key in second.keys if key not in in_first]
-    keys = [*first.keys, *added]
-    before, after = first.edges.simple(), second.edges_among(keys)
-    kept, shared = among(before.pairs, after.pairs), among(after.pairs, before.pairs)
-    # Each of two graphs that were seen through rounded distances may be off.
-    resolution = sum(graph.guarantee.resolution for graph in (first, second) if graph.guarantee)
-    old, new = before.weights[kept], after.weights[shared]
-    differ = np.flatnonzero(np.abs(old - new) > (resolution and resolution * (1 + 1e-6)))
-    missing_edges, hidden = _apart(before[~kept], after, len(keys), second.guarantee)
-    extra_edges, more_hidden = _apart(after[~shared], before, len(keys), first.guarantee)
-
-    def named(edges: Edges) -> list[Edge]:
-        return [Edge(*triple) for triple in Graph(keys, edges).triples()]
-
     missing, unlisted = _lacking([key for key in first.keys if key not in in_second], first, second)
     extra, more_unlisted = _lacking(added, second, first)
-    changes = zip(named(before[kept][differ]), new[differ].tolist(), strict=True)
-    return Diff(
-        missing=named(missing_edges),
-        extra=named(extra_edges),
-        changed=[Change(*edge, weight) for edge, weight in changes],
+    ignored = max(first.lacks, second.lacks, key=len)
+    whole = directed and "types" not in ignored
+    found = _of_multisets(first, second) if whole else _of_pairs(first, second, [*first.keys, *added])
+    return replace(
+        found,
         missing_vertices=missing,
         extra_vertices=extra,
         not_compared=unlisted + more_unlisted,
-        selection=second.selection or first.selection,
-        unseen=named(hidden) + named(more_hidden),
+        selection=_latest(first, second).selection,
         guarantee=second.guarantee or first.guarantee,
+        directed=directed,
+        ignored=ignored,
+        recounts=[] if whole else _recounts(first, second),
     )
+
+
+def _of_pairs(first: Graph, second: Graph, keys: list[Hashable]) -> Diff:
+    """Only the lightest edge of each pair counts, or of each ordered pair."""
+    directed = first.directed
+    before, after = first.edges_among(keys, directed), second.edges_among(keys, directed)
+    kept, shared = among(before.pairs, after.pairs), among(after.pairs, before.pairs)
+    # Each of two graphs that were seen through rounded distances may be off.
+    margin = sum(graph.guarantee.resolution for graph in (first, second) if graph.guarantee) * (1 + 1e-6)
+    old, new = before.weights[kept], after.weights[shared]
+    differ = np.flatnonzero(np.abs(old - new) > margin)
+    missing, hidden = _apart(before[~kept], after, len(keys), second.guarantee)
+    extra, more_hidden = _apart(after[~shared], before, len(keys), first.guarantee)
+
+    def named(edges: Edges) -> list[Any]:
+        return [Arc(u, v, None, w) if directed else Edge(u, v, w) for u, v, w in Graph(keys, edges).triples()]
+
+    changes = zip(named(before[kept][differ]), new[differ].tolist(), strict=True)
+    changed = [
+        ArcChange._make([*edge, weight]) if directed else Change._make([*edge, weight]) for edge, weight in changes
+    ]
+    found = Diff(named(missing), named(extra), changed, [], [], unseen=named(hidden) + named(more_hidden))
+    if not directed:
+        return found
+    gone, come = named(missing), named(extra)
+    turned = _take_pairs(gone, come, lambda arc: (arc.target, arc.source), lambda arc: (arc.source, arc.target))
+    return _with_alterations(found, [Alteration("reversed", *pair) for pair in turned], gone, come)
+
+
+def _of_multisets(first: Graph, second: Graph) -> Diff:
+    before, after = Counter(first.rows()), Counter(second.rows())
+    gone, come = ([Arc(*row) for row in rows.elements()] for rows in (before - after, after - before))
+    turned = _take_pairs(gone, come, lambda arc: (arc.target, arc.source, arc.type, arc.weight), lambda arc: arc)
+    retyped = _take_pairs(gone, come, lambda arc: (arc.source, arc.target, arc.weight))
+    changed = [ArcChange(*old, new.weight) for old, new in _take_pairs(gone, come, lambda arc: arc[:3])]
+    retyped += _take_pairs(gone, come, lambda arc: arc[:2])  # Each type may have its weight in another property.
+    alterations = [Alteration("reversed", *pair) for pair in turned] + [
+        Alteration("retyped", *pair) for pair in retyped
+    ]
+    return _with_alterations(Diff([], [], changed, [], []), alterations, gone, come)
+
+
+def _take_pairs(
+    gone: list[Arc], come: list[Arc], key: Callable[[Arc], Hashable], new_key: Callable[[Arc], Hashable] | None = None
+) -> list[tuple[Arc, Arc]]:
+    """Remove and return pairs of an arc that has gone and one that has come, whose keys are equal."""
+    waiting: dict[Hashable, list[Arc]] = defaultdict(list)
+    for arc in come:
+        waiting[(new_key or key)(arc)].append(arc)
+    matches = [(arc, waiting[key(arc)].pop() if waiting.get(key(arc)) else None) for arc in gone]
+    gone[:], come[:] = [old for old, new in matches if new is None], [arc for rest in waiting.values() for arc in rest]
+    return [(old, new) for old, new in matches if new]
+
+
+def _with_alterations(found: Diff, alterations: list[Alteration], gone: list[Arc], come: list[Arc]) -> Diff:
+    missing, extra = [each.before for each in alterations] + gone, [each.after for each in alterations] + come
+    return replace(found, missing=missing, extra=extra, alterations=alterations)
 
 
 def _apart(lacking: Edges, other: Edges, size: int, guarantee: Guarantee | None) -> tuple[Edges, Edges]:
     """Of the edges that `other` lacks: those that distances would have shown, and those that they cannot."""
     if guarantee is None:
         return lacking, Edges.none()
-    least = replace(other, weights=np.maximum(other.weights - guarantee.resolution, other.weights / 2))
+    least = other.weighing(np.maximum(other.weights - guarantee.resolution, other.weights / 2))
     paths = distances_between(least, size, lacking.us, lacking.vs)
     hidden = paths <= lacking.weights * (1 + 1e-9) + 4 * guarantee.resolution
     return lacking[~hidden], lacking[hidden]
@@ -143,5 +124,22 @@ def _lacking(keys: list[Hashable], owner: Graph, other: Graph) -> tuple[list[Has
     """Of the vertices that only `owner` has: those that `other` should have too, and those that it could not."""
     if not (keys and other.edges_only):
         return keys, []
-    isolated = {owner.keys[vertex] for vertex in np.flatnonzero(owner.edges.degrees(len(owner)) == 0).tolist()}
+    edges = owner.edges if owner.arcs is None else owner.arcs.edges
+    isolated = {owner.keys[vertex] for vertex in np.flatnonzero(edges.degrees(len(owner)) == 0).tolist()}
     return [key for key in keys if key not in isolated], [key for key in keys if key in isolated]
+
+
+def _latest(first: Graph, second: Graph) -> Graph:
+    """A verdict is about a database as it is now, and not as a run stored it."""
+    return first if first.selection and (second.stored or not second.selection) else second
+
+
+def _recounts(first: Graph, second: Graph) -> list[Recount]:
+    if not (first.selection and second.selection):
+        return []
+    graphs = (second, first) if second.stored and not first.stored else (first, second)
+    old, new = (
+        {each.type: each.count for each in graph.selection.relationships} for graph in graphs if graph.selection
+    )
+    counts = (Recount(name, old.get(name, 0), new.get(name, 0)) for name in old | new)
+    return [each for each in counts if each.before != each.after]

@@ -12,9 +12,11 @@ import numpy as np
 
 from recon.base.errors import InputError
 from recon.base.wording import counted
+from recon.model.arcs import Arcs
+from recon.model.differences import Aspect
 from recon.model.guarantee import Guarantee
 from recon.model.reading import Reading
-from recon.model.selection import Selection
+from recon.model.selection import Identity, Selection
 from recon.numeric.arrays import Floats
 from recon.numeric.edges import Edges
 
@@ -29,10 +31,11 @@ log = logging.getLogger("recon")
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """An undirected simple graph. Vertex i is called `keys[i]`."""
+    """Vertex i is called `keys[i]`."""
 
     keys: Sequence[Hashable]
     edges: Edges
+    """The pairs that are joined, whichever way, each with its lightest weight."""
     selection: Selection | None = None
     """The part of a database that it is."""
     edges_only: bool = False
@@ -43,6 +46,14 @@ class Graph:
     """The longitude and latitude of each vertex."""
     origin: str = "a graph in memory"
     reading: Reading | None = None
+    arcs: Arcs | None = None
+    """Set if the graph is directed."""
+    stored: bool = False
+    """It is a stored run, so its selection tells of the database as that was then."""
+    flattened: bool = False
+    """It is undirected here, and what it was made from may have had directions, types or parallel relationships."""
+    identities: Sequence[Identity] | None = None
+    """Of a directed run on a database: what names each vertex there."""
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -50,26 +61,59 @@ class Graph:
     @property
     def all_pairs(self) -> int:
         """What brute force would ask."""
-        return len(self) * (len(self) - 1) // 2
+        return len(self) * (len(self) - 1) // (1 if self.arcs is not None and self.arcs.from_distances else 2)
+
+    @property
+    def directed(self) -> bool:
+        return self.arcs is not None
+
+    @property
+    def lacks(self) -> list[Aspect]:
+        """What it does not hold of what it was made from, as far as that may have it."""
+        if self.arcs is None:
+            return ["direction", "types", "parallels", "loops", "properties"] if self.flattened else []
+        return ["types", "parallels", "loops", "properties"] if self.arcs.from_distances else ["properties"]
+
+    @property
+    def orientation(self) -> dict[str, Any]:
+        """As `--json`, stored runs and marks hold it. An undirected graph says nothing."""
+        return {} if self.arcs is None else {"directed": True, "distances_only": self.arcs.from_distances}
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.edges if self.arcs is None else self.arcs)
 
     @property
     def size_in_words(self) -> str:
-        return f"{counted(len(self), 'vertex')} and {counted(len(self.edges), 'edge')}"
+        return f"{counted(len(self), 'vertex')} and {counted(self.edge_count, 'arc' if self.directed else 'edge')}"
 
     @classmethod
-    def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight") -> "Graph":
-        """Take any networkx graph. Direction and loops are ignored; with no weights at all, each is 1."""
+    def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool = False) -> "Graph":
+        """Take any networkx graph. With no weights at all, each is 1.
+
+        Unless `directed`, directions, types and loops are ignored. With it, an undirected edge is an arc each way.
+        """
         if isinstance(graph, Graph):
-            return graph
-        if not hasattr(graph, "is_multigraph"):
-            raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
-        triples = [(u, v, data.get(weight)) for u, v, data in graph.edges(data=True) if u != v]
-        if all(value is None for _, _, value in triples):
-            triples = [(u, v, 1.0) for u, v, _ in triples]
-        for u, v, value in triples:
-            if fault := weight_fault(value):
-                raise InputError(f"Edge {u!r}–{v!r} has {fault}. Correct its {weight!r} attribute, or remove the edge.")
-        return replace(cls.from_triples(list(graph), triples), guarantee=_guarantee_among(graph.graph))
+            return graph.oriented(directed)
+        from recon.model.networkx import from_networkx
+
+        return from_networkx(graph, weight, directed)
+
+    @classmethod
+    def each_of(cls, graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool) -> list["Graph"]:
+        """One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do."""
+        from_networkx = [graph for graph in graphs if not isinstance(graph, Graph)]
+
+        def has(graph: Any, name: str) -> bool:
+            return hasattr(graph, "is_multigraph") and any(name in data for _, _, data in graph.edges(data=True))
+
+        some = weight != "weight" and any(has(graph, weight) for graph in from_networkx)
+        names = ["weight" if some and not has(graph, weight) and has(graph, "weight") else weight for graph in graphs]
+        return [cls.of(graph, name, directed=directed) for graph, name in zip(graphs, names, strict=True)]
+
+    @classmethod
+    def from_arcs(cls, keys: Sequence[Hashable], arcs: Arcs) -> "Graph":
+        return cls(keys, Edges.none()).with_arcs(arcs)
 
     @classmethod
     def from_triples(cls, keys: Sequence[Hashable], triples: Iterable[Sequence[Any]]) -> "Graph":
@@ -82,12 +126,44 @@ class Graph:
         for u, v, weight in zip(edges.us.tolist(), edges.vs.tolist(), edges.weights.tolist(), strict=True):
             yield keys[u], keys[v], weight
 
-    def edges_among(self, keys: Sequence[Hashable]) -> Edges:
-        """The edges with both ends in `keys`, numbered as there."""
+    def rows(self) -> Iterator[tuple[Hashable, Hashable, str | None, float]]:
+        """The source, target, type and weight of each arc, or else of each edge."""
+        rows = (Arcs(self.edges) if self.arcs is None else self.arcs).rows()
+        return ((self.keys[u], self.keys[v], type_, weight) for u, v, type_, weight in rows)
+
+    def with_arcs(self, arcs: Arcs) -> "Graph":
+        return replace(self, edges=arcs.edges.undirected().simple(), arcs=arcs.sorted(), flattened=False)
+
+    def oriented(self, directed: bool) -> "Graph":
+        """With arcs or without. An edge that is known to have no direction is an arc each way."""
+        if directed == self.directed:
+            return self
+        if not directed:
+            return replace(self, arcs=None, flattened=True)
+        if self.flattened or self.guarantee:
+            raise InputError(
+                f"Directions and types were not kept in {self.origin}, so it cannot be taken as directed. "
+                "Make it again with --directed."
+            )
+        return self.with_arcs(Arcs.each_way(self.edges))
+
+    def among(self, keys: Sequence[Hashable]) -> "Graph":
+        """The part with both ends in `keys`, numbered as there. It keeps no coordinates."""
+        part = replace(self, keys=keys, coordinates=None, identities=None)
+        if self.arcs is None:
+            return replace(part, edges=self.edges_among(keys))
+        edges = self._renumbered(self.arcs.edges, keys)
+        return part.with_arcs(Arcs(edges, self.arcs.types)[(edges.us >= 0) & (edges.vs >= 0)])
+
+    def edges_among(self, keys: Sequence[Hashable], directed: bool = False) -> Edges:
+        """The edges with both ends in `keys`, numbered as there. If `directed`, the lightest arc each way."""
+        edges = self._renumbered(self.arcs.edges if directed and self.arcs is not None else self.edges, keys)
+        return edges[(edges.us >= 0) & (edges.vs >= 0)].simple()
+
+    def _renumbered(self, edges: Edges, keys: Sequence[Hashable]) -> Edges:
         number = {key: index for index, key in enumerate(keys)}
         moved = np.array([number.get(key, -1) for key in self.keys], np.int64)
-        edges = Edges(moved[self.edges.us], moved[self.edges.vs], self.edges.weights)
-        return edges[(edges.us >= 0) & (edges.vs >= 0)].simple()
+        return replace(edges, us=moved[edges.us], vs=moved[edges.vs])
 
     def spelled_as(self, keys: Sequence[Hashable]) -> "Graph":
         """Files hold keys as text, so take each key to be the one of `keys` that has no twin here and reads alike."""
@@ -95,29 +171,20 @@ class Graph:
         spelled = {str(key): key for key in keys if key not in mine}
         return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
 
+    def through_distances(self, guarantee: Guarantee | None) -> "Graph":
+        """As plain distances show it: of parallel arcs only the lightest, and no type or loop."""
+        plain = self if self.arcs is None else self.with_arcs(Arcs(self.arcs.edges.simple()))
+        return replace(plain, guarantee=guarantee)
+
     def unweighted(self) -> "Graph":
-        return replace(self, edges=replace(self.edges, weights=np.ones(len(self.edges))))
+        if self.arcs is not None:
+            return self.with_arcs(replace(self.arcs, edges=self.arcs.edges.weighing(np.ones(len(self.arcs)))))
+        return replace(self, edges=self.edges.weighing(np.ones(len(self.edges))))
 
     def to_networkx(self) -> "nx.Graph[Any]":
-        import networkx as nx  # A fifth of a second that the command line seldom needs.
+        from recon.model.networkx import to_networkx
 
-        graph: nx.Graph[Any] = nx.Graph()
-        graph.graph.update(self.guarantee.as_dict() if self.guarantee else {})
-        graph.add_nodes_from(self.keys)
-        if self.coordinates is not None:
-            coordinates = zip(self.keys, self.coordinates.tolist(), strict=True)
-            graph.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in coordinates)
-        graph.add_weighted_edges_from(self.triples())
-        return graph
-
-
-def _guarantee_among(attributes: dict[str, Any]) -> Guarantee | None:
-    if attributes.get("guarantee") not in ("backbone", "sampled"):
-        return None
-    from recon.model.records import GuaranteeRecord
-
-    way_out = "Delete graph.graph['guarantee']."
-    return GuaranteeRecord.parse(attributes, "The graph's guarantee", way_out).through_distances()
+        return to_networkx(self)
 
 
 def weight_fault(value: object) -> str | None:

@@ -21,6 +21,8 @@ class Reading:
     """Where that is, or else the first edge."""
     unused: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    types: int | None = None
+    """How many there are, if it was read as directed."""
 
     @property
     def sentence(self) -> str:
@@ -31,7 +33,8 @@ class Reading:
         header = "" if self.header is None else f"{self.start} is {'the header' if self.header else 'an edge'}, "
         ends = f"ends {_named(self.source)} and {_named(self.target)}, " if self.source and self.target else ""
         weight = f"weight {_named(self.weight)}" if self.weight else "no weights, so every weight is 1"
-        counts = f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge')}"
+        counts = f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge' if self.types is None else 'arc')}"
+        counts += "" if self.types is None else f" of {counted(self.types, 'type')}" if self.types else " without types"
         unused = [f"Not used: {listed([_named(name) for name in self.unused])}."] if self.unused else []
         return " ".join([f"Read {self.file} as {self.format}: {header}{ends}{weight}; {counts}.", *unused, *self.notes])
 

@@ -1,16 +1,15 @@
 """Selections, readings, guarantees and differences, as they are stored and as `--json` prints them."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self
+from typing import Annotated, Any, Literal, Protocol, Self
 
 from pydantic import Field
 
 from recon.base.records import Amount, Count, Record
+from recon.model.differences import Aspect, Diff
+from recon.model.graph import Graph
 from recon.model.guarantee import Guarantee, GuaranteeName
 from recon.model.reading import Reading
 from recon.model.selection import Nodes, Relationships, Selection
-
-if TYPE_CHECKING:
-    from recon.model.comparison import Diff
 
 Name = Annotated[str, Field(min_length=1)]
 
@@ -74,7 +73,7 @@ class SelectionRecord(Record):
 
 
 class ReadingRecord(Record):
-    """How a file was understood."""
+    """How a file was understood. Only one that was read as directed has a count of `types`."""
 
     file: str
     format: str
@@ -87,12 +86,13 @@ class ReadingRecord(Record):
     start: str | None
     unused: tuple[str, ...]
     notes: tuple[str, ...]
+    types: Count | None = None
 
     @classmethod
     def of(cls, reading: Reading | None) -> Self | None:
         if reading is None:
             return None
-        return cls(**vars(reading))
+        return cls(**{name: value for name, value in vars(reading).items() if name != "types" or value is not None})
 
 
 class HasOrigin(Protocol):
@@ -114,12 +114,22 @@ class Origin(Record):
 
 
 class GuaranteeRecord(Record):
-    """The fields of a guarantee, which stand flat among others. The numbers come with `sampled` alone."""
+    """What is claimed of a graph, in fields that stand flat among others.
 
+    Only a directed graph has `directed` and `distances_only`, and only the guarantee `sampled` has the numbers.
+    """
+
+    directed: bool = False
+    distances_only: bool = False
     guarantee: GuaranteeName | None = None
     resolution: Amount = 0.0
     sample: Count = 0
     error: Annotated[float, Field(ge=0, lt=1)] = 0.0
+
+    def restored(self, graph: Graph) -> Graph:
+        """A graph that was read back, with what was known of it when it was written."""
+        guarantee = self.through_distances()
+        return graph.through_distances(guarantee) if guarantee or self.distances_only else graph
 
     def through_distances(self) -> Guarantee | None:
         """None unless the graph was seen through plain distances, and so may lack what they cannot show."""
@@ -129,16 +139,26 @@ class GuaranteeRecord(Record):
 
 
 class EdgeRecord(Record):
+    """Only an arc has a `type`."""
+
     source: Any
     target: Any
+    type: str | None = None
     weight: float
 
 
 class ChangeRecord(Record):
     source: Any
     target: Any
+    type: str | None = None
     before: float
     after: float
+
+
+class RecountRecord(Record):
+    type: str
+    before: Count
+    after: Count
 
 
 class DiffRecord(Record):
@@ -153,9 +173,12 @@ class DiffRecord(Record):
     not_compared: list[Any]
     unseen: list[EdgeRecord]
     selection: SelectionRecord | None
+    directed: bool
+    ignored: list[Aspect]
+    recounts: list[RecountRecord]
 
     @classmethod
-    def of(cls, found: "Diff", **more: Any) -> Self:
+    def of(cls, found: Diff, **more: Any) -> Self:
         return cls(
             identical=found.identical,
             missing=[EdgeRecord(**edge._asdict()) for edge in found.missing],
@@ -166,5 +189,8 @@ class DiffRecord(Record):
             not_compared=found.not_compared,
             unseen=[EdgeRecord(**edge._asdict()) for edge in found.unseen],
             selection=SelectionRecord.of(found.selection),
+            directed=found.directed,
+            ignored=list(found.ignored),
+            recounts=[RecountRecord(**each._asdict()) for each in found.recounts],
             **more,
         )

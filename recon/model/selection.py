@@ -2,12 +2,15 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from recon.base.errors import InputError
 from recon.base.wording import counted, listed
 
 ELEMENT_ID = "elementId"
 Names = str | Sequence[str] | None
+Identity = tuple[int, list[Any]]
+"""The position of a vertex's label among the `nodes` of a selection, and the values of its key."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Wanted:
     everything: bool = False
     unweighted: bool = False
     skip_invalid: bool = False
+    directed: bool = False
     shared: bool = False
     """The options serve two graphs, so `weights` pass over one that `load` wrote."""
     stored: "Selection | None" = None
