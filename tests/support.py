@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -36,6 +37,29 @@ def contents(graph):
     return set(graph), {frozenset((u, v)): weight for u, v, weight in graph.edges(data="weight")}
 
 
+def arcs(graph):
+    """The vertices, and the multiset of (source, target, type, weight)."""
+    graph = graph if isinstance(graph, nx.Graph) else graph.to_networkx()
+    assert graph.is_directed()
+    return set(graph), Counter((u, v, data.get("type"), data["weight"]) for u, v, data in graph.edges(data=True))
+
+
+def multigraph(rows, isolated=()):
+    graph = nx.MultiDiGraph((u, v, {"type": name, "weight": weight}) for u, v, name, weight in rows)
+    graph.add_nodes_from(isolated)
+    return graph
+
+
+def random_multigraph(size, seed, types=(None, "EDGE", "OWNS", "has `part`", "=1+1", 'a,"b"', "Directed", "名")):
+    """With loops, opposite arcs and parallel ones, of which some are equal in every way."""
+    rng, rows = random.Random(seed), []
+    for _ in range(2 * size):
+        u, v = rng.choice(rows)[:2] if rows and rng.random() < 0.4 else (f"v{rng.randrange(size)}" for _ in "uv")
+        ends = rng.choice([(u, v), (u, v), (v, u), (u, u)])
+        rows += [(*ends, rng.choice(types), rng.choice([1.0, 2.5, rng.uniform(0.1, 9)]))] * rng.choice([1, 1, 1, 2])
+    return multigraph(rows)
+
+
 def streets(size=150, seed=0):
     return generate("streets", size, seed=seed).to_networkx()
 
@@ -59,7 +83,8 @@ class Reference:
 
     def _lengths(self, u, threshold):
         def length(a, b, data):
-            return data["weight"] if data["weight"] >= threshold else None
+            weight = min(each["weight"] for each in data.values()) if self.graph.is_multigraph() else data["weight"]
+            return weight if weight >= threshold else None
 
         return nx.single_source_dijkstra_path_length(self.graph, u, weight=length)
 
@@ -75,6 +100,25 @@ class Reference:
     def connected(self, u, others, threshold):
         self.calls.append(("component", (u, frozenset(others)), threshold))
         return any(v in others for v in self._lengths(u, threshold))
+
+
+class Directed(Reference):
+    def relationships(self, u, v):
+        return [(a, b, data["type"], data["weight"]) for a, b, data in self.graph.edges(data=True) if {a, b} == {u, v}]
+
+
+class Service:
+    """It has distances, and no other method."""
+
+    def __init__(self, graph, digits=None):
+        self.vertices, self.calls, self.digits = list(graph), 0, digits
+        self.table = dict(nx.all_pairs_dijkstra_path_length(graph))
+
+    def distance(self, u, v, threshold):
+        assert threshold == 0
+        self.calls += 1
+        length = self.table[u].get(v, math.inf)
+        return length if self.digits is None or length == math.inf else round(length, self.digits)
 
 
 SHAPES = {

@@ -1,5 +1,7 @@
 """Holds a run to its budget, and its batches to a size."""
 
+import sys
+
 import numpy as np
 
 from recon.base.progress import Advance
@@ -21,9 +23,12 @@ class Budget:
         self._inner, self._limit, self._advance = inner, limit, advance
         self._spent = 0
 
+    def left(self) -> int:
+        return sys.maxsize if self._limit is None else self._limit - self._spent
+
     def ask(self, batch: Batch) -> Floats:
         answers = np.full(len(batch.us), np.nan)
-        allowed = len(answers) if self._limit is None else min(len(answers), self._limit - self._spent)
+        allowed = min(len(answers), self.left())
         if allowed:
             answers[:allowed] = self._inner.ask(batch[:allowed])
             self._spent += allowed

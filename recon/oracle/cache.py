@@ -8,7 +8,7 @@ from recon.oracle.protocol import Batch, Distances, Oracle, Weights
 
 
 class Cache:
-    """Passes on only the queries whose answers are not known yet, each once. uv and vu are the same pair."""
+    """Passes on only the queries whose answers are not known yet, each once."""
 
     def __init__(self, inner: Oracle, size: int) -> None:
         self._inner = inner

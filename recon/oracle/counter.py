@@ -14,13 +14,16 @@ class Counts:
     distance: int = 0
     weight: int = 0
     component: int = 0
+    relationship: int = 0
 
     @property
     def total(self) -> int:
-        return self.distance + self.weight + self.component
+        return self.distance + self.weight + self.component + self.relationship
 
-    def as_dict(self) -> dict[str, int]:
-        return {"distance": self.distance, "weight": self.weight, "component": self.component, "total": self.total}
+    def as_dict(self, directed: bool = False) -> dict[str, int]:
+        """Only a directed run has the fourth kind."""
+        kinds = {kind: count for kind, count in vars(self).items() if kind != "relationship" or directed or count}
+        return kinds | {"total": self.total}
 
 
 class Counter:
@@ -44,4 +47,4 @@ class Counter:
 
     def counts(self, octave: float | None = None) -> Counts:
         tally = sum(self._tallies.values(), collections.Counter[Kind]()) if octave is None else self._tallies[octave]
-        return Counts(tally["distance"], tally["weight"], tally["component"])
+        return Counts(tally["distance"], tally["weight"], tally["component"], tally["relationship"])

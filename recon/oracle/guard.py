@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.base.errors import OracleError
 from recon.numeric.arrays import Floats
-from recon.oracle.protocol import Batch, Distances, Weights
+from recon.oracle.protocol import Batch, Between, Distances, Weights
 from recon.oracle.source import Source
 
 
@@ -14,6 +14,8 @@ class Guard:
 
     def ask(self, batch: Batch) -> Floats:
         answers = self._source.ask(batch)
+        if isinstance(batch, Between):
+            return answers
         if self._rounding:  # A short distance may be rounded down to nothing.
             answers = np.where(answers == 0, self._rounding / 2, answers)
         in_layer = (answers > 0) & (answers >= batch.thresholds)

@@ -1,15 +1,20 @@
 """The oracle over a graph held in memory."""
 
 import hashlib
+from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from recon.base.errors import InputError
+from recon.model.arcs import Arcs
 from recon.model.graph import Graph
-from recon.numeric.arrays import Floats, among, find, pair_keys, spans
+from recon.model.selection import Identity
+from recon.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_within
-from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
+from recon.numeric.paths import directed_distances, distances_within
+from recon.oracle.protocol import Batch, Between, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
 
 if TYPE_CHECKING:
@@ -18,6 +23,8 @@ if TYPE_CHECKING:
 
 class GraphOracle(Source):
     """Answers queries about a copy of a networkx graph, whose weights are in the attribute `weight`.
+
+    The types of a directed run are in the attribute "type".
 
     >>> import networkx as nx
     >>> oracle = GraphOracle(nx.Graph([("a", "b", {"weight": 1}), ("b", "c", {"weight": 3})]))
@@ -29,7 +36,15 @@ class GraphOracle(Source):
     infallible = True
 
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
-        hidden = Graph.of(graph, weight)
+        hidden = graph if isinstance(graph, Graph) else Graph.of(graph, weight)
+        self._hidden: Graph | InputError = hidden
+        """As a directed run takes it, or else why it cannot: the weights of loops matter to no other."""
+        if hidden.flattened and hidden is not graph:
+            try:
+                self._hidden = Graph.of(graph, weight, directed=True)
+            except InputError as fault:
+                self._hidden = fault
+        self.flattened = hidden.flattened or hidden.directed
         self.vertices, self.selection = hidden.keys, hidden.selection
         self.origin, self.coordinates, self.reading = hidden.origin, hidden.coordinates, hidden.reading
         self._edges = hidden.edges.simple()
@@ -47,11 +62,46 @@ class GraphOracle(Source):
         return Bounds(float(weights.min()), float(weights.max()), int(self._edges.degrees(len(self.vertices)).max()))
 
     def fingerprint(self) -> str:
-        return hashlib.sha256(self._pairs.tobytes() + self._edges.weights.tobytes()).hexdigest()
+        if not self.directed:
+            return hashlib.sha256(self._pairs.tobytes() + self._edges.weights.tobytes()).hexdigest()
+        edges, types = self._arcs.edges, ascii(self._arcs.labels()).encode()
+        return hashlib.sha256(edges.pairs.tobytes() + edges.weights.tobytes() + types).hexdigest()
+
+    def require_relationships(self) -> None:
+        _ = self._arcs
+
+    def identities(self) -> Sequence[Identity] | None:
+        return self._hidden.identities if isinstance(self._hidden, Graph) else None
+
+    @cached_property
+    def _arcs(self) -> Arcs:
+        if isinstance(self._hidden, InputError):
+            raise self._hidden
+        arcs = self._hidden.oriented(True).arcs
+        assert arcs is not None
+        return arcs
+
+    @cached_property
+    def _one_way(self) -> "_Layer":
+        return _Layer(self._arcs.edges.simple(), len(self.vertices), 0.0)
+
+    @cached_property
+    def _by_pair(self) -> tuple[Ints, Arcs]:
+        """The arcs in the order of their unordered pairs."""
+        pairs = self._arcs.edges.undirected().pairs
+        return np.sort(pairs), self._arcs[np.argsort(pairs)]
+
+    def _between(self, batch: Between) -> Floats:
+        (pairs, arcs), asked = self._by_pair, pair_keys(batch.us, batch.vs)
+        queries, found = spans(np.searchsorted(pairs, asked), np.searchsorted(pairs, asked, "right"))
+        rows = zip(queries.tolist(), arcs[found].rows(), strict=True)
+        return batch.answers((query, u <= v, type_, weight) for query, (u, v, type_, weight) in rows)
 
     def _distances(self, batch: Distances) -> Floats:
+        if batch.directed:
+            return directed_distances(self._one_way.ways, self._one_way.component, batch.us, batch.vs)
         layer = self._layer(batch.threshold)
-        return distances_within(layer.adjacency, layer.component, batch.us, batch.vs)
+        return distances_within(layer.ways, layer.component, batch.us, batch.vs)
 
     def _weights(self, batch: Weights) -> Floats:
         weights = self._weights_then_zero[find(pair_keys(batch.us, batch.vs), self._pairs)]
@@ -61,7 +111,7 @@ class GraphOracle(Source):
         return reaches_by_label(batch, self._layer(batch.threshold).component)
 
     def _escapes(self, batch: Escapes) -> Floats:
-        graph = self._whole.adjacency
+        graph = self._whole.ways.forward
         cluster, place = spans(batch.starts, batch.stops)
         members = batch.order[place]
         member, entry = spans(graph.offsets[members], graph.offsets[members + 1])
@@ -81,5 +131,5 @@ class GraphOracle(Source):
 class _Layer:
     def __init__(self, edges: Edges, size: int, threshold: float) -> None:
         self.threshold = threshold
-        self.adjacency = edges.adjacency(size)
+        self.ways = edges.ways(size)
         self.component = edges.components(size)

@@ -12,6 +12,8 @@ from recon.oracle.protocol import Batch, Distances, Escapes, Kind, Reaches, Weig
 
 Keys = NDArray[Any]
 SET_KEY = np.dtype("S32")
+ORDERED = -1.0
+"""The shelf of the distances that follow arcs. They have no thresholds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +37,13 @@ class Memory:
     def filing(self, batch: Batch) -> Filing:
         if isinstance(batch, Reaches | Escapes):
             return Filing(batch.kind, 0.0, _set_keys(batch, self._size))
-        return Filing(
-            batch.kind, batch.threshold if isinstance(batch, Distances) else 0.0, pair_keys(batch.us, batch.vs)
-        )
+        if isinstance(batch, Distances):
+            return Filing(
+                batch.kind,
+                ORDERED if batch.directed else batch.threshold,
+                pair_keys(batch.us, batch.vs, batch.directed),
+            )
+        return Filing(batch.kind, 0.0, pair_keys(batch.us, batch.vs))
 
     def recall(self, batch: Batch, filing: Filing) -> Floats:
         """The answers that follow from what is stored, and NaN for the rest."""

@@ -1,6 +1,8 @@
 """All that a learner may ask. Vertices are 0..n-1, and queries travel in batches."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Protocol
 
@@ -9,7 +11,7 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.numeric.arrays import Floats, Index, Ints
 
-Kind = Literal["distance", "weight", "component"]
+Kind = Literal["distance", "weight", "component", "relationship"]
 
 # Two sums of the same path may differ in their last bits, so distances are trusted to this relative error only.
 # Summing ten million edges errs by at most a ninetieth of it.
@@ -26,13 +28,15 @@ class Distances:
     threshold: float
     repeats: int = 0
     """The paper's algorithms ask many queries over and over. A batch lists each once, and counts the rest here."""
+    directed: bool = False
+    """Paths follow the arcs, from `us` to `vs`."""
 
     @property
     def thresholds(self) -> Floats:
         return np.broadcast_to(np.float64(self.threshold), len(self.us))
 
     def __getitem__(self, which: Index) -> "Distances":
-        return Distances(self.us[which], self.vs[which], self.threshold)
+        return Distances(self.us[which], self.vs[which], self.threshold, directed=self.directed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +107,51 @@ class Escapes:
         return Escapes(self.order, self.starts[which], self.stops[which], self.thresholds[which])
 
 
-Batch = Distances | Weights | Reaches | Escapes
+Bundle = tuple[tuple[bool, str | None, float], ...]
+"""The relationships between two vertices: whether each leaves the lower vertex, its type and its weight."""
+
+
+class Catalog:
+    """Numbers the bundles, so that an answer about relationships is a number like any other. 0 stands for none."""
+
+    def __init__(self) -> None:
+        self.bundles: list[Bundle] = [()]
+        self._numbers: dict[Bundle, int] = {(): 0}
+
+    def number(self, relationships: Iterable[tuple[bool, str | None, float]]) -> int:
+        bundle = tuple(sorted(relationships, key=lambda each: (each[0], each[1] or "", each[2])))
+        if (number := self._numbers.setdefault(bundle, len(self.bundles))) == len(self.bundles):
+            self.bundles.append(bundle)
+        return number
+
+
+@dataclass(frozen=True, eq=False)
+class Between:
+    """Every relationship between us[i] and vs[i], either way, as a number of the `catalog`. No u exceeds its v."""
+
+    kind: ClassVar[Kind] = "relationship"
+    repeats: ClassVar[int] = 0
+    us: Ints
+    vs: Ints
+    catalog: Catalog
+
+    @property
+    def thresholds(self) -> Floats:
+        return np.broadcast_to(np.float64(0), len(self.us))
+
+    def __getitem__(self, which: Index) -> "Between":
+        return Between(self.us[which], self.vs[which], self.catalog)
+
+    def answers(self, found: Iterable[tuple[int, bool, str | None, float]]) -> Floats:
+        """From each relationship of the batch, after the position of its query."""
+        bundles, answers = defaultdict(list), np.zeros(len(self.us))
+        for position, leaves, type_, weight in found:
+            bundles[position].append((leaves, type_, weight))
+        answers[list(bundles)] = [self.catalog.number(bundle) for bundle in bundles.values()]
+        return answers
+
+
+Batch = Distances | Weights | Reaches | Escapes | Between
 
 
 class Oracle(Protocol):

@@ -1,21 +1,23 @@
 """The base of everything that holds a hidden graph and answers queries about it."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from recon.base.errors import InputError
 from recon.model.reading import Reading
-from recon.model.selection import Selection
+from recon.model.selection import Identity, Selection
 from recon.numeric.arrays import Floats, Ints
-from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Oracle, Reaches, Weights
+from recon.oracle.protocol import Batch, Between, Bounds, Catalog, Distances, Escapes, Oracle, Reaches, Weights
 
 
 class Source(ABC):
-    """An oracle at the bottom of the stack. Subclasses answer batches; the three plain methods come free."""
+    """An oracle at the bottom of the stack. Subclasses answer batches; the plain methods come free."""
 
     vertices: Sequence[Hashable]
     selection: Selection | None = None
@@ -26,6 +28,10 @@ class Source(ABC):
     """What it is, for a reader of the report. It holds no credentials."""
     coordinates: Floats | None = None
     """The longitude and latitude of each vertex. No learner sees them."""
+    flattened = False
+    """Whether the graph may have directions, types or parallel relationships, which an undirected run ignores."""
+    directed = False
+    """Whether it serves a directed run. A change of direction or type is then a change of the graph."""
     distances_only = False
     asymmetry = 0.0
     """How far the two directions of a pair may differ."""
@@ -49,6 +55,8 @@ class Source(ABC):
                 return self._reaches(batch)
             case Escapes():
                 return self._escapes(batch)
+            case Between():
+                return self._between(batch)
 
     @abstractmethod
     def _distances(self, batch: Distances) -> Floats: ...
@@ -61,6 +69,24 @@ class Source(ABC):
 
     @abstractmethod
     def _escapes(self, batch: Escapes) -> Floats: ...
+
+    @abstractmethod
+    def _between(self, batch: Between) -> Floats: ...
+
+    def oriented(self, directed: bool) -> Self:
+        """The same oracle, for a directed run or an undirected one."""
+        if directed == self.directed:
+            return self
+        twin = copy.copy(self)
+        twin.directed = directed
+        return twin
+
+    def require_relationships(self) -> None:  # noqa: B027
+        """Raise, before any query is paid for, if the fourth one could not be answered."""
+
+    def identities(self) -> Sequence[Identity] | None:
+        """Of a database: what names each vertex there. No learner sees it."""
+        return None
 
     def bounds(self) -> Bounds | None:
         """The weight range and the maximum degree, if known."""
@@ -95,6 +121,13 @@ class Source(ABC):
         batch = Reaches(self._numbers([u]), self._numbers(others), np.array([0]), np.array([len(others)]), threshold)
         return bool(self.ask(batch)[0])
 
+    def relationships(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, str | None, float]]:
+        """Every relationship between u and v, either way, as its source, target, type and weight."""
+        ends, catalog = np.sort(self._numbers([u, v])), Catalog()
+        bundle = catalog.bundles[int(self.oriented(True).ask(Between(ends[:1], ends[1:], catalog))[0])]
+        low, high = (self.vertices[end] for end in ends)
+        return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight in bundle]
+
     @cached_property
     def _number(self) -> dict[Hashable, int]:
         return {key: index for index, key in enumerate(self.vertices)}
@@ -114,7 +147,7 @@ class DistanceSource(Source):
     def _refuse(self, batch: Batch) -> Floats:
         raise InputError(f"{self.origin} answers distances only.")
 
-    _weights = _reaches = _escapes = _refuse
+    _weights = _reaches = _escapes = _between = _refuse
 
 
 def reaches_by_label(batch: Reaches, component: Ints) -> Floats:

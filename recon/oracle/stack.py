@@ -9,8 +9,9 @@ from recon.base import progress
 from recon.oracle.budget import Batcher, Budget
 from recon.oracle.cache import Cache
 from recon.oracle.counter import Counter
+from recon.oracle.describer import Describer
 from recon.oracle.guard import Guard
-from recon.oracle.protocol import Oracle
+from recon.oracle.protocol import Catalog, Oracle
 from recon.oracle.source import Source
 from recon.oracle.transcript import Transcript
 from recon.oracle.without_weight import WithoutWeight
@@ -25,6 +26,8 @@ class Stack:
     transcript: Transcript
     uncached: Oracle
     """Counted and held to the budget, but not remembered: it tells uv from vu."""
+    describer: Describer | None
+    """It is on top of the stack of a directed run."""
 
 
 @contextmanager
@@ -35,18 +38,26 @@ def stacked(
     without: Collection[str] = (),
     rounding: float = 0.0,
 ) -> Iterator[Stack]:
-    """From the top: without weight, counter, cache, batcher, transcript, journal, budget, counter, guard, source."""
+    """The wrappers are built from the source upward."""
     with ExitStack() as resources:
         resources.enter_context(source.session())
         paid = Counter(Guard(source, rounding))
-        oracle: Oracle = Budget(paid, budget, resources.enter_context(progress.task("Asking queries", budget)))
+        limit, catalog = (
+            Budget(paid, budget, resources.enter_context(progress.task("Asking queries", budget))),
+            Catalog(),
+        )
+        oracle: Oracle = limit
         uncached = Batcher(oracle, source.batch_size)
         if journal is not None:
             from recon.oracle.journal import open_journal
 
             oracle = resources.enter_context(
-                open_journal(journal, oracle, source, budget, max(2 * rounding, source.asymmetry))
+                open_journal(journal, oracle, source, catalog, budget, max(2 * rounding, source.asymmetry))
             )
         transcript = Transcript(oracle)
         asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
-        yield Stack(WithoutWeight(asked) if "weight" in without else asked, asked, paid, transcript, uncached)
+        top = WithoutWeight(asked) if "weight" in without else asked
+        describer = (
+            Describer(top, catalog, source.vertices, limit.left, transcript.__len__) if source.directed else None
+        )
+        yield Stack(describer or top, asked, paid, transcript, uncached, describer)

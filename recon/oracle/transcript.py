@@ -8,7 +8,7 @@ from recon.numeric.arrays import Floats, Ints, pair_keys
 from recon.numeric.edges import Edges
 from recon.oracle.guard import describe
 from recon.oracle.in_memory import GraphOracle
-from recon.oracle.protocol import TOLERANCE, Batch, Distances, Oracle, Weights
+from recon.oracle.protocol import TOLERANCE, Batch, Between, Distances, Oracle, Weights
 from recon.oracle.source import Source
 
 
@@ -28,6 +28,8 @@ class Transcript:
             moments = self._length + np.cumsum(kept)[found]
             self._found.append((Edges(batch.us[found], batch.vs[found], answers[found]), moments))
         self._length += int(np.count_nonzero(kept))
+        if isinstance(batch, Between):
+            return answers  # Each is held to its edge as it comes.
         if isinstance(batch, Weights) and batch.final:
             kept = answers > 0  # The result cannot hold an edge that was denied and never asked again.
         self._entries.append((batch, answers) if kept.all() else (batch[kept], answers[kept]))
@@ -45,7 +47,9 @@ class Transcript:
 
     def moments(self, edges: Edges) -> Ints:
         """For a run of distances only: how many answers had come by that of each edge's pair, in rising order."""
-        pairs = [pair_keys(batch.us, batch.vs) for batch, _ in self._entries if isinstance(batch, Distances)]
+        pairs = [
+            pair_keys(batch.us, batch.vs, edges.directed) for batch, _ in self._entries if isinstance(batch, Distances)
+        ]
         return np.flatnonzero(np.isin(np.concatenate([edges.us[:0], *pairs]), edges.pairs)) + 1
 
     def check(self, result: Edges, source: Source) -> None:

@@ -16,6 +16,7 @@ from recon.base.errors import InputError, NoMetric
 from recon.learners.backbone import Backbone
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
+from recon.model.arcs import Arcs
 from recon.model.comparison import diff
 from recon.model.graph import Graph
 from recon.model.guarantee import DEFAULT_ERROR, DistanceTerms, Guarantee
@@ -48,6 +49,7 @@ def reconstruct(
     max_weight: float | None = None,
     resolution: float | None = None,
     error: float | None = None,
+    directed: bool = False,
 ) -> Result:
     """Recover the graph behind an oracle exactly. The seed sways only the cost, and the same seed gives the same run.
 
@@ -59,12 +61,15 @@ def reconstruct(
     showed. No edge is heavier than `max_weight`, answers are within `resolution` of the truth, and without a proof
     the run ends when a sample puts the share of wrong distances below `error`.
 
+    With `directed`, the oracle's `relationships(u, v)` tells how each pair that was found is joined, and the graph is a
+    `MultiDiGraph`. With `distances_only` too, `distance` is from u to v, and the graph is a `DiGraph`.
+
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
     >>> result.graph.number_of_edges(), result.graph["Valjean"]["Cosette"]["weight"]
     (254, 31.0)
     """
-    terms, source = _Terms(seed, budget, journal, without), as_source(oracle)
+    terms, source = _Terms(seed, budget, journal, without), as_source(oracle).oriented(directed)
     if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
         if algorithm != "sieve" or bounds or constants not in (None, Constants()):
             raise InputError(
@@ -96,22 +101,29 @@ def verify(
     max_weight: float | None = None,
     resolution: float | None = None,
     error: float | None = None,
+    directed: bool = False,
+    weight: str = "weight",
 ) -> Result:
     """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.
 
-    The result's `diff` is `recon.diff(expected, result.graph)`, or None if the budget ended the run.
+    The result's `diff` is `recon.diff(expected, result.graph)`, or None if the budget ended the run. `weight` names
+    the attribute of `expected`.
 
     >>> import networkx as nx, recon
     >>> verify(recon.GraphOracle(nx.cycle_graph(20)), nx.path_graph(20)).diff.extra
     [Edge(source=0, target=19, weight=1.0)]
     """
-    terms, source, before = _Terms(seed, budget, journal, without), as_source(oracle), Graph.of(expected)
-    edges = before.edges_among(source.vertices)
+    terms, source = _Terms(seed, budget, journal, without), as_source(oracle).oriented(directed)
+    before = Graph.of(expected, weight, directed=directed)
     if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
+        edges = before.edges_among(source.vertices, directed)
         result = _run(source, "verify", partial(_by_distances, source, plain, edges), terms, plain)
     else:
+        edges = before.edges_among(source.vertices)
         result = _run(source, "verify", partial(_by_all_queries, source, partial(sieve, expected=edges)), terms)
-    return replace(result, expected=before, diff=diff(before, result.recovered) if result.complete else None)
+    return replace(
+        result, expected=before, diff=diff(before, result.recovered, directed=directed) if result.complete else None
+    )
 
 
 @dataclass(frozen=True)
@@ -143,23 +155,27 @@ def _plain_terms(
 
 
 class _Outcome(NamedTuple):
-    edges: Edges
+    edges: Edges | Arcs
     discoveries: Ints
     claim: Guarantee | None
 
 
 def _by_all_queries(source: Source, learn: Learner, stack: Stack, rng: np.random.Generator) -> _Outcome:
+    if source.directed:
+        source.require_relationships()
     try:
         learned = learn(stack.oracle, len(source.vertices), rng)
+        if stack.describer:
+            stack.describer.finish(learned)
     except BudgetReached:
         learned = None
     source.check_unchanged()
-    seen, discoveries = stack.transcript.discoveries()
+    seen, discoveries = stack.describer.arcs() if stack.describer else stack.transcript.discoveries()
     if learned is None:
         return _Outcome(seen, discoveries, None)
     if not source.infallible:
         stack.transcript.check(learned, source)
-    return _Outcome(learned, discoveries, Guarantee("exact"))
+    return _Outcome(seen if stack.describer else learned, discoveries, Guarantee("exact"))
 
 
 def _by_distances(
@@ -168,16 +184,16 @@ def _by_distances(
     learner = None
     try:
         plain = replace(plain, resolution=source.resolution(stack.uncached, plain.resolution))
-        learner = Backbone(stack.oracle, len(source.vertices), rng, plain)
+        learner = Backbone(stack.oracle, len(source.vertices), rng, plain, source.directed)
         claim: Guarantee | None
         edges, claim = learner.learn(expected)
     except BudgetReached:
-        edges, claim = learner.so_far() if learner else Edges.none(), None
+        edges, claim = learner.so_far() if learner else Edges.none(source.directed), None
     except NoMetric as evidence:
         source.check_unchanged()
-        raise evidence.explained(source.vertices) from None
+        raise evidence.explained(source.vertices, source.directed) from None
     source.check_unchanged()
-    return _Outcome(edges, stack.transcript.moments(edges), claim)
+    return _Outcome(Arcs(edges) if source.directed else edges, stack.transcript.moments(edges), claim)
 
 
 def _run(
@@ -195,12 +211,14 @@ def _run(
     paid = stack.paid.counts()
     recovered = Graph(
         source.vertices,
-        edges,
+        Edges.none() if isinstance(edges, Arcs) else edges,
         source.selection,
         guarantee=claim if claim and claim.name != "exact" else None,
         coordinates=source.coordinates,
         origin=source.origin,
         reading=source.reading,
+        flattened=source.flattened,
+        identities=source.identities() if source.directed else None,
     )
     return Result(
         algorithm=algorithm,
@@ -214,18 +232,18 @@ def _run(
         ],
         round_trips=source.round_trips - round_trips,
         seconds=time.perf_counter() - started,
-        recovered=recovered,
+        recovered=recovered.with_arcs(edges) if isinstance(edges, Arcs) else recovered,
         discoveries=discoveries,
         answers=len(stack.transcript),
         claim=claim,
         source=source,
-        call=_call(algorithm, terms, plain),
+        call=_call(algorithm, terms, plain, source.directed),
     )
 
 
-def _call(algorithm: str, terms: _Terms, plain: DistanceTerms | None) -> str:
+def _call(algorithm: str, terms: _Terms, plain: DistanceTerms | None, directed: bool) -> str:
     starts = {"verify": "verify(oracle, expected", "distances-only": "reconstruct(oracle"}
     options = {"budget": terms.budget, "without": set(terms.without) or None, "distances_only": plain and True}
-    options |= vars(plain) if plain else {}
+    options |= (vars(plain) if plain else {}) | {"directed": directed or None}
     given = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
     return f"recon.{starts.get(algorithm, f'reconstruct(oracle, {algorithm!r}')}, seed={terms.seed}{given})"

@@ -47,7 +47,7 @@ def estimate(source: Source, seed: int = 0) -> Estimate:
                 f"An estimate needs the range of weights and degrees, which {source.origin} does not give."
             )
         probe = _Probe(stack.oracle, size, rng)
-        ranges = _ranges(probe, bounds) if size > 1 else dict.fromkeys(_OWN_SECONDS, (0.0, 0.0))
+        ranges = _ranges(probe, bounds, source.directed) if size > 1 else dict.fromkeys(_OWN_SECONDS, (0.0, 0.0))
     forecasts = []
     for algorithm, span in ranges.items():
         if span is None:
@@ -117,7 +117,7 @@ class _Probe:
         return us, (us + self.rng.integers(1, self.size, size=count)) % self.size
 
 
-def _ranges(probe: _Probe, bounds: Bounds) -> dict[str, tuple[float, float] | None]:
+def _ranges(probe: _Probe, bounds: Bounds, directed: bool) -> dict[str, tuple[float, float] | None]:
     size, degree = probe.size, max(1, bounds.max_degree)
     pairs = size * (size - 1) / 2
     found = survey(probe, size, bounds, probe.rng)
@@ -128,9 +128,14 @@ def _ranges(probe: _Probe, bounds: Bounds) -> dict[str, tuple[float, float] | No
     a_layer = min(pairs, degree * size**1.5 * math.log(size) * log_log(size))
     lbl_r = a_layer * (stride * sum(shares) + shares[0]) + size * math.log2(size)
     connected = not found.strays and shares[0] == 1
-    return {
+    ranges = {
         "sieve": found.span(),
         "lbl-r": (lbl_r / 2, lbl_r * 2),
         "nt-r": (min(a_layer, pairs), 2 * pairs) if connected else None,
         "exhaustive": (pairs, pairs),
     }
+    if not directed:
+        return ranges
+    # A query for each vertex and each edge, of which the survey may count half or twice too many.
+    fewest, most = size + found.edges / 2, size + min(2 * found.edges + size, size * bounds.max_degree / 2)
+    return {name: span and (span[0] + min(fewest, most), span[1] + most) for name, span in ranges.items()}

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any, Self
 
 from recon.base.records import Amount, Count, Record
+from recon.model.differences import Aspect
 from recon.model.records import GuaranteeRecord, Origin
 
 if TYPE_CHECKING:
@@ -12,14 +13,17 @@ if TYPE_CHECKING:
 
 
 class Queries(Record):
+    """Only a directed run has `relationship`."""
+
     distance: Count
     weight: Count
     component: Count
+    relationship: Count = 0
     total: Count
 
     @classmethod
-    def of(cls, counts: "Counts") -> Self:
-        return cls(**counts.as_dict())
+    def of(cls, counts: "Counts", directed: bool = False) -> Self:
+        return cls(**counts.as_dict(directed))
 
 
 class LayerRecord(Record):
@@ -44,6 +48,7 @@ class Basics(Record):
 class ResultRecord(Origin, GuaranteeRecord, Basics):
     """What a run found, what it guarantees and what it cost."""
 
+    ignored: list[Aspect]
     queries: Queries
     asked: Queries
     layers: list[LayerRecord]
@@ -55,17 +60,23 @@ class ResultRecord(Origin, GuaranteeRecord, Basics):
             algorithm=result.algorithm,
             seed=result.seed,
             vertices=len(graph),
-            edges=len(graph.edges),
+            edges=graph.edge_count,
             complete=result.complete,
             round_trips=result.round_trips,
             seconds=result.seconds,
             all_pairs=graph.all_pairs,
             **(result.claim.as_dict() if result.claim else dict[str, Any](guarantee=None)),
+            **graph.orientation,
+            ignored=graph.lacks,
             **dict(Origin.of_graph(graph)),
-            queries=Queries.of(result.queries),
-            asked=Queries.of(result.asked),
+            queries=Queries.of(result.queries, graph.directed),
+            asked=Queries.of(result.asked, graph.directed),
             layers=[
-                LayerRecord(threshold=threshold, queries=Queries.of(queries), asked=Queries.of(asked))
+                LayerRecord(
+                    threshold=threshold,
+                    queries=Queries.of(queries, graph.directed),
+                    asked=Queries.of(asked, graph.directed),
+                )
                 for threshold, queries, asked in result.layers
             ],
             **more,

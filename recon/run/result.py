@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from recon.model.comparison import Diff
+from recon.model.differences import Diff
 from recon.model.graph import Graph
 from recon.model.guarantee import Guarantee
 from recon.numeric.arrays import Ints
@@ -58,7 +58,8 @@ class Result:
 
     @cached_property
     def graph(self) -> "nx.Graph[Any]":
-        """The recovered graph, with the oracle's own vertices and the attribute `weight`."""
+        """The recovered graph, with the oracle's own vertices and the attribute `weight`. That of a directed run is a
+        `MultiDiGraph` whose arcs have a `type` too, or by distances only a `DiGraph`."""
         return self.recovered.to_networkx()
 
     def as_dict(self) -> dict[str, Any]:

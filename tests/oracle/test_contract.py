@@ -2,15 +2,17 @@
 
 import itertools
 import math
+from collections import Counter
 
 import networkx as nx
 import numpy as np
 import pytest
-from support import Reference, contents, random_graph, streets, weighted
+from support import Directed, Reference, contents, multigraph, random_graph, streets, weighted
 
 import recon
 from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
+from recon.files.options import ReadOptions
 from recon.model.graph import Graph
 from recon.oracle.adapter import as_source
 from recon.oracle.protocol import Distances, Escapes, Reaches, Weights
@@ -25,7 +27,10 @@ GRAPH = weighted(
 THRESHOLDS = [0.0, 0.02, math.nextafter(0.02, 1), 2.0, 7.0, 8.0, 1e25]
 
 
-class Batched(Reference):
+class Batched(Directed):
+    def relationships_batch(self, queries):
+        return [self.relationships(*query) for query in queries]
+
     def distance_batch(self, queries):
         return [self.distance(*query) for query in queries]
 
@@ -39,12 +44,12 @@ def make(request, tmp_path):
         if request.param == "memory":
             return recon.GraphOracle(graph)
         if request.param == "file":
-            write_file(Graph.of(graph), tmp_path / "graph.json")
-            return recon.GraphOracle(read_file(tmp_path / "graph.json"))
+            write_file(Graph.of(graph, directed=graph.is_directed()), tmp_path / "graph.json")
+            return recon.GraphOracle(read_file(tmp_path / "graph.json", ReadOptions(directed=graph.is_directed())))
         if "methods" in request.param:
-            return as_source((Batched if request.param == "batch methods" else Reference)(graph))
+            return as_source((Batched if request.param == "batch methods" else Directed)(graph))
         database = request.getfixturevalue("hidden")
-        load(database, Graph.of(graph))
+        load(database, Graph.of(graph, directed=graph.is_directed()))
         return recon.Neo4jOracle(database.driver, engine=request.param)
 
     return oracle
@@ -89,6 +94,25 @@ def test_the_other_learners_are_exact_on_every_oracle(make, algorithm):
     graph = streets(36)
     result = recon.reconstruct(make(graph), algorithm, bounds=recon.GraphOracle(graph).bounds())
     assert contents(result.graph) == contents(graph)
+
+
+def test_the_fourth_query_and_directed_distances(make):
+    rows = [
+        ("a", "b", "X", 3.0),
+        ("a", "b", "X", 3.0),
+        ("b", "a", None, 1.0),
+        ("b", "b", "Y", 2.0),
+        ("c", "b", "X", 1.0),
+    ]
+    oracle = make(graph := multigraph(rows)).oriented(True)
+    for u, v in itertools.product("abc", repeat=2):
+        assert Counter(oracle.relationships(u, v)) == Counter(row for row in rows if {*row[:2]} == {u, v})
+    us, vs = np.array(list(itertools.permutations(range(3), 2))).T
+    due = dict(nx.all_pairs_dijkstra_path_length(graph))
+    for some in slice(None), vs == 0, us == 0:
+        pairs = [(oracle.vertices[u], oracle.vertices[v]) for u, v in zip(us[some], vs[some], strict=True)]
+        answers = oracle.ask(Distances(us[some], vs[some], 0.0, directed=True))
+        assert answers.tolist() == [due[u].get(v, math.inf) for u, v in pairs]
 
 
 def test_a_graph_without_edges(make):
