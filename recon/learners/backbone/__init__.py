@@ -13,6 +13,7 @@ from recon.learners.backbone.discovery import discover, link_parents
 from recon.learners.backbone.neighbors import link_neighbors
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import draw, sample_size, unasked_pairs
+from recon.learners.core.row import NO_PATH
 from recon.learners.core.rows import add_row
 from recon.model.guarantee import DistanceTerms, Guarantee
 from recon.numeric.edges import Edges
@@ -27,8 +28,10 @@ class Finding(NamedTuple):
 
 
 class Backbone:
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, terms: DistanceTerms) -> None:
-        self._chart, self._terms = Chart(oracle, size, rng, terms.resolution or 0.0), terms
+    def __init__(
+        self, oracle: Oracle, size: int, rng: np.random.Generator, terms: DistanceTerms, directed: bool = False
+    ) -> None:
+        self._chart, self._terms = Chart(oracle, size, rng, terms.resolution or 0.0, directed), terms
 
     def learn(self, expected: Edges | None = None) -> Finding:
         """Pairs that are `expected` to be edges are asked first."""
@@ -39,14 +42,18 @@ class Backbone:
         if chart.size:
             find_components(chart)
         if not len(chart.vertices):
-            return Finding(Edges.none(), Guarantee("exact"))  # No pair has a distance, so none has an edge.
+            return Finding(chart.edges, Guarantee("exact"))  # No pair has a distance, so none has an edge.
 
         unit = equal_weight(chart)
         if unit is not None and unit == (most or unit):
-            self._find_all_up_to(unit, guess=True)
+            if chart.directed:
+                discover(chart)
+            self._find_all_up_to(unit, guess=not chart.directed)
         else:
             discover(chart)
             if most is None or chart.resolution:
+                if chart.directed:  # Misses were kept out of the links, and ties may have left some that are no arcs.
+                    self._explain_all_answers()
                 link_neighbors(chart)
             else:
                 self._find_all_up_to(most, guess=False)
@@ -98,7 +105,7 @@ class Backbone:
     def _require_no_longer(self, answers: Edges) -> None:
         """No distance exceeds a known path."""
         chart = self._chart
-        excess = answers.weights - chart.known(answers.us, answers.vs, sign=1)
+        excess = np.minimum(answers.weights, NO_PATH) - chart.known(answers.us, answers.vs, sign=1)
         if (excess > 6 * chart.slack).any():
             u, v, length = (each[excess.argmax()] for each in (answers.us, answers.vs, answers.weights))
             # Somewhere along that path is a triangle that does not close, and a row from one end comes upon it.

@@ -8,9 +8,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from recon.base.errors import NoMetric
-from recon.learners.core.knowledge import INFERRED, Knowledge
+from recon.learners.core.boxes import Boxes
+from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import count_open_pairs
-from recon.numeric.arrays import Bools, Floats, Ints, among, find, pair_keys
+from recon.learners.core.row import INFERRED, NO_PATH
+from recon.numeric.arrays import Bools, Floats, Ints, among, find, pair_ends
 from recon.numeric.edges import Edges
 from recon.numeric.paths import distances_between, needed_edges
 from recon.oracle.protocol import Distances, Oracle
@@ -24,18 +26,22 @@ class Chart(Knowledge):
 
     has_layers = False
 
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, resolution: float) -> None:
+    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, resolution: float, directed: bool) -> None:
         # No pair is paid for twice, so no run exceeds all pairs, and the allowance has nothing to guard.
-        super().__init__(oracle, size, rng, count_open_pairs)
+        super().__init__(oracle, size, rng, count_open_pairs, directed)
         self.allowance.earn(1 << 60)
         self.resolution = resolution
+        self.sides = (False, True) if directed else (False,)
+        """The values of `backward` that differ: without direction, looking back shows what looking ahead does."""
         self.tolerance = (size + 8) * sys.float_info.epsilon
         """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
         self.infers_rows = not resolution
         self._longest_link = np.inf
         self._checked = np.zeros(0, np.int64)
         """The sorted pairs of the links that are edges."""
-        self._asked, self._lately = Edges.none(), [Edges.none()]
+        self._asked, self._lately = Edges.none(directed), [Edges.none()]
+        self._no_path = [np.zeros(0, np.int64)]
+        """With direction, the pairs that were answered with infinity. They may lie within a component."""
         self._span = 0.0
 
     @property
@@ -44,6 +50,12 @@ class Chart(Knowledge):
         if self._lately:
             self._asked, self._lately = Edges.union([self._asked, *self._lately]), []
         return self._asked
+
+    def asked_pairs(self) -> Ints:
+        """Those within components, sorted."""
+        self._no_path = [no_path := np.unique(np.concatenate(self._no_path))]
+        us, vs = pair_ends(no_path)
+        return np.sort(np.r_[self.asked.pairs, no_path[self.component[us] == self.component[vs]]], kind="stable")
 
     @property
     def slack(self) -> float:
@@ -55,43 +67,72 @@ class Chart(Knowledge):
         return self.resolution + self.tolerance * lengths
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
-        answers = self.oracle.ask(Distances(us, vs, 0.0))
-        finite = Edges(us, vs, answers)[np.isfinite(answers)]
+        answers = self.oracle.ask(Distances(us, vs, 0.0, directed=self.directed))
+        finite = Edges(us, vs, answers, self.directed)[np.isfinite(answers)]
+        if self.directed:
+            self._no_path.append(self.keys(us, vs)[np.isinf(answers)])
         self._lately.append(finite)
         self._span = max(self._span, 2 * float(finite.weights.max(initial=0.0)))
         self._require_triangles(Edges(us, vs, answers))
         return answers
 
     def distances(self, us: Ints, vs: Ints) -> Edges:
-        return Edges(us, vs, self.ask(us, vs))
+        return Edges(us, vs, self.ask(us, vs), self.directed)
 
     def recall(self, us: Ints, vs: Ints) -> Floats:
         """NaN where the pair was not asked."""
-        return np.append(self.asked.weights, np.nan)[find(pair_keys(us, vs), self.asked.pairs)]
+        return np.append(self.asked.weights, np.nan)[find(self.keys(us, vs), self.asked.pairs)]
+
+    def points(self) -> Floats:
+        """Without direction, a gap is the most that any of these coordinates differs. Components lie far apart."""
+        if self.directed:
+            return super().points()
+        return np.column_stack([*(row.out for row in self.rows), self.component * (2 * self._span + 1)])
 
     def gaps(self, us: Ints, vs: Ints) -> Floats:
         """The widest over the rows. Less `slack`, it is a floor for the distance."""
         widest = np.zeros(np.broadcast(us, vs).shape)
         for row in self.rows:
-            np.maximum(widest, np.abs(row[us] - row[vs]), out=widest)
+            np.maximum(widest, row.gaps(us, vs), out=widest)
         return widest
 
-    def points(self) -> Floats:
-        """The rows as coordinates, with the components far apart."""
-        return np.column_stack([*self.rows, self.component * (2 * self._span + 1)])
-
-    def nearest(self, vertices: Ints, count: int) -> Iterator[tuple[Ints, Ints]]:
-        """Some of `vertices` at a time, and for each a row of the others with the narrowest gaps, nearest first."""
-        points, count = self.points(), min(count + 1, len(self.vertices))
-        tree = KDTree(points[self.vertices], balanced_tree=False)
+    def nearest(
+        self, vertices: Ints, count: int, backward: bool = False, others: Ints | None = None
+    ) -> Iterator[tuple[Ints, Ints]]:
+        """Some of `vertices` at a time, and for each a row of the `others` with the narrowest gaps, nearest first.
+        The gaps are those from the vertex, or if `backward` those to it."""
+        others = self.vertices if others is None else others
+        points, count = -self.points() if backward else self.points(), min(count + 1, len(others))
+        index = Boxes(points[others]) if self.directed else KDTree(points[others], balanced_tree=False)
         for some in np.array_split(vertices, 1 + len(vertices) * count // (1 << 20)):
-            yield some, self.vertices[tree.query(points[some], np.arange(1, count + 1), p=np.inf)[1]]
+            if isinstance(index, Boxes):
+                yield some, others[index.nearest(points[some], count)]
+            else:
+                yield some, others[index.query(points[some], np.arange(1, count + 1), p=np.inf)[1]]
+
+    def around(self, links: Edges) -> Iterator[tuple[Ints, Ints]]:
+        """Pieces of pairs of a link's position and a vertex, among which are all that lie on a link."""
+        points, lengths = self.points(), links.weights[:, None]
+        starts, ends = points[links.us], points[links.vs]
+        if self.directed:
+            reach = lengths + 4 * self.slack
+            yield from (
+                (which, self.vertices[found])
+                for which, found in Boxes(points[self.vertices]).between(ends - reach, starts + reach)
+            )
+            return
+        # In every row, such a vertex is within half the link's length of the midpoint of its ends.
+        tree, radii = KDTree(points[self.vertices], balanced_tree=False), links.weights / 2 + 2 * self.slack
+        for some in np.array_split(np.arange(len(links)), 1 + len(links) // 4096):
+            balls = tree.query_ball_point((starts[some] + ends[some]) / 2, radii[some], p=np.inf)
+            found = np.concatenate([np.zeros(0, np.int64), *balls]).astype(np.int64)
+            yield np.repeat(some, [len(ball) for ball in balls]), self.vertices[found]
 
     def known(self, us: Ints, vs: Ints, sign: int = -1) -> Floats:
         """The least that the known path between each pair can measure, given rounding; with sign 1, the most."""
         links = self.edges
         weights = np.maximum(links.weights + sign * self.blur(links.weights), links.weights / 2)
-        return distances_between(Edges(links.us, links.vs, weights), self.size, us, vs)
+        return distances_between(links.weighing(weights), self.size, us, vs)
 
     def is_news(self, answers: Edges) -> Bools:
         """Whether each is shorter than the known path."""
@@ -105,7 +146,7 @@ class Chart(Knowledge):
         return news
 
     def settle(self, us: Ints, vs: Ints, floors: Floats, *, may_recur: bool = True) -> Edges:
-        self._remember(Edges.none(), pair_keys(us, vs))
+        self._remember(Edges.none(), self.keys(us, vs))
         return self.link(self.distances(us, vs))
 
     def prune(self) -> None:
@@ -134,11 +175,15 @@ class Chart(Knowledge):
     def _require_triangles(self, answers: Edges) -> None:
         """Each answer must fit the two entries of every row that serves its ends."""
         for row, source in zip(self.rows, self.sources, strict=True):
-            us, vs, lengths = answers.us, answers.vs, answers.weights
+            us, vs, lengths = answers.us, answers.vs, np.minimum(answers.weights, NO_PATH)
             served = (source[us] >= 0) & (source[us] == source[vs])
-            excess = np.maximum(np.abs(row[us] - row[vs]) - lengths, lengths - row[us] - row[vs])
+            excess = np.maximum(row.gaps(us, vs) - lengths, lengths - row.back[us] - row.out[vs])
             # A few answers beyond the resolution do little harm, and a service that is no metric has far worse ones.
             if (wrong := served & (excess > 6 * self.slack)).any():
                 at = int(np.argmax(np.where(wrong, excess, 0)))
                 u, v, s = us[at], vs[at], source[us[at]]
-                raise NoMetric([(u, v, lengths[at]), (s, u, row[u]), (s, v, row[v])], excess[at])
+                sides = [(s, u, row.out[u]), (s, v, row.out[v]), (u, s, row.back[u]), (v, s, row.back[v])]
+                evidence = [(u, v, lengths[at]), *sides[: 4 if self.directed else 2]]
+                raise NoMetric(
+                    [(a, b, length if length < NO_PATH else np.inf) for a, b, length in evidence], excess[at]
+                )

@@ -1,7 +1,6 @@
 """Tell edges from longer paths: a link is an edge if no vertex lies between its ends."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from recon.learners.backbone.chart import Chart
 from recon.numeric.arrays import Bools, Floats, Ints
@@ -34,25 +33,16 @@ def check_links(chart: Chart) -> None:
 def certain_links(chart: Chart) -> Edges:
     """Those that are edges by what is known already. No query is asked."""
     if not chart.rows:
-        return Edges.none()
+        return Edges.none(chart.directed)
     chart.prune()
     doubtful = np.bincount(_candidates(chart, chart.edges)[0], minlength=len(chart.edges)) > 0
     return chart.edges[~doubtful | chart.is_checked(chart.edges)]
 
 
 def _candidates(chart: Chart, links: Edges) -> tuple[Ints, Ints]:
-    """Pairs of a link's position and a vertex that the floors allow on it, each link's likeliest first.
-    In every row, such a vertex is within half the link's length of the midpoint of its ends."""
-    points = chart.points()
-    tree, found = KDTree(points[chart.vertices], balanced_tree=False), []
-    for some in np.array_split(np.arange(len(links)), 1 + len(links) // 4096):
-        centers, radii = (
-            (points[links.us[some]] + points[links.vs[some]]) / 2,
-            links.weights[some] / 2 + 2 * chart.slack,
-        )
-        balls = tree.query_ball_point(centers, radii, p=np.inf)
-        which = np.repeat(some, [len(ball) for ball in balls])
-        middles = chart.vertices[np.concatenate([np.zeros(0, np.int64), *balls]).astype(np.int64)]
+    """Pairs of a link's position and a vertex that the floors allow on it, each link's likeliest first."""
+    found = []
+    for which, middles in chart.around(links):
         ends = links[which]
         before, after = _floors(chart, ends.us, middles), _floors(chart, middles, ends.vs)
         kept = _fits(chart, ends.weights, before, after) & (middles != ends.us) & (middles != ends.vs)

@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.learners.backbone.chart import Chart
 from recon.learners.core.brute_force import pairs_within
-from recon.numeric.arrays import Ints, pair_ends, pair_keys, runs
+from recon.numeric.arrays import Ints, pair_ends, runs
 
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""
@@ -24,22 +24,24 @@ def sample_size(error: float, attempt: int) -> int:
 def unasked_pairs(chart: Chart) -> int:
     """Within components. The distances between components are certain."""
     sizes = chart.sizes()
-    return int((sizes * (sizes - 1) // 2).sum()) - len(chart.asked)
+    return int((sizes * (sizes - 1) // (1 if chart.directed else 2)).sum()) - len(chart.asked_pairs())
 
 
 def draw(chart: Chart, count: int) -> tuple[Ints, Ints]:
     """Distinct pairs, each as likely as any other that shares a component and was never asked. All, if few are left."""
     order, starts, stops = runs(chart.component[chart.vertices])
     lined, sizes = chart.vertices[order], stops - starts
-    if (left := unasked_pairs(chart)) <= 4 * max(count, len(chart.asked)):
+    asked = chart.asked_pairs()
+    if (left := unasked_pairs(chart)) <= 4 * max(count, len(asked)):
         cells = (lined[start:stop] for start, stop in zip(starts, stops, strict=True))
-        keys = np.concatenate([np.zeros(0, np.int64), *(pair_keys(*pairs) for pairs in pairs_within(cells))])
-        return pair_ends(chart.rng.permutation(np.setdiff1d(keys, chart.asked.pairs))[: min(count, left)])
+        keys = np.concatenate([np.zeros(0, np.int64), *(chart.keys(*pairs) for pairs in pairs_within(cells))])
+        keys = np.r_[keys, chart.keys(*pair_ends(keys)[::-1])] if chart.directed else keys
+        return pair_ends(chart.rng.permutation(np.setdiff1d(keys, asked))[: min(count, left)])
     keys, odds = np.zeros(0, np.int64), sizes * (sizes - 1.0)
     while len(keys) < count:
         which = chart.rng.choice(len(sizes), 2 * count, p=odds / odds.sum())
         first = chart.rng.integers(sizes[which])
         second = (first + chart.rng.integers(1, sizes[which])) % sizes[which]
-        drawn = pair_keys(lined[starts[which] + first], lined[starts[which] + second])
-        keys = np.union1d(keys, np.setdiff1d(drawn, chart.asked.pairs))
+        drawn = chart.keys(lined[starts[which] + first], lined[starts[which] + second])
+        keys = np.union1d(keys, np.setdiff1d(drawn, asked))
     return pair_ends(chart.rng.permutation(keys)[:count])

@@ -30,13 +30,18 @@ def first_edges(known: Knowledge, components: Bools) -> None:
     fewest = FEWEST_ROWS - (len(known.edges) > len(members) / 2)  # With most edges known, rows need only close pairs.
     # Half a row's worth is held back for the first ceilings, without which no row closes anything.
     while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(3 * len(members) // 2):
-        if len(known.rows) >= FEWEST_ROWS and _are_coarse(known.rows, members):
-            while_likely(guess_parents(known, members, known.rows, TRIAL), 1 - PASS_MARK)
+        if len(known.rows) >= FEWEST_ROWS and _are_coarse(outs(known), members):
+            while_likely(guess_parents(known, members, outs(known), TRIAL), 1 - PASS_MARK)
             return
-        if len(known.rows) >= fewest and next(guess_parents(known, members, known.rows, TRIAL), 1.0) >= PASS_MARK:
+        if len(known.rows) >= fewest and next(guess_parents(known, members, outs(known), TRIAL), 1.0) >= PASS_MARK:
             break
         add_far_row(known, components)
-    while_likely(guess_parents(known, members, known.rows, known.size), LIKELY)
+    while_likely(guess_parents(known, members, outs(known), known.size), LIKELY)
+
+
+def outs(known: Knowledge) -> list[Floats]:
+    """These guesses are for undirected graphs, whose rows have one side."""
+    return [row.out for row in known.rows]
 
 
 def _are_coarse(rows: list[Floats], members: Ints) -> bool:
@@ -69,7 +74,7 @@ def guess_parents(known: Knowledge, members: Ints, rows: list[Floats], most_aske
 
 
 def _rows_without_parent(known: Knowledge, rows: list[Floats]) -> RowSets:
-    edges, lacks = known.edges.both_ways(), np.zeros(known.size, np.uint8)
+    edges, lacks = known.edges.arcs(), np.zeros(known.size, np.uint8)
     for bit, row in enumerate(rows):
         orphan = row > 0
         orphan[edges.vs[row[edges.us] + edges.weights <= row[edges.vs] * (1 + _EQUAL)]] = False

@@ -7,13 +7,11 @@ import numpy as np
 from recon.base.errors import OracleError
 from recon.learners.core.allowance import Allowance
 from recon.learners.core.brute_force import ask_edges
+from recon.learners.core.row import NO_PATH, Row
 from recon.numeric.arrays import Bools, Floats, Ints, SmallInts, among, pair_keys
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
 
-INFERRED = 24
-"""An entry of a row that was inferred, and not asked, exceeds the truth by at most this many tolerances."""
-SLACK = 2 * (INFERRED + 1) * TOLERANCE
 # In a component this small, asking about every pair is cheaper than any way to avoid it.
 SMALL = 8
 PRECISION = 1.5
@@ -22,28 +20,36 @@ PRECISION = 1.5
 
 class Knowledge:
     """The invariant: an edge not yet in `edges` joins two of `vertices` that share a `component`, is not `settled`,
-    and has a weight from `floors` up to, but not including, the `ceiling` of either end."""
+    and has a weight from `floors` up to, but not including, the `ceiling` of either end.
+
+    If `directed`, each pair is ordered, and a component is what is connected when direction is ignored.
+    """
 
     tolerance = TOLERANCE
     has_layers = infers_rows = True
 
     def __init__(
-        self, oracle: Oracle, size: int, rng: np.random.Generator, count_open: Callable[["Knowledge"], int]
+        self,
+        oracle: Oracle,
+        size: int,
+        rng: np.random.Generator,
+        count_open: Callable[["Knowledge"], int],
+        directed: bool = False,
     ) -> None:
         self.allowance = Allowance(oracle, size, lambda: count_open(self))
         self.oracle: Oracle = self.allowance
-        self.size, self.rng = size, rng
+        self.size, self.rng, self.directed = size, rng, directed
         self.threshold = 0.0
         self.vertices = rng.permutation(size)  # Shuffled, so that the caller's order cannot sway the cost.
         self.component = np.zeros(size, np.int64)
         self.ceiling = np.full(size, np.inf)
-        self.rows: list[Floats] = []
+        self.rows: list[Row] = []
         """Distances in this layer or a lower one: from one source in each component, or else 0 all over it."""
         self.sources: list[SmallInts] = []
         """For each row and vertex, the source that serves it, or -1."""
         self.clearance = np.full(size, np.inf)
         """The distance to the nearest source of this layer's rows."""
-        self.edges = Edges.none()
+        self.edges = Edges.none(directed)
         self.answers: list[Edges] = []
         """The entries of this layer's rows that were asked."""
         self._settled = np.zeros(0, np.int64)
@@ -55,20 +61,32 @@ class Knowledge:
     def members(self, components: Bools) -> Ints:
         return self.vertices[components[self.component[self.vertices]]]
 
+    def keys(self, us: Ints, vs: Ints) -> Ints:
+        return pair_keys(us, vs, self.directed)
+
+    def points(self) -> Floats:
+        """The rows of a directed graph as coordinates, with the components far apart. A pair's gap is the most that
+        any of them rises from its first vertex to its second."""
+        sides = np.array([side for row in self.rows for side in row]).reshape(-1, self.size)
+        far = 4 * sides[sides < NO_PATH].max(initial=0.0) or 1.0
+        signs, labels = np.tile([1, -1], len(self.rows)), self.component[self.vertices]
+        apart = [self.component * far, self.component * -far] if (labels != labels[0]).any() else []
+        return np.column_stack([*np.minimum(sides, far) * signs[:, None], *apart])
+
     def floors(self, us: Ints, vs: Ints) -> Floats:
         floors = np.full(len(us), self.threshold)
         for row in self.rows:
-            np.maximum(floors, gaps(row[us], row[vs]), out=floors)
+            np.maximum(floors, row.floors(us, vs), out=floors)
         return floors
 
     def settled(self, us: Ints, vs: Ints) -> Bools:
-        return among(pair_keys(us, vs), self._settled)
+        return among(self.keys(us, vs), self._settled)
 
     def settle(self, us: Ints, vs: Ints, floors: Floats, *, may_recur: bool = True) -> Edges:
         """Ask the weights of open pairs. Asking in the layer of the floor spares `WithoutWeight` the climb to it.
         Pairs that cannot come up again are remembered nowhere, so that a hub's millions take no memory."""
         found = ask_edges(self.oracle, Weights(us, vs, floors, final=not may_recur))
-        self._remember(found, pair_keys(us, vs) if may_recur else us[:0])
+        self._remember(found, self.keys(us, vs) if may_recur else us[:0])
         return found
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
@@ -92,13 +110,13 @@ class Knowledge:
     def cap(self, vertices: Ints, ceilings: Floats | float) -> None:
         self.ceiling[vertices] = ceilings
 
-    def keep_row(self, row: Floats, sources: Ints, asked: Edges) -> None:
+    def keep_row(self, row: Row, sources: Ints, asked: Edges) -> None:
         """`sources` has for each vertex the one that serves it, or -1, and `asked` the entries that were paid for."""
         self.rows.append(row)
         self.sources.append(sources.astype(np.int32))
         self.answers.append(asked)
         members = self.vertices[sources[self.vertices] >= 0]
-        self.clearance[members] = np.minimum(self.clearance[members], row[members])
+        self.clearance[members] = np.minimum(self.clearance[members], row.round_trips(members))
 
     def _remember(self, found: Edges, settled: Ints) -> None:
         self.edges = Edges.join([self.edges, found.simple()])
@@ -110,9 +128,3 @@ class Knowledge:
         self.vertices, self.threshold = vertices[self.ceiling[vertices] > threshold], threshold
         self.answers = []
         self.clearance.fill(np.inf)
-
-
-def gaps(a: Floats, b: Floats) -> Floats:
-    """The least weight of an edge between vertices at distances a and b from one source."""
-    # Rounding must never close a pair, so the gap is shaved in proportion to the distances.
-    return np.abs(a - b) - SLACK * np.maximum(a, b)

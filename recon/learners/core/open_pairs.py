@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recon.learners.core.boxes import Boxes
 from recon.learners.core.close_points import MOST_AT_ONCE, close_points
-from recon.learners.core.knowledge import PRECISION, SLACK, Knowledge, gaps
+from recon.learners.core.knowledge import PRECISION, Knowledge
+from recon.learners.core.row import SLACK, Row
 from recon.numeric.arrays import Floats, Index, Ints, groups, runs, slices
 
 DRAWS = 24
@@ -44,8 +46,8 @@ class Pairs:
     def degrees(self, size: int) -> Ints:
         return np.bincount(self.us, minlength=size) + np.bincount(self.vs, minlength=size)
 
-    def narrowed(self, row: Floats) -> "Pairs":
-        return Pairs(self.us, self.vs, np.maximum(self.floors, gaps(row[self.us], row[self.vs])))
+    def narrowed(self, row: Row) -> "Pairs":
+        return Pairs(self.us, self.vs, np.maximum(self.floors, row.floors(self.us, self.vs)))
 
 
 def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
@@ -55,7 +57,7 @@ def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
     first = np.repeat(starts, stops - starts)
     draws = DRAWS * max(1, min(8, 20_000 // max(1, len(lined))))
     parts = [_open_among(known, lined, lined[first + known.rng.integers(sizes)], known.ceiling) for _ in range(draws)]
-    return Pairs.join(parts), known.sizes() / (2 * draws)
+    return Pairs.join(parts), known.sizes() / (draws if known.directed else 2 * draws)
 
 
 def count_open_pairs(known: Knowledge) -> int:
@@ -63,26 +65,37 @@ def count_open_pairs(known: Knowledge) -> int:
 
 
 def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
-    """Every pair that could be an unknown edge lighter than `limit` at both ends, in pieces that fit in memory.
+    """Every pair that could be an unknown edge lighter than `limit` at both ends, in pieces that fit in memory."""
+    waiting: list[Pairs] = []
+    for us, vs in _rising_little(known, limit) if known.directed else _close_together(known, limit):
+        kin = known.component[us] == known.component[vs]
+        waiting.append(_open_among(known, us[kin], vs[kin], limit))
+        if sum(map(len, waiting)) > MOST_AT_ONCE:
+            yield _emptied(waiting)
+    yield _emptied(waiting)
 
-    Rows are coordinates, and such pairs are close in the maximum norm. Vertices with like limits form a class,
-    and one search pairs a class with itself and all the classes above.
-    """
+
+def _close_together(known: Knowledge, limit: Floats) -> Iterator[tuple[Ints, Ints]]:
+    """Rows are coordinates, and open pairs are close in the maximum norm. Vertices with like limits form a class,
+    and one search pairs a class with itself and all the classes above."""
     vertices = known.vertices
     classes = np.floor(np.log(limit[vertices]) / np.log(PRECISION))
     rank = np.full(known.size, -1)
     rank[vertices[np.argsort(classes, kind="stable")]] = np.arange(len(vertices))
-    waiting: list[Pairs] = []
     for group in groups(classes):
         own, others = vertices[group], vertices[classes >= classes[group[0]]]
         radius = float(limit[own].max())
         for mine, theirs in close_points(_points(known, own, radius), _points(known, others, radius)):
             us, vs = own[mine], others[theirs]
-            once = (rank[us] < rank[vs]) & (known.component[us] == known.component[vs])
-            waiting.append(_open_among(known, us[once], vs[once], limit))
-            if sum(map(len, waiting)) > MOST_AT_ONCE:
-                yield _emptied(waiting)
-    yield _emptied(waiting)
+            once = rank[us] < rank[vs]
+            yield us[once], vs[once]
+
+
+def _rising_little(known: Knowledge, limit: Floats) -> Iterator[tuple[Ints, Ints]]:
+    vertices, points = known.vertices, known.points()[known.vertices]
+    shave = 2 * SLACK * (np.abs(points) + limit[vertices, None])
+    for us, vs in Boxes(points).between(None, points + limit[vertices, None] + shave):
+        yield vertices[us], vertices[vs]
 
 
 def _emptied(parts: list[Pairs]) -> Pairs:
@@ -94,7 +107,7 @@ def _emptied(parts: list[Pairs]) -> Pairs:
 def _points(known: Knowledge, vertices: Ints, radius: float) -> Floats:
     """On this scale a gap of `radius`, plus its allowance for rounding, spans the same 1 at every distance."""
     rows = known.rows if radius < np.inf else []
-    points = [np.log(radius + SLACK * row[vertices]) / SLACK for row in rows]
+    points = [np.log(radius + SLACK * row.out[vertices]) / SLACK for row in rows]
     return np.column_stack([2.0 * known.component[vertices], *points])
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from recon.learners.core.search import Search, spread
 from recon.numeric.arrays import Bools, Floats, Ints, SmallInts
-from recon.numeric.edges import Adjacency
+from recon.numeric.edges import Ways
 from recon.numeric.kernels import helper, kernel
 
 SHAVE = 4
@@ -25,6 +25,8 @@ class Table(NamedTuple):
     offsets: Ints
     partners: SmallInts
     pairs: SmallInts
+    heads: int
+    """With direction, those are the pairs that leave v, and those that enter it are listed as for v plus this."""
     floors: Floats
     limits: Floats
     """A pair is open while its floor is below its limit."""
@@ -41,7 +43,7 @@ class Clues(NamedTuple):
 
 @kernel
 def apply(
-    paths: Adjacency,
+    paths: Ways,
     table: Table,
     asked: tuple[Ints, Ints, Floats],
     reach: Floats,
@@ -63,12 +65,12 @@ def apply(
         last = int(np.searchsorted(sources, source, side="right"))
         lengths = np.append(answers[first:last] * (1 + table.tolerance), 0.0)
         roots = np.append(targets[first:last], source)
-        ball, taken = spread(paths, roots, lengths, anywhere, lengths.max(), reach[source], near)
+        ball, taken = spread(paths.forward, roots, lengths, anywhere, lengths.max(), reach[source], near)
         for answer in range(first, last):
             shortcuts[answer] = near.keys[targets[answer]] >= lengths[answer - first]
         in_ball[ball] = 0.0
         least = answers[first:last] * (1 - SHAVE * table.tolerance)
-        bounded, more = spread(paths, targets[first:last], -least, in_ball, np.inf, np.inf, far)
+        bounded, more = spread(paths.backward, targets[first:last], -least, in_ball, np.inf, np.inf, far)
         allowed = np.where(shortcuts[first:last], most_suspects, -1)
         roots, pairs, scanned = _raise_floors(table, ball, near, bounded, far, least, allowed)
         for clue in range(len(roots)):
@@ -94,13 +96,14 @@ def _raise_floors(
     while us < len(ball) and vs < len(bounded) and near.keys[ball[us]] < -far.keys[bounded[vs]]:
         from_u = lead <= 0
         end = ball[us] if from_u else bounded[vs]
-        count = 1 + table.offsets[end + 1] - table.offsets[end]
+        listed = end if from_u else end + table.heads
+        count = 1 + table.offsets[listed + 1] - table.offsets[listed]
         if from_u:
             us, lead = us + 1, lead + count
         else:
             vs, lead = vs + 1, lead - count
         steps += count
-        for entry in range(table.offsets[end], table.offsets[end + 1]):
+        for entry in range(table.offsets[listed], table.offsets[listed + 1]):
             u = end if from_u else table.partners[entry]
             v = table.partners[entry] if from_u else end
             floor = -far.keys[v] - near.keys[u]

@@ -27,7 +27,7 @@ def find_ceilings(known: Knowledge, components: Bools) -> None:
 
 def _find(known: Knowledge, members: Ints) -> None:
     """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
-    edges = known.edges.both_ways()
+    edges = known.edges.arcs()
     tops = best_of_each(edges.us, edges.weights)
     partner, heaviest, second = np.full(known.size, -1), np.zeros(known.size), np.zeros(known.size)
     partner[edges.us[tops]], heaviest[edges.us[tops]] = edges.vs[tops], edges.weights[tops]

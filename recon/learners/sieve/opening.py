@@ -35,11 +35,11 @@ def head_start(known: Knowledge, components: Bools) -> None:
     members = known.members(components)
     if len(known.rows) != 1 or len(known.edges) > len(members) / 4:
         return
-    served = members[known.rows[0][members] > 0]
+    served = members[known.rows[0].out[members] > 0]
     if (count := len(served) // 8) < TRIAL:
         return
-    by_distance = served[np.argsort(-known.rows[0][served], kind="stable")]
-    ball, rows = by_distance[-count:], [known.rows[0], np.zeros(known.size), np.zeros(known.size)]
+    by_distance = served[np.argsort(-known.rows[0].out[served], kind="stable")]
+    ball, rows = by_distance[-count:], [known.rows[0].out, np.zeros(known.size), np.zeros(known.size)]
     rows[1][ball] = known.distances(np.full(count, by_distance[0]), ball).weights
     aside = ball[np.argmax(np.minimum(rows[0][ball], rows[1][ball] - rows[1][ball].min()))]
     rows[2][ball] = known.distances(np.full(count, aside), ball).weights

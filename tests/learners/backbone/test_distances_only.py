@@ -8,26 +8,12 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SHAPES, contents, examples, random_graph, seeds, shared_graph, streets, weighted
+from support import SHAPES, Service, contents, examples, random_graph, seeds, shared_graph, streets, weighted
 
 import recon
 
 CLEAR_WEIGHTS = ["equal", "ties", "powers of two", "uniform", "pareto", "heavy behind light"]
 graphs = st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), CLEAR_WEIGHTS)), st.integers(0, 60), seeds)
-
-
-class Service:
-    """It has distances, and no other method."""
-
-    def __init__(self, graph, digits=None):
-        self.vertices, self.calls, self.digits = list(graph), 0, digits
-        self.table = dict(nx.all_pairs_dijkstra_path_length(graph))
-
-    def distance(self, u, v, threshold):
-        assert threshold == 0
-        self.calls += 1
-        length = self.table[u].get(v, math.inf)
-        return length if self.digits is None or length == math.inf else round(length, self.digits)
 
 
 def backbone(graph, margin=0):

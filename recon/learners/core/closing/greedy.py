@@ -7,7 +7,7 @@ import numpy as np
 from recon.learners.core.rule import SHAVE, Table
 from recon.learners.core.search import VISIT, Search, spread
 from recon.numeric.arrays import Bools, Floats, Ints
-from recon.numeric.edges import Adjacency
+from recon.numeric.edges import Adjacency, Ways
 from recon.numeric.kernels import helper, kernel, lean_helper
 
 LEAST_REACH = 512.0
@@ -45,12 +45,13 @@ class _Needs(NamedTuple):
 
 @kernel
 def choose(
-    paths: Adjacency, table: Table, seeds: Ints, terms: Terms, notes: Notes, room: tuple[Search, ...]
+    ways: Ways, table: Table, seeds: Ints, terms: Terms, notes: Notes, room: tuple[Search, ...]
 ) -> tuple[Ints, Ints, Floats, int]:
     """Each row of `seeds` is a source to try, and a vertex that its search must pass.
 
     Returns the sources, the targets (each source's best first), the answers expected, and the steps taken.
     """
+    paths, back = ways
     near, useful, size, count = room[0], room[1], len(room[0].keys), len(table.floors)
     anywhere, cutoff, tried = np.full(size, np.inf), np.full(size, -np.inf), np.zeros(size, np.bool_)
     needs = _Needs(
@@ -70,9 +71,9 @@ def choose(
         targets, taken = spread(paths, ball, needs.least[ball], cutoff, np.inf, np.inf, useful)
         cutoff[ball] = -np.inf
         cutoff[targets] = -useful.keys[targets]
-        prospects = (hoped[targets] - useful.keys[targets]) * (paths.offsets[targets + 1] - paths.offsets[targets])
+        prospects = (hoped[targets] - useful.keys[targets]) * (back.offsets[targets + 1] - back.offsets[targets])
         weighed = targets[np.argsort(-prospects, kind="mergesort")[: terms.width]]
-        best, notes.promise[source], more = _best_targets(paths, weighed, hoped, cutoff, needs, terms, room[2])
+        best, notes.promise[source], more = _best_targets(back, weighed, hoped, cutoff, needs, terms, room[2])
         steps += taken + more
         for target in best:
             sources.append(source)

@@ -5,9 +5,10 @@ import numpy as np
 from recon.learners.core import rule
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.row import NO_PATH
 from recon.learners.core.search import VISIT, new_search
-from recon.numeric.arrays import Bools, Floats, Ints, among, pair_keys
-from recon.numeric.edges import Adjacency, Edges
+from recon.numeric.arrays import Bools, Floats, Ints, among
+from recon.numeric.edges import Edges, Ways
 
 MOST_CLUES = 1 << 22
 """Bounds their memory. An answer that points at few pairs says the most about each, so those are kept."""
@@ -29,25 +30,25 @@ class Ledger:
         self.steps = 0
         self._tabulate()
         self.edges = known.edges.layer(known.threshold)
-        self._paths: Adjacency | None = None
+        self._paths: Ways | None = None
         self.review(self.answers.us)
 
     def __len__(self) -> int:
         return int(np.count_nonzero(self.open))
 
     @property
-    def paths(self) -> Adjacency:
+    def paths(self) -> Ways:
         if self._paths is None:
             ways = self.answers[self.shortcuts]
             # Lengthened, so that no answer counts as its own explanation.
-            ways = Edges(ways.us, ways.vs, ways.weights * (1 + 2 * self.known.tolerance))
-            self._paths = Edges.join([self.edges, ways]).adjacency(self.known.size)
+            ways = ways.weighing(ways.weights * (1 + 2 * self.known.tolerance))
+            self._paths = Edges.join([self.edges, ways]).ways(self.known.size)
         return self._paths
 
     @property
     def pass_steps(self) -> int:
         """The steps of one pass over everything."""
-        return VISIT * self.known.size + len(self.paths.neighbors) + len(self.pairs)
+        return VISIT * self.known.size + len(self.paths.forward.neighbors) + len(self.pairs)
 
     def widen(self, reach: Floats | Ints) -> None:
         """Search at least so many steps around each source from now on."""
@@ -58,7 +59,7 @@ class Ledger:
 
     def record(self, answers: Edges) -> Bools:
         """Apply the rule to new answers. Returns which of them are shortcuts."""
-        self.answers = Edges.join([self.answers, answers])
+        self.answers = Edges.join([self.answers, answers.weighing(np.minimum(answers.weights, NO_PATH))])
         self.shortcuts = np.r_[self.shortcuts, np.zeros(len(answers), np.bool_)]
         self.review(answers.us)
         return np.asarray(self.shortcuts[len(self.shortcuts) - len(answers) :])
@@ -72,6 +73,7 @@ class Ledger:
         self.shortcuts[which], answers, pairs, steps = rule.apply(
             self.paths, self.table, (some.us, some.vs, some.weights), self.reach, most, self.room
         )
+        self.shortcuts[which] &= some.weights < NO_PATH
         self.steps += steps
         older = ~wanted[self.answers.us[self.clues.answers]]
         self.clues = rule.Clues(np.r_[self.clues.answers[older], which[answers]], np.r_[self.clues.pairs[older], pairs])
@@ -86,7 +88,7 @@ class Ledger:
     def settle(self, which: Ints) -> Bools:
         """Ask about these pairs directly. Returns which are edges."""
         some = self.pairs[which]
-        hits = among(pair_keys(some.us, some.vs), np.sort(self.known.settle(some.us, some.vs, some.floors).pairs))
+        hits = among(self.known.keys(some.us, some.vs), np.sort(self.known.settle(some.us, some.vs, some.floors).pairs))
         self.open[which], self.limits[which] = False, 0.0
         explained = np.zeros(len(self.answers), np.bool_)
         explained[self.clues.answers[among(self.clues.pairs, np.sort(which[hits]))]] = True
@@ -116,7 +118,8 @@ class Ledger:
         self._tabulate()
 
     def _tabulate(self) -> None:
-        offsets, entries = Edges(self.pairs.us, self.pairs.vs, self.limits).entries(self.known.size)
+        heads = self.known.size if self.known.directed else 0
+        offsets, entries = Edges(self.pairs.us, self.pairs.vs + heads, self.limits).entries(self.known.size + heads)
         partners = np.concatenate([self.pairs.vs, self.pairs.us], dtype=np.int32)[entries]
         entries[entries >= len(self.pairs)] -= len(self.pairs)
-        self.table = rule.Table(offsets, partners, entries, self.pairs.floors, self.limits, self.known.tolerance)
+        self.table = rule.Table(offsets, partners, entries, heads, self.pairs.floors, self.limits, self.known.tolerance)

@@ -16,7 +16,7 @@ def ask_local_rows(ledger: Ledger, busy: int) -> tuple[int, int]:
     served = _core(pairs[(source[pairs.us] == source[pairs.vs]) & (source[pairs.us] >= 0)], size, busy)
     targets = np.flatnonzero((served.degrees(size) > 0) & (source != np.arange(size)))[: known.allowance.left()]
     # Enough to cover the targets and their neighbors.
-    needed = 4 * np.bincount(source[targets], VISIT + np.diff(ledger.paths.offsets)[targets], size)
+    needed = 4 * np.bincount(source[targets], VISIT + np.diff(ledger.paths.forward.offsets)[targets], size)
     ledger.widen(needed)
     shortcuts = ledger.record(known.distances(source[targets], targets))
     return len(targets), int(shortcuts.sum())

@@ -62,8 +62,9 @@ class Planner:
         """Sources within two hops of one end of a random open pair, each with the other end."""
         ledger, rng = self._ledger, self._ledger.known.rng
         pairs = ledger.pairs[rng.choice(np.flatnonzero(ledger.open), int(min(2 * len(ledger), effort / 500)))]
-        sources, others = rng.permuted(np.array([pairs.us, pairs.vs]), axis=0)
-        graph = ledger.edges.adjacency(ledger.known.size)
+        ends = np.array([pairs.us, pairs.vs])
+        sources, others = ends if ledger.known.directed else rng.permuted(ends, axis=0)
+        graph = ledger.edges.ways(ledger.known.size).backward
         for _ in range(2):
             degrees = np.diff(graph.offsets)[sources]
             moving = np.flatnonzero((degrees > 0) & (rng.random(len(sources)) < 0.5))

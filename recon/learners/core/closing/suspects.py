@@ -4,6 +4,7 @@ import numpy as np
 
 from recon.learners.core.closing.ledger import Ledger
 from recon.learners.core.odds import LIKELY, Odds
+from recon.learners.core.row import NO_PATH
 from recon.learners.core.rule import Table
 from recon.numeric.arrays import Floats, Ints, highest
 from recon.numeric.edges import Adjacency
@@ -52,7 +53,8 @@ class Suspects:
         blame = _blame(answers, clued, (degrees[low] + 1.0) * (degrees[high] + 1))
         unexplained = np.bincount(ledger.answers.vs, np.bincount(answers, minlength=len(ledger.answers)) > 0, size)
         rows = ledger.known.rows[-16:]
-        apart = sum(np.abs(row[low] - row[high]) for row in rows) / max(1, len(rows)) / ledger.limits[which]
+        gaps = (np.abs(row.out[low] - row.out[high]) for row in rows)
+        apart = sum(gap * (gap < NO_PATH / 2) for gap in gaps) / max(1, len(rows)) / ledger.limits[which]
         columns = [
             *(np.log(blame + 0.003), np.log(even_share[which] + 0.003), 3 * blame),
             np.log1p(np.bincount(clued, minlength=len(which))),
