@@ -2,32 +2,57 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from recon.base.errors import InputError
+from recon.base.interruptible import interruptibly
 
 
 @contextmanager
-def replacing(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path`, and its permissions, when the block ends without an error."""
-    check_writable(path)
-    target = path.resolve()
-    draft = target.with_name(f".recon-{secrets.token_hex(4)}.tmp")
+def replacing(path: Path, mode: int = 0o666, marks: Mapping[Path, str | None] = {}) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path`, and its permissions, when the block ends without an error.
+
+    The `marks` get their texts along with it, or are removed if they have none. All is on the disk before anything is
+    moved, so a full disk changes nothing. A new mark comes before the file and an old one goes after it, so that the
+    file never passes for more than it is.
+    """
+    drafts: dict[Path, Path] = {}
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        for mark, text in marks.items():
+            if text is not None:
+                with _drafted(mark, mode, drafts) as file:
+                    file.write(text.encode("utf-8", "backslashreplace"))
+        with _drafted(path, mode, drafts) as file:
             yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        interruptibly(lambda: _swap(drafts, [mark for mark, text in marks.items() if text is None]))
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Any earlier file is as it was.") from None
     finally:
-        draft.unlink(missing_ok=True)
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _drafted(path: Path, mode: int, drafts: dict[Path, Path]) -> Iterator[BinaryIO]:
+    check_writable(path)
+    target = path.resolve()
+    draft = drafts[target] = target.with_name(f".recon-{secrets.token_hex(4)}.tmp")
+    with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+    if target.exists():
+        draft.chmod(target.stat().st_mode)
+
+
+def _swap(drafts: dict[Path, Path], stale: list[Path]) -> None:
+    for target, draft in drafts.items():
+        draft.replace(target)
+    for mark in stale:
+        mark.unlink(missing_ok=True)
 
 
 def check_writable(path: Path) -> None:

@@ -1,20 +1,24 @@
 """Collects what a reader finds, and cleans it by the rules that all formats share."""
 
 import logging
+import re
+import sys
 from array import array
 from collections.abc import Collection, Hashable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from recon.base.errors import Ambiguous, InputError
 from recon.base.wording import choose_among, counted
-from recon.files.names import is_weight_name, weight_candidates
+from recon.files.names import is_type_name, is_weight_name, weight_candidates
 from recon.files.numbers import NO_NUMBER, UnclearMark, as_floats, decimal_mark, is_number
 from recon.files.options import ReadOptions
+from recon.model.arcs import Arcs
 from recon.model.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
 from recon.model.reading import Reading
-from recon.numeric.arrays import Floats
+from recon.numeric.arrays import Bools, Floats
 from recon.numeric.edges import Edges
 
 log = logging.getLogger("recon")
@@ -32,6 +36,11 @@ class Builder:
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
         self.coordinates: dict[Hashable, object] = {}
+
+        self.two_way = False
+        """Whether the file calls its edges undirected, where it does not say otherwise of one."""
+        self._ways: dict[int, bool] = {}
+        self._types: dict[int, str] = {}
 
         # What was understood, for the `Reading`.
         self.format = ""
@@ -81,9 +90,24 @@ class Builder:
         if not len(self._weights) & 0xFFFF:
             self.expect(place, len(numbers), len(self._weights))
 
+    def orient_edge(self, *, two_way: bool) -> None:
+        """What the file says of the latest edge."""
+        if two_way != self.two_way:
+            self._ways[len(self) - 1] = two_way
+
+    def type_edge(self, name: object) -> None:
+        """Give a type to the latest edge."""
+        if self.options.directed and name not in (None, ""):
+            if not isinstance(name, str | int) or re.search("[\0\ud800-\udfff]", str(name)):
+                raise self.error(self._lines[-1], f"the type {name!a:.80} is not text. Correct it.")
+            self._types[len(self) - 1] = sys.intern(str(name))
+
     def describe_edge(self, attributes: Mapping[str, object]) -> None:
         """Give attributes to the latest edge. Which is the weight is decided when all are known."""
         for name, value in attributes.items():
+            if self.options.directed and is_type_name(name) and name != self.options.weight:
+                self.type_edge(value)
+                continue
             values = self._attributes.setdefault(name, {})
             if values is not None and value not in (None, ""):
                 values[len(self) - 1] = value
@@ -102,7 +126,7 @@ class Builder:
         texts = self._weight_texts()
         weights = np.ones(len(self)) if texts is None else as_floats(texts, self._decimal_mark(texts))
 
-        usable, loops = (weights >= LIGHTEST) & (weights <= HEAVIEST), us == vs
+        usable, loops = (weights >= LIGHTEST) & (weights <= HEAVIEST), (us == vs) & (not self.options.directed)
         if texts and len(invalid := np.flatnonzero(~usable & ~loops)):
             first = int(invalid[0])
             weight = float(weights[first])
@@ -112,14 +136,38 @@ class Builder:
                 f"{place} has {fault:.200}, in {self.weight_name!r}",
                 *(len(invalid), int((~loops).sum()), self.options.invalid_weights == "skip"),
             )
-        simple = Edges(us, vs, weights)[usable].simple()
-        if (merged := int((usable & ~loops).sum()) - len(simple)) or loops.any():
+        edges = Edges(us, vs, weights)
+        graph = (
+            self._directed(keys, edges, usable)
+            if self.options.directed
+            else self._undirected(keys, edges[usable], loops)
+        )
+        reading = self._reading(graph.edge_count)
+        return replace(graph, edges_only=self.edges_only, coordinates=self._coordinates(), reading=reading)
+
+    def _undirected(self, keys: list[Hashable], edges: Edges, loops: Bools) -> Graph:
+        simple = edges.simple()
+        if (merged := int((edges.us != edges.vs).sum()) - len(simple)) or loops.any():
             log.warning(
-                "%s: dropped %s and merged %s, keeping the lightest.",
+                "%s: dropped %s and merged %s, keeping the lightest. --directed keeps them all.",
                 *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
             )
-        reading = self._reading(len(simple))
-        return Graph(keys, simple, edges_only=self.edges_only, coordinates=self._coordinates(), reading=reading)
+        typed = any(map(is_type_name, self.unused))
+        return Graph(keys, simple, flattened=bool(merged or loops.any() or typed or not self._two_way().all()))
+
+    def _directed(self, keys: list[Hashable], edges: Edges, usable: Bools) -> Graph:
+        types = np.full(len(self), None)
+        types[:] = next((str(value) for name, value in self.defaults.items() if is_type_name(name) and value), None)
+        types[list(self._types)] = list(self._types.values())
+        if (back := self._two_way() & usable & (edges.us != edges.vs)).any():
+            self.notes.append(f"It calls {counted(int(back.sum()), 'edge')} undirected, so each is an arc each way.")
+        both = Edges.join([edges[usable], edges[back].turned()])
+        return Graph.from_arcs(keys, Arcs(replace(both, directed=True), np.r_[types[usable], types[back]]))
+
+    def _two_way(self) -> Bools:
+        two_way = np.full(len(self), self.two_way)
+        two_way[list(self._ways)] = list(self._ways.values())
+        return two_way
 
     def _reading(self, edges: int) -> Reading:
         source, target = self.ends or (None, None)
@@ -129,6 +177,7 @@ class Builder:
             start=None if self.header is None else f"{self.unit} {self.header or min(self._lines, default=1)}",
             unused=tuple(self.unused),
             notes=tuple(self.notes),
+            types=len(set(self._types.values())) if self.options.directed else None,
         )
 
     def _coordinates(self) -> Floats | None:
@@ -159,6 +208,7 @@ class Builder:
     def _weight_texts(self) -> list[object] | None:
         """None if every weight is 1."""
         texts, names = self._weights, list({**self._attributes, **self.defaults})
+        names = [name for name in names if not (self.options.directed and is_type_name(name))]
         if self.header is None and not names and any(text is not None for text in texts):
             self.weight_name = "weight"
         if self.header is None and not self.options.unweighted:

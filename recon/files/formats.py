@@ -32,7 +32,7 @@ from recon.files.graphs import (
     pajek,
     sif,
 )
-from recon.files.marks import is_partial, mark_guarantee, mark_partial, read_guarantee
+from recon.files.marks import is_partial, marks_of, read_mark
 from recon.files.options import ReadOptions
 from recon.files.tables import delimited, xlsx
 from recon.files.text import Text, decode, read_bytes
@@ -83,7 +83,13 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
             (reader := _reader(path, text, builder.options))(text, builder)
             obeyed = {"encoding", *(("delimiter", "columns") if reader is delimited.read else ())}
         _refuse_other_options(builder, obeyed)
-        graph = replace(builder.graph(), guarantee=read_guarantee(path), origin=str(path))
+        graph = replace(builder.graph(), origin=str(path))
+    if mark := read_mark(path):
+        if graph.directed and not mark.directed:
+            raise InputError(f"{path} holds what an undirected run found. Make it again with --directed.")
+        if mark.directed and not graph.directed:
+            log.warning("%s is directed, and is read here without its directions. --directed keeps them.", path)
+        graph = mark.restored(graph)
     if reading := graph.reading:
         plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
         log.log(logging.INFO if plain else logging.WARNING, "%s", reading.sentence)
@@ -101,17 +107,15 @@ def _refuse_other_options(builder: Builder, obeyed: set[str]) -> None:
 
 def write_file(graph: Graph, path: Path, *, complete: bool = True) -> None:
     pieces = writer(path)(graph)
-    with replacing(path) as file:
-        with _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream:
-            text = io.TextIOWrapper(stream, "utf-8", newline="")
-            try:
-                text.writelines(pieces)
-            finally:
-                text.detach()
-        if not complete:  # Before the file appears, so that it never passes for complete.
-            mark_partial(path, True)
-    mark_partial(path, not complete)
-    mark_guarantee(path, graph.guarantee)
+    with (
+        replacing(path, marks=marks_of(graph, path, complete)) as file,
+        _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream,
+    ):
+        text = io.TextIOWrapper(stream, "utf-8", newline="")
+        try:
+            text.writelines(pieces)
+        finally:
+            text.detach()
 
 
 def writer(path: Path) -> Writer:

@@ -1,5 +1,6 @@
 """What people call the ends and the weight of an edge."""
 
+import functools
 import re
 from collections.abc import Sequence
 
@@ -48,6 +49,20 @@ def is_weight_name(name: str) -> bool:
     if parts[1:] == ["value"] and len(parts[0]) == 1:  # A p-value is a statistic about the weight.
         return False
     return bool(parts) and (parts[0] in _WEIGHTS or parts[-1] in _WEIGHTS) and parts[-1] not in _NEVER_WEIGHTS
+
+
+@functools.cache
+def is_type_name(name: str) -> bool:
+    """
+    >>> [is_type_name(name) for name in ("Type", ":TYPE", "~label", "_type", "labelE", "label", "road type")]
+    [True, True, True, True, True, False, False]
+    """
+    return words(name) == ["type"] or name.strip() in ("~label", "labelE")
+
+
+def is_two_way(word: object) -> bool | None:
+    """Whether a word of Gephi's calls an edge undirected. None for any other word."""
+    return {"directed": False, "undirected": True, "mutual": True}.get(word.lower()) if isinstance(word, str) else None
 
 
 def end_columns(header: Sequence[str]) -> list[tuple[int, int]]:

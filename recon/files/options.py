@@ -17,6 +17,7 @@ class ReadOptions:
     decimal: str | None = None
     sheet: str | None = None
     unweighted: bool = False
+    directed: bool = False
     shared: bool = False
     """The options serve two graphs, so `columns` and `weight` pass over one that is in recon's own form."""
 

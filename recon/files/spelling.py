@@ -16,3 +16,10 @@ def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:
     if (name := next(filter(re.compile(forbidden).search, names), None)) is not None:
         raise InputError(f"{format} cannot hold the key {name!r}. Write a .json file.")
     return names
+
+
+def spelled_types(graph: Graph, format: str, forbidden: str) -> list[str]:
+    names = [] if graph.arcs is None else graph.arcs.type_names
+    if (name := next(filter(re.compile(forbidden).search, names), None)) is not None:
+        raise InputError(f"{format} cannot hold the type {name!r}. Write a .json file.")
+    return names

@@ -24,6 +24,7 @@ def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder:
         if cells[start] and cells[end]:
             builder.edge(place, cells[start], cells[end])
             builder.describe_edge({header[at]: cells[at] for at in range(start + 1, len(header)) if at != end})
+            builder.type_edge(cells[header.index("_type")] if "_type" in header else None)
         elif cells[key] and not (cells[start] or cells[end]):
             builder.vertex(cells[key])
         else:
@@ -44,6 +45,7 @@ def read_records(records: Iterable[tuple[int, Any]], builder: Builder) -> None:
         else:
             builder.edge(place, *(_id(record.get(end), place, builder) for end in ("start", "end")))
             builder.describe_edge(properties if isinstance(properties := record.get("properties"), dict) else {})
+            builder.type_edge(record.get("label"))
 
 
 def _id(node: object, place: int, builder: Builder) -> str:

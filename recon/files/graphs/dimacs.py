@@ -19,6 +19,7 @@ def read(text: Text, builder: Builder) -> None:
             u, v = integers(builder, place, fields, 2)
             lowest, highest = min(lowest, u, v), max(highest, u, v)
             builder.edge(place, str(u), str(v), *fields[2:])
+            builder.orient_edge(two_way=kind == "e")
         elif kind not in ("n", "v"):
             raise builder.error(place, "expected a DIMACS line: p, c, or `a U V WEIGHT`. Correct it, or remove it.")
     if size and highest >= lowest + size:

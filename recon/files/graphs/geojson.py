@@ -6,6 +6,7 @@ from typing import Any
 
 from recon.base.errors import InputError
 from recon.files.builder import Builder
+from recon.model.arcs import Arcs
 from recon.model.graph import Graph
 
 NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
@@ -14,7 +15,7 @@ NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --
 def read(document: dict[str, Any], builder: Builder) -> None:
     """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
     builder.unit, builder.format = "feature", "GeoJSON"
-    features = document.get("features")
+    features, builder.two_way = document.get("features"), document.get("directed") is False
     for place, feature in enumerate(features if isinstance(features, list) else [], 1):
         geometry, properties = (_object(_object(feature).get(part)) for part in ("geometry", "properties"))
         ends = [properties.pop(end, None) for end in ("source", "target")]
@@ -33,15 +34,17 @@ def read(document: dict[str, Any], builder: Builder) -> None:
 def write(graph: Graph) -> Iterator[str]:
     if graph.coordinates is None:
         raise InputError(NO_COORDINATES)
-    coordinates, edges = graph.coordinates.tolist(), graph.edges
+    coordinates, keys = graph.coordinates.tolist(), graph.keys
     lines = (
         _feature(
-            "LineString", [coordinates[u], coordinates[v]], source=graph.keys[u], target=graph.keys[v], weight=weight
+            "LineString",
+            [coordinates[u], coordinates[v]],
+            **{"source": keys[u], "target": keys[v], "weight": weight} | ({"type": name} if name else {}),
         )
-        for u, v, weight in zip(edges.us.tolist(), edges.vs.tolist(), edges.weights.tolist(), strict=True)
+        for u, v, name, weight in (Arcs(graph.edges) if graph.arcs is None else graph.arcs).rows()
     )
     points = (_feature("Point", place, id=key) for key, place in zip(graph.keys, coordinates, strict=True))
-    yield '{"type": "FeatureCollection", "features": ['
+    yield '{"type": "FeatureCollection", ' + '"directed": true, ' * graph.directed + '"features": ['
     for number, feature in enumerate(each for part in (points, lines) for each in part):
         yield f"{',' if number else ''}\n{feature}"
     yield "\n]}\n"

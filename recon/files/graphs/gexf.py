@@ -1,11 +1,13 @@
 """GEXF, Gephi's format."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from recon.files.builder import Builder
 from recon.files.graphs import xml
+from recon.files.names import is_two_way
 from recon.files.numbers import as_floats
 from recon.files.text import Text
 from recon.model.graph import Graph
@@ -26,11 +28,16 @@ def read(text: Text, builder: Builder) -> None:
             if title != builder.options.weight and "weight" in (title.lower(), attributes["id"].lower()):
                 title = "weight"
             titles[attributes["id"]] = title
+        elif element == "graph":
+            builder.two_way = is_two_way(attributes.get("defaultedgetype")) is not False
         elif element == "node":
             builder.vertex(attributes["id"])
         elif element == "edge":
             in_edge, static_weight = True, attributes.get("weight", "")
             builder.edge(line, attributes["source"], attributes["target"])
+            two_way = is_two_way(attributes.get("type"))
+            builder.orient_edge(two_way=builder.two_way if two_way is None else two_way)
+            builder.type_edge(attributes.get("kind") or (attributes.get("type") if two_way is None else None))
         elif element == "attvalue" and in_edge:
             name = attributes.get("for") or attributes["id"]
             values.setdefault(titles.get(name, name), []).append(attributes["value"])
@@ -64,9 +71,13 @@ def _lightest(texts: list[str]) -> str:
 def write(graph: Graph) -> Iterator[str]:
     keys = xml.quoted_keys(graph)
     yield xml.DECLARATION + '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
-    yield '<graph defaultedgetype="undirected" mode="static">\n<nodes>\n'
+    yield f'<graph defaultedgetype="{"directed" if graph.directed else "undirected"}" mode="static">\n'
+    if types := xml.quoted_types(graph):
+        yield '<attributes class="edge"><attribute id="0" title="type" type="string"/></attributes>\n'
+    yield "<nodes>\n"
     yield from (f"<node id={key} label={key}/>\n" for key in keys)
     yield "</nodes>\n<edges>\n"
-    for number, (u, v, weight) in enumerate(Graph(keys, graph.edges).triples()):
-        yield f'<edge id="{number}" source={u} target={v} weight="{weight!r}"/>\n'
+    for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
+        end = f'><attvalues><attvalue for="0" value={types[name]}/></attvalues></edge>' if name else "/>"
+        yield f'<edge id="{number}" source={u} target={v} weight="{weight!r}"{end}\n'
     yield "</edges>\n</graph>\n</gexf>\n"

@@ -11,7 +11,7 @@ _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|[\[\]]|\r\n|[\r\n]|[^\s\[\]]+')
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format = "GML"
+    builder.format, builder.two_way = "GML", True
     for line, kind, fields in _records(text, builder):
         try:
             if kind == "node":
@@ -20,12 +20,14 @@ def read(text: Text, builder: Builder) -> None:
             elif kind == "edge":
                 builder.edge(line, fields.pop("source"), fields.pop("target"))
                 builder.describe_edge(fields)
+            elif kind == "graph":
+                builder.two_way = fields.get("directed", "0") == "0"
         except KeyError as missing:
             raise builder.error(line, f"this {kind} has no {missing}. Add it.") from None
 
 
 def _records(text: Text, builder: Builder) -> Iterator[tuple[int, str, dict[str, str]]]:
-    """The lists directly inside the graph, each with its line, its name and its plain values."""
+    """The lists directly inside the graph, and then the graph, each with its line, its name and its plain values."""
     open_lists: list[tuple[int, str, dict[str, str]]] = []
     line, name, graphs = 1, None, 0
     for match in _TOKEN.finditer(text.whole()):
@@ -39,7 +41,7 @@ def _records(text: Text, builder: Builder) -> Iterator[tuple[int, str, dict[str,
             name = None
         elif token == "]" and name is None and open_lists:
             record = open_lists.pop()
-            if len(open_lists) == 1:
+            if len(open_lists) <= 1:
                 yield record
         elif token in "[]" or len(open_lists) > 100:
             raise builder.error(line, "the GML has a bracket out of place. Export it again.")

@@ -1,6 +1,7 @@
 """GraphML, as OSMnx, Cytoscape, yEd and graph-tool write it too."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from recon.files.builder import Builder
 from recon.files.graphs import xml
@@ -29,9 +30,15 @@ def read(text: Text, builder: Builder) -> None:
         elif element == "edge":
             builder.edge(line, attributes["source"], attributes["target"])
             if len(attributes) > 2:
+                builder.orient_edge(
+                    two_way=attributes.get("directed", str(not builder.two_way)).lower() in ("false", "0")
+                )
+                builder.type_edge(attributes.get("label"))  # As APOC writes it.
                 builder.describe_edge({name: value for name, value in attributes.items() if name not in _STRUCTURE})
-        elif element == "graph" and inside[-1] == "graphml" and (graphs := graphs + 1) > 1:
-            raise builder.error(line, "a second graph starts here. Keep one in each file.")
+        elif element == "graph" and inside[-1] == "graphml":
+            if (graphs := graphs + 1) > 1:
+                raise builder.error(line, "a second graph starts here. Keep one in each file.")
+            builder.two_way = attributes.get("edgedefault") == "undirected"
         elif element == "hyperedge":
             raise builder.error(line, "a hyperedge has no place in a graph. Replace it with edges.")
         inside.append(element)
@@ -51,8 +58,12 @@ def read(text: Text, builder: Builder) -> None:
 def write(graph: Graph) -> Iterator[str]:
     keys = xml.quoted_keys(graph)
     yield xml.DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n<graph edgedefault="undirected">\n'
+    yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
+    if types := xml.quoted_types(graph):
+        yield '<key id="type" for="edge" attr.name="type" attr.type="string"/>\n'
+    yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     yield from (f"<node id={key}/>\n" for key in keys)
-    for u, v, weight in Graph(keys, graph.edges).triples():
-        yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data></edge>\n'
+    for u, v, name, weight in replace(graph, keys=keys).rows():
+        typed = f'<data key="type">{types[name][1:-1]}</data>' if name else ""
+        yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data>{typed}</edge>\n'
     yield "</graph>\n</graphml>\n"

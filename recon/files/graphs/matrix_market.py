@@ -13,7 +13,7 @@ def read(text: Text, builder: Builder) -> None:
     banner = text.head().lstrip().splitlines()[0].lower().split()
     if "complex" in banner or "skew-symmetric" in banner:
         raise builder.error(1, "a complex or skew-symmetric matrix has no positive weights. Export real ones.")
-    dense = "array" in banner
+    dense, builder.two_way = "array" in banner, "symmetric" in banner
     lines = content_lines(text, ("%", "#"))
     place, line = next(lines, (1, ""))
     size, columns, *entries = integers(builder, place, line.split(), 2 if dense else 3)

@@ -17,7 +17,7 @@ def fits(text: Text) -> bool:
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format = "METIS"
+    builder.format, builder.two_way = "METIS", True
     if (arcs := _arcs(text)) is None or not (counts := _COUNTS.match(text.head())):
         raise builder.error(
             None, "it is not whole as METIS: the counts of line 1 must hold, and each edge be listed from both ends."

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from recon.base.wording import counted
@@ -30,9 +31,14 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     keys, ends = _as_declared(keys, ends, builder)
     for key in keys:
         builder.vertex(key)
-    declared = len(builder.vertices)
+    declared, options = len(builder.vertices), document.get("options")
+    builder.two_way = parts.get("directed") is False or (
+        isinstance(options, dict) and options.get("type") == "undirected"
+    )
     for index, link in enumerate(links):
         builder.edge(index + 1, ends[2 * index], ends[2 * index + 1])
+        if link.get("undirected") is True or link.get("directed") is False:  # As graphology and JGF say it.
+            builder.orient_edge(two_way=True)
         builder.describe_edge(link)
     if keys and len(builder.vertices) > declared:
         builder.notes.append(
@@ -54,11 +60,13 @@ def _flat(entry: object) -> dict[str, Any]:
 
 def write(graph: Graph) -> Iterator[str]:
     keys = [json.dumps(key) for key in graph.keys]
-    yield '{"directed": false, "multigraph": false, "graph": {},\n"nodes": ['
+    directed, multigraph = map(json.dumps, [graph.directed, graph.arcs is not None and not graph.arcs.from_distances])
+    yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {{}},\n"nodes": ['
     yield from (f'{"," if number else ""}\n{{"id": {key}}}' for number, key in enumerate(keys))
     yield '],\n"edges": ['
-    for number, (u, v, weight) in enumerate(Graph(keys, graph.edges).triples()):
-        yield f'{"," if number else ""}\n{{"source": {u}, "target": {v}, "weight": {weight!r}}}'
+    for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
+        typed = f', "type": {json.dumps(name)}' if name else ""
+        yield f'{"," if number else ""}\n{{"source": {u}, "target": {v}, "weight": {weight!r}{typed}}}'
     yield "]}\n"
 
 

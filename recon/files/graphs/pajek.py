@@ -21,6 +21,9 @@ class _Section:
     place: int
     name: str
     arguments: list[str]
+    relation: str
+    relations: dict[str, str]
+    """The name of each numbered relation, which all sections share."""
     lines: list[tuple[int, str]] = field(default_factory=list)
 
 
@@ -39,6 +42,7 @@ def read(text: Text, builder: Builder) -> None:
                 source, *targets = vertices(builder, place, fields, max(1, len(fields)), size or 0)
                 for target in targets:
                     builder.edge(place, source, target)
+                    _relate(section, line, builder)
         elif section.name == "matrix":
             _read_matrix(section, builder, size or 0, first_mode)
         elif section.lines:
@@ -51,7 +55,7 @@ def read(text: Text, builder: Builder) -> None:
 
 def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
     """A partition, a vector and their like each have a *Vertices of their own."""
-    section, aside = _Section(0, "", []), False
+    section, aside = _Section(0, "", [], "", {}), False
     for place, line in content_lines(text, ("%", "#")):
         if line[0] != "*":
             section.lines.append((place, line))
@@ -59,7 +63,13 @@ def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
         if not aside:
             yield section
         name, *arguments = line[1:].split() or [""]
-        was_named, section = section.name in OTHER_PARTS, _Section(place, name.lower().partition(":")[0], arguments)
+        was_named, section = (
+            section.name in OTHER_PARTS,
+            _Section(place, name.lower().partition(":")[0], arguments, "", section.relations),
+        )
+        if relation := re.match(r'\*\w+\s*:\s*(\d+)\s*(?:"(.*)")?', line):
+            section.relation = relation[1]
+            section.relations[relation[1]] = relation[2] or section.relations.get(relation[1], relation[1])
         aside = section.name in OTHER_PARTS or (was_named and section.name == "vertices")
         if section.name in OTHER_PARTS and f"the {section.name}" not in builder.unused:
             builder.unused.append(f"the {section.name}")
@@ -86,6 +96,7 @@ def _read_edges(section: _Section, builder: Builder, size: int) -> None:
     for place, line in section.lines:
         fields = _without_relation(line).split()
         builder.edge(place, *vertices(builder, place, fields, 2, size))
+        _relate(section, line, builder)
         if len(fields) > 2 and (is_number(fields[2]) or not _DRAWING.fullmatch(fields[2])):
             builder.describe_edge({"weight": fields[2]})
             builder.defaults["weight"] = 1
@@ -104,6 +115,15 @@ def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int
         if value.strip("0.") != "":
             builder.edge(place, str(position // columns + 1), str(offset + position % columns + 1))
             builder.describe_edge({"weight": value})
+            _relate(section, "", builder)
+
+
+def _relate(section: _Section, line: str, builder: Builder) -> None:
+    """The latest edge's direction comes from its section. Its type is its relation: by name, or else by number."""
+    builder.orient_edge(two_way=section.name.startswith("edges"))
+    if builder.options.directed:
+        number = own[0].strip(": \t") if (own := _RELATION.match(line)) else section.relation
+        builder.type_edge(section.relations.get(number, number))
 
 
 def _without_relation(line: str) -> str:

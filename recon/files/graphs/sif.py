@@ -6,7 +6,7 @@ from recon.files.text import Text
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format, builder.unused = "SIF", ["the relation"]
+    builder.format, builder.unused = "SIF", [] if builder.options.directed else ["the relation"]
     delimiter = "\t" if "\t" in text.head() else None
     for place, line in content_lines(text, ()):
         source, *rest = (cell.strip() for cell in line.split(delimiter))
@@ -15,3 +15,4 @@ def read(text: Text, builder: Builder) -> None:
         builder.vertex(source)
         for target in filter(None, rest[1:]):
             builder.edge(place, source, target)
+            builder.type_edge(rest[0])

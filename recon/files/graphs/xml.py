@@ -5,11 +5,12 @@ from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from recon.files.builder import Builder
-from recon.files.spelling import spelled
+from recon.files.spelling import spelled, spelled_types
 from recon.files.text import Text
 from recon.model.graph import Graph
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 Opened = Callable[[str, Mapping[str, str], int], None]
 """Takes an element's name without its namespace, its attributes and its line."""
 Closed = Callable[[str, str], None]
@@ -58,4 +59,10 @@ def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
 
 
 def quoted_keys(graph: Graph) -> list[str]:
-    return [quoteattr(name) for name in spelled(graph, "XML", forbidden="[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")]
+    return [quoteattr(name) for name in spelled(graph, "XML", forbidden=_FORBIDDEN)]
+
+
+def quoted_types(graph: Graph) -> dict[str, str]:
+    """White space at either end is refused, as it would not be read back."""
+    names = spelled_types(graph, "XML", forbidden=rf"{_FORBIDDEN}|^\s|\s$")
+    return {name: quoteattr(name) for name in names}

@@ -8,9 +8,18 @@ from typing import NamedTuple
 
 from recon.base.errors import Ambiguous
 from recon.files.builder import Builder
-from recon.files.names import end_columns, is_weight_name, lacks_an_end, may_be_no_ends, weight_candidates, words
+from recon.files.names import (
+    end_columns,
+    is_two_way,
+    is_type_name,
+    is_weight_name,
+    lacks_an_end,
+    may_be_no_ends,
+    weight_candidates,
+    words,
+)
 from recon.files.numbers import is_number
-from recon.files.tables.layout import Layout, column, holds_numbers
+from recon.files.tables.layout import OWN_HEADERS, Layout, column, holds_numbers
 
 _WAY_OUT = "Pass --columns SOURCE,TARGET,WEIGHT, as names or as numbers from 1."
 _MOMENT = re.compile(r"(1[89]|20)\d\d([-/.]\d\d?.*)?|\d\d?[-/.]\d\d?[-/.]\d{2,4}.*|\d\d?:\d\d.*|-?\d*[.,]\d*[1-9]\d*")
@@ -22,6 +31,8 @@ class Columns(NamedTuple):
     source: int
     target: int
     weight: int | None = None
+    type: int | None = None
+    way: int | None = None
 
 
 def wanted_columns(builder: Builder) -> list[str]:
@@ -42,14 +53,22 @@ class Chooser:
         self.filled = [at for at in range(layout.width) if any(self._header[at : at + 1]) or column(rows, at)]
         # pandas and R number the rows, in a first column without a name.
         numbered = len(self.filled) > 2 and words("".join(self._header[:1] or "x"))[:1] in ([], ["unnamed"])
-        self._usable = [at for at in self.filled if at or not numbered]
+        called_type = [at for at in self.filled if builder.options.directed and is_type_name(self.name(at))]
+        self.way = next((at for at in called_type if self._holds_directions(at)), None)
+        """Gephi's column Type tells whether an edge is directed."""
+        self.type = next((at for at in called_type if at != self.way), None)
+        self._usable = [at for at in self.filled if (at or not numbered) and at not in called_type]
+
+    def _holds_directions(self, place: int) -> bool:
+        cells = column(self._rows, place)
+        return self.name(place).lower() == "type" and bool(cells) and None not in map(is_two_way, cells)
 
     def name(self, place: int) -> str:
         return "".join(self._header[place : place + 1]) or f"column {place + 1}"
 
     def choose(self) -> Columns:
         options, wanted = self._builder.options, wanted_columns(self._builder)
-        if options.shared and self._header == ["source", "target", "weight"]:
+        if options.shared and self._header in OWN_HEADERS:
             return Columns(0, 1, 2)
         by_name = "0" in wanted  # No column has that number.
         chosen = [self._find(name, "--columns", by_name) for name in wanted]

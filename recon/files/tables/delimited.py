@@ -6,10 +6,12 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from recon.base.errors import InputError
 from recon.files.builder import Builder
-from recon.files.spelling import spelled
+from recon.files.names import is_two_way
+from recon.files.spelling import spelled, spelled_types
 from recon.files.tables.layout import SAMPLE, Row, has_header, holds_numbers, usual_width
 from recon.files.tables.table import FORMULA, Margins, read_rows
 from recon.files.text import Text
@@ -33,19 +35,26 @@ def read(text: Text, builder: Builder) -> None:
     margins = Margins()
     if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
         margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
+        builder.two_way = konect[1] == "sym"
     lines = itertools.islice(text.lines(), bool(hint), None)
     read_rows(_rows(lines, delimiter, builder, margins.comments), builder, margins)
 
 
 def write(graph: Graph) -> Iterator[str]:
     names = spelled(graph, "CSV", forbidden="^$|\0")
-    if isolated := int((graph.edges.degrees(len(graph)) == 0).sum()):
+    edges = graph.edges if graph.arcs is None else graph.arcs.edges
+    if isolated := int((edges.degrees(len(graph)) == 0).sum()):
         log.warning("CSV cannot hold the graph's isolated vertices (%d). GraphML, GEXF and JSON can.", isolated)
-    cells = {name: _cell(name) for name in names}
-    yield "source,target,weight\n"
-    ends = ((str(u), str(v), weight) for u, v, weight in Graph(names, graph.edges).triples())
-    for u, v, weight in sorted((min(u, v), max(u, v), weight) for u, v, weight in ends):
-        yield f"{cells[u]},{cells[v]},{weight!r}\n"
+    types = spelled_types(graph, "CSV", forbidden="\0")
+    cells = {name: _cell(name) for name in (*names, *types)} | {"": ""}
+    # Under the heading "type", Gephi's words would be read as directions.
+    heading = ",:TYPE" if any(is_two_way(name) is not None for name in types) else ",type"
+    yield f"source,target,weight{heading if types else ''}\n"
+    rows = ((str(u), str(v), name or "", weight) for u, v, name, weight in replace(graph, keys=names).rows())
+    for u, v, name, weight in sorted(
+        rows if graph.directed else ((min(u, v), max(u, v), "", w) for u, v, _, w in rows)
+    ):
+        yield f"{cells[u]},{cells[v]},{weight!r}{f',{cells[name]}' if types else ''}\n"
 
 
 def _cell(name: str) -> str:

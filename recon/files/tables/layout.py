@@ -14,6 +14,7 @@ Row = tuple[int, list[str]]
 SAMPLE = 200
 UNCOMPUTED = "\0formula"
 """Stands for a spreadsheet's formula that has no stored value. No text file holds it."""
+OWN_HEADERS = [["source", "target", "weight", *more] for more in ([], ["type"], [":TYPE"])]
 _MOST_ABOVE = 20
 
 
@@ -34,8 +35,8 @@ def find_layout(sample: list[Row], comment: Row | None, names: set[str], builder
     def is_header(cells: list[str], rest: list[list[str]]) -> bool:
         return names <= {cell.casefold() for cell in cells} if names else _names_the_ends(cells, rest)
 
-    if rows[0] == ["source", "target", "weight"]:
-        return Layout(rows[0], sample[0][0], 1, 3)
+    if rows[0] in OWN_HEADERS:
+        return Layout(rows[0], sample[0][0], 1, len(rows[0]))
     for start, cells in enumerate(rows[:_MOST_ABOVE]):
         if is_header(cells, rows[start + 1 :]):
             return _headed(sample, start)

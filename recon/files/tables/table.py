@@ -9,7 +9,7 @@ from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.foreign import refuse_rows
 from recon.files.graphs import apoc
-from recon.files.names import end_columns, id_space, words
+from recon.files.names import end_columns, id_space, is_two_way, words
 from recon.files.numbers import is_number
 from recon.files.tables.columns import Chooser, Columns, wanted_columns
 from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout
@@ -47,6 +47,7 @@ def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
     chooser = Chooser(layout, [cells for _, cells in edges], builder)
     is_known = margins.in_order and not (wanted or builder.options.weight or layout.header) and layout.width > 3
     columns = Columns(0, 1, 2) if is_known else chooser.choose()
+    columns = Columns(*columns[:3], *(None if at in columns[:3] else at for at in (chooser.type, chooser.way)))
 
     builder.edges_only, builder.header = True, layout.header_line or 0
     builder.ends = chooser.name(columns.source), chooser.name(columns.target)
@@ -63,7 +64,7 @@ def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
 def _add_edges(
     rows: Iterable[Row], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
 ) -> None:
-    (source, target, weight), header, width, add = columns, layout.header, layout.width, builder.edge
+    (source, target, weight, type_, way), header, width, add = columns, layout.header, layout.width, builder.edge
     padding, repeats = [""] * width, 0
     for place, cells in rows:
         if cells == header:
@@ -86,6 +87,10 @@ def _add_edges(
             add(place, (modes[0], u), (modes[1], v), None if weight is None else cells[weight])
         else:
             add(place, u, v, None if weight is None else cells[weight])
+        if type_ is not None and cells[type_]:
+            builder.type_edge(_as_typed(cells[type_]))
+        if way is not None:
+            builder.orient_edge(two_way=bool(is_two_way(cells[way])))
     if repeats:
         builder.notes.append(
             f"The header comes again on {counted(repeats, builder.unit)}, as in files that were joined."
