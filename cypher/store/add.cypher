@@ -1,5 +1,6 @@
 // Add vertices to the draft $run, with edges among them and earlier ones. Returns no row if an earlier one is gone.
 // $earlier, $new: keys. $sources, $targets: positions in $earlier + $new. $weights.
+// $identities of the new vertices and $types of the edges may be empty, and $typed null: no property is then set.
 CALL {
   UNWIND range(0, size($earlier) - 1) AS i
   MATCH (a:`<label>` {run: $run, key: $earlier[i]})
@@ -9,7 +10,7 @@ CALL {
 }
 CALL {
   UNWIND range(0, size($new) - 1) AS i
-  CREATE (a:`<label>` {run: $run, key: $new[i]})
+  CREATE (a:`<label>` {run: $run, key: $new[i], identity: $identities[i]})
   WITH a ORDER BY i
   RETURN collect(a) AS new
 }
@@ -17,5 +18,6 @@ WITH earlier + new AS vertices
 WHERE size(vertices) = size($earlier) + size($new)
 FOREACH (i IN range(0, size($weights) - 1) |
   FOREACH (a IN [vertices[$sources[i]]] |
-    FOREACH (b IN [vertices[$targets[i]]] | CREATE (a)-[:`<type>` {weight: $weights[i]}]->(b))))
+    FOREACH (b IN [vertices[$targets[i]]] |
+      CREATE (a)-[:`<type>` {weight: $weights[i], type: $types[i], typed: $typed}]->(b))))
 RETURN true AS added

@@ -2,51 +2,18 @@
 
 import json
 import random
-from contextlib import contextmanager
 
 import pytest
 from support import contents, recon_command, shared_path, weighted
 
 import recon
+from benchmarks.databases import created
 from recon.database.store.runs import read_run, store_run
 
 LABELS = ["Person", "Bus `stop`", "a.b", "x:y", "名前", "\\u0060 $prefix", "[bold]\x1b"]
 TYPES = ["KNOWS", "a.b", "has `part`", "`<weight>`"]
 PROPERTIES = ["id", "name", "a,b", "x.y", "é `"]
 VALUES = [1, "1", 2, "a", "a,b", 1.5, True, [1, 2], "", "'\"", None]
-
-
-def quoted(name):
-    return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"
-
-
-@contextmanager
-def created(database, described):
-    """Yields each node's elementId."""
-
-    def grouped(items, kind):
-        for each in sorted({kind(item) for item in items}):
-            yield each, [item | {"place": place} for place, item in enumerate(items) if kind(item) == each]
-
-    ids = {}
-    for labels, nodes in grouped(described["nodes"], lambda node: "".join(f":{quoted(x)}" for x in node["labels"])):
-        create = f"UNWIND $nodes AS n CREATE (a{labels}) SET a = n.properties RETURN n.place, elementId(a)"
-        ids.update(map(tuple, database.write(create, nodes=nodes)))
-    for type_, some in grouped(described["relationships"], lambda each: each["type"]):
-        database.write(
-            "UNWIND $some AS r MATCH (a) WHERE elementId(a) = $ids[r.start] MATCH (b) WHERE elementId(b) = $ids[r.end] "
-            f"CREATE (a)-[made:{quoted(type_)}]->(b) SET made = r.properties",
-            some=some,
-            ids=[ids[place] for place in range(len(ids))],
-        )
-    constraints = list(enumerate(described.get("unique", [])))
-    try:
-        for number, (label, name) in constraints:
-            database.write(f"CREATE CONSTRAINT c{number} FOR (a:{quoted(label)}) REQUIRE a.{quoted(name)} IS UNIQUE")
-        yield ids
-    finally:
-        for number, _ in constraints:
-            database.write(f"DROP CONSTRAINT c{number} IF EXISTS")
 
 
 def expected(described, ids, selection, labels=None, types=None, weight=lambda relationship: 1):
@@ -66,9 +33,9 @@ def expected(described, ids, selection, labels=None, types=None, weight=lambda r
     return weighted(sorted(triples, key=lambda triple: -triple[2]), names.values())
 
 
-@pytest.mark.parametrize(("name", "size"), [("movies", (171, 239)), ("northwind", (1035, 3139))])
-def test_the_teaching_databases_come_back_whole(hidden, target, env, engine, name, size):
-    described = json.loads(shared_path(f"databases/{name}.json").read_text())
+def test_a_teaching_database_comes_back_whole(hidden, target, env, engine):
+    """Northwind takes the same steps in the directed tests."""
+    described = json.loads(shared_path("databases/movies.json").read_text())
     with created(hidden, described) as ids:
         figures = json.loads(
             recon_command("run", "--all", "--unweighted", "--engine", engine, "--json", env=env).stdout
@@ -78,7 +45,7 @@ def test_the_teaching_databases_come_back_whole(hidden, target, env, engine, nam
     assert all(keys[label] == [name] for label, name in described["unique"])
     graph = expected(described, ids, figures["selection"])
     assert contents(read_run(target)[0]) == contents(graph)
-    assert (len(graph), graph.number_of_edges()) == size
+    assert (len(graph), graph.number_of_edges()) == (171, 239)
 
 
 def test_a_verdict_on_part_of_a_database_says_what_it_leaves_out(hidden, env, tmp_path):

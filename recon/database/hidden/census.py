@@ -28,6 +28,12 @@ class Census:
         nodes, relationships = self.database.one(statement("schema/totals"))
         return nodes, relationships
 
+    @cached_property
+    def loaded_types(self) -> list[str]:
+        """Those between Vertex nodes, if the graph there has the keys and weights that `load` writes."""
+        rows = self.database.read(statement("schema/loaded_types")) if "Vertex" in self.labels else []
+        return [row["type"] for row in rows] if any(row["weighted"] for row in rows) else []
+
     def count(self, label: str | None) -> int:
         labels = any_label([None]) if label is None else label
         return int(self.database.one(statement("schema/count", labels=labels))["nodes"])

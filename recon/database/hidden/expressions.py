@@ -5,9 +5,12 @@ from collections.abc import Iterable, Sequence
 from recon.database.statements import Cypher, escape, statement
 from recon.model.selection import Relationships, Selection
 
-OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "RecoveredVertex")
+OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "ReconRestoring", "RecoveredVertex")
 NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")
 ANY_TYPE = Cypher("")
+Way = tuple[Cypher, Cypher]
+"""What stands left and right of a relationship in a pattern."""
+EITHER_WAY, FORWARD, BACKWARD = (Cypher("-"), Cypher("-")), (Cypher("-"), Cypher("->")), (Cypher("<-"), Cypher("-"))
 
 
 def gaps(selection: Selection) -> dict[str, Cypher]:
@@ -15,6 +18,7 @@ def gaps(selection: Selection) -> dict[str, Cypher]:
     return {
         "labels": NOT_OUR_OWN if selection.everything else any_label(each.label for each in selection.nodes),
         "types": ANY_TYPE if selection.everything else any_type(each.type for each in selection.relationships),
+        "type": statement("selection/type"),
         "value": _value("r", selection.relationships),
         "weight": _weight("r", selection.relationships),
         "twin_weight": _weight("twin", selection.relationships),

@@ -18,13 +18,17 @@ class Extent:
     types: list[str]
     single: bool = False
     """One label and one type, chosen by no more than one --label and one --type."""
+    typed_load: bool = False
+    """A graph that `load --directed` wrote, in which each relationship has its own type."""
 
     @property
     def as_loaded(self) -> bool:
-        return (*self.labels, *self.types) == AS_LOADED
+        return self.typed_load or (*self.labels, *self.types) == AS_LOADED
 
 
 def infer_extent(census: Census, wanted: Wanted) -> Extent:
+    if wanted.directed and (loaded := _typed_load(census, wanted)):
+        return loaded
     if wanted.everything:
         _require_nodes(census)
         return Extent([*census.labels, *([None] if census.count(None) else [])], list(census.types))
@@ -34,6 +38,8 @@ def infer_extent(census: Census, wanted: Wanted) -> Extent:
             raise InputError(f"{census.database.title} has no node labelled {label!r}. {way_out}")
     if len(wanted.labels) <= 1 and len(wanted.types) <= 1 and (single := _single(census, wanted)):
         return Extent([single[0]], [single[1]], single=True)
+    if not wanted.types and (loaded := _typed_load(census, wanted)):
+        return loaded
     if wanted.labels:
         labels: list[str | None] = list(wanted.labels)
         joining = census.types_among(any_label(labels))
@@ -54,6 +60,13 @@ def infer_extent(census: Census, wanted: Wanted) -> Extent:
                 f"{census.database.title} has no relationship of type {type_!r} between the selected nodes. {way_out}"
             )
     return Extent(labels, list(wanted.types or joining))
+
+
+def _typed_load(census: Census, wanted: Wanted) -> Extent | None:
+    whole = list(census.labels) == ["Vertex"] and not census.count(None) if wanted.everything else True
+    if not (whole and wanted.labels in ((), ("Vertex",)) and (types := census.loaded_types)):
+        return None
+    return Extent(["Vertex"], list(wanted.types or types), typed_load=True) if set(wanted.types) <= set(types) else None
 
 
 def _single(census: Census, wanted: Wanted) -> tuple[str, str] | None:

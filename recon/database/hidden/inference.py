@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from recon.database.connection import Database
 from recon.database.hidden.census import Census
+from recon.database.hidden.expressions import any_label
 from recon.database.hidden.extent import Extent, infer_extent
 from recon.database.hidden.keys import infer_keys
-from recon.database.hidden.weights import infer_weights
+from recon.database.hidden.weights import infer_weights, weighed_alike
 from recon.model.selection import Relationships, Selection, Wanted
 
 
@@ -42,6 +43,13 @@ def _as_stored(database: Database, wanted: Wanted, stored: Selection) -> Selecti
         new = Extent([label for label in now.labels if label not in labels], [])
         nodes += infer_keys(database, new, replace(wanted, keys=()))[0]
         relationships += [Relationships(type_, None) for type_ in now.types if type_ not in types]
+    elif wanted.directed and "types" in stored.inferred:  # A relationship may have been given a type that is new.
+        now_types = Census(database).types_among(any_label(each.label for each in nodes))
+        relationships += [
+            Relationships(name, None) for name in now_types if name not in {r.type for r in relationships}
+        ]
+    if wanted.directed:
+        relationships = weighed_alike(database, nodes, relationships, len(stored.relationships))
     extent = Extent([each.label for each in nodes], [each.type for each in relationships])
     if wanted.keys:
         nodes = infer_keys(database, extent, wanted)[0]
@@ -52,5 +60,5 @@ def _as_stored(database: Database, wanted: Wanted, stored: Selection) -> Selecti
         nodes=tuple(nodes),
         relationships=tuple(relationships),
         skip_invalid=stored.skip_invalid or wanted.skip_invalid,
-        inferred=(),
+        inferred=("types",) if wanted.directed and "types" in stored.inferred else (),
     )

@@ -1,9 +1,11 @@
 """The oracle over a graph in Neo4j."""
 
+import hashlib
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Any, Literal, Self
 
 import neo4j
 import numpy as np
@@ -14,9 +16,9 @@ from recon.database.connection import Database
 from recon.database.hidden.gds_engine import OLDEST_GDS, GdsEngine, has_gds
 from recon.database.hidden.plain_engine import PlainEngine
 from recon.database.hidden.subgraph import Subgraph
-from recon.model.selection import Names, Wanted, as_names
+from recon.model.selection import Identity, Names, Wanted, as_names
 from recon.numeric.arrays import Floats
-from recon.oracle.protocol import Batch, Bounds, Distances, Escapes, Reaches, Weights
+from recon.oracle.protocol import Batch, Between, Bounds, Distances, Escapes, Reaches, Weights
 from recon.oracle.source import Source, reaches_by_label
 
 
@@ -30,6 +32,7 @@ class Neo4jOracle(Source):
 
     batch_size = 1 << 16
     seconds_a_query = 5e-6
+    flattened = True
 
     def __init__(
         self,
@@ -59,6 +62,7 @@ class Neo4jOracle(Source):
         if engine not in ("auto", "gds", "plain"):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
         self.database, self._subgraph, self.origin = database, Subgraph(database, wanted), database.origin
+        self._wanted, self._chosen_engine = wanted, engine
         self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
         self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine == "gds" != self.engine:
@@ -66,9 +70,24 @@ class Neo4jOracle(Source):
             raise DatabaseError(
                 f"{database.title} offers no GDS {oldest} or later. Install it, or pass --engine plain."
             )
-        self._by_cost = engine == "auto"
         self._engine: PlainEngine | None = None
-        self._opening: neo4j.Record | None = None
+        self._opening: dict[str, Any] | None = None
+
+    def oriented(self, directed: bool) -> Self:
+        """To a directed run, a graph that `load` wrote has all the types between its vertices."""
+        twin = super().oriented(directed)
+        if twin is not self:
+            twin._engine = twin._opening = None
+        if (
+            directed
+            and not self._wanted.directed
+            and [each.label for each in self._subgraph.selection.nodes] == ["Vertex"]
+        ):
+            twin._open(self.database, replace(self._wanted, directed=True), self._chosen_engine)
+        return twin
+
+    def identities(self) -> list[Identity]:
+        return self._subgraph.identities()
 
     @contextmanager
     def session(self) -> Iterator[None]:
@@ -77,10 +96,13 @@ class Neo4jOracle(Source):
             yield
             return
         self._opening = summary = self._current_summary()
-        self._subgraph.tell_cleaning(summary["edges"])
+        if self.directed:
+            self._subgraph.check_loops()
+        else:
+            self._subgraph.tell_cleaning(summary["edges"])
         parallel = bool(summary["parallel"])
         self._engine = engine = (
-            GdsEngine(self._subgraph, self.bounds(), parallel, by_cost=self._by_cost)
+            GdsEngine(self._subgraph, self.bounds(), parallel, by_cost=self._chosen_engine == "auto")
             if self.engine == "gds"
             else PlainEngine(self._subgraph, self.bounds(), parallel)
         )
@@ -107,29 +129,39 @@ class Neo4jOracle(Source):
 
     def fingerprint(self) -> str:
         summary = self._current_summary()
-        return f"{summary['edges']}:{summary['checksum']}"
+        return summary.get("arcs") or f"{summary['edges']}:{summary['checksum']}"
 
     def check_unchanged(self) -> None:
         if self._opening is not None and (self._subgraph.find_again() or self._opening != self._summary()):
             raise GraphChanged
 
-    def _current_summary(self) -> neo4j.Record:
+    def _current_summary(self) -> dict[str, Any]:
         if self._opening is not None:
             return self._opening
         self._subgraph.find_again()
         return self._summary()
 
-    def _summary(self) -> neo4j.Record:
+    def _summary(self) -> dict[str, Any]:
         # A float key has the tag 1, like an unknown node: the fingerprints in journals were made so.
         named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
         tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
-        summary = self._subgraph.one("oracle/summary", tags=tags)
+        summary = dict(self._subgraph.one("oracle/summary", tags=tags))
+        if self.directed:
+            tags = {
+                id: zlib.crc32(repr(key).encode()) >> 1
+                for id, key in zip(self._subgraph.ids, self.vertices, strict=True)
+            }
+            types = [tuple(row) for row in self._subgraph.read("oracle/arc_summary", tags=tags)]
+            summary["arcs"] = hashlib.sha256(ascii(types).encode()).hexdigest()
         if summary["vertices"] != len(self.vertices):
             raise GraphChanged
         return summary
 
     def _distances(self, batch: Distances) -> Floats:
-        return self._running().distances(batch)
+        return self._running().directed_distances(batch) if batch.directed else self._running().distances(batch)
+
+    def _between(self, batch: Between) -> Floats:
+        return self._running().between(batch)
 
     def _weights(self, batch: Weights) -> Floats:
         return self._running().weights(batch)

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from recon.database.hidden.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
 from recon.database.hidden.searches import FRONTIER, FromSources, from_both_ends
 from recon.database.hidden.subgraph import Subgraph
 from recon.numeric.arrays import Floats, Ints, among, find, runs, slices
-from recon.oracle.protocol import Bounds, Distances, Escapes, Weights
+from recon.numeric.paths import shares_target
+from recon.oracle.protocol import Between, Bounds, Distances, Escapes, Weights
 
 _TABLE = 1 << 24
 """Entries in the table of the searches that run side by side."""
@@ -25,7 +27,7 @@ class PlainEngine:
         self._subgraph, self._bounds, self._parallel = subgraph, bounds, parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
         self._labelled: dict[float, Ints] = {}
-        self._latest: FromSources | None = None
+        self._latest: dict[Way, FromSources] = {}
         self._counts_hops = bounds.min_weight == bounds.max_weight
         """Then Cypher's own shortest path, which knows no weights, is the right one."""
 
@@ -37,6 +39,21 @@ class PlainEngine:
         found = self._subgraph.one("oracle/weights", sources=self._ids[sources].tolist(), targets=targets)
         weights = look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), found[2], 0.0)
         return np.where(weights >= batch.thresholds, weights, 0.0)
+
+    def between(self, batch: Between) -> Floats:
+        sources, targets, place = by_source(batch.us, self._ids[batch.vs])
+        found = self._subgraph.one("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
+        asked = place << 32 | batch.vs
+        order = np.argsort(asked)
+        queries = order[find(np.array(found[0], np.int64) << 32 | self._numbers(found[1]), asked[order])]
+        return batch.answers((query, *each) for query, each in zip(queries.tolist(), found[2], strict=True))
+
+    def directed_distances(self, batch: Distances) -> Floats:
+        """Each pair is searched from the end that more pairs share: along the arcs, or against them."""
+        answers, back = np.zeros(len(batch.us)), shares_target(batch.us, batch.vs)
+        answers[~back] = self._rows(batch[~back], FORWARD)
+        answers[back] = self._rows(Distances(batch.vs[back], batch.us[back], 0.0), BACKWARD)
+        return answers
 
     def escapes(self, batch: Escapes) -> Floats:
         bounds = zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
@@ -78,10 +95,13 @@ class PlainEngine:
             frontier = np.r_[frontier[FRONTIER:], neighbors[labels[neighbors] != label]]
             labels[neighbors] = label
 
-    def _relax(self, searches: Ints, vertices: Ints, distances: Floats, threshold: float) -> tuple[Ints, Ints, Floats]:
+    def _relax(
+        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
+    ) -> tuple[Ints, Ints, Floats]:
         """The best distance that the vertices of each search offer to each of their neighbors."""
-        offers = self._subgraph.one(
+        (offers,) = self._subgraph.read(
             "oracle/relax",
+            way,
             searches=searches.tolist(),
             ids=self._ids[vertices].tolist(),
             distances=distances.tolist(),
@@ -97,7 +117,7 @@ class PlainEngine:
         scattered = joined & (
             np.bincount(batch.us)[batch.us] <= math.sqrt(len(labels)) / (1 if self._counts_hops else 16)
         )
-        if (latest := self._latest) and latest.threshold == batch.threshold:
+        if (latest := self._latest.get(EITHER_WAY)) and latest.threshold == batch.threshold:
             scattered &= ~among(batch.us, latest.sources)
         answers[scattered] = self._scattered(batch[scattered])
         answers[joined & ~scattered] = self._rows(batch[joined & ~scattered])
@@ -119,14 +139,15 @@ class PlainEngine:
         distances = lengths[np.array(found[2], np.int64) - 1].tolist()
         return look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), distances, np.inf)
 
-    def _rows(self, batch: Distances) -> Floats:
+    def _rows(self, batch: Distances, way: Way = EITHER_WAY) -> Floats:
         answers, sources, size = np.zeros(len(batch.us)), np.unique(batch.us), len(self._ids)
         for some in slices(len(sources), max(1, _TABLE // size)):
             # A row often comes in several batches, and the later ones continue the searches of the first.
-            latest = self._latest
+            latest = self._latest.get(way)
             if not (latest and latest.threshold == batch.threshold and among(sources[some], latest.sources).all()):
-                latest = self._latest = FromSources(sources[some], size, batch.threshold)
-            asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold)
+                latest = FromSources(sources[some], size, batch.threshold)
+                self._latest = {way: latest}
+            asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold, way=way)
             answers[asked] = latest.distances(batch.us[asked], batch.vs[asked], relax)
         return answers
 

@@ -1,23 +1,43 @@
 """Reads a whole graph outright, for `diff` and `export`."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from recon.base.errors import GraphChanged
 from recon.database.connection import PAGE, Database
 from recon.database.hidden.subgraph import Subgraph
+from recon.model.arcs import Arcs
 from recon.model.graph import Graph
 from recon.model.selection import Wanted
-from recon.numeric.arrays import slices
+from recon.numeric.arrays import Ints, slices
 from recon.numeric.edges import Edges
 
 
 def read_graph(database: Database, wanted: Wanted) -> Graph:
-    subgraph, parts = Subgraph(database, wanted), []
-    for some in slices(len(subgraph.keys), PAGE // 4):
-        positions, targets, weights = subgraph.one("oracle/edges", ids=subgraph.ids[some].tolist())
-        parts.append(Edges(some.start + np.array(positions, np.int64), subgraph.numbers(targets), np.array(weights)))
+    subgraph = Subgraph(database, wanted)
+    graph = _directed(subgraph) if wanted.directed else _undirected(subgraph)
     if subgraph.find_again():
         raise GraphChanged
-    edges = Edges.union(parts)
+    return replace(graph, selection=subgraph.selection, origin=database.origin)
+
+
+def _undirected(subgraph: Subgraph) -> Graph:
+    edges = Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
     subgraph.tell_cleaning(len(edges))
-    return Graph(subgraph.keys, edges, selection=subgraph.selection)
+    return Graph(subgraph.keys, edges, flattened=True)
+
+
+def _directed(subgraph: Subgraph) -> Graph:
+    subgraph.check_loops()
+    pages = (zip(us.tolist(), vs.tolist(), rest, strict=True) for us, vs, rest in _pages(subgraph, "oracle/arcs"))
+    return Graph.from_arcs(subgraph.keys, Arcs.of((u, v, *rest) for page in pages for u, v, rest in page))
+
+
+def _pages(subgraph: Subgraph, name: str) -> Iterator[tuple[Ints, Ints, list[Any]]]:
+    """The sources and targets of the relationships, and what else the statement returns of each."""
+    for some in slices(len(subgraph.keys), PAGE // 4):
+        positions, targets, rest = subgraph.one(name, ids=subgraph.ids[some].tolist())
+        yield some.start + np.array(positions, np.int64), subgraph.numbers(targets), rest

@@ -15,11 +15,11 @@ from recon.base.errors import GraphChanged, InputError
 from recon.base.wording import counted, listed
 from recon.database.connection import Database
 from recon.database.hidden.census import Census
-from recon.database.hidden.expressions import any_label, gaps, key_values
+from recon.database.hidden.expressions import EITHER_WAY, Way, any_label, gaps, key_values
 from recon.database.hidden.inference import infer
 from recon.database.statements import statement
 from recon.model.graph import HEAVIEST, LIGHTEST, refuse_or_skip, sort_key, weight_fault
-from recon.model.selection import ELEMENT_ID, Nodes, Wanted
+from recon.model.selection import ELEMENT_ID, Identity, Nodes, Wanted
 from recon.numeric.arrays import Ints
 
 _STALLED = 30
@@ -45,11 +45,28 @@ class Subgraph:
         self._loops = sum(row["loops"] for row in tallies)
         self._proper = sum(row["count"] for row in tallies) - self._loops
         self._faults = sum(row["faults"] for row in tallies)
+        self._faulty_loops = sum(row["faultyLoops"] for row in tallies)
         if self._faults:
-            self._refuse_or_skip_faults()
+            self._refuse_or_skip(self._faults, self._proper, loops=False)
 
-    def read(self, name: str, /, **parameters: Any) -> list[neo4j.Record]:
-        return self.database.read(statement(name, **self._gaps), **self._common(), **parameters)
+    def check_loops(self) -> None:
+        """Their weights matter only to a directed graph."""
+        if self._faulty_loops:
+            self._refuse_or_skip(self._faulty_loops, self._proper + self._loops, loops=True)
+        self._faulty_loops = 0
+
+    def identities(self) -> list[Identity]:
+        found = {
+            name: (number, key) for number, (_, keys) in enumerate(self._keys_by_label()) for name, key in keys.values()
+        }
+        if found.keys() != set(self.keys):
+            raise GraphChanged
+        return [found[key] for key in self.keys]
+
+    def read(self, name: str, way: Way = EITHER_WAY, /, **parameters: Any) -> list[neo4j.Record]:
+        return self.database.read(
+            statement(name, **self._gaps, left=way[0], right=way[1]), **self._common(), **parameters
+        )
 
     def pages(self, name: str, /, size: int, **parameters: Any) -> Iterator[neo4j.Record]:
         return self.database.pages(statement(name, **self._gaps), size, **self._common(), **parameters)
@@ -82,7 +99,7 @@ class Subgraph:
         """Say, once, how the relationships came to be this many edges."""
         if (merged := self._proper - self._faults - edges) > 0 or self._loops:
             log.warning(
-                "%s: dropped %s and merged %s, keeping the lightest.",
+                "%s: dropped %s and merged %s, keeping the lightest. --directed keeps them all.",
                 *(self.database.title, counted(self._loops, "loop")),
                 counted(max(merged, 0), "parallel or two-way relationship"),
             )
@@ -102,18 +119,24 @@ class Subgraph:
         """The name for each elementId, and how many nodes each label names."""
         names: dict[str, Hashable] = {}
         counts = []
-        for nodes in self.selection.nodes:
-            labels = any_label([nodes.label], not_our_own=self.selection.everything)
-            pages = self.database.pages(statement("schema/keys", labels=labels, key=key_values(nodes.key)))
-            keys = {id: key for page in pages for id, key in zip(*page, strict=True) if id not in names}
-            _check_values(nodes, [value for key in keys.values() for value in key], len(keys))
-            named = {id: self.selection.name(nodes, key) for id, key in keys.items()}
-            _check_distinct(list(named.values()), f"The key {','.join(nodes.key)!r}", _called(nodes))
-            names |= named
-            counts.append(len(named))
+        for nodes, keys in self._keys_by_label():
+            _check_distinct([name for name, _ in keys.values()], f"The key {','.join(nodes.key)!r}", _called(nodes))
+            names |= {id: name for id, (name, _) in keys.items()}
+            counts.append(len(keys))
         if len(counts) > 1:
             _check_distinct(list(names.values()), "The name `Label:key`", "nodes")
         return names, counts
+
+    def _keys_by_label(self) -> Iterator[tuple[Nodes, dict[str, tuple[Hashable, list[Any]]]]]:
+        """For the elementId of each node that the label names, that name and the values of its key."""
+        taken: set[str] = set()
+        for nodes in self.selection.nodes:
+            labels = any_label([nodes.label], not_our_own=self.selection.everything)
+            pages = self.database.pages(statement("schema/keys", labels=labels, key=key_values(nodes.key)))
+            keys = {id: key for page in pages for id, key in zip(*page, strict=True) if id not in taken}
+            _check_values(nodes, [value for key in keys.values() for value in key], len(keys))
+            taken.update(keys if nodes is not self.selection.nodes[-1] else ())
+            yield nodes, {id: (self.selection.name(nodes, key), key) for id, key in keys.items()}
 
     def _announce(self, counts: list[int], types: dict[str, int]) -> None:
         nodes, relationships = Census(self.database).totals
@@ -133,14 +156,12 @@ class Subgraph:
                 listed(by_id),
             )
 
-    def _refuse_or_skip_faults(self) -> None:
-        *ends, type_, value = self.one("schema/fault")
+    def _refuse_or_skip(self, faults: int, out_of: int, *, loops: bool) -> None:
+        *ends, type_, value = self.one("schema/fault", loops=loops)
         u, v = (self.keys[number] for number in self.numbers(ends))
         name = next(each.weight for each in self.selection.relationships if each.type == type_)
         place = f"{self.database.title}, property {name!r} of {type_!r}"
-        refuse_or_skip(
-            f"{place}: edge {u}–{v} has {_fault(value)}", self._faults, self._proper, self.selection.skip_invalid
-        )
+        refuse_or_skip(f"{place}: edge {u}–{v} has {_fault(value)}", faults, out_of, self.selection.skip_invalid)
 
 
 def _await_swap(database: Database) -> None:

@@ -10,13 +10,15 @@ from recon.database.hidden.extent import Extent
 from recon.database.statements import Cypher, statement
 from recon.files.names import is_weight_name
 from recon.model.graph import HEAVIEST, LIGHTEST
-from recon.model.selection import Relationships, Wanted
+from recon.model.selection import Nodes, Relationships, Wanted
 
 log = logging.getLogger("recon")
 
 
 def infer_weights(database: Database, extent: Extent, wanted: Wanted) -> list[Relationships]:
     given = () if extent.as_loaded and wanted.shared else wanted.weights
+    if extent.typed_load and not (given or wanted.unweighted):
+        given = ("weight",)
     weights: dict[str, str] = {}
     if not wanted.unweighted and (given or len(extent.types) == 1):
         gaps = {"labels": any_label(extent.labels), "types": any_type(extent.types)}
@@ -27,6 +29,19 @@ def infer_weights(database: Database, extent: Extent, wanted: Wanted) -> list[Re
         elif name := _infer(database, extent, {name: numeric for (_, name), numeric in properties.items()}, gaps):
             weights = {extent.types[0]: name}
     return [Relationships(type_, weights.get(type_)) for type_ in extent.types]
+
+
+def weighed_alike(database: Database, nodes: list[Nodes], kinds: list[Relationships], old: int) -> list[Relationships]:
+    """The types after the `old` ones came since a run. Each takes a property that weighs an old one, if it has one."""
+    names = [each.weight for each in kinds[:old] if each.weight]
+    if not (names and kinds[old:]):
+        return kinds
+    gaps = {"labels": any_label(each.label for each in nodes), "types": any_type(each.type for each in kinds[old:])}
+    held = {(row["type"], row["name"]) for row in database.read(statement("schema/edge_properties", **gaps))}
+    return kinds[:old] + [
+        Relationships(each.type, next((name for name in names if (each.type, name) in held), None))
+        for each in kinds[old:]
+    ]
 
 
 def _given(database: Database, properties: dict[tuple[str, str], bool], texts: tuple[str, ...]) -> dict[str, str]:

@@ -5,6 +5,7 @@ whose `run` is its id, or its id and "-old". Each step renews its lease, and any
 A draft of format 1 has an `author` and no lease: it lives while its writer holds a `Beacon`.
 """
 
+import json
 import logging
 import secrets
 from collections.abc import Callable, Iterator
@@ -20,8 +21,9 @@ from recon.database.beacon import live_owners
 from recon.database.connection import PATIENCE, Database
 from recon.database.statements import statement
 from recon.database.store.indexes import ensure_index
+from recon.model.arcs import Arcs
 from recon.model.graph import Graph
-from recon.numeric.arrays import slices
+from recon.numeric.arrays import groups, slices
 
 BATCH = 4000
 LEASE = PATIENCE + 30
@@ -30,7 +32,9 @@ log = logging.getLogger("recon")
 
 
 class Draft:
-    def __init__(self, database: Database, label: str, type: str) -> None:
+    def __init__(self, database: Database, label: str, type: str, *, own_types: bool = False) -> None:
+        """Each edge has the `type`, with its own as a property. With `own_types`, only those that have none do."""
+        self._own_types = own_types
         self.database, self.label, self.type = database, label, type
         self.id = secrets.token_hex(6)
         self._steps = 0
@@ -41,31 +45,35 @@ class Draft:
         ensure_index(self.database, self.label, "run", "key")
         try:
             self.database.write(statement("store/open_draft"), run=self.id, label=self.label)
-            with progress.task("Writing the graph", len(graph) + len(graph.edges)) as advance:
-                for piece in _pieces(graph):
-                    self.step(statement("store/add", label=self.label, type=self.type), **piece)
+            with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
+                for name, piece in _pieces(graph, self._own_types):
+                    typed = name == self.type or None  # Otherwise it would be read back as having no type.
+                    self.step(statement("store/add", label=self.label, type=name or self.type), typed=typed, **piece)
                     advance(len(piece["new"]) + len(piece["weights"]))
             publish()
-            _remove(self.database, self.id)
+            remove_draft(self.database, self.id)
         except BaseException as error:
             if isinstance(error, KeyboardInterrupt) and self._steps > 3:
                 log.warning("Removing what was written. Ctrl-C again leaves that to a later write.")
             with suppress(DatabaseError):
-                _remove(self.database, self.id)
+                remove_draft(self.database, self.id)
             raise
 
-    def step(self, text: str, **parameters: Any) -> None:
-        """A statement that returns a row unless the draft was tampered with. It counts once, however often tried."""
+    def step(self, text: str, **parameters: Any) -> Any:
+        """A statement that returns a value unless the draft was tampered with. It counts once, however often tried."""
+        values: list[Any] = []
 
         def once(transaction: neo4j.Transaction) -> None:
             committed = transaction.run(statement("store/lock_draft"), run=self.id).value()
-            if committed == [self._steps] and transaction.run(text, parameters, run=self.id).value():
+            if committed == [self._steps] and (returned := transaction.run(text, parameters, run=self.id).value()):
+                values[:] = returned
                 transaction.run(statement("store/set_steps"), run=self.id, steps=self._steps + 1)
             elif committed != [self._steps + 1]:
                 raise self.lost()
 
         self.database.transact(once)
         self._steps += 1
+        return values[0]
 
     def rehearse(self, publish: str, **parameters: Any) -> None:
         """Try all that writing takes, in a transaction that is rolled back."""
@@ -75,7 +83,17 @@ class Draft:
                 transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
 
             run("store/open_draft", label=self.label)
-            run("store/add", earlier=[], new=["a", "b"], sources=[0], targets=[1], weights=[1.0])
+            run(
+                "store/add",
+                earlier=[],
+                new=["a", "b"],
+                sources=[0],
+                targets=[1],
+                weights=[1.0],
+                identities=[],
+                types=[],
+                typed=None,
+            )
             run(publish, **parameters)
             run("store/close_draft", lease=None)
             for name in "store/remove_edges", "store/remove_vertices", "store/remove_draft":
@@ -89,31 +107,45 @@ class Draft:
         return DatabaseError(f"Another process cleared an unfinished write in {self.database.title}. Try again.")
 
 
-def _pieces(graph: Graph) -> Iterator[dict[str, list[Any]]]:
-    """Each edge goes with the later of its ends, so that only the earlier one may need looking up in the index."""
-    keys, edges = np.array(graph.keys, object), graph.edges.simple()
-    edges = edges[np.argsort(edges.vs, kind="stable")]
+def _pieces(graph: Graph, by_type: bool) -> Iterator[tuple[str, dict[str, list[Any]]]]:
+    """Each edge goes with the later of its ends, so that only the earlier one may need looking up in the index.
+    If `by_type`, a piece has edges of one type, which comes with it."""
+    keys, arcs = np.array(graph.keys, object), graph.arcs if graph.arcs is not None else Arcs(graph.edges.simple())
+    identities = [] if by_type else [json.dumps(each) for each in graph.identities or ()]
+    later = np.maximum(arcs.edges.us, arcs.edges.vs)
+    arcs, later = arcs[np.argsort(later, kind="stable")], np.sort(later)
     for new in slices(len(keys), BATCH):
-        due = edges[slice(*np.searchsorted(edges.vs, [new.start, new.stop]))]
-        fresh = np.arange(new.start, new.stop)
-        for some in slices(max(1, len(due)), BATCH):
-            part = due[some]
-            earlier = np.setdiff1d(np.r_[part.us, part.vs], fresh)
-            sources, targets = np.searchsorted(np.r_[earlier, fresh], [part.us, part.vs]).tolist()
-            names = {"earlier": keys[earlier].tolist(), "new": keys[fresh].tolist()}
-            yield names | {"sources": sources, "targets": targets, "weights": part.weights.tolist()}
+        fresh, due = np.arange(new.start, new.stop), arcs[slice(*np.searchsorted(later, [new.start, new.stop]))]
+        for name, part in list(in_batches(due, by_type)) or [("", due)]:
+            us, vs, earlier = part.edges.us, part.edges.vs, np.setdiff1d(np.r_[part.edges.us, part.edges.vs], fresh)
+            sources, targets = np.searchsorted(np.r_[earlier, fresh], [us, vs]).tolist()
+            vertices = {"earlier": keys[earlier].tolist(), "new": keys[fresh].tolist()}
+            vertices["identities"] = identities[new] if len(fresh) else []
+            types = [] if by_type or part.types is None else part.types.tolist()
+            yield (
+                name,
+                vertices
+                | {"sources": sources, "targets": targets, "weights": part.edges.weights.tolist(), "types": types},
+            )
             fresh = fresh[:0]
+
+
+def in_batches(arcs: Arcs, by_type: bool) -> Iterator[tuple[str, Arcs]]:
+    """Cypher takes no type as a parameter, so each type may need batches of its own."""
+    labels = np.array(arcs.labels() if by_type else [""] * len(arcs), object)
+    for group in groups(labels) if by_type else [np.arange(len(arcs))]:
+        yield from ((labels[group[0]], arcs[group[some]]) for some in slices(len(group), BATCH))
 
 
 def _remove_abandoned(database: Database) -> None:
     leased, lit = database.one(statement("store/drafts"), author=database.user, lease=LEASE)
     for id in leased:
-        _remove(database, id, LEASE)
+        remove_draft(database, id, LEASE)
     for id in set(lit) - live_owners(database) if lit else ():
-        _remove(database, id)
+        remove_draft(database, id)
 
 
-def _remove(database: Database, id: str, lease: float | None = None) -> None:
+def remove_draft(database: Database, id: str, lease: float | None = None) -> None:
     """With a `lease`, only if that has still lapsed once the draft is locked."""
     for (label,) in database.write(statement("store/close_draft"), run=id, lease=lease):
         for run in (id, f"{id}-old") if label else ():

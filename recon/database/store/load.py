@@ -23,8 +23,11 @@ _SMALL = 2000
 
 
 def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
-    """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. recon reads the earlier graph whole, or this one whole."""
-    draft = Draft(database, "ReconLoading", "EDGE")
+    """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. recon reads the earlier graph whole, or this one whole.
+
+    An arc keeps its direction, and has its own type in place of EDGE.
+    """
+    draft = Draft(database, "ReconLoading", "EDGE", own_types=True)
 
     def refuse_to_overwrite(vertices: int) -> None:
         if vertices and not replace:
@@ -52,7 +55,12 @@ def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
     refuse_to_overwrite(database.one(statement("store/count_vertices"))["vertices"])
     ensure_index(database, "Vertex", "key")
     draft.write(graph, publish)
-    if len(graph) + len(graph.edges) > _SMALL:
+    replan(database, graph)
+
+
+def replan(database: Database, graph: Graph) -> None:
+    """Forget the plans that were made before this graph was written."""
+    if len(graph) + graph.edge_count > _SMALL:
         with suppress(Refusal):  # It takes an administrator, and only spares time.
             database.read(statement("store/replan"))
 

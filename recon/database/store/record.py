@@ -1,20 +1,25 @@
 """The properties of a `ReconRun` node."""
 
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from functools import cache
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
+from recon.base.errors import InputError
 from recon.base.records import Amount, Count
 from recon.model.records import GuaranteeRecord, SelectionRecord
+from recon.model.selection import Identity
 
 
 class StoredRun(GuaranteeRecord):
     """A run in the store. Only what is needed to open it is required."""
 
     model_config = ConfigDict(extra="allow")
-    FORMATS = (1,)
+    FORMATS = (1, 2)
     id: str
-    format: Literal[1]
+    format: Literal[1, 2]
     complete: bool
     finished: str
     selection: SelectionRecord | None
@@ -28,6 +33,7 @@ class StoredRun(GuaranteeRecord):
     distance_queries: Count | None = None
     weight_queries: Count | None = None
     component_queries: Count | None = None
+    relationship_queries: Count | None = None
     total_queries: Count | None = None
 
     @classmethod
@@ -38,3 +44,19 @@ class StoredRun(GuaranteeRecord):
             return run
         selection = SelectionRecord.parse(properties["selection"], f"The selection of run {run.id}", way_out)
         return run.model_copy(update={"selection": selection})
+
+    def identities(self, keys: Sequence[Hashable], texts: dict[Hashable, Any]) -> list[Identity] | None:
+        """None for a run that was not made on a database."""
+        if not (self.selection and any(texts.values())):
+            return None
+        lengths = [len(nodes.key) or 1 for nodes in self.selection.nodes]
+        with suppress(ValidationError):
+            found = [_identity().validate_json(texts[key]) for key in keys]
+            if all(label < len(lengths) and len(values) == lengths[label] for label, values in found):
+                return found
+        raise InputError(f"Run {self.id} was altered: a vertex has lost its identity. Pass --run to choose another.")
+
+
+@cache
+def _identity() -> TypeAdapter[Identity]:
+    return TypeAdapter(tuple[Count, list[int | float | str]])

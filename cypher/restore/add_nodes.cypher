@@ -1,0 +1,6 @@
+// Add a node for each map of $properties, and return their elementIds in order.
+UNWIND range(0, size($properties) - 1) AS i
+CREATE (a:ReconRestoring`<label>`)
+SET a = $properties[i]
+WITH a ORDER BY i
+RETURN collect(elementId(a)) AS ids

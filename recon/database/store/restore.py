@@ -1,0 +1,117 @@
+"""Writes a run into an empty database, in the labels, keys and types of the database that it was recovered from.
+
+Each node also has the label ReconRestoring until one last transaction takes that off. Whatever still has it is removed
+by the next restore. A draft makes each step count once, and lets only one restore go on at a time.
+"""
+
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from recon.base import progress
+from recon.base.errors import DatabaseError, InputError
+from recon.database.connection import Database
+from recon.database.statements import Cypher, escape, statement
+from recon.database.store.draft import BATCH, Draft, in_batches
+from recon.database.store.load import replan
+from recon.model.arcs import Arcs
+from recon.model.graph import Graph
+from recon.model.selection import Identity, Nodes, Relationships
+from recon.numeric.arrays import groups, slices
+
+log = logging.getLogger("recon")
+
+
+def restore(database: Database, graph: Graph) -> None:
+    schema, draft = _Schema(graph), Draft(database, "ReconRestoring", "EDGE")
+    _require_empty(database)
+    try:
+        database.write(statement("store/open_draft"), run=draft.id, label=draft.label)
+        database.write(statement("restore/take_over"), run=draft.id)
+        _clear(draft)
+        with progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance:
+            _add_relationships(draft, schema, _add_nodes(draft, schema, advance), advance)
+        _require_empty(database)
+        draft.step(statement("restore/reveal"))
+    except BaseException:
+        with suppress(DatabaseError):
+            _clear(draft)
+            database.write(statement("store/remove_draft"), run=draft.id)
+        raise
+    database.write(statement("store/remove_draft"), run=draft.id)
+    replan(database, graph)
+
+
+class _Schema:
+    """How the owner spells the graph. One that came from a file is spelled as `load` does it."""
+
+    def __init__(self, graph: Graph) -> None:
+        selection = graph.selection
+        self.nodes = selection.nodes if selection else (Nodes("Vertex", ("key",)),)
+        kinds = (
+            [each for each in selection.relationships if each.count] if selection else [Relationships("EDGE", "weight")]
+        )
+        self._weights = {each.type: each.weight for each in kinds} if selection else None
+        self.arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges)
+        if (self.arcs.from_distances and len(kinds) > 1) or (not graph.identities and not _names_are_keys(self.nodes)):
+            raise InputError(
+                f"{graph.origin.capitalize()} does not know the type of each edge or the key of each vertex, so it "
+                "cannot be restored. Make one with --directed and without --distances-only, or use `recon export`."
+            )
+        self.identities: Sequence[Identity] = graph.identities or [(0, [key]) for key in graph.keys]
+        self.untyped = kinds[0].type if kinds and self.arcs.from_distances else "EDGE"
+        if not graph.directed:
+            log.warning(
+                "%s is undirected, so the direction of each relationship means nothing.", graph.origin.capitalize()
+            )
+
+    def properties(self, name: str, weight: float) -> dict[str, Any]:
+        """Of a relationship with this type, or with none."""
+        held_in = "weight" if self._weights is None else self._weights.get(name or self.untyped)
+        return ({held_in: weight} if held_in else {}) | (
+            {"typed": True} if name == "EDGE" and self.nodes[0].label == "Vertex" else {}
+        )
+
+
+def _names_are_keys(nodes: Sequence[Nodes]) -> bool:
+    return len(nodes) == 1 and len(nodes[0].key) <= 1
+
+
+def _require_empty(database: Database) -> None:
+    if database.one(statement("restore/foreign"))["found"]:
+        raise InputError(
+            f"{database.origin} is not empty, and recon restores only into an empty database. Name another."
+        )
+
+
+def _clear(draft: Draft) -> None:
+    for name in "restore/clear_edges", "restore/clear_nodes":
+        while draft.database.write(statement(name), run=draft.id, limit=BATCH)[0][0] == BATCH:
+            pass
+
+
+def _add_nodes(draft: Draft, schema: _Schema, advance: progress.Advance) -> "np.ndarray[Any, Any]":
+    """Returns the elementId of each vertex."""
+    identities, ids = schema.identities, np.empty(len(schema.identities), object)
+    for group in groups(np.array([label for label, _ in identities])):
+        nodes = schema.nodes[identities[group[0]][0]]
+        text = statement("restore/add_nodes", label=Cypher(f":{escape(nodes.label)}" if nodes.label else ""))
+        for some in slices(len(group), BATCH):
+            keys = [dict(zip(nodes.key, identities[vertex][1], strict=False)) for vertex in group[some].tolist()]
+            ids[group[some]] = draft.step(text, properties=keys)
+            advance(len(keys))
+    return ids
+
+
+def _add_relationships(draft: Draft, schema: _Schema, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
+    for name, some in in_batches(schema.arcs, by_type=True):
+        draft.step(
+            statement("restore/add_relationships", type=name or schema.untyped),
+            sources=ids[some.edges.us].tolist(),
+            targets=ids[some.edges.vs].tolist(),
+            properties=[schema.properties(name, weight) for weight in some.edges.weights.tolist()],
+        )
+        advance(len(some))
