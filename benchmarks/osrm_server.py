@@ -14,7 +14,8 @@ import platformdirs
 from filelock import FileLock
 
 WHEEL = "osrm-bindings==26.10.0"
-PLAIN = Path(__file__).parent.parent / "docs" / "distance.lua"
+DOCS = Path(__file__).parent.parent / "docs"
+OURS = {"plain": DOCS / "distance.lua", "oneway": DOCS / "oneway.lua"}
 
 
 def installed() -> Path:
@@ -34,13 +35,15 @@ def free_port() -> int:
 
 
 @contextmanager
-def serving(map_file: Path, profile: str = "plain", *options: str) -> Iterator[str]:
-    """Yields the place. `profile` is plain, or one of OSRM's own, and `options` go to `osrm-routed`."""
+def serving(map_file: Path, profile: str = "plain", *options: str, islands: bool = True) -> Iterator[str]:
+    """Yields the place. `profile` is one of ours or of OSRM's own, and `options` go to `osrm-routed`.
+    Without `islands`, the map is built with the default, which moves points off small components."""
     home, port = installed(), free_port()
-    script = PLAIN if profile == "plain" else home / "share" / "profiles" / f"{profile}.lua"
+    script = OURS.get(profile, home / "share" / "profiles" / f"{profile}.lua")
     with tempfile.TemporaryDirectory() as folder:
         copy, base = shutil.copy(map_file, Path(folder, f"map{''.join(map_file.suffixes)}")), Path(folder, "map.osrm")
-        for step in ("osrm-extract", "-p", script, "--small-component-size", "1", copy), ("osrm-contract", base):
+        small = ("--small-component-size", "1") if islands else ()
+        for step in ("osrm-extract", "-p", script, *small, copy), ("osrm-contract", base):
             subprocess.run([home / "bin" / step[0], *step[1:]], check=True, capture_output=True)
         command = [str(home / "bin" / "osrm-routed"), "-i", "127.0.0.1", "-p", str(port), *options, str(base)]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:

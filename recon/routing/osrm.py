@@ -17,6 +17,7 @@ from recon.base.errors import InputError, NoMetric, OracleError
 from recon.base.wording import counted, listed
 from recon.files.points import read_points
 from recon.numeric.arrays import Floats, Ints, groups
+from recon.numeric.paths import shares_target
 from recon.oracle.protocol import Distances, Oracle
 from recon.oracle.source import DistanceSource
 from recon.routing.client import Client
@@ -75,11 +76,12 @@ class OsrmOracle(DistanceSource):
         some = np.random.default_rng(0).permutation(len(self.vertices))[:_PROBE]
         us, vs = np.nonzero(~np.eye(len(some), dtype=np.bool_))
         table = np.zeros((len(some), len(some)))
-        table[us, vs] = oracle.ask(Distances(some[us], some[vs], 0.0))
+        table[us, vs] = oracle.ask(Distances(some[us], some[vs], 0.0, directed=True))
         with np.errstate(invalid="ignore"):
             skew = np.nan_to_num(np.abs(table - table.T), nan=0.0, posinf=np.inf)
             detour = np.nan_to_num(table[:, None, :] - table[:, :, None] - table[None], nan=0.0, posinf=np.inf)
         allowed = ROUGHEST if given is None else 6 * max(given, ROUNDING)
+        skew = np.zeros(0) if self.directed else skew
         if skew.max(initial=0) > allowed:
             u, v = np.unravel_index(skew.argmax(), skew.shape)
             raise NoMetric([(some[a], some[b], table[a, b]) for a, b in ((u, v), (v, u))], skew.max())
@@ -94,28 +96,30 @@ class OsrmOracle(DistanceSource):
         return resolution
 
     def _distances(self, batch: Distances) -> Floats:
-        """One source a request, so that no cell is wasted. It is the end that more pairs share."""
+        """One row or one column a request, so that no cell is wasted. Its hub is the end that more pairs share."""
         if batch.threshold:
             raise InputError("A routing server has no thresholds. Ask with threshold 0.")
         counts = np.bincount(np.r_[batch.us, batch.vs])
-        sources = np.where(counts[batch.us] >= counts[batch.vs], batch.us, batch.vs)
-        targets, answers = batch.us + batch.vs - sources, np.empty(len(sources))
+        turned = shares_target(batch.us, batch.vs) if batch.directed else counts[batch.us] < counts[batch.vs]
+        hubs, others = np.where(turned, batch.vs, batch.us), np.where(turned, batch.us, batch.vs)
+        inward, answers = turned & batch.directed, np.empty(len(hubs))
         with self.session():
-            for group in groups(sources):
+            for group in groups(2 * hubs + inward):
                 while len(group):
                     some = group[: self._most_targets]
-                    if (row := self._row(int(sources[some[0]]), targets[some])) is not None:
+                    if (row := self._row(int(hubs[some[0]]), others[some], bool(inward[some[0]]))) is not None:
                         answers[some], group = row, group[len(some) :]
         return np.where(batch.us == batch.vs, 0.0, np.maximum(answers, ROUNDING / 2))
 
-    def _row(self, source: int, targets: Ints) -> Floats | None:
-        """None if the server wants smaller requests."""
+    def _row(self, hub: int, targets: Ints, inward: bool) -> Floats | None:
+        """The distances from the hub, or if `inward` to it. None if the server wants smaller requests."""
         client = self._client
         assert client is not None
-        points, lost, sent = [source, *targets.tolist()], client.lost, client.requests
+        points, lost, sent = [hub, *targets.tolist()], client.lost, client.requests
+        one, many = ("destinations", "sources") if inward else ("sources", "destinations")
         status, reply = client.get(
-            f"{self._path}{';'.join(self._spelled[point] for point in points)}?annotations=distance&sources=0"
-            f"&destinations={';'.join(map(str, range(1, len(points))))}&generate_hints=false"
+            f"{self._path}{';'.join(self._spelled[point] for point in points)}?annotations=distance&{one}=0"
+            f"&{many}={';'.join(map(str, range(1, len(points))))}&generate_hints=false"
         )
         self.round_trips += client.requests - sent
         self.lost_answers += (client.lost - lost) * len(targets)
@@ -131,15 +135,19 @@ class OsrmOracle(DistanceSource):
         if status != 200 or code != "Ok":
             said = f"{code}: {message}" if code else "no reply of OSRM's"
             raise OracleError(f"{self._base} answered with status {status} and {said}. Check the address and profile.")
-        return self._read(reply, points)
+        return self._read(reply, points, inward)
 
-    def _read(self, reply: dict[str, Any], points: list[int]) -> Floats:
+    def _read(self, reply: dict[str, Any], points: list[int], inward: bool) -> Floats:
         way_out = "It must be OSRM 5.21 or later."
         table = Table.parse(reply, f"The reply of {self._base}", way_out, OracleError)
-        if len(cells := table.distances[0]) != len(points) - 1:
+        if len(cells := [cell for row in table.distances for cell in row]) != len(points) - 1:
             raise OracleError(f"{self._base} sent {counted(len(cells), 'cell')} for {len(points) - 1}. {way_out}")
         row, before = np.array([math.inf if cell is None else cell for cell in cells]), len(self._snapped)
-        for point, way in zip(points, [*table.sources, *table.destinations], strict=False):
+        for point, way in zip(
+            points,
+            [*table.destinations, *table.sources] if inward else [*table.sources, *table.destinations],
+            strict=False,
+        ):
             self._snapped[point] = way.distance, tuple(way.location)
         if before < len(self._snapped) == len(self.vertices):
             self._name_strays()

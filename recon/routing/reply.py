@@ -15,8 +15,8 @@ class Waypoint(Record):
 
 
 class Table(Record):
-    """One source's row, in metres. None means no route."""
+    """A row of distances for each source, in metres. None means no route."""
 
-    distances: Annotated[list[list[float | None]], Field(min_length=1, max_length=1)]
+    distances: Annotated[list[list[float | None]], Field(min_length=1)]
     sources: list[Waypoint] = Field(default_factory=list)
     destinations: list[Waypoint] = Field(default_factory=list)

@@ -121,3 +121,44 @@ def test_monaco():
     assert found <= {frozenset(row[:2]) for row in rows}
     assert len(found & visible) >= 0.995 * len(visible)
     assert result.queries.total <= 12 * len(visible)
+
+
+def test_one_way_streets_come_back_and_one_that_is_turned_round_is_found(town, tmp_path):
+    file, options = tmp_path / "streets.geojson", ("--vertices", town.points)
+    with serving(town.map, "oneway") as place, proxied(place) as proxy:
+        figures = json.loads(recon_command("run", proxy.place, "--directed", "--to", file, *options, "--json").stdout)
+        assert figures["queries"]["total"] == proxy.cells
+        assert "pass --directed" in recon_command("run", place, *options, status=2).stderr
+    due = {(u, v) for u, v in town.graph.edges} | {
+        (v, u) for number, (u, v) in enumerate(town.graph.edges) if number % 2
+    }
+    assert set(recon.read_graph(file).edges) == due
+
+    u, v = list(town.graph.edges)[40]
+    (turned := tmp_path / "map.osm").write_text(
+        town.map.read_text().replace(f'<nd ref="{u}"/><nd ref="{v}"/>', f'<nd ref="{v}"/><nd ref="{u}"/>')
+    )
+    with serving(turned, "oneway") as place:
+        found = recon_command("verify", file, place, *options, status=1).stdout
+    assert "1 reversed, 0 missing, 0 extra" in found
+    assert f"{u} -> {v} is now {v} -> {u}" in found
+
+
+def test_a_car_profile_is_no_metric_with_direction_either():
+    folder = shared_path("monaco_streets")
+    with (
+        serving(folder / "streets.osm.pbf", "car") as place,
+        pytest.raises(recon.OracleError, match=r"turn costs.*oneway\.lua"),
+    ):
+        recon.reconstruct(recon.OsrmOracle(place, folder / "junctions.csv"), directed=True)
+
+
+def test_monacos_one_way_streets():
+    folder = shared_path("monaco_streets")
+    rows = [line.split(",") for line in (folder / "arcs.csv").read_text().splitlines()[1:]]
+    visible = {(row[0], row[1]) for row in rows if row[3] == "yes"}
+    with serving(folder / "streets.osm.pbf", "oneway") as place:
+        result = recon.reconstruct(recon.OsrmOracle(place, folder / "junctions.csv"), directed=True)
+    assert set(result.graph.edges) <= {(row[0], row[1]) for row in rows}
+    assert len(visible & set(result.graph.edges)) >= 0.995 * len(visible)
+    assert result.queries.total <= 13 * len(visible)
