@@ -1,12 +1,14 @@
 """The graph as the page's script takes it: columns of positions, kinds and marks."""
 
 import re
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
 
-from recon.model.comparison import Diff
+from recon.model.arcs import Arcs
+from recon.model.differences import Diff
 from recon.model.graph import Graph
 from recon.numeric.arrays import Floats
 from recon.report.layout import layout
@@ -16,30 +18,50 @@ _MOST_KINDS = 24
 
 def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
     found, number = found or Diff([], [], [], [], []), {key: index for index, key in enumerate(graph.keys)}
-    states: dict[frozenset[Hashable], tuple[str, float | None]] = {
-        **{frozenset(edge[:2]): ("missing", None) for edge in found.missing},
-        **{frozenset(edge[:2]): ("extra", None) for edge in found.extra},
-        **{frozenset(change[:2]): ("changed", change.before) for change in found.changed},
-    }
-    marks = (states.get(frozenset((u, v))) for u, v, _ in graph.triples())
+    marks = _marks(graph, found)
     lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
     labels, positions = (
         _labels(graph),
         (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2),
     )
-    legend = sorted(set(labels))
+    legend, arcs = sorted(set(labels)), Arcs(graph.edges) if graph.arcs is None else graph.arcs
+    types = sorted(set(arcs.labels()))
     return {
         "names": [str(key) for key in graph.keys],
         "x": positions[:, 0].tolist(),
         "y": positions[:, 1].tolist(),
         "legend": legend,
         "kinds": np.searchsorted(legend, labels).tolist(),
-        "us": graph.edges.us.tolist(),
-        "vs": graph.edges.vs.tolist(),
-        "weights": graph.edges.weights.tolist(),
+        "directed": graph.directed,
+        "us": arcs.edges.us.tolist(),
+        "vs": arcs.edges.vs.tolist(),
+        "weights": arcs.edges.weights.tolist(),
+        "typeNames": types,
+        "types": np.searchsorted(types, arcs.labels()).tolist() if arcs.type_names else [],
         "vertexStates": {number[key]: state for key, state in lone.items() if key in number},
         "edgeStates": {edge: mark for edge, mark in enumerate(marks) if mark},
     }
+
+
+def _marks(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None] | None]:
+    """For each edge: how it differs, if it does, and what it was. Of equal arcs, as many are marked as differ."""
+
+    def key(u: Hashable, v: Hashable, *rest: Any) -> Hashable:
+        return (u, v, *rest) if graph.directed else frozenset((u, v))
+
+    states: dict[Hashable, list[tuple[str, float | str | None]]] = defaultdict(list)
+    for state, edges in zip(("missing", "extra"), found.unaltered(), strict=True):
+        for edge in edges:
+            states[key(*edge)].append((state, None))
+    for change in found.changed:
+        states[key(*change[:-2], change.after)].append(("changed", change.before))
+    for kind, old, new in found.alterations:
+        states[key(*new)].append((kind, (old.type or "no type") if kind == "retyped" else None))
+    # A comparison with what distances showed knows no types.
+    typed = "types" not in found.ignored
+    for u, v, name, weight in graph.rows():
+        waiting = states.get(key(u, v, name if typed else None, weight))
+        yield waiting.pop() if waiting else None
 
 
 def _labels(graph: Graph) -> list[str]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from recon.model.comparison import Diff
+from recon.model.arcs import Arcs
+from recon.model.differences import Arc, Diff
 from recon.model.graph import Graph
 from recon.numeric.arrays import Ints
 from recon.numeric.edges import Edges
@@ -28,8 +29,8 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     marked = np.array([number[key] for key in _marked(found) if key in number], np.int64)
     order = _by_nearness(graph, marked)
     # Take as many vertices as keep the edges between them within bounds.
-    place = np.argsort(order)
-    joins = np.sort(np.maximum(place[graph.edges.us], place[graph.edges.vs]))
+    place, edges = np.argsort(order), graph.edges if graph.arcs is None else graph.arcs.edges
+    joins = np.sort(np.maximum(place[edges.us], place[edges.vs]))
     count = min(len(graph), MOST_VERTICES, int(joins[MOST_EDGES]) if len(joins) > MOST_EDGES else len(graph))
     if count == len(graph):
         return Excerpt(graph, "The whole graph is shown.")
@@ -38,14 +39,22 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     if len(marked) and found and sum(1 for _ in found.rows()) > MOST_DIFFERENCES:
         around = f"the surroundings of the first {MOST_DIFFERENCES} differences"
     coordinates = None if graph.coordinates is None else graph.coordinates[order[:count]]
-    part = replace(graph, keys=keys, edges=graph.edges_among(keys), coordinates=coordinates)
+    part = replace(graph.among(keys), coordinates=coordinates)
     return Excerpt(part, f"Shown are {part.size_in_words}, of {graph.size_in_words}: {around}.")
 
 
 def _with_missing(graph: Graph, found: Diff) -> Graph:
     keys = list(dict.fromkeys([*graph.keys, *found.missing_vertices]))
-    edges = Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges])
-    return replace(graph, keys=keys, edges=edges, coordinates=graph.coordinates if len(keys) == len(graph) else None)
+    graph = replace(graph, keys=keys, coordinates=graph.coordinates if len(keys) == len(graph) else None)
+    if graph.arcs is None:
+        return replace(graph, edges=Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges]))
+    number, missing = (
+        {key: index for index, key in enumerate(keys)},
+        (each for each in found.unaltered()[0] if isinstance(each, Arc)),
+    )
+    return graph.with_arcs(
+        Arcs.of([*graph.arcs.rows(), *((number[u], number[v], name, weight) for u, v, name, weight in missing)])
+    )
 
 
 def _marked(found: Diff | None) -> list[Hashable]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from recon.model.comparison import Diff
+from recon.model.differences import Diff, not_covered
 from recon.model.graph import Graph
 from recon.run.result import Result
 
@@ -21,8 +21,9 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
     if result and not result.complete:
         return Verdict("partial", "Partial: the budget was reached", f"{size} so far. There may be more edges.")
     if found is None:
+        scope = [graph.selection.scope] if graph.selection else []
         title = "Recovered from distances" if graph.guarantee else "Recovered exactly"
-        return Verdict("good", title, " ".join([f"{size}.", *([graph.selection.scope] if graph.selection else [])]))
+        return Verdict("good", title, " ".join([f"{size}.", *scope, *not_covered(graph.lacks, "recovered")]))
     if not found.identical:
         return Verdict("bad", "The graphs differ", " ".join([found.summary(), *found.scope()]))
     same = "." if found.guarantee and found.guarantee.resolution else ", with the same weights bit for bit."

@@ -7,7 +7,15 @@ const vertices = graph.names.map((name, at) => (
 ));
 const edges = graph.weights.map((weight, at) => {
   const [state, before] = graph.edgeStates[at] ?? ["same", null];
-  return { u: vertices[graph.us[at]], v: vertices[graph.vs[at]], weight, state, before };
+  return { u: vertices[graph.us[at]], v: vertices[graph.vs[at]], weight, state, before, type: graph.types[at] ?? 0 };
+});
+// Arcs that share their ends bow out, each to its own right and further than the last.
+const ends = (at, from = "us", to = "vs") => `${graph[from][at]} ${graph[to][at]}`;
+const drawn = new Map(graph.directed ? edges.map((_, at) => [ends(at), 0]) : []);
+edges.forEach((edge, at) => {
+  const earlier = drawn.get(ends(at)) ?? 0;
+  if (graph.directed) drawn.set(ends(at), earlier + 1);
+  edge.bow = earlier + (drawn.has(ends(at, "vs", "us")) ? 0.6 : 0);
 });
 // SVG is crisper, and WebGL keeps a large graph quick to pan.
 const LARGE = edges.length + vertices.length > 6000;
@@ -18,9 +26,15 @@ const MARKS = {
   missing: { color: "#c43e00", dash: "dash", symbol: "x" },
   extra: { color: "#007a5a", dash: "solid", symbol: "triangle-up" },
   changed: { color: "#7b3fb5", dash: "dot", symbol: "diamond" },
+  ...(graph.directed && {
+    reversed: { color: "#b3006b", dash: "longdash", symbol: "hourglass" },
+    retyped: { color: "#1c2430", dash: "dashdot", symbol: "star" },
+  }),
 };
 const COLORS = ["#0072b2", "#e69f00", "#009e73"];
 const KINDS = [...COLORS, "#cc79a7", "#56b4e9", "#d55e00", "#33415c", "#8c6d31", "#999933", "#882255"];
+const TYPES = ["#8fa3c0", "#e0b060", "#6fbf9f", "#d19bc0", "#7cc4e8", "#b8a888", "#b0b860", "#a090e0"];
+const NOUN = graph.directed ? "arc" : "edge";
 const SYMBOLS = ["circle", "square", "diamond"];
 const STILL = { displayModeBar: false, responsive: true };
 // A phone has no wheel, so it needs the buttons.
@@ -60,7 +74,7 @@ function drawCurve() {
 
 function drawLayers() {
   const { layers } = runs[byId("run").selectedIndex];
-  const traces = ["distance", "weight", "component"].map((kind) => ({
+  const traces = ["distance", "weight", "component", "relationship"].filter((kind) => kind in layers[0].queries).map((kind) => ({
     name: kind,
     type: "bar",
     x: layers.map((layer) => octave(layer.threshold)),
@@ -77,7 +91,7 @@ function drawLayers() {
 const thresholds = [0, ...[...new Set(edges.map((edge) => roundDown(edge.weight)))].sort((a, b) => a - b).slice(1)];
 const view = {
   margin: { l: 0, r: 0, t: 28, b: 0 },
-  legend: { ...FRAME.legend, itemsizing: "constant" },
+  legend: { ...FRAME.legend, itemsizing: "constant", uirevision: "kept" },
   showlegend: true,
   modebar: { orientation: "v" },
   dragmode: "pan",
@@ -87,30 +101,55 @@ const view = {
 };
 let matches = [];
 
-const lines = (some, line) => ({
-  x: some.flatMap(({ u, v }) => [u.x, v.x, null]),
-  y: some.flatMap(({ u, v }) => [u.y, v.y, null]),
-  mode: "lines", line, hoverinfo: "skip", showlegend: false,
-});
+// The points of an edge's line. That of an arc goes on, after a gap, with the arrowhead at its middle.
+function course({ u, v, bow }) {
+  if (!graph.directed) return [u, v];
+  const length = Math.hypot(v.x - u.x, v.y - u.y);
+  const [dx, dy] = length ? [(v.x - u.x) / length, (v.y - u.y) / length] : [1, 0];
+  const size = u === v ? 1 : Math.min(length, 1.5);
+  const at = (along, right) => (
+    { x: (u.x + v.x) / 2 + size * (along * dx + right * dy), y: (u.y + v.y) / 2 + size * (along * dy - right * dx) }
+  );
+  const aside = u === v ? 0.2 + 0.1 * bow : 0.1 * bow;
+  const between = u === v ? [at(-0.15, aside), at(0.15, aside)] : [at(0, aside)];
+  return [u, ...between, v, {}, at(-0.05, aside - 0.04), at(0.05, aside), at(-0.05, aside + 0.04)];
+}
+
+function lines(some, line) {
+  const points = some.flatMap((edge) => [...course(edge), {}]);
+  const along = (axis) => points.map((point) => point[axis] ?? null);
+  return { x: along("x"), y: along("y"), mode: "lines", line, hoverinfo: "skip", showlegend: false };
+}
 const dots = (some, marker, name) => ({
   x: some.map((point) => point.x),
   y: some.map((point) => point.y),
   text: some.map((point) => asText(point.name)),
   mode: "markers", marker, name, hoverinfo: "text", showlegend: Boolean(name),
 });
-const middle = ({ u, v, weight, before }) => ({
-  x: (u.x + v.x) / 2,
-  y: (u.y + v.y) / 2,
-  name: `${u.name} – ${v.name}: ${before === null ? "" : `${before} → `}${weight}`,
-});
+function middle(edge) {
+  const { u, v, weight, before, type } = edge;
+  const joint = !graph.directed ? "–" : graph.typeNames[type] ? `-[${graph.typeNames[type]}]->` : "->";
+  const was = before === null ? "" : typeof before === "number" ? `${before} → ` : `was ${before}, `;
+  const { x, y } = graph.directed ? course(edge)[1] : { x: (u.x + v.x) / 2, y: (u.y + v.y) / 2 };
+  return { x, y, name: `${u.name} ${joint} ${v.name}: ${was}${weight}` };
+}
+
+// Each type has a colour and an entry in the legend, where a click hides it.
+function byType(some) {
+  if (!graph.types.length) return [lines(some, { color: LARGE ? "#7d8899" : "#aab3c0", width: 1 })];
+  return graph.typeNames.map((name, type) => ({
+    ...lines(some.filter((edge) => edge.type === type), { color: TYPES[type % TYPES.length], width: 1.3 }),
+    name: asText(name || "no type"), showlegend: true, uid: `type${type}`,
+  }));
+}
 
 function drawGraph() {
   const threshold = thresholds[byId("threshold").value];
-  const layer = edges.filter((edge) => Math.max(edge.weight, edge.before) >= threshold);
+  const layer = edges.filter((edge) => Math.max(edge.weight, edge.state === "changed" ? edge.before : 0) >= threshold);
   const inState = (items, state) => items.filter((item) => item.state === state);
   const unchanged = inState(layer, "same");
   const traces = [
-    { ...lines(unchanged, { color: LARGE ? "#7d8899" : "#aab3c0", width: 1 }), type: BULK },
+    ...byType(unchanged).map((trace) => ({ ...trace, type: BULK })),
     ...(!LARGE ? [dots(unchanged.map(middle), { size: 4, opacity: 0 })] : []),
     ...graph.legend.map((label, kind) => {
       const color = label ? KINDS[kind % KINDS.length] : "#33415c";
@@ -123,13 +162,13 @@ function drawGraph() {
     const marked = inState(layer, state);
     traces.push(
       { ...lines(marked, { color, dash, width: 3 }), legendgroup: state },
-      { ...dots(marked.map(middle), { color, symbol, size: 12 }, `${state} edge`), legendgroup: state },
+      { ...dots(marked.map(middle), { color, symbol, size: 12 }, `${state} ${NOUN}`), legendgroup: state },
       dots(inState(vertices, state), { color, symbol: `${symbol}-open`, size: 16, line: { width: 2 } }, `${state} vertex`),
     );
   }
   const ring = { color: COLORS[0], symbol: "circle-open", size: 20, line: { width: 3 } };
   traces.push({ ...dots(matches.slice(0, 500), ring), mode: matches.length > 20 ? "markers" : "markers+text", textposition: "top center" });
-  byId("layer").textContent = `≥ ${short(threshold)}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} edges`;
+  byId("layer").textContent = `≥ ${short(threshold)}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} ${NOUN}s`;
   Plotly.react("graph", traces, view, MOVABLE);
 }
 

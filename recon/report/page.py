@@ -12,7 +12,7 @@ import numpy as np
 
 from recon.base import progress
 from recon.files.atomic import replacing
-from recon.model.comparison import Diff
+from recon.model.differences import Diff
 from recon.model.graph import Graph
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt
@@ -64,15 +64,19 @@ def _write(
 
 def _costs(results: Sequence[Result]) -> str:
     graph = results[-1].recovered
-    edges = len(graph.edges) if results[-1].complete else 0
+    edges = graph.edge_count if results[-1].complete else 0
+    kinds = list(results[-1].queries.as_dict(graph.directed))[:-1]
 
     def row(name: str, total: int, rest: Iterable[int] = ()) -> list[str]:
         cells = [name, f"{total:,}", f"{total / edges:,.1f}" if edges else "", *(f"{count:,}" for count in rest)]
-        return cells + [""] * (7 - len(cells))
+        return cells + [""] * (4 + len(kinds) - len(cells))
 
-    rows = [row(r.algorithm, r.queries.total, [*vars(r.queries).values(), r.round_trips]) for r in results]
+    rows = [
+        row(r.algorithm, r.queries.total, [*(getattr(r.queries, kind) for kind in kinds), r.round_trips])
+        for r in results
+    ]
     rows += [row("all pairs", graph.all_pairs), *([row("the floor: one an edge", edges)] if edges else [])]
-    return _table(["", "queries", "an edge", "distance", "weight", "component", "round trips"], rows, "figures")
+    return _table(["", "queries", "an edge", *kinds, "round trips"], rows, "figures")
 
 
 def _exposure(result: Result) -> str:

@@ -1,5 +1,6 @@
 """The report, in headless Chromium with the network off."""
 
+import json
 import os
 import re
 import shutil
@@ -7,7 +8,7 @@ import shutil
 import networkx as nx
 import numpy as np
 import pytest
-from support import recon_command, shared_graph, streets, weighted
+from support import multigraph, recon_command, shared_graph, streets, weighted
 
 import recon
 from recon.model.graph import Graph
@@ -189,3 +190,19 @@ def test_the_axes_have_round_numbers_and_a_phone_need_not_scroll_sideways(drifte
     assert {"0"} < set(drifted.locator("#layers .xtick").all_text_contents()) <= powers
     drifted.set_viewport_size({"width": 375, "height": 700})
     drifted.wait_for_function("() => document.documentElement.scrollWidth <= 375")
+
+
+def test_arcs_have_arrowheads_and_types_and_what_was_reversed_or_retyped_is_named(show):
+    rows = [("a", "b", NAME, 1.0), ("b", "c", "OWNS", 1.0), ("c", "d", "OWNS", 1.0), ("d", "a", "OWNS", 1.0)]
+    hidden = multigraph([*rows[:2], ("d", "c", "OWNS", 1.0), ("d", "a", "KNOWS", 1.0)])
+    page = show(recon.verify(recon.GraphOracle(hidden), multigraph(rows), directed=True))
+    assert "reversed arc\tc -[OWNS]-> d is now d -[OWNS]-> c" in page.inner_text("#differences")
+    legend = page.locator("#graph .legendtext").all_text_contents()
+    assert {NAME, "OWNS", "reversed arc", "retyped arc"} <= set(legend)
+    owns = "document.getElementById('graph').data.find((trace) => trace.name === 'OWNS')"
+    tail, _, head, _, wing, tip, *_ = page.evaluate(f"{owns}.x.map((x, at) => [x, {owns}.y[at]])")
+    vertices = json.loads(page.text_content("#data"))["graph"]
+    assert [vertices["names"][vertices["x"].index(end[0])] for end in (tail, head)] == ["b", "c"]
+    assert np.dot(np.subtract(tip, wing), np.subtract(head, tail)) > 0
+    page.locator("#graph .legendtoggle").nth(legend.index("OWNS")).click()
+    page.wait_for_function(f"{owns}.visible === 'legendonly'")
