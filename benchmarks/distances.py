@@ -25,21 +25,23 @@ def pairs_of(graph: Graph) -> Pairs:
     return {frozenset((u, v)) for u, v, _ in graph.triples()}
 
 
-def backbone_of(graph: Graph) -> Ints:
+def backbone_of(edges: Edges, size: int) -> Ints:
     """The pairs of the edges that every other path exceeds, by scipy's searches and not by recon's."""
-    arcs, kept = graph.edges.both_ways(), []
-    matrix = arcs.matrix(len(graph))
-    for u, v, weight in zip(graph.edges.us, graph.edges.vs, graph.edges.weights, strict=True):
-        near, span = dijkstra(matrix, indices=u, limit=weight), slice(*matrix.indptr[v : v + 2])
-        others = matrix.indices[span] != u
-        kept.append(not (near[matrix.indices[span]] + matrix.data[span] <= weight * (1 + 1e-9))[others].any())
-    return graph.edges.pairs[kept]
+    leaving, entering, kept = edges.arcs().matrix(size), edges.turned().arcs().matrix(size), []
+    for u, v, weight in zip(edges.us, edges.vs, edges.weights, strict=True):
+        near, span = dijkstra(leaving, indices=u, limit=weight), slice(*entering.indptr[v : v + 2])
+        others = entering.indices[span] != u
+        kept.append(not (near[entering.indices[span]] + entering.data[span] <= weight * (1 + 1e-9))[others].any())
+    return edges.pairs[kept]
 
 
 def weighted(goals: Goals, graphs: dict[str, Graph]) -> None:
     rows, costs = [], {}
     for name, graph in graphs.items():
-        result, backbone = recon.reconstruct(recon.GraphOracle(graph), distances_only=True), backbone_of(graph)
+        result, backbone = (
+            recon.reconstruct(recon.GraphOracle(graph), distances_only=True),
+            backbone_of(graph.edges, len(graph)),
+        )
         found, costs[name] = result.recovered.edges.pairs, result.queries.total / len(graph.edges)
         share, false = 100 * float(np.isin(backbone, found).mean()), int((~np.isin(found, graph.edges.pairs)).sum())
         rows.append([name, share, false, costs[name], result.seconds])

@@ -18,7 +18,7 @@ from recon.base.errors import InputError, ReconError
 from recon.base.wording import listed
 from recon.files.formats import needs_coordinates, read_file, write_file
 from recon.files.graphs.geojson import NO_COORDINATES
-from recon.files.marks import is_partial
+from recon.files.marks import is_partial, read_mark
 from recon.files.options import ReadOptions
 from recon.files.points import read_points
 from recon.model.graph import Graph
@@ -117,6 +117,21 @@ class Places(ExitStack):
         database = self.database(place, as_target=as_target)
         return not Census(database).labels and bool(list_runs(database))
 
+    @property
+    def directed(self) -> bool:
+        return self._wanted.directed
+
+    def follow(self, place: str, run: str | None = None, *, as_target: bool = False) -> None:
+        """If the place is known to hold a directed graph, read every place as directed from now on."""
+        if is_file(place):
+            directed = bool((mark := read_mark(Path(place))) and mark.directed)
+        elif directed := self.holds_run(place, run, as_target=as_target):
+            from recon.database.store.runs import find_run
+
+            directed = find_run(self.database(place, as_target=as_target), run).get("directed") is True
+        if directed:
+            self._wanted, self._options = replace(self._wanted, directed=True), replace(self._options, directed=True)
+
     def graph(self, place: str, run: str | None = None, *, as_target: bool = False) -> tuple[Graph, bool]:
         """What a place holds, and whether that is complete."""
         if is_file(place):
@@ -127,9 +142,10 @@ class Places(ExitStack):
         database = self.database(place, as_target=as_target)
         with progress.task(f"Reading {database.title}"):
             if not self.holds_run(place, run):
-                return replace(read_graph(database, self._wanted), origin=database.origin), True
+                return read_graph(database, self._wanted), True
             graph, complete = read_run(database, run)
         self._wanted = replace(self._wanted, stored=graph.selection)
+        graph = graph.oriented(self.directed)
         return graph.unweighted() if self._wanted.unweighted else graph, complete
 
     def source(self, place: str, engine: Engine, outside: Outside) -> Source:

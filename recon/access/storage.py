@@ -30,6 +30,7 @@ def read_graph(
     weight: Names = None,
     unweighted: bool = False,
     invalid_weights: InvalidWeights = "error",
+    directed: bool = False,
     **file_options: str,
 ) -> "nx.Graph[Any]":
     """What a file, a database or a stored run holds. `place` and the options are those of `recon export`.
@@ -39,11 +40,14 @@ def read_graph(
     if unknown := file_options.keys() - {"columns", "delimiter", "decimal", "encoding", "sheet"}:
         raise TypeError(f"read_graph() got an unexpected keyword argument {min(unknown)!r}")
     names = as_names(label), as_names(type), as_names(key), (weights := as_names(weight))
-    wanted = Wanted(*names, everything=all, unweighted=unweighted, skip_invalid=invalid_weights == "skip")
+    wanted = Wanted(
+        *names, everything=all, unweighted=unweighted, skip_invalid=invalid_weights == "skip", directed=directed
+    )
     given: dict[str, Any] = file_options | {"weight": weights[-1] if weights else None}
-    options = ReadOptions(**given, invalid_weights=invalid_weights, unweighted=unweighted)
+    options = ReadOptions(**given, invalid_weights=invalid_weights, unweighted=unweighted, directed=directed)
     with Places(Path(env_file) if env_file else None, wanted, options) as places:
         places.check([os.fspath(place)])
+        places.follow(os.fspath(place), run)
         return places.graph(os.fspath(place), run)[0].to_networkx()
 
 

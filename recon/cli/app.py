@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from recon.base.errors import Ambiguous, ReconError
-from recon.cli import demo, graphs, received, running, server, study
+from recon.cli import demo, graphs, received, running, server, stored, study
 from recon.cli.help import Command, Group
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
@@ -16,7 +16,8 @@ from recon.cli.watching import watch
 
 app = typer.Typer(cls=Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
-    *(demo.demo, graphs.load, running.run, graphs.diff, running.verify, graphs.export, graphs.runs),
+    *(demo.demo, graphs.load, running.run, graphs.diff, running.verify, graphs.export),
+    *(stored.runs, stored.restore),
     *(running.estimate, graphs.generate, study.bench, study.experiments),
 ):
     app.command(cls=Command)(grouped(command))

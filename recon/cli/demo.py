@@ -46,9 +46,10 @@ def demo(
     from recon.report import write_report
     from recon.run.algorithms import check_algorithm
     from recon.run.api import reconstruct
-    from recon.studies.generate import generate
+    from recon.studies.generate import generate, with_one_way_streets
 
     graph = read_file(file, reading.options()) if file else generate("streets", 300, seed=seed)
+    graph = with_one_way_streets(graph, seed) if reading.directed and not file else graph
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to recover. Check that it is the right file.")
     if report:
@@ -65,11 +66,11 @@ def demo(
         pair = _kept_pair() if keep else stack.enter_context(throw_away_pair())
         hidden, target = (stack.enter_context(connect(settings)) for settings in pair.start())
         load(hidden, graph)
-        oracle = Neo4jOracle(hidden, engine=engine)
-        results = [reconstruct(oracle, algorithm, seed=seed) for algorithm in algorithms]
+        oracle = Neo4jOracle.of(hidden, wanted := Wanted(directed=graph.directed), engine)
+        results = [reconstruct(oracle, algorithm, seed=seed, directed=graph.directed) for algorithm in algorithms]
         ids = [store_run(target, result) for result in results]
-        truth = read_graph(hidden, Wanted())
-        diffs = [diff(truth, read_run(target, id)[0]) for id in ids]
+        truth = read_graph(hidden, wanted)
+        diffs = [diff(truth, read_run(target, id)[0], directed=graph.directed) for id in ids]
 
     worst = min(diffs, key=lambda found: found.identical)
     if as_json:

@@ -97,6 +97,7 @@ BY_COMMAND: dict[str, type[Record]] = {
     "diff": Compared,
     "load": Written,
     "export": Written,
+    "restore": Written,
     "generate": Written,
     "estimate": EstimateRecord,
     "runs": Runs,

@@ -1,18 +1,17 @@
-"""The commands that move and compare whole graphs: load, diff, export, runs and generate."""
+"""The commands that move and compare whole graphs: load, diff, export and generate."""
 
-import dataclasses
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from recon.base.errors import InputError
 from recon.cli.options import Access, DistancesFlag, EnvFile, Json, ReadFlags, Report, Resolution, Run, Seed
-from recon.cli.output import DIFFERENT, complain, say, say_diff, say_json, say_table, typed_command
+from recon.cli.output import DIFFERENT, say_diff, say_json, say_written, typed_command
 from recon.model.guarantee import DistanceTerms, Guarantee
 
 if TYPE_CHECKING:
-    from recon.model.graph import Graph
+    pass
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
@@ -26,7 +25,7 @@ def load(
     as_json: Json = False,
     reading: ReadFlags,
 ) -> None:
-    """Put a graph into Neo4j, as Vertex nodes and EDGE relationships."""
+    """Put a graph into Neo4j, as Vertex nodes and EDGE relationships, or with --directed in its own types."""
     from recon.database.store.load import load as load_graph
     from recon.files.formats import read_file
 
@@ -36,7 +35,7 @@ def load(
     with Access(env_file).places(reading) as places:
         database = places.database(to)
         load_graph(database, graph, replace=replace)
-    _say_written(graph, database.title, as_json)
+    say_written(graph, database.title, as_json)
 
 
 def diff(
@@ -63,17 +62,17 @@ def diff(
     _check_run(run, first if run_is_first else second)
     with access.places(reading, first, second) as places:
         runs = (run, None) if run_is_first else (None, run)
+        places.follow(first, runs[0])
+        places.follow(second, runs[1], as_target=True)
         # A stored run goes first, since it says which part of a database to read.
         early = places.holds_run(second, runs[1], as_target=True) and places.graph(second, runs[1], as_target=True)
         before = places.graph(first, runs[0])[0]
         after = (early or places.graph(second, runs[1], as_target=True))[0]
-    if early and before.selection:
-        after = dataclasses.replace(after, selection=None)  # The verdict is about the database as it is now.
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
-        after = dataclasses.replace(after, guarantee=seen)
+        after = after.through_distances(seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
-    found = compare(before, after)
+    found = compare(before, after, directed=places.directed)
     if as_json:
         from recon.cli.documents import Compared
         from recon.model.records import ReadingRecord
@@ -107,40 +106,10 @@ def export(
     refuse_overwrites([place], [file])
     writer(file)
     with access.places(reading, place) as places:
+        places.follow(place, run)
         graph, complete = places.graph(place, run)
     write_file(graph, file, complete=complete)
-    _say_written(graph, str(file), as_json)
-
-
-def runs(
-    place: Annotated[str, typer.Argument(help="The database.")] = "recovered",
-    *,
-    env_file: EnvFile = None,
-    as_json: Json = False,
-) -> None:
-    """List the stored runs, newest first."""
-    from recon.cli.documents import Runs
-    from recon.database.store.record import StoredRun
-    from recon.database.store.runs import list_runs
-
-    def validated(run: dict[str, Any]) -> StoredRun | dict[str, Any]:
-        try:
-            return StoredRun.of(run)
-        except InputError as error:
-            complain(str(error))
-            return run
-
-    with Access(env_file).places(ReadFlags()) as places:
-        stored = list_runs(places.database(place, as_target=True))
-    document = Runs(runs=[validated(run) for run in stored])
-    if as_json:
-        say_json(document)
-    elif stored:
-        names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
-        rows = [[run.get("id"), run["finished"][:19], *map(run.get, names)] for run in stored]
-        say_table([["run", "finished (UTC)", *(name.removeprefix("total_") for name in names)], *rows], left=3)
-    else:
-        say("There are no runs yet. Make one with `recon run`.")
+    say_written(graph, str(file), as_json)
 
 
 def generate(
@@ -160,7 +129,7 @@ def generate(
     writer(file)
     graph = generate_graph(family, vertices, seed=seed, alpha=alpha, degree=degree)
     write_file(graph, file)
-    _say_written(graph, str(file), as_json)
+    say_written(graph, str(file), as_json)
 
 
 def _check_run(run: str | None, place: str) -> None:
@@ -168,13 +137,3 @@ def _check_run(run: str | None, place: str) -> None:
 
     if run and (is_file(place) or place == "hidden"):
         raise InputError(f"--run chooses a stored run, and {place} holds none. Name recovered, or leave --run out.")
-
-
-def _say_written(graph: "Graph", where: str, as_json: bool) -> None:
-    if as_json:
-        from recon.cli.documents import Written
-        from recon.model.records import Origin
-
-        say_json(Written(vertices=len(graph), edges=len(graph.edges), to=where, **dict(Origin.of_graph(graph))))
-    else:
-        say(f"Wrote {graph.size_in_words} to {where}.")

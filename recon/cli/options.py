@@ -40,6 +40,9 @@ Resolution = Annotated[float | None, _in("Distances only", "How far a distance m
 
 @dataclass(frozen=True)
 class ReadFlags:
+    directed: Annotated[
+        bool, typer.Option("--directed", help="Keep directions, types, parallel relationships and loops.")
+    ] = False
     weight: Annotated[
         list[str] | None, _in("Reading", "The column, attribute or property. For a database also TYPE.prop, repeated.")
     ] = None
@@ -77,6 +80,7 @@ class Access:
             everything=self.all,
             unweighted=reading.unweighted,
             skip_invalid=reading.invalid_weights == "skip",
+            directed=reading.directed,
             shared=shared,
         )
         places = Places(self.env_file, wanted, reading.options(shared))

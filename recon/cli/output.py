@@ -14,7 +14,8 @@ from rich.console import Console
 
 if TYPE_CHECKING:
     from recon.base.records import Record
-    from recon.model.comparison import Diff
+    from recon.model.differences import Diff
+    from recon.model.graph import Graph
     from recon.run.result import Result
 
 DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
@@ -71,22 +72,40 @@ def figure(value: object) -> str:
 def say_costs(results: Sequence["Result"]) -> None:
     """Each result beside brute force and the floor of one query an edge."""
     graph = results[0].recovered
-    edges = len(graph.edges) if results[0].complete else 0
+    edges = graph.edge_count if results[0].complete else 0
+    kinds = list(results[0].queries.as_dict(graph.directed))[:-1]
 
     def row(name: str, total: int, *rest: object) -> list[object]:
-        return [name, total, total / edges if edges else None, *(rest or [None] * 6)]
+        return [name, total, total / edges if edges else None, *(rest or [None] * (len(kinds) + 3))]
 
     say_table(
         [
-            ["", "queries", "an edge", "distance", "weight", "component", "asked", "round trips", "seconds"],
+            ["", "queries", "an edge", *kinds, "asked", "round trips", "seconds"],
             *(
-                row(r.algorithm, r.queries.total, *vars(r.queries).values(), r.asked.total, r.round_trips, r.seconds)
+                row(
+                    r.algorithm,
+                    r.queries.total,
+                    *(getattr(r.queries, kind) for kind in kinds),
+                    r.asked.total,
+                    r.round_trips,
+                    r.seconds,
+                )
                 for r in results
             ),
             row("all pairs", graph.all_pairs),
             *([row("floor", edges)] if edges else []),
         ]
     )
+
+
+def say_written(graph: "Graph", where: str, as_json: bool) -> None:
+    if as_json:
+        from recon.cli.documents import Written
+        from recon.model.records import Origin
+
+        say_json(Written(vertices=len(graph), edges=graph.edge_count, to=where, **dict(Origin.of_graph(graph))))
+    else:
+        say(f"Wrote {graph.size_in_words} to {where}.")
 
 
 def say_diff(found: "Diff") -> None:

@@ -53,7 +53,7 @@ def run(
     refuse_overwrites([place, querying.vertices], [to, querying.journal, querying.report])
 
     def learn(source: "Source") -> "Result":
-        return reconstruct(source, algorithm, constants=constants, **querying.terms())
+        return reconstruct(source, algorithm, constants=constants, directed=reading.directed, **querying.terms())
 
     with access.places(reading, "" if querying.oracle else place) as places:
         _carry_out(places, place, to, learn, querying, as_json)
@@ -71,16 +71,19 @@ def verify(
     reading: ReadFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
-    from recon.access.places import refuse_overwrites
+    from recon.access.places import is_file, refuse_overwrites
     from recon.run.api import verify as verify_graph
 
     refuse_overwrites([place, querying.vertices], [to])
     refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
     with access.places(reading, expected, "" if querying.oracle else place) as places:
+        places.follow(expected, run, as_target=True)
+        if is_file(place):
+            places.follow(place)
         graph = places.graph(expected, run, as_target=True)[0]
 
         def learn(source: "Source") -> "Result":
-            return verify_graph(source, graph.spelled_as(source.vertices), **querying.terms())
+            return verify_graph(source, graph.spelled_as(source.vertices), directed=places.directed, **querying.terms())
 
         _carry_out(places, place, to, learn, querying, as_json)
 
@@ -99,7 +102,7 @@ def estimate(
     from recon.run.estimate import estimate as estimate_cost
 
     with access.places(reading, place) as places:
-        found = estimate_cost(source := places.source(place, engine, Outside()), seed)
+        found = estimate_cost(source := places.source(place, engine, Outside()).oriented(reading.directed), seed)
     if as_json:
         from recon.model.records import Origin
         from recon.run.records import EstimateRecord
@@ -127,6 +130,7 @@ def _carry_out(
 ) -> None:
     from recon.access.places import Outside
     from recon.files.atomic import check_writable
+    from recon.model.differences import not_covered
 
     if querying.report:
         check_writable(querying.report)
@@ -144,7 +148,8 @@ def _carry_out(
         say_json(_document(result, source, run_id))
     else:
         size = result.recovered.size_in_words
-        say(f"Recovered {size}." if result.complete else f"Partial: {size} so far.")
+        ignored = [] if result.diff else not_covered(result.recovered.lacks, "recovered")
+        say(" ".join([f"Recovered {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
         if result.claim:
             say(f"Guarantee: {result.claim.name}. {result.claim.sentence}")
         say_costs([result])

@@ -10,7 +10,7 @@ from recon.base.choices import ALGORITHMS
 from recon.cli.options import EngineChoice, Json, ReadFlags, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
 
-_COLUMNS = ["graph", "algorithm", "vertices", "edges", "distance", "weight", "component", "queries", "an edge"]
+_COLUMNS = ["graph", "algorithm", "vertices", "edges"]
 
 
 def bench(
@@ -42,13 +42,20 @@ def bench(
     with ExitStack() as stack:
         server = stack.enter_context(throw_away_pair()).hidden.start() if neo4j or engine != "auto" else None
         setup = Setup(algorithm or ALGORITHMS, seeds, max_queries, [without] if without else [], server, engine)
-        rows = measure(graphs or generated_graphs(), setup)
+        rows = measure(graphs or generated_graphs(reading.directed), setup)
     if as_json:
         from recon.cli.documents import Bench, BenchRow
 
         say_json(Bench(seeds=seeds, oracle="neo4j" if server else "memory", results=[BenchRow(**row) for row in rows]))
     else:
-        say_table([[*_COLUMNS, "round trips", "seconds", "peak MB", "exact"], *map(_cells, rows)], left=2)
+        kinds = ["distance", "weight", "component", *["relationship"] * reading.directed]
+        say_table(
+            [
+                [*_COLUMNS, *kinds, "queries", "an edge", "round trips", "seconds", "peak MB", "exact"],
+                *map(_cells, rows),
+            ],
+            left=2,
+        )
     raise typer.Exit(0 if all(row.get("exact", True) for row in rows) else DIFFERENT)
 
 
@@ -77,7 +84,7 @@ def experiments(
 
 
 def _cells(row: dict[str, Any]) -> list[object]:
-    start = [row[name] for name in _COLUMNS[:4]]
+    start = [row[name] for name in _COLUMNS]
     if "skipped" in row:
         return [*start, f"skipped: {row['skipped']}"]
     costs = [row["queries_an_edge"], round(row["round_trips"]), row["seconds"], round(row["peak_bytes"] / 1e6)]

@@ -21,7 +21,7 @@ from recon.model.graph import Graph
 from recon.oracle.in_memory import GraphOracle
 from recon.run.api import reconstruct
 from recon.run.estimate import estimate
-from recon.studies.generate import generate
+from recon.studies.generate import generate, with_one_way_streets
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,10 @@ class Setup:
     engine: Engine = "auto"
 
 
-def generated_graphs() -> dict[str, Graph]:
+def generated_graphs(directed: bool = False) -> dict[str, Graph]:
     sizes = [("streets", 400), ("streets", 10_000), ("grid", 10_000), ("regular", 1000), ("tree", 1000)]
-    return {f"{family}-{size}": generate(family, size) for family, size in sizes}
+    graphs = {f"{family}-{size}": generate(family, size) for family, size in sizes}
+    return {name: with_one_way_streets(graph) if directed else graph for name, graph in graphs.items()}
 
 
 def bench(graphs: dict[str, Graph], setup: Setup) -> list[dict[str, Any]]:
@@ -49,7 +50,7 @@ def bench(graphs: dict[str, Graph], setup: Setup) -> list[dict[str, Any]]:
                 with connect(setup.server) as database:
                     load(database, graph, replace=True)
             for algorithm, reason in _reasons_to_skip(graph, setup).items():
-                row = {"graph": name, "algorithm": algorithm, "vertices": len(graph), "edges": len(graph.edges)}
+                row = {"graph": name, "algorithm": algorithm, "vertices": len(graph), "edges": graph.edge_count}
                 rows.append(row | ({"skipped": reason} if reason else _means(graph, algorithm, setup)))
                 advance(1)
     return rows
@@ -72,7 +73,7 @@ def _means(graph: Graph, algorithm: str, setup: Setup) -> dict[str, Any]:
     queries = {kind: fmean(run["queries"][kind] for run in runs) for kind in runs[0]["queries"]}
     return {
         "queries": queries,
-        "queries_an_edge": queries["total"] / len(graph.edges) if len(graph.edges) else None,
+        "queries_an_edge": queries["total"] / graph.edge_count if graph.edge_count else None,
         "all_pairs": graph.all_pairs,
         "round_trips": fmean(run["round_trips"] for run in runs),
         "seconds": fmean(run["seconds"] for run in runs),
@@ -86,8 +87,11 @@ def _measure(graph: Graph, algorithm: str, seed: int, setup: Setup) -> dict[str,
         peak = stack.enter_context(peak_memory())
         database = setup.server and stack.enter_context(connect(setup.server))
         oracle = Neo4jOracle(database, engine=setup.engine) if database else GraphOracle(graph)
-        result = reconstruct(oracle, algorithm, seed=seed, without=setup.without)
-    return result.as_dict() | {"peak_bytes": peak[0], "exact": diff(graph, result.recovered).identical}
+        result = reconstruct(oracle, algorithm, seed=seed, without=setup.without, directed=graph.directed)
+    return result.as_dict() | {
+        "peak_bytes": peak[0],
+        "exact": diff(graph, result.recovered, directed=graph.directed).identical,
+    }
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from recon.base.errors import InputError
+from recon.model.arcs import Arcs
 from recon.model.graph import HEAVIEST, MAX_VERTICES, Graph
 from recon.numeric.arrays import Ints
 from recon.numeric.edges import Edges
@@ -23,6 +24,14 @@ def generate(family: str, size: int, *, seed: int = 0, alpha: float = 2.0, degre
     us, vs = FAMILIES[family](size, degree, rng)
     weights = np.exp(np.minimum(rng.exponential(1 / alpha, len(us)), math.log(HEAVIEST) - 1))
     return Graph([str(vertex) for vertex in range(size)], Edges(us, vs, weights).simple())
+
+
+def with_one_way_streets(graph: Graph, seed: int = 0) -> Graph:
+    """A third of the edges become an arc of type ONE_WAY, in either direction, and the others a STREET each way."""
+    lots, edges = np.random.default_rng(seed).integers(6, size=len(graph.edges)), graph.edges
+    both = edges.arcs()
+    types = np.tile(np.where(lots < 2, "ONE_WAY", "STREET"), 2).astype(object)
+    return graph.with_arcs(Arcs(both, types)[np.r_[lots != 0, lots != 1]])
 
 
 def _grid(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]:

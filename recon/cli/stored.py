@@ -1,0 +1,68 @@
+"""The commands for stored runs: runs and restore."""
+
+from typing import Annotated, Any
+
+import typer
+
+from recon.base.errors import InputError
+from recon.cli.options import Access, EnvFile, Json, ReadFlags, Run
+from recon.cli.output import complain, say, say_json, say_table, say_written
+
+
+def runs(
+    place: Annotated[str, typer.Argument(help="The database.")] = "recovered",
+    *,
+    delete: Annotated[str | None, typer.Option(metavar="ID", help="Remove this run, and list the others.")] = None,
+    env_file: EnvFile = None,
+    as_json: Json = False,
+) -> None:
+    """List the stored runs, newest first."""
+    from recon.cli.documents import Runs
+    from recon.database.store.record import StoredRun
+    from recon.database.store.runs import delete_run, list_runs
+
+    def validated(run: dict[str, Any]) -> StoredRun | dict[str, Any]:
+        try:
+            return StoredRun.of(run)
+        except InputError as error:
+            complain(str(error))
+            return run
+
+    with Access(env_file).places(ReadFlags()) as places:
+        database = places.database(place, as_target=True)
+        if delete is not None:
+            delete_run(database, delete)
+            complain(f"Removed run {delete}.")
+        stored = list_runs(database)
+    document = Runs(runs=[validated(run) for run in stored])
+    if as_json:
+        say_json(document)
+    elif stored:
+        names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
+        names += ["directed"] if any(run.get("directed") for run in stored) else []
+        rows = [[run.get("id"), run["finished"][:19], *map(run.get, names)] for run in stored]
+        say_table([["run", "finished (UTC)", *(name.removeprefix("total_") for name in names)], *rows], left=3)
+    else:
+        say("There are no runs yet. Make one with `recon run`.")
+
+
+def restore(
+    place: Annotated[str, typer.Argument(help="The database that holds the run.")] = "recovered",
+    *,
+    to: Annotated[str, typer.Option(metavar="URI", help="An empty database.")],
+    run: Run = None,
+    env_file: EnvFile = None,
+    as_json: Json = False,
+) -> None:
+    """Write a stored run into an empty database, in its owner's labels, keys and types."""
+    from recon.database.store.restore import restore as restore_graph
+    from recon.database.store.runs import read_run
+
+    with Access(env_file).places(ReadFlags()) as places:
+        graph = read_run(places.database(place, as_target=True), run)[0]
+        database = places.database(to, as_target=True)
+        restore_graph(database, graph)
+    say_written(graph, database.title, as_json)
+    complain(
+        "Each node has the label and key that name it, and each relationship its weight. Nothing else was recovered."
+    )
