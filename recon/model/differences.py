@@ -124,7 +124,7 @@ class Diff:
         """Each difference in words: what kind, where, and the weights."""
         for kind, old, new in self.alterations:
             weights = repr(old.weight) if old.weight == new.weight else f"{old.weight!r} → {new.weight!r}"
-            yield f"{kind} arc", f"{_where(old)} is now {_where(new)}", weights
+            yield f"{kind} arc", f"{_where(old)} against {_where(new)}", weights
         for state, edges in zip(("missing", "extra"), self.unaltered(), strict=True):
             yield from ((f"{state} {self._noun}", _where(edge), repr(edge.weight)) for edge in edges)
         yield from (

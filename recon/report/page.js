@@ -42,7 +42,7 @@ const MOVABLE = {
   responsive: true, scrollZoom: true, doubleClick: "autosize",
   displayModeBar: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d"]],
 };
-const FRAME = { margin: { l: 56, r: 12, t: 8, b: 42 }, legend: { orientation: "h", y: 1, yanchor: "bottom" }, colorway: COLORS };
+const FRAME = { margin: { l: 56, r: 12, t: 8, b: 42 }, legend: { orientation: "h", y: 1, yanchor: "bottom" }, colorway: KINDS };
 const title = (text) => ({ text });
 const short = (number) => Number(number.toPrecision(4)).toString();
 const roundDown = (number) => Number(number.toExponential(12).replace(/(\.\d)\d*/, "$1"));

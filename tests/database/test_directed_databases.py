@@ -116,7 +116,7 @@ def test_two_live_databases(hidden, target, env):
     target.write(DIRECTORY)
     target.write(CHANGES["reversed"])
     done = recon_command("diff", env["NEO4J_URI"], env["RECON_TARGET_URI"], "--all", "--directed", env=env, status=1)
-    assert "User:b -[MEMBER_OF]-> Group:7 is now Group:7 -[MEMBER_OF]-> User:b" in done.stdout
+    assert "User:b -[MEMBER_OF]-> Group:7 against Group:7 -[MEMBER_OF]-> User:b" in done.stdout
 
 
 @pytest.mark.parametrize("change", CHANGES)

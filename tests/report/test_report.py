@@ -196,7 +196,7 @@ def test_arcs_have_arrowheads_and_types_and_what_was_reversed_or_retyped_is_name
     rows = [("a", "b", NAME, 1.0), ("b", "c", "OWNS", 1.0), ("c", "d", "OWNS", 1.0), ("d", "a", "OWNS", 1.0)]
     hidden = multigraph([*rows[:2], ("d", "c", "OWNS", 1.0), ("d", "a", "KNOWS", 1.0)])
     page = show(recon.verify(recon.GraphOracle(hidden), multigraph(rows), directed=True))
-    assert "reversed arc\tc -[OWNS]-> d is now d -[OWNS]-> c" in page.inner_text("#differences")
+    assert "reversed arc\tc -[OWNS]-> d against d -[OWNS]-> c" in page.inner_text("#differences")
     legend = page.locator("#graph .legendtext").all_text_contents()
     assert {NAME, "OWNS", "reversed arc", "retyped arc"} <= set(legend)
     owns = "document.getElementById('graph').data.find((trace) => trace.name === 'OWNS')"
