@@ -38,20 +38,38 @@ class Ambiguous(InputError):
         super().__init__(" ".join([*self.explanation, "Try one of:", "; ".join(map(shlex.join, choices))]))
 
 
+class TooHeavy(InputError):
+    def __init__(self, most: float) -> None:
+        super().__init__(
+            f"The distances need an edge heavier than {most:g}, which was given as the maximum weight. "
+            "Raise --max-weight, or leave it out. A journal's answers stay good."
+        )
+
+
+class Absorbed(OracleError):
+    def __init__(self, light: float, heavy: float) -> None:
+        super().__init__(
+            f"An edge of {light:.3g} lies beside one of {heavy:.3g}, and adds nothing to it in a sum. So distances "
+            "cannot tell which of its ends the heavy one joins. Run with all three queries, or merge those vertices."
+        )
+
+
 class NoMetric(Exception):
     """Distances that no graph has. Vertices go by number, until someone who knows their names explains."""
 
     def __init__(self, distances: Sequence[tuple[int, int, float]], excess: float) -> None:
         self.distances, self.excess = distances, excess
 
-    def explained(self, names: Sequence[Hashable], directed: bool) -> OracleError:
+    def explained(self, names: Sequence[Hashable], directed: bool, other_cause: str = "") -> OracleError:
         evidence = ", ".join(f"{names[u]} to {names[v]} is {length:.10g}" for u, v, length in self.distances)
-        slight = self.excess < max((length for _, _, length in self.distances if length < math.inf), default=0) / 4
-        rounded = f" If they are only rounded or noisy, pass --resolution {float(f'{self.excess / 2:.2g}'):g} or more."
-        one_way = "" if directed else "If some streets are one-way, pass --directed. Otherwise it"
-        return OracleError(
-            f"The distances are no metric, so no {'' if directed else 'undirected '}graph has them: {evidence}. "
-            f"{one_way or 'That'} comes of turn costs or of the fastest route's length, as in a car profile. Use a "
-            f"service that measures shortest paths, such as OSRM with the profile distance.lua or oneway.lua from "
-            f"recon's manual.{rounded if slight else ''}"
-        )
+        longest = max((length for _, _, length in self.distances if length < math.inf), default=0)
+        rounded = f"If they are only rounded or noisy, pass --resolution {float(f'{self.excess / 2:.2g}'):g} or more."
+        sentences = [
+            f"The distances are no metric, so no {'' if directed else 'undirected '}graph has them: {evidence}.",
+            rounded if self.excess < longest / 4 else "",
+            "" if directed else "If some streets are one-way, pass --directed.",
+            "A car profile is never one, as it has turn costs and measures the fastest route. Use a service that "
+            "measures shortest paths, such as OSRM with distance.lua or oneway.lua from recon's manual.",
+            other_cause,
+        ]
+        return OracleError(" ".join(filter(None, sentences)))

@@ -114,9 +114,11 @@ def _apart(lacking: Edges, other: Edges, size: int, guarantee: Guarantee | None)
     """Of the edges that `other` lacks: those that distances would have shown, and those that they cannot."""
     if guarantee is None:
         return lacking, Edges.none()
-    least = other.weighing(np.maximum(other.weights - guarantee.resolution, other.weights / 2))
-    paths = distances_between(least, size, lacking.us, lacking.vs)
-    hidden = paths <= lacking.weights * (1 + 1e-9) + 4 * guarantee.resolution
+    paths = distances_between(other, size, lacking.us, lacking.vs)
+    # The learner drops an edge that saves no more than the rounding of three answers. Its own weight may be off too,
+    # and a path by as much as any distance in the graph, but not by more for each of its edges.
+    margin = 4 * guarantee.resolution + max(2 * guarantee.resolution, guarantee.tolerance)
+    hidden = paths <= lacking.weights * (1 + 1e-9) + margin
     return lacking[~hidden], lacking[hidden]
 
 

@@ -111,6 +111,8 @@ class Diff:
         if self.guarantee:
             within = f", to within {self.guarantee.resolution:g}" if self.guarantee.resolution else ""
             sentences.append(f"This is as far as plain distances show{within}.")
+        if self.guarantee and self.guarantee.name == "sampled" and (self.missing or self.extra):
+            sentences.append("A sampled graph may lack a few edges, so one that only the other has may be no change.")
         if self.unseen:
             sentences.append(
                 f"They cannot show {counted(len(self.unseen), self._noun)} that another path matches or beats."

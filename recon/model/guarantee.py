@@ -2,12 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from datetime import datetime
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from recon.base.errors import InputError
+from recon.base.wording import counted
 
 DEFAULT_ERROR = 0.01
+Assumption = Literal["max_weight", "min_weight", "symmetric"]
 GuaranteeName = Literal["exact", "backbone", "sampled"]
 
 
@@ -37,26 +40,77 @@ class Guarantee:
     sample: int = 0
     """The fresh random pairs that all agreed with the recovered graph. None were left to draw if this is 0."""
     error: float = 0.0
+    tolerance: float = 0.0
+    """With rounded answers, how far the graph's distances were found to be from them."""
+    max_weight: float | None = None
+    """The user's word that no edge is heavier, if the proof rests on it."""
+    min_weight: float | None = None
+    """The same for lighter ones, which the paper's algorithms take with their bounds."""
+    symmetric: bool = False
+    """Whether it rests on each distance being the same both ways."""
+
+    @property
+    def assumes(self) -> list[Assumption]:
+        trusted: dict[Assumption, object] = {
+            "max_weight": self.max_weight,
+            "min_weight": self.min_weight,
+            "symmetric": self.symmetric,
+        }
+        return [name for name, value in trusted.items() if value]
 
     @property
     def sentence(self) -> str:
         """
-        >>> Guarantee("sampled", 0.1, 368, 0.01).sentence.split(", ")[1]
-        'and 368 fresh random pairs all agreed with the graph'
+        >>> Guarantee("exact", max_weight=1, symmetric=True).sentence.rpartition(", ")[2]
+        'provided that no edge is heavier than 1 and distances are the same both ways.'
         """
+        trusted = [
+            *([f"no edge is heavier than {self.max_weight:.15g}"] if self.max_weight else []),
+            *([f"none is lighter than {self.min_weight:.15g}"] if self.min_weight else []),
+            *([f"each answer is within {self.resolution:g} of the truth"] if self.resolution else []),
+            *(["distances are the same both ways"] if self.symmetric else []),
+        ]
+        claim = self._claim + (f", provided that {' and '.join(trusted)}." if trusted else ".")
+        return claim + " Edges may be missing." * (self.name == "sampled")
+
+    @property
+    def _claim(self) -> str:
         if self.name == "exact":
-            return "Every edge is found, with its weight bit for bit, and every other pair is proved to be no edge."
+            return "Every edge is found, with its weight bit for bit, and every other pair is proved to be no edge"
         if self.name == "backbone":
-            return "It is proved that these are all the edges that are the only shortest path between their ends."
-        within = f" to within {self.resolution:g}" if self.resolution else ""
+            return (
+                "It is proved that these are all the edges that are the only shortest path between their ends, by more "
+                "than the rounding of a sum"
+            )
+        checked = "Each edge found was checked" + (f" to within {self.resolution:g}" if self.resolution else "")
+        margin = f"{self.tolerance:g}" if self.tolerance else "the rounding along their paths"
         if not self.sample:
-            return f"Each edge found was checked{within}, and the distance of every pair agreed with the graph."
+            agreed = f" to within {margin}" if self.resolution else ""
+            return f"{checked}, and the distance of every pair agreed with the graph{agreed}"
+        wrong = f"off by more than {margin}" if self.resolution else "wrong"
         return (
-            f"Each edge found was checked{within}, and {self.sample:,} fresh random pairs all agreed with the graph, "
-            f"so at 95% confidence fewer than {100 * self.error:g}% of its distances are wrong."
+            f"{checked}, and {self.sample:,} fresh random pairs show, at 95% confidence, that fewer than "
+            f"{100 * self.error:g}% of the graph's distances are {wrong}"
         )
 
     def as_dict(self) -> dict[str, Any]:
         """Flat, as `--json` and stored runs hold it."""
-        sampled = {"resolution": float(self.resolution), "sample": self.sample, "error": float(self.error)}
-        return {"guarantee": self.name, **(sampled if self.name == "sampled" else {})}
+        fields: dict[str, Any] = {"guarantee": self.name, "assumes": self.assumes}
+        if self.name == "sampled":
+            fields |= {name: float(getattr(self, name)) for name in ("resolution", "error", "tolerance")}
+            fields["sample"] = self.sample
+        return fields | {name: float(getattr(self, name)) for name in self.assumes if name != "symmetric"}
+
+
+class OldAnswers(NamedTuple):
+    """What a run took from a journal, of a graph that may have changed since."""
+
+    answers: int
+    since: datetime
+
+    @property
+    def sentence(self) -> str:
+        return (
+            f"{counted(self.answers, 'answer')} came from the journal, and date from {self.since:%Y-%m-%d %H:%M} UTC. "
+            "A change since then may not show."
+        )

@@ -30,7 +30,7 @@ def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool) -> Graph:
     arcs = Arcs.of(rows if graph.is_directed() else rows + [(v, u, name, w) for u, v, name, w in rows if u != v])
     if graph.graph.get("distances_only") is True:
         arcs = Arcs(arcs.edges.simple())
-    return replace(Graph.from_arcs(keys, arcs), guarantee=_guarantee_among(graph.graph))
+    return replace(Graph.from_arcs(keys, arcs), guarantee=_guarantee_among(graph.graph | {"directed": True}))
 
 
 def to_networkx(graph: Graph) -> "nx.Graph[Any]":
@@ -38,7 +38,8 @@ def to_networkx(graph: Graph) -> "nx.Graph[Any]":
     made: nx.Graph[Any] = (
         nx.MultiDiGraph() if typed else nx.DiGraph(distances_only=True) if graph.directed else nx.Graph()
     )
-    made.graph.update(graph.guarantee.as_dict() if graph.guarantee else {})
+    fields = graph.guarantee.as_dict() if graph.guarantee else {}
+    made.graph.update({name: value for name, value in fields.items() if name != "assumes"})  # GraphML takes no list.
     made.add_nodes_from(graph.keys)
     if graph.coordinates is not None:
         points = zip(graph.keys, graph.coordinates.tolist(), strict=True)

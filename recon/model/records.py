@@ -7,7 +7,7 @@ from pydantic import Field
 from recon.base.records import Amount, Count, Record
 from recon.model.differences import Aspect, Diff
 from recon.model.graph import Graph
-from recon.model.guarantee import Guarantee, GuaranteeName
+from recon.model.guarantee import Assumption, Guarantee, GuaranteeName
 from recon.model.reading import Reading
 from recon.model.selection import Nodes, Relationships, Selection
 
@@ -125,6 +125,10 @@ class GuaranteeRecord(Record):
     resolution: Amount = 0.0
     sample: Count = 0
     error: Annotated[float, Field(ge=0, lt=1)] = 0.0
+    tolerance: Amount = 0.0
+    assumes: list[Assumption] | None = None
+    max_weight: Amount | None = None
+    min_weight: Amount | None = None
 
     def restored(self, graph: Graph) -> Graph:
         """A graph that was read back, with what was known of it when it was written."""
@@ -135,7 +139,8 @@ class GuaranteeRecord(Record):
         """None unless the graph was seen through plain distances, and so may lack what they cannot show."""
         if self.guarantee is None or self.guarantee == "exact":
             return None
-        return Guarantee(self.guarantee, self.resolution, self.sample, self.error)
+        numbers = self.resolution, self.sample, self.error, self.tolerance, self.max_weight
+        return Guarantee(self.guarantee, *numbers, symmetric=not self.directed)
 
 
 class EdgeRecord(Record):

@@ -33,6 +33,9 @@ class Chart(Knowledge):
         self.resolution = resolution
         self.sides = (False, True) if directed else (False,)
         """The values of `backward` that differ: without direction, looking back shows what looking ahead does."""
+        self.wary = directed
+        """While few edges are known, nearly any answer is news. Where most candidates for a parent are misses, as with
+        direction, those would only slow every search as links. A wary search links none, and weighs its guesses."""
         self.tolerance = (size + 8) * sys.float_info.epsilon
         """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
         self.infers_rows = not resolution
@@ -129,19 +132,25 @@ class Chart(Knowledge):
             yield np.repeat(some, [len(ball) for ball in balls]), self.vertices[found]
 
     def known(self, us: Ints, vs: Ints, sign: int = -1) -> Floats:
-        """The least that the known path between each pair can measure, given rounding; with sign 1, the most."""
+        """The least that the known path between each pair can measure, given rounding; with sign 1 the most,
+        and with 0 what its links add up to."""
         links = self.edges
         weights = np.maximum(links.weights + sign * self.blur(links.weights), links.weights / 2)
         return distances_between(links.weighing(weights), self.size, us, vs)
 
-    def is_news(self, answers: Edges) -> Bools:
-        """Whether each is shorter than the known path."""
+    def is_news(self, answers: Edges, *, strictly: bool = False) -> Bools:
+        """Whether each is surely shorter than the known path, even if every link on that was rounded up.
+
+        That allowance grows with the path, and could hide an edge. `strictly`, it is that of three answers alone.
+        """
+        if strictly and self.resolution:
+            return np.less(answers.weights + 3 * self.blur(answers.weights), self.known(answers.us, answers.vs, 0))
         return np.less(answers.weights + 2 * self.blur(answers.weights), self.known(answers.us, answers.vs))
 
-    def link(self, answers: Edges) -> Edges:
+    def link(self, answers: Edges, *, strictly: bool = False) -> Edges:
         """Take those that are news as links, and return them."""
         answers = answers[(answers.weights <= self._longest_link) & np.isfinite(answers.weights)].simple()
-        news = answers[self.is_news(answers)]
+        news = answers[self.is_news(answers, strictly=strictly)]
         self.edges = Edges.union([self.edges, news])
         return news
 
@@ -149,17 +158,22 @@ class Chart(Knowledge):
         self._remember(Edges.none(), self.keys(us, vs))
         return self.link(self.distances(us, vs))
 
-    def prune(self) -> None:
-        """Drop the links that a path along shorter ones explains."""
-        margins = 3 * self.blur(self.edges.weights) + (0 if self.resolution else self.slack)
+    def prune(self, more: float = 0.0) -> None:
+        """Drop the links that a path along shorter ones explains, to within rounding and so much `more`."""
+        margins = 3 * self.blur(self.edges.weights) + more
         self.edges = self.edges[needed_edges(self.edges, self.size, margins)]
+
+    def grow_wary(self) -> None:
+        """The links that no row bears out stay answers."""
+        self.wary, links = True, self.edges
+        self.edges = links[links.weights <= self.gaps(links.us, links.vs) + 3 * self.slack]
 
     def drop(self, links: Edges) -> None:
         self.edges = self.edges[~among(self.edges.pairs, np.sort(links.pairs))]
 
     def confirm(self, links: Edges) -> None:
         """No vertex lies on these, so they are edges."""
-        self._checked = np.union1d(self._checked, links.pairs)
+        self.edges, self._checked = Edges.union([self.edges, links]), np.union1d(self._checked, links.pairs)
 
     @contextmanager
     def seeking_up_to(self, weight: float) -> Iterator[None]:

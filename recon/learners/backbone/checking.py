@@ -3,7 +3,8 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.numeric.arrays import Bools, Floats, Ints
+from recon.learners.backbone.discovery import lacks_a_parent
+from recon.numeric.arrays import Bools, Floats, Ints, among
 from recon.numeric.edges import Edges
 
 
@@ -11,23 +12,65 @@ def check_links(chart: Chart) -> None:
     """Afterwards every link is an edge. One that has a vertex on it gives way to its two parts."""
     chart.prune()
     while len(links := chart.edges[~chart.is_checked(chart.edges)]):
-        which, middles = _candidates(chart, links)
-        split, parts, at_once = np.zeros(len(links), np.bool_), [], 1
-        while len(which):
-            due = _first_of_each(which, at_once)
-            ends, middle = links[which[due]], middles[due]
-            first = chart.distances(ends.us, middle)
-            hopeful = _fits(chart, ends.weights, first.weights, _floors(chart, middle, ends.vs))
-            second = chart.distances(middle[hopeful], ends.vs[hopeful])
-            between = _fits(chart, ends.weights[hopeful], first.weights[hopeful], second.weights)
-            split[which[due][hopeful][between]] = True
-            parts += [first[hopeful][between], second[between]]
-            left = ~due & ~split[which]
-            which, middles, at_once = which[left], middles[left], 2 * at_once
+        split, parts = _split(chart, links)
         chart.confirm(links[~split])
         chart.drop(links[split])
-        chart.link(Edges.join(parts))
+        chart.link(parts)
         chart.prune()
+
+
+def reinstate(chart: Chart, expected: Edges) -> None:
+    """With rounded answers, a path of links may seem to explain an edge although no vertex lies on it. Whether it does
+    depends on which links were found. An edge that is `expected` is held to the one rule that a found edge passed."""
+    dropped = expected[np.isfinite(expected.weights) & ~among(expected.pairs, chart.edges.pairs)]
+    if len(dropped):
+        chart.confirm(dropped[~_split(chart, dropped)[0]])
+
+
+def _split(chart: Chart, links: Edges) -> tuple[Bools, Edges]:
+    """Which links have a vertex on them, and their parts."""
+    which, middles = _candidates(chart, links)
+    split, parts, at_once = np.zeros(len(links), np.bool_), [], 1
+    while len(which):
+        due = _first_of_each(which, at_once)
+        ends, middle = links[which[due]], middles[due]
+        first = chart.distances(ends.us, middle)
+        hopeful = _fits(chart, ends.weights, first.weights, _floors(chart, middle, ends.vs))
+        second = chart.distances(middle[hopeful], ends.vs[hopeful])
+        between = _fits(chart, ends.weights[hopeful], first.weights[hopeful], second.weights)
+        split[which[due][hopeful][between]] = True
+        parts += [first[hopeful][between], second[between]]
+        left = ~due & ~split[which]
+        which, middles, at_once = which[left], middles[left], 2 * at_once
+    return split, Edges.join(parts)
+
+
+def explain_answers(chart: Chart) -> None:
+    """Afterwards every link is an edge, and every answer is an edge or has a vertex on it."""
+    check_links(chart)
+    tried = _with_parents(chart) if chart.resolution else np.zeros(0, np.int64)
+
+    def untried_news(answers: Edges) -> Edges:
+        answers = answers[~np.isin(answers.pairs, tried)]
+        return answers[chart.is_news(answers, strictly=True)]
+
+    while len(news := untried_news(chart.asked)):
+        while len(news):  # Shortest first, since a few short links explain most of the long answers.
+            due, before = news.weights <= 1.5 * news.weights.min(), chart.asked.pairs
+            tried = np.r_[tried, chart.link(news[due], strictly=True).pairs, news[due].pairs]
+            check_links(chart)
+            news = untried_news(Edges.union([news[~due], chart.asked[~among(chart.asked.pairs, before)]]))
+
+
+def _with_parents(chart: Chart) -> Ints:
+    """The pairs of the rows' entries that a link explains from another entry."""
+    pairs = [np.zeros(0, np.int64)]
+    for backward in chart.sides:
+        for sources, lacks in zip(chart.sources, lacks_a_parent(chart, backward), strict=True):
+            ends = np.flatnonzero((sources >= 0) & ~lacks)
+            starts = sources[ends].astype(np.int64)
+            pairs.append(chart.keys(starts, ends) if backward else chart.keys(ends, starts))
+    return np.concatenate(pairs)
 
 
 def certain_links(chart: Chart) -> Edges:
@@ -35,8 +78,11 @@ def certain_links(chart: Chart) -> Edges:
     if not chart.rows:
         return Edges.none(chart.directed)
     chart.prune()
-    doubtful = np.bincount(_candidates(chart, chart.edges)[0], minlength=len(chart.edges)) > 0
-    return chart.edges[~doubtful | chart.is_checked(chart.edges)]
+    which, middles = _candidates(chart, links := chart.edges)
+    if not chart.resolution:  # A vertex on a link is less than the whole link away from either end.
+        ends = links[which]
+        which = which[np.maximum(chart.gaps(ends.us, middles), chart.gaps(middles, ends.vs)) < ends.weights]
+    return links[(np.bincount(which, minlength=len(links)) == 0) | chart.is_checked(links)]
 
 
 def _candidates(chart: Chart, links: Edges) -> tuple[Ints, Ints]:

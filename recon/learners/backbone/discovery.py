@@ -14,6 +14,8 @@ FIRST_ROWS, ROWS = 3, 6
 NEWS, DIRECTED_NEWS = 0.05, 0.002
 """More rows follow while each adds this share to the links, as in a small world. With direction, the search among near
 pairs is the weaker way to find the last links, so rows go on longer."""
+BOLD = 12
+"""If the first parents take more queries a vertex, the rows tell too little, and the search grows wary."""
 NEAREST = 16
 """The candidates for a parent at first. There are eight times as many whenever none of them fits."""
 
@@ -22,10 +24,11 @@ def discover(chart: Chart) -> None:
     large = chart.sizes() > SMALL
     while large.any() and len(chart.rows) < FIRST_ROWS:
         add_far_row(chart, large)
-    # With direction a row bounds each pair from one side only. Where that leaves too many candidates for a parent, the
-    # search breaks off once it has cost as much as a row, and a row comes first.
-    patience = 2.0 * len(chart.vertices) if chart.directed and large.any() else np.inf
-    before, explained = chart.edges[:0].pairs, link_parents(chart, patience)
+    if not chart.wary and not link_parents(chart, BOLD * len(chart.vertices) if large.any() else np.inf):
+        chart.grow_wary()
+    # A wary search breaks off once it has cost about as much as two rows, and a row comes first.
+    patience = 2.0 * len(chart.vertices) if chart.wary and large.any() else np.inf
+    before, explained = chart.edges[:0].pairs, not chart.wary or link_parents(chart, patience)
     news = DIRECTED_NEWS if chart.directed else NEWS
     while large.any() and (
         not explained or len(chart.rows) < ROWS or (~among(chart.edges.pairs, before)).sum() > news * len(before)
@@ -42,14 +45,14 @@ def link_parents(chart: Chart, patience: float = np.inf) -> bool:
     differ by just their distance in that row, so by no more in any other. Each vertex that lacks a parent asks such
     candidates, nearest first.
     """
-    for backward in chart.sides if chart.directed else ():
+    for backward in chart.sides if chart.wary else ():
         orphans = np.flatnonzero(lacks_a_parent(chart, backward).all(axis=0))
         _ask_candidates(chart, orphans, _aligned(chart, orphans, backward), backward, patience, len(chart.rows))
     explained = True
     for backward in chart.sides:
         if chart.directed:
             link_ways_back(chart)
-        count, left = NEAREST, patience / 2
+        count, left = NEAREST, patience / len(chart.sides)
         while left > 0 and len(orphans := np.flatnonzero(lacks_a_parent(chart, backward).any(axis=0))):
             for some, near in chart.nearest(orphans, count, backward):
                 left = _ask_candidates(chart, some, near, backward, left)
@@ -63,7 +66,8 @@ def link_parents(chart: Chart, patience: float = np.inf) -> bool:
 def _aligned(chart: Chart, orphans: Ints, backward: bool) -> Ints:
     """For each, the vertices that differ from it by about the same in every row. Where a vertex has only one arc on
     that side, the other end of it does so exactly, however long the arc."""
-    points = chart.points()[:, int(not backward) : 2 * len(chart.rows) : 2]
+    sides = len(chart.sides)
+    points = chart.points()[:, (0 if backward else sides - 1) : sides * len(chart.rows) : sides]
     stretched = np.column_stack([points[:, 0], len(chart.vertices) * (points[:, 1:] - points[:, :1])])
     ranks = np.arange(1, min(NEAREST, len(chart.vertices)) + 1)
     return chart.vertices[KDTree(stretched[chart.vertices]).query(stretched[orphans], ranks, p=np.inf)[1]]
@@ -90,7 +94,7 @@ def _ask_candidates(chart: Chart, orphans: Ints, near: Ints, backward: bool, lef
         return (parents, children) if backward else (children, parents)
 
     widest, sides = chart.gaps(*pairs(orphans[:, None], near)), _sides(chart, backward)
-    if chart.directed:
+    if chart.wary:
         recalled = chart.recall(*pairs(np.repeat(orphans, near.shape[1]), near.ravel()))
         widest = np.fmax(widest, recalled.reshape(near.shape))
         # The same gap in several rows is seldom chance: one path runs through both vertices.
@@ -111,8 +115,7 @@ def _ask_candidates(chart: Chart, orphans: Ints, near: Ints, backward: bool, lef
         askers, choices = np.nonzero(useful & (np.cumsum(useful, axis=1) <= at_once))
         untried[askers, choices] = False
         answers = chart.distances(*pairs(orphans[askers], near[askers, choices]))
-        # While few arcs are known, nearly any miss is news. As links, the misses would only slow every search.
-        chart.link(answers[answers.weights <= widest[askers, choices] + 3 * chart.slack] if chart.directed else answers)
+        chart.link(answers[answers.weights <= widest[askers, choices] + 3 * chart.slack] if chart.wary else answers)
         going, at_once, left = useful.any(axis=1), 1.2 * at_once, left - len(askers)
         orphans, near, widest, untried = orphans[going], near[going], widest[going], untried[going]
     return left

@@ -6,7 +6,8 @@ import numpy as np
 
 from recon.learners.backbone.chart import Chart
 from recon.learners.core.brute_force import pairs_within
-from recon.numeric.arrays import Ints, pair_ends, runs
+from recon.numeric.arrays import Floats, Ints, pair_ends, runs
+from recon.numeric.edges import Edges
 
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""
@@ -45,3 +46,22 @@ def draw(chart: Chart, count: int) -> tuple[Ints, Ints]:
         drawn = chart.keys(lined[starts[which] + first], lined[starts[which] + second])
         keys = np.union1d(keys, np.setdiff1d(drawn, asked))
     return pair_ends(chart.rng.permutation(keys)[:count])
+
+
+def tolerance(chart: Chart, sample: Edges | None, error: float) -> float:
+    """How far the graph's distances are from the rounded answers, but for a share of `error`.
+
+    Each edge is rounded, so a long path may be off by many times the resolution. The worst of the sample stands for the
+    pairs that were never asked. Without a sample, this is the worst of all pairs.
+    """
+    if not chart.resolution:
+        return 0.0
+
+    def strays(answers: Edges) -> Floats:
+        answers = answers[np.isfinite(answers.weights)]
+        return np.append(np.abs(chart.known(answers.us, answers.vs, 0) - answers.weights), chart.resolution)
+
+    asked = np.quantile(strays(chart.asked), 1 if sample is None else 1 - error, method="higher")
+    worst = max(asked, 0 if sample is None else strays(sample).max())
+    step = 10.0 ** (math.floor(math.log10(worst)) - 1)
+    return float(f"{math.ceil(worst / step - 1e-9) * step:.2g}")

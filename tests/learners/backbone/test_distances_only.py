@@ -2,6 +2,7 @@
 
 import math
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import networkx as nx
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 from support import SHAPES, Service, contents, examples, random_graph, seeds, shared_graph, streets, weighted
 
 import recon
+from recon.base.errors import Absorbed
+from recon.run.premises import SAMPLE
 
 CLEAR_WEIGHTS = ["equal", "ties", "powers of two", "uniform", "pareto", "heavy behind light"]
 graphs = st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), CLEAR_WEIGHTS)), st.integers(0, 60), seeds)
@@ -51,15 +54,19 @@ def test_a_maximum_weight_gives_a_proof_that_holds(graph, seed, room):
 def test_without_one_no_edge_is_false_and_no_claim_too_strong(graph, seed):
     result = recon.reconstruct(service := Service(graph), distances_only=True, seed=seed, error=0.1)
     require_honest(graph, result)
-    assert result.queries.total == result.queries.distance == service.calls <= len(graph) * (len(graph) - 1) / 2
+    assert (
+        result.queries.total == result.queries.distance == service.calls <= len(graph) * (len(graph) - 1) / 2 + SAMPLE
+    )
 
 
 @examples(30)
 @given(st.sampled_from(list(SHAPES)), st.sampled_from(["huge range", "absorbed", "12 orders"]), seeds)
 def test_weights_that_sums_absorb_prove_nothing_wrongly(shape, weights, seed):
     graph = random_graph(shape, weights, 25, seed)
-    result = recon.reconstruct(Service(graph), distances_only=True, max_weight=heaviest(graph))
-    assert result.guarantee == "sampled" or contents(result.graph)[1] == backbone(graph)
+    with suppress(Absorbed):
+        result = recon.reconstruct(Service(graph), distances_only=True, max_weight=heaviest(graph))
+        assert contents(result.graph)[1].items() <= contents(graph)[1].items()
+        assert result.guarantee == "sampled" or contents(result.graph)[1] == backbone(graph)
 
 
 @pytest.mark.slow
@@ -168,3 +175,11 @@ def test_equal_weights_come_back_exact_for_less_than_the_published_code(name, pu
     result = recon.reconstruct(recon.GraphOracle(graph), distances_only=True, max_weight=1)
     assert (result.guarantee, contents(result.graph)) == ("exact", contents(graph))
     assert result.queries.total < published * len(graph.edges)
+
+
+@pytest.mark.slow
+def test_a_graph_that_three_rows_cannot_place_gets_more_rows_and_not_all_pairs():
+    graph = shared_graph("grid_rte2868")
+    result = recon.reconstruct(recon.GraphOracle(graph), distances_only=True)
+    assert contents(result.graph)[1].items() <= contents(graph)[1].items()
+    assert result.queries.total < 70 * len(graph.edges)

@@ -1,0 +1,165 @@
+"""Each guarantee's sentence, read as a user would, against the whole table of distances."""
+
+import itertools
+import math
+import random
+import re
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import SHAPES, Reference, Service, contents, examples, random_graph, seeds, shared_path, streets, weighted
+
+import recon
+
+SCALES = {"plain": [1.0], "huge": [1e288], "tiny": [1e-286], "both": [1e288, 1.0, 1e-286]}
+
+
+def awkward(shape, weights, scale, size, seed):
+    """A ring has long paths, and a last edge that saves only a little."""
+    rng = random.Random(seed)
+    graph = random_graph("cycle" if shape == "ring" else shape, weights, size, seed)
+    if shape == "ring":
+        *path, last = (graph[u][v] for u, v in nx.utils.pairwise(list(graph), cyclic=True))
+        last["weight"] = 0.99 * sum(edge["weight"] for edge in path)
+    for _, _, data in graph.edges(data=True):
+        data["weight"] = min(1e290, max(1e-290, data["weight"] * rng.choice(SCALES[scale])))
+    return graph
+
+
+def number_after(words, sentence):
+    return float(found[1]) if (found := re.search(words + r" (\d[\d.e+-]*\d|\d)", sentence)) else None
+
+
+def savings(graph):
+    """By how much each edge beats every other path, as a share of its weight."""
+    exact, found = weighted([(u, v, Fraction(w)) for u, v, w in graph.edges(data="weight")]), {}
+    for u, v, weight in list(exact.edges(data="weight")):
+        exact.remove_edge(u, v)
+        other = nx.single_source_dijkstra_path_length(exact, u, cutoff=2 * weight).get(v, 2 * weight)
+        found[frozenset((u, v))] = other / weight - 1
+        exact.add_edge(u, v, weight=weight)
+    return found
+
+
+@examples(200)
+@given(
+    st.builds(
+        awkward,
+        st.sampled_from([*SHAPES, "ring", "ring"]),
+        st.sampled_from(["equal", "ties", "tenths", "uniform", "pareto", "a bit apart"]),
+        st.sampled_from(["plain", "plain", "plain", *SCALES]),
+        st.integers(0, 45),
+        seeds,
+    ),
+    st.sampled_from([None, None, 1, 2]),
+    st.booleans(),
+    st.sampled_from([0.05, 1e-4]),
+)
+def test_the_sentence_is_true(graph, digits, bounded, error):
+    truth = contents(graph)[1]
+    digits = digits if all(0.5 < weight < 1e6 for weight in truth.values()) else None
+    options = {"max_weight": max(truth.values(), default=1) if bounded else None, "error": error}
+    service, resolution = Service(graph, digits), digits and 10.0**-digits / 2
+    try:
+        result = recon.reconstruct(service, distances_only=True, resolution=resolution, **options)
+    except recon.OracleError:
+        assert max(truth.values()) > 1e15 * min(truth.values())
+        return
+    sentence, found = result.claim.sentence, contents(result.graph)[1]
+    assert ("heavier than" in sentence) == ("max_weight" in result.assumes)
+    assert "the same both ways" in sentence
+    assert found == pytest.approx({pair: truth.get(pair, 0) for pair in found}, rel=1e-9, abs=1.001 * (resolution or 0))
+    if sentence.startswith("Every edge is found"):
+        assert found == truth
+    elif sentence.startswith("It is proved"):
+        saved = savings(graph)
+        assert (
+            {pair for pair in saved if saved[pair] > 1e-9}
+            <= found.keys()
+            <= {pair for pair in saved if saved[pair] > 0}
+        )
+    else:
+        assert "Edges may be missing" in sentence
+        margin = number_after("graph to within", sentence) or number_after("off by more than", sentence) or 0
+        assert margin <= 20 * (resolution or 0)
+        lengths, pairs = dict(nx.all_pairs_dijkstra_path_length(result.graph)), list(itertools.combinations(graph, 2))
+        answers = [(lengths[u].get(v, math.inf), service.distance(u, v, 0)) for u, v in pairs]
+        wrong = sum(not math.isclose(*both, rel_tol=1e-9, abs_tol=1.001 * margin) for both in answers)
+        assert wrong <= (0 if "every pair" in sentence else number_after("fewer than", sentence) / 100 * len(pairs))
+
+
+def test_the_allowance_for_rounding_does_not_grow_with_the_path():
+    graph = weighted([*((v, v + 1, 10.0) for v in range(100)), (0, 100, 991.0)])
+    result = recon.reconstruct(Service(graph), distances_only=True, resolution=0.1, error=0.0001)
+    assert contents(result.graph) == contents(graph)
+    result.graph.remove_edge(0, 100)
+    assert recon.diff(graph, result.graph).missing == [(0, 100, 991)]
+
+
+def test_an_edge_that_saves_next_to_nothing_is_not_blamed_on_the_maximum():
+    graph = weighted([(0, 1, 1), (1, 2, 1), (0, 2, 2 - 1e-13)])
+    assert contents(recon.reconstruct(Service(graph), distances_only=True, max_weight=2).graph) == contents(graph)
+
+
+def test_a_proof_names_the_maximum_that_it_trusted():
+    graph = random_graph("grid", "equal", 50, 0)
+    graph.add_edge((0, 0), (1, 1), weight=5.0)
+    result = recon.reconstruct(recon.GraphOracle(graph), distances_only=True, max_weight=1)
+    assert result.claim.sentence.endswith(
+        "provided that no edge is heavier than 1 and distances are the same both ways."
+    )
+    assert result.as_dict()["assumes"] == ["max_weight", "symmetric"]
+    trusting = recon.reconstruct(Reference(graph), "lbl-r", bounds=recon.Bounds(1, 1, 5))
+    assert trusting.assumes == ["max_weight", "min_weight"]
+    assert recon.reconstruct(recon.GraphOracle(graph)).as_dict()["assumes"] == []
+
+
+@pytest.mark.parametrize("most", [1, None])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_few_one_way_streets_are_refused_by_name(seed, most):
+    grid = random_graph("grid", "equal", 100, 0)
+    graph = grid.to_directed()
+    graph.remove_edges_from(random.Random(seed).sample(list(grid.edges), 9))
+    with pytest.raises(recon.OracleError, match="--directed"):
+        recon.reconstruct(Service(graph), distances_only=True, max_weight=most, seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_verify_keeps_every_edge_that_a_run_on_the_same_rounded_source_found(seed):
+    service, options = Service(streets(90, seed), digits=0), {"distances_only": True, "resolution": 0.5}
+    found = recon.reconstruct(service, **options).graph
+    assert contents(found)[1].keys() <= contents(recon.verify(service, found, seed=seed + 1, **options).graph)[1].keys()
+
+
+@pytest.mark.slow
+def test_a_budget_leaves_every_edge_that_the_answers_prove():
+    graph = recon.read_graph(shared_path("worlds/db_northwind.csv"))
+    service, ones = Service(graph), set()
+    distance = service.distance
+    service.distance = lambda u, v, t: (distance(u, v, t) == 1 and ones.add(frozenset((u, v)))) or distance(u, v, t)
+    found = contents(recon.reconstruct(service, distances_only=True, max_weight=1, budget=30_000).graph)[1]
+    assert found.keys() <= ones
+    assert len(found) >= 0.99 * len(ones) > 1500
+
+
+def test_a_weight_that_no_edge_has_is_refused_and_diff_and_verify_take_one():
+    before, after = (nx.Graph([("a", "b", {"km": km})]) for km in (1, 2))
+    with pytest.raises(recon.InputError, match=r"'typo'.*'km'"):
+        recon.GraphOracle(before, weight="typo")
+    assert recon.diff(before, after, weight="km").changed == [("a", "b", 1, 2)]
+    result = recon.verify(recon.GraphOracle(after, weight="km"), before, weight="km")
+    assert result.diff.changed == recon.diff(before, result.graph, weight="km").changed == [("a", "b", 1, 2)]
+
+
+def test_a_verdict_names_what_it_did_not_compare():
+    found = recon.diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]))
+    assert (found.identical, "direction" in found.ignored, "direction" in found.as_dict()["ignored"]) == (
+        True,
+        True,
+        True,
+    )
+    assert "--directed" in " ".join(found.scope())
+    assert recon.diff(nx.path_graph(3), nx.path_graph(3)).scope() == []
