@@ -94,6 +94,13 @@ class Adapter(Source):
         return np.array(answers, np.float64)
 
     def _answers(self, method: str, queries: Sequence[tuple[Any, ...]]) -> list[Any]:
+        try:
+            return self._ask(method, queries)
+        except (Exception, SystemExit) as error:
+            error.add_note(f"It was raised by `{method}` of {self.origin}.")
+            raise
+
+    def _ask(self, method: str, queries: Sequence[tuple[Any, ...]]) -> list[Any]:
         if many := getattr(self._plain, f"{method}_batch", None):
             answers = list(many(queries))
             self.round_trips += 1

@@ -20,7 +20,10 @@ class Guard:
             answers = np.where(answers == 0, self._rounding / 2, answers)
         in_layer = (answers > 0) & (answers >= batch.thresholds)
         if isinstance(batch, Distances):
-            valid, rule = in_layer, "A distance is positive and at least the threshold, or math.inf"
+            valid, rule = (
+                in_layer | (batch.us == batch.vs),
+                "A distance is positive and at least the threshold, or math.inf",
+            )
         elif isinstance(batch, Weights):
             valid = (answers == 0) | in_layer & np.isfinite(answers)
             rule = "A weight is finite and at least the threshold, or 0.0"

@@ -33,7 +33,7 @@ class GraphOracle(Source):
     """
 
     batch_size = 1 << 22
-    infallible = True
+    infallible = symmetric = True
 
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
         hidden = graph if isinstance(graph, Graph) else Graph.of(graph, weight)

@@ -31,7 +31,7 @@ def load_oracle(name: str) -> Source:
         source = as_source(found)
     except ReconError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         missing = isinstance(error, ModuleNotFoundError) and module_name.startswith(error.name or "")
         way_out = "Put it in the current folder, or on PYTHONPATH" if missing else "Set RECON_DEBUG=1 to see where"
         raise InputError(f"Loading the oracle {name} failed with {error!r}. {way_out}.") from error

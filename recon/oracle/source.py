@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from recon.base.errors import InputError
+from recon.base.errors import InputError, NoMetric
 from recon.model.reading import Reading
 from recon.model.selection import Identity, Selection
 from recon.numeric.arrays import Floats, Ints
@@ -33,8 +33,10 @@ class Source(ABC):
     directed = False
     """Whether it serves a directed run. A change of direction or type is then a change of the graph."""
     distances_only = False
-    asymmetry = 0.0
-    """How far the two directions of a pair may differ."""
+    symmetric = False
+    """Whether an undirected distance is the same both ways by construction."""
+    roughness = 0.0
+    """How far its distances may stray from a metric, or the two ways of a pair from each other, and still be used."""
     lost_answers = 0
     """Those that the service worked out and that never arrived. They are queries too."""
     batch_size: int
@@ -99,6 +101,16 @@ class Source(ABC):
     def resolution(self, oracle: Oracle, given: float | None) -> float:
         """How far a distance may be from the truth. A source may ask the counted `oracle` to find that out."""
         return given or 0.0
+
+    def advise(self, oracle: Oracle, resolution: float) -> None:  # noqa: B027
+        """Before a run by distances: warn if a few counted queries show that it will not pay."""
+
+    def check_vertices(self, oracle: Oracle) -> None:  # noqa: B027
+        """After one: raise if a few counted queries show that the answers were not about the vertices given."""
+
+    def other_cause(self, evidence: NoMetric) -> str:
+        """A sentence on what else may make this source's distances no metric."""
+        return ""
 
     def check_unchanged(self) -> None:  # noqa: B027
         """Raise if the graph is known to have changed since the session began."""

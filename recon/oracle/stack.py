@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from recon.base import progress
 from recon.oracle.budget import Batcher, Budget
@@ -16,6 +17,9 @@ from recon.oracle.source import Source
 from recon.oracle.transcript import Transcript
 from recon.oracle.without_weight import WithoutWeight
 
+if TYPE_CHECKING:
+    from recon.oracle.journal import Journal
+
 
 @dataclass(frozen=True)
 class Stack:
@@ -26,6 +30,7 @@ class Stack:
     transcript: Transcript
     uncached: Oracle
     """Counted and held to the budget, but not remembered: it tells uv from vu."""
+    journal: "Journal | None"
     describer: Describer | None
     """It is on top of the stack of a directed run."""
 
@@ -37,6 +42,7 @@ def stacked(
     journal: Path | None = None,
     without: Collection[str] = (),
     rounding: float = 0.0,
+    verifying: bool = False,
 ) -> Iterator[Stack]:
     """The wrappers are built from the source upward."""
     with ExitStack() as resources:
@@ -46,18 +52,18 @@ def stacked(
             Budget(paid, budget, resources.enter_context(progress.task("Asking queries", budget))),
             Catalog(),
         )
-        oracle: Oracle = limit
-        uncached = Batcher(oracle, source.batch_size)
+        recorded = None
+        uncached = Batcher(limit, source.batch_size)
         if journal is not None:
             from recon.oracle.journal import open_journal
 
-            oracle = resources.enter_context(
-                open_journal(journal, oracle, source, catalog, budget, max(2 * rounding, source.asymmetry))
+            recorded = resources.enter_context(
+                open_journal(journal, limit, source, catalog, budget, max(2 * rounding, source.roughness), verifying)
             )
-        transcript = Transcript(oracle)
+        transcript = Transcript(recorded or limit)
         asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
         top = WithoutWeight(asked) if "weight" in without else asked
         describer = (
             Describer(top, catalog, source.vertices, limit.left, transcript.__len__) if source.directed else None
         )
-        yield Stack(describer or top, asked, paid, transcript, uncached, describer)
+        yield Stack(describer or top, asked, paid, transcript, uncached, recorded, describer)

@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.base.errors import OracleError
 from recon.model.graph import Graph
-from recon.numeric.arrays import Floats, Ints, pair_keys
+from recon.numeric.arrays import Floats, Ints
 from recon.numeric.edges import Edges
 from recon.oracle.guard import describe
 from recon.oracle.in_memory import GraphOracle
@@ -45,12 +45,18 @@ class Transcript:
         first = np.unique(edges.pairs, return_index=True)[1]
         return edges.simple(), np.sort(moments[first])
 
+    def distances(self, directed: bool) -> Edges:
+        """For a run of distances only: every answer, in order, with its pair the way round that it was asked."""
+        return Edges.join(
+            [
+                Edges.none(directed),
+                *(Edges(b.us, b.vs, answers) for b, answers in self._entries if isinstance(b, Distances)),
+            ]
+        )
+
     def moments(self, edges: Edges) -> Ints:
-        """For a run of distances only: how many answers had come by that of each edge's pair, in rising order."""
-        pairs = [
-            pair_keys(batch.us, batch.vs, edges.directed) for batch, _ in self._entries if isinstance(batch, Distances)
-        ]
-        return np.flatnonzero(np.isin(np.concatenate([edges.us[:0], *pairs]), edges.pairs)) + 1
+        """For such a run: how many answers had come by that of each edge's pair, in rising order."""
+        return np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
 
     def check(self, result: Edges, source: Source) -> None:
         """Raise unless the recovered graph gives every answer that the hidden one gave. It costs no query."""

@@ -42,5 +42,6 @@ def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: s
         lines.append(("Guarantee", f"{claim.name}: {claim.sentence}"))
     else:
         lines.append(("Guarantee", "None yet: each edge shown is real." if result else "Both graphs were read whole."))
+    lines += [("Journal", result.old_answers.sentence)] if result and result.old_answers else []
     lines.append(("Command", command))
     return [(name, re.sub(r"://[^/\s]*@", "://", text)) for name, text in lines]

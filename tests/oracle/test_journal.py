@@ -102,3 +102,28 @@ def test_a_journal_of_format_1_still_answers(journal):
     graph = weighted([("a", "b", 1.0), ("b", "c", 1.5), ("c", "d", 2.0), ("a", "c", 7.0)], ["e"])
     result = recon.reconstruct(recon.GraphOracle(graph), "lbl-r", journal=journal)
     assert (result.queries.total, contents(result.graph)) == (0, contents(graph))
+
+
+def test_a_finished_journal_replays_a_run_with_its_age_and_cannot_make_a_verify_pass(journal):
+    first = recon.verify(Reference(GRAPH), GRAPH, journal=journal)
+    assert (first.diff.identical, first.old_answers) == (True, None)
+    changed = GRAPH.copy()
+    changed.add_edge("0", "149", weight=1e6)
+    again = recon.verify(Reference(changed), GRAPH, journal=journal, budget=300)
+    resumed = recon.verify(Reference(changed), GRAPH, journal=journal)
+    assert (again.old_answers, resumed.old_answers.answers, resumed.diff.extra) == (None, 300, [("0", "149", 1e6)])
+    assert first.finished <= resumed.old_answers.since <= again.finished
+
+    whole = recon.reconstruct(Reference(changed), journal=journal)
+    replay = recon.reconstruct(Reference(changed), journal=journal)
+    assert (replay.queries.total <= SPOT_CHECKS, replay.as_dict()["old_answers"]) == (True, whole.answers)
+    assert recon.verify(Reference(GRAPH), GRAPH, journal=journal).diff.identical
+
+
+def test_a_journal_without_notes_is_free_for_a_run_and_no_evidence_for_a_verify(journal, monkeypatch):
+    """A release wrote such journals."""
+    with monkeypatch.context() as patch:
+        patch.setattr("recon.oracle.journal_file.JournalFile.note", lambda self, note: None)
+        recon.reconstruct(Reference(GRAPH), journal=journal)
+    assert recon.reconstruct(Reference(GRAPH), journal=journal).queries.total <= SPOT_CHECKS
+    assert recon.verify(Reference(GRAPH), GRAPH, journal=journal).old_answers is None
