@@ -4,9 +4,10 @@ import logging
 import re
 import sys
 from array import array
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from recon.base.wording import choose_among, counted
 from recon.files.names import is_type_name, is_weight_name, weight_candidates
 from recon.files.numbers import NO_NUMBER, UnclearMark, as_floats, decimal_mark, is_number
 from recon.files.options import ReadOptions
+from recon.files.vertices import Vertices
 from recon.model.arcs import Arcs
 from recon.model.graph import HEAVIEST, LIGHTEST, MAX_EDGES, MAX_VERTICES, Graph, refuse_or_skip, weight_fault
 from recon.model.reading import Reading
@@ -25,17 +27,18 @@ log = logging.getLogger("recon")
 
 
 class Builder:
-    def __init__(self, path: Path, options: ReadOptions) -> None:
+    def __init__(self, path: Path, options: ReadOptions, *, points: bool = False) -> None:
+        """With `points`, it is the vertices' attributes that are wanted."""
         self.path, self.options = path, options
         self.unit = "line"
         """What the positions of edges in the file count."""
         self.edges_only = False
+        self.obeys: set[str] = set()
+        """Of the options that only some formats take."""
         self.usual_mark: str | None = None
         self.defaults: dict[str, object] = {}
         """The value of an attribute on the edges that lack it."""
-        self.labels: dict[Hashable, Hashable] = {}
-        """Names for vertices that the file only numbers."""
-        self.coordinates: dict[Hashable, object] = {}
+        self.coordinates: dict[Hashable, Any] = {}
 
         self.two_way = False
         """Whether the file calls its edges undirected, where it does not say otherwise of one."""
@@ -51,8 +54,8 @@ class Builder:
         self.unused: list[str] = []
         self.notes: list[str] = []
 
-        self._numbers: dict[Hashable, int] = {}
-        """A key is a pair of a kind and an id where there are two kinds of vertex."""
+        self.vertices = Vertices(options, whole=points)
+        self._numbers = self.vertices.numbers
         self._us, self._vs, self._lines = array("q"), array("q"), array("q")
         self._weights: list[object] = []
         self._attributes: dict[str, dict[int, object] | None] = {}
@@ -60,10 +63,6 @@ class Builder:
 
     def __len__(self) -> int:
         return len(self._us)
-
-    @property
-    def vertices(self) -> Collection[Hashable]:
-        return self._numbers
 
     def error(self, place: int | None, message: str) -> InputError:
         return InputError(f"{self.where(place)}: {message}")
@@ -78,8 +77,38 @@ class Builder:
                     place, f"{count:,} {what} are more than the limit of {limit:,}. Use part of the graph."
                 )
 
-    def vertex(self, key: Hashable) -> None:
-        self._numbers.setdefault(key, len(self._numbers))
+    def vertex(self, key: Hashable, attributes: Mapping[str, object] | None = None) -> None:
+        self.vertices.add(key, attributes)
+
+    def choose_ends(self, *usual: str) -> tuple[str, str]:
+        """For a format whose edges have named attributes: those that hold the ends. `--columns` may name others than
+        the `usual` two, and the weight."""
+        names = self.options.column_names
+        if names[2:] and self.options.weight not in (None, names[2]):
+            raise self.error(None, "--columns and --weight name different weights. Leave one out.")
+        if names[2:] and not self.options.unweighted:
+            self.options = replace(self.options, weight=names[2])
+        self.obeys |= {"columns", "key"}
+        source, target, *_ = names or usual
+        return source, target
+
+    def usual_ends(self, edge: Mapping[str, object]) -> tuple[str, str]:
+        """For an edge that lacks those chosen. Options that serve two graphs may be meant for the other."""
+        if self.options.columns and not self.options.shared:
+            return self.choose_ends()
+        return next(
+            (ends for ends in (("from", "to"), ("u", "v")) if ends[0] in edge and "source" not in edge),
+            ("source", "target"),
+        )
+
+    def require_own_ends(self) -> None:
+        """For such a format that fixes the ends itself, where `--columns` can choose only the weight."""
+        if self.choose_ends("source", "target") != ("source", "target"):
+            if not self.options.shared:
+                raise self.error(
+                    None, f"{self.format} fixes the ends of each edge. Pass --columns source,target,WEIGHT."
+                )
+            self.notes.append("--columns does not choose its ends.")
 
     def edge(self, place: int, source: Hashable, target: Hashable, weight: object = None) -> None:
         numbers = self._numbers
@@ -122,7 +151,11 @@ class Builder:
 
     def graph(self) -> Graph:
         self.expect(None, len(self._numbers), len(self))
-        keys, us, vs = self._keys(), np.array(self._us, np.int64), np.array(self._vs, np.int64)
+        keys, us, vs = (
+            self.vertices.names(str(self.path), self.notes),
+            np.array(self._us, np.int64),
+            np.array(self._vs, np.int64),
+        )
         texts = self._weight_texts()
         weights = np.ones(len(self)) if texts is None else as_floats(texts, self._decimal_mark(texts))
 
@@ -183,7 +216,7 @@ class Builder:
     def _coordinates(self) -> Floats | None:
         """If every vertex has them."""
         try:
-            coordinates = np.array([self.coordinates[key] for key in self._numbers], np.float64)
+            coordinates = np.array([self.coordinates[key][:2] for key in self._numbers], np.float64)
         except (KeyError, TypeError, ValueError, OverflowError):
             return None
         return (
@@ -191,19 +224,6 @@ class Builder:
             if coordinates.ndim == 2 and coordinates.shape[1] > 1 and np.isfinite(coordinates).all()
             else None
         )
-
-    def _keys(self) -> list[Hashable]:
-        if isinstance(next(iter(self._numbers), None), tuple):
-            pairs = [key for key in self._numbers if isinstance(key, tuple)]
-            if len({id for _, id in pairs}) == len(pairs):
-                return [id for _, id in pairs]
-            self.notes.append("Two kinds of vertex share ids, as in a two-mode network, so each is named Kind:id.")
-            return [f"{kind}:{id}" for kind, id in pairs]
-        keys = [self.labels.get(key, key) for key in self._numbers] if self.labels else list(self._numbers)
-        if self.labels and len(set(keys)) < len(keys):
-            self.notes.append("Some vertices share a name, so their numbers are the keys.")
-            return list(self._numbers)
-        return keys
 
     def _weight_texts(self) -> list[object] | None:
         """None if every weight is 1."""

@@ -35,6 +35,7 @@ from recon.files.graphs import (
 from recon.files.marks import is_partial, marks_of, read_mark
 from recon.files.options import ReadOptions
 from recon.files.tables import delimited, xlsx
+from recon.files.tables.table import EDGES, Content
 from recon.files.text import Text, decode, read_bytes
 from recon.model.graph import Graph
 
@@ -47,6 +48,7 @@ READERS: list[tuple[Reader, str, tuple[str, ...]]] = [
     (gexf.read, r"(?s)<.*?<(\w+:)?gexf[\s>]|<gexf[\s>]", ()),
     (json_documents.read, r'(\[\s*)?\{\s*"|\[\s*\[', (".json", ".jsonl", ".ndjson", ".geojson", ".cyjs")),
     (pajek.read, rf"(?i)\*(vertices|network|{'|'.join(pajek.OTHER_PARTS)})\b", ()),
+    (pajek.read, r"(?i)([^\r\n]*+[\r\n]\s*+){1,5}\*vertices[ \t]+\d+[ \t\d]*[\r\n]", ()),
     (gml.read, r'(?i)(?>(?!graph\s*\[)[a-z]\w*+[ \t]+("[^"]*"|[^\r\n]*)(\s|#[^\r\n]*)*+){0,9}graph\s*\[', ()),
     (dimacs.read, r"(c(\s[^\r\n]*)?[\r\n]\s*)*+p\s+[a-z]+\s+\d+\s+\d+\s", (".gr", ".dimacs", ".col", ".clq")),
     (attribute_list.read, r"[^\r\n{]+[ \t,;]\{('\w[^\r\n']*': |\}\s)", ()),
@@ -73,16 +75,7 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     """Says what it understood, as a warning if anything was assumed or left out."""
     builder = Builder(path, options or ReadOptions())
     with progress.task(f"Reading {path.name}"):
-        data = read_bytes(path)
-        if data.startswith(b"PK\x03\x04"):
-            xlsx.read(data, builder)
-            obeyed = {"sheet", "columns"}
-        else:
-            refuse_binary(path, data, _suffix(path))
-            text = decode(path, data, builder.options.encoding)
-            (reader := _reader(path, text, builder.options))(text, builder)
-            obeyed = {"encoding", *(("delimiter", "columns") if reader is delimited.read else ())}
-        _refuse_other_options(builder, obeyed)
+        fill(builder)
         graph = replace(builder.graph(), origin=str(path))
     if mark := read_mark(path):
         if graph.directed and not mark.directed:
@@ -98,11 +91,24 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     return graph
 
 
-def _refuse_other_options(builder: Builder, obeyed: set[str]) -> None:
-    for name in builder.options.given() - obeyed:
+def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_documents.read) -> None:
+    """Give the builder's file to its reader. A table is read for its `content`, and JSON by `documents`."""
+    path = builder.path
+    if (data := read_bytes(path)).startswith(b"PK\x03\x04"):
+        xlsx.read(data, builder, content)
+    else:
+        refuse_binary(path, data, _suffix(path))
+        text, builder.obeys = decode(path, data, builder.options.encoding), {"encoding"}
+        readers: dict[Reader, Reader] = {
+            delimited.read: partial(delimited.read, content=content),
+            json_documents.read: documents,
+        }
+        readers.get(reader := _reader(path, text, builder.options), reader)(text, builder)
+    for name in builder.options.given() - builder.obeys:
         if not builder.options.shared:
             raise builder.error(None, f"--{name} means nothing to {builder.format}. Leave it out.")
-        builder.notes.append(f"--{name} does not apply to it.")
+        if name != "key":  # That is mostly meant for the database beside it.
+            builder.notes.append(f"--{name} does not apply to it.")
 
 
 def write_file(graph: Graph, path: Path, *, complete: bool = True) -> None:

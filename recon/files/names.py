@@ -31,6 +31,8 @@ _WEIGHTS = {
     "latency",
     "value",
 }
+_UNITS = {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "seconds", "hours", "ms"}
+_COORDINATES = {"lng": "lon", "long": "lon", "longitude": "lon", "latitude": "lat"}
 _NEVER_WEIGHTS = {"id", "key", "label", "type", "index", "osmid", "suid", "selected", "unnamed", "networkx"}
 
 
@@ -99,6 +101,11 @@ def surely_ends(first: str, second: str) -> bool:
     return any(a in words(first) and b in words(second) for a, b in _SURE_ENDS)
 
 
+def are_only_alike(first: str) -> bool:
+    """Whether a pair of columns with this first name is told apart by 1 and 2 or a and b, as anything might be."""
+    return not any(end in words(first) for end, _ in (*_ENDS, *_ROLES))
+
+
 def may_be_no_ends(name: str) -> bool:
     """Whether a pair of columns with this first name could as well hold a period or a range."""
     return "id" not in words(name) and bool({"from", "start", "1", "a"} & set(words(name)))
@@ -125,3 +132,24 @@ def weight_candidates(names: Sequence[str], numeric: Sequence[bool]) -> list[int
     return usual or [
         at for at, name in enumerate(names) if numeric[at] and not _NEVER_WEIGHTS & set(words(name) or ["id"])
     ]
+
+
+def is_unit(name: str) -> bool:
+    return bool(_UNITS.intersection(words(name)))
+
+
+def coordinate_columns(header: Sequence[str]) -> list[tuple[int, int]]:
+    """The pairs of columns whose names differ only as longitude does from latitude, or failing that as x from y.
+
+    >>> coordinate_columns(["stop_id", "stop_lat", "stop_lon", "x", "y"]), coordinate_columns(["osmid", "y", "x"])
+    ([(2, 1)], [(2, 1)])
+    """
+    names = [[_COORDINATES.get(word, word) for word in words(name)] for name in header]
+
+    def pairs(first: str, second: str) -> list[tuple[int, int]]:
+        twins = (
+            (at, [second if word == first else word for word in name]) for at, name in enumerate(names) if first in name
+        )
+        return [(at, names.index(twin)) for at, twin in twins if twin in names]
+
+    return pairs("lon", "lat") or pairs("x", "y")

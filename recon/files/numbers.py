@@ -9,7 +9,8 @@ import numpy as np
 
 from recon.numeric.arrays import Floats
 
-_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_EXPONENT = r"(?:[eE][+-]?\d+|[dD][+-]\d+)?"
+"""Fortran writes a D."""
 _SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}'\N{RIGHT SINGLE QUOTATION MARK}"
 _FORMS = {
     mark: re.compile(
@@ -34,6 +35,14 @@ def is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
+def is_zero(text: str) -> bool:
+    """
+    >>> [is_zero(text) for text in ("0", "-0.0e+00", "0,0D+00", "1e-400")]
+    [True, True, True, False]
+    """
+    return bool(re.fullmatch(r"[+-]?[0.,]+([eEdD][+-]?\d+)?", text))
+
+
 def decimal_mark(values: Sequence[object], usual: str | None) -> str:
     """The mark of the first value that can be read one way only. `usual` decides where none can."""
     with_comma = next((place for place, value in enumerate(values) if isinstance(value, str) and "," in value), None)
@@ -56,7 +65,7 @@ def as_floats(values: Sequence[object], mark: str) -> Floats:
     with suppress(TypeError, ValueError):
         if mark == "." and "_" not in "".join(texts := cast(Sequence[str], values)):
             return np.fromiter(map(float, texts), np.float64, len(texts))
-    form, plain = _FORMS[mark], str.maketrans(mark, ".", _SPACES + ".,".replace(mark, ""))
+    form, plain = _FORMS[mark], str.maketrans(f"{mark}dD", ".ee", _SPACES + ".,".replace(mark, ""))
 
     def one(value: object) -> float:
         if not isinstance(value, str):

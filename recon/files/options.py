@@ -1,5 +1,6 @@
 """What a user can say about a file, where the file does not say it."""
 
+import csv
 from dataclasses import dataclass
 
 from recon.base.choices import InvalidWeights
@@ -11,6 +12,8 @@ class ReadOptions:
     columns: str | None = None
     """SOURCE,TARGET or SOURCE,TARGET,WEIGHT, as names or as numbers from 1."""
     weight: str | None = None
+    key: str | None = None
+    """The attribute that names a vertex."""
     invalid_weights: InvalidWeights = "error"
     encoding: str | None = None
     delimiter: str | None = None
@@ -31,6 +34,22 @@ class ReadOptions:
         ):
             raise InputError(f"--delimiter is {self.delimiter!r}. It must be one character, or tab, or space.")
 
+    @property
+    def column_names(self) -> list[str]:
+        if self.columns is None:
+            return []
+        try:
+            names = [name.strip() for name in next(csv.reader([self.columns]), [])]
+        except csv.Error:
+            names = []
+        if len(names) not in (2, 3):
+            raise InputError(
+                f"--columns names {len(names)} columns. Pass SOURCE,TARGET,WEIGHT, as names or as numbers from 1."
+            )
+        return names
+
     def given(self) -> set[str]:
         """Of those that only some formats take."""
-        return {name for name in ("columns", "delimiter", "encoding", "sheet") if getattr(self, name) is not None}
+        return {
+            name for name in ("columns", "delimiter", "encoding", "sheet", "key") if getattr(self, name) is not None
+        }

@@ -1,56 +1,143 @@
-"""A table of points: id, lon and lat."""
+"""Points: an id, a longitude and a latitude for each. Their files are opened by the same readers as graphs."""
 
-import csv
+import itertools
+import logging
 import math
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Iterable
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from recon.base.errors import InputError
-from recon.files.text import decode, read_bytes
+from recon.base.wording import counted
+from recon.files.builder import Builder
+from recon.files.formats import fill
+from recon.files.graphs import geojson, json_documents
+from recon.files.names import coordinate_columns, words
+from recon.files.options import ReadOptions
+from recon.files.tables.layout import SAMPLE, Row
+from recon.files.tables.table import Content, Margins, as_typed, last_comment_above
+from recon.files.text import Text
 from recon.numeric.arrays import Floats
 
-_NAMES = {
-    "id": ("id", "name", "key", "node", "vertex"),
-    "lon": ("lon", "lng", "long", "longitude", "x"),
-    "lat": ("lat", "latitude", "y"),
-}
+_IDS = "id", "name", "key", "node", "vertex", "osmid"
+"""In order of preference."""
+_WAY_OUT = "Begin it with the line id,lon,lat, or pass --columns ID,LON,LAT."
+log = logging.getLogger("recon")
 
 
-def read_points(path: Path) -> tuple[list[Hashable], Floats]:
-    """The ids, and a row of longitude and latitude for each."""
-    text = decode(path, read_bytes(path))
-    delimiter = max(",;\t", key=text.head().strip().partition("\n")[0].count)
-    reader = csv.reader((line for _, line in text.lines()), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if any(row)]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: this is not CSV ({error}). Correct it.") from None
-    header = [cell.lower() for cell in rows[0][1]] if rows else []
-    columns = [next((header.index(name) for name in names if name in header), -1) for names in _NAMES.values()]
-    if lacking := [name for name, column in zip(_NAMES, columns, strict=True) if column < 0]:
-        raise InputError(f"{path} has no column {' or '.join(lacking)}. Begin it with the line id,lon,lat.")
-    coordinates: dict[Hashable, list[float]] = {}
-    for line, cells in rows[1:]:
-        key, *numbers = (cells[column] if column < len(cells) else "" for column in columns)
-        if len(cells) > len(header):
-            raise InputError(f"{path}, line {line}: there are more cells than in the header. Check the decimal marks.")
-        if not key or key in coordinates:
-            fault = f"{key!r} is there twice" if key else "the id is missing"
-            raise InputError(f"{path}, line {line}: {fault}. Give each point an id of its own.")
-        lon, lat = coordinates[key] = [_degrees(number) for number in numbers]
-        if not (abs(lon) <= 180 and abs(lat) <= 90):
-            raise InputError(
-                f"{path}, line {line}: {', '.join(map(repr, numbers))} is no longitude and latitude. Give degrees."
+class Points(NamedTuple):
+    ids: list[Hashable]
+    coordinates: Floats
+    """A row of longitude and latitude for each."""
+
+
+def read_points(path: Path, options: ReadOptions | None = None) -> Points:
+    builder = Builder(path, options or ReadOptions(), points=True)
+    fill(
+        builder,
+        Content("points", lambda rows: any(map(_is_header, itertools.islice(rows, SAMPLE))), _read_rows),
+        _read_json,
+    )
+    if (
+        not builder.ends and builder.vertices.numbers
+    ):  # A graph, such as OSMnx saves, whose vertices may have coordinates.
+        attributes = builder.vertices.attributes
+        _read_records(
+            [
+                {name: values.get(key) for name, values in attributes.items()} | {"id": key}
+                for key in builder.vertices.numbers
+            ],
+            builder,
+        )
+    if not builder.coordinates:
+        raise builder.error(None, "it holds no points. Check that it is the right file.")
+    sentence = f"Read {counted(len(builder.coordinates), 'point')} from {path} as {builder.format}:"
+    log.info("%s", " ".join([sentence, *builder.notes]))
+    return Points(list(builder.coordinates), np.array(list(builder.coordinates.values())))
+
+
+def _is_header(cells: list[str]) -> bool:
+    return len(cells) > 1 and bool(coordinate_columns(cells))
+
+
+def _read_json(text: Text, builder: Builder) -> None:
+    document, builder.unit = json_documents.parsed(text.whole(), builder), "entry"
+    if isinstance(document, dict) and isinstance(features := document.get("features"), list):
+        if not geojson.in_degrees(document):
+            raise builder.error(
+                None, f"its coordinates are projected ({document['crs']!r:.120}). Save it in degrees, as EPSG:4326."
             )
-    if not coordinates:
-        raise InputError(f"{path} holds no points. Check that it is the right file.")
-    return list(coordinates), np.array(list(coordinates.values()))
+        builder.format = "GeoJSON"
+        _read_records([record for feature in features if (record := geojson.point(feature))], builder)
+    else:
+        builder.format, records = "JSON", document.get("nodes") if isinstance(document, dict) else document
+        _read_records(
+            [each for each in records if isinstance(each, dict)] if isinstance(records, list) else [], builder
+        )
+
+
+def _read_records(records: list[dict[str, Any]], builder: Builder) -> None:
+    header = list(dict.fromkeys(name for record in records for name in record))
+    rows = [["" if record.get(name) is None else str(record[name]) for name in header] for record in records]
+    if records:
+        builder.unit = "point"
+        _read_rows(enumerate([header, *rows]), builder, Margins())
+
+
+def _read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
+    filled, wanted = [row for row in rows if row[1]], builder.options.column_names
+    builder.obeys |= {"key", "columns"}
+    above = last_comment_above(filled[0][0], margins) if filled else None
+    candidates = [*filled[:SAMPLE], *filter(None, [above])]
+    fits = (lambda cells: set(wanted) <= set(cells)) if wanted else _is_header
+    line, header = next((row for row in candidates if fits(row[1])), (None, []))
+    if line is None or len(wanted) == 2:
+        raise builder.error(None, f"it has no column {' or '.join(wanted) or 'lon or lat'}. {_WAY_OUT}")
+    columns = [header.index(name) for name in wanted] or _choose(header, line, builder)
+    builder.ends = header[columns[1]], header[columns[2]]
+    builder.notes.append("id {!r}, longitude {!r}, latitude {!r}.".format(*(header[at] for at in columns)))
+    for place, cells in filled:
+        if place > line and cells != header:
+            if len(cells) > len(header):
+                raise builder.error(place, "there are more cells than in the header. Check the decimal marks.")
+            _add(place, *(cells[at] if at < len(cells) else "" for at in columns), builder=builder)
+
+
+def _choose(header: list[str], line: int, builder: Builder) -> list[int]:
+    if len(pairs := coordinate_columns(header)) > 1:
+        raise builder.error(line, "more than one pair of columns holds coordinates. Pass --columns ID,LON,LAT.")
+    names = [words(name) for name in header]
+    if (key := builder.options.key) is not None:
+        ids = [at for at, name in enumerate(header) if name == key]
+    else:  # GTFS has a stop_id beside a stop_name, and pandas leaves its index without a name.
+        ids = [names.index([name]) for name in _IDS if [name] in names]
+        ids += [at for last in ("id", "name", "code") for at, name in enumerate(names) if name[-1:] == [last]]
+        ids += others if len(others := [at for at in range(len(header)) if at not in pairs[0]]) == 1 else []
+    if not ids:
+        raise builder.error(line, f"it has no column {key or 'id'}. Pass --key with the one that names the points.")
+    return [ids[0], *pairs[0]]
+
+
+def _add(place: int, key: str, *numbers: str, builder: Builder) -> None:
+    if not key or (key := as_typed(key)) in builder.coordinates:
+        fault = f"{key!r} is there twice" if key else "the id is missing"
+        raise builder.error(place, f"{fault}. Give each point an id of its own.")
+    lon, lat = map(_degrees, numbers)
+    if not (-180 <= lon <= 360 and abs(lat) <= 90):
+        way_out = "They look swapped." if abs(lon) <= 90 and abs(lat) <= 180 else "Give degrees, and no projected ones."
+        raise builder.error(place, f"{', '.join(map(repr, numbers))} is no longitude and latitude. {way_out}")
+    builder.coordinates[key] = [lon - 360 if lon > 180 else lon, lat]
 
 
 def _degrees(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return math.nan
+    """No number of degrees has thousands, so a comma marks decimals.
+
+    >>> _degrees("7,421"), _degrees("−7.5°"), _degrees("7.5° W"), _degrees("seven")
+    (7.421, -7.5, -7.5, nan)
+    """
+    found = re.fullmatch(
+        r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*°?\s*([nsew]?)", text.lower().replace(",", ".").replace("−", "-")
+    )
+    return math.nan if not found else -abs(float(found[1])) if found[2] in ("s", "w") else float(found[1])

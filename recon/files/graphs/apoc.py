@@ -1,6 +1,6 @@
 """What APOC exports: nodes and relationships together, as CSV or as JSON. Vertices go by their ids."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from recon.files.builder import Builder
@@ -13,6 +13,7 @@ def is_header(cells: list[str]) -> bool:
 def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder: Builder) -> None:
     """A row is a node or a relationship, and leaves the other's columns empty."""
     builder.format, builder.ends = "APOC's CSV", ("_start", "_end")
+    builder.require_own_ends()
     key, start, end = map(header.index, ("_id", "_start", "_end"))
     builder.unused = [name for name in header[:start] if name != "_id"]
     for place, cells in rows:
@@ -26,7 +27,7 @@ def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder:
             builder.describe_edge({header[at]: cells[at] for at in range(start + 1, len(header)) if at != end})
             builder.type_edge(cells[header.index("_type")] if "_type" in header else None)
         elif cells[key] and not (cells[start] or cells[end]):
-            builder.vertex(cells[key])
+            builder.vertex(cells[key], dict(zip(header[:start], cells, strict=False)))
         else:
             raise builder.error(place, "this row is neither a node nor a relationship. Export it again.")
 
@@ -37,15 +38,37 @@ def is_record(value: object) -> bool:
 
 def read_records(records: Iterable[tuple[int, Any]], builder: Builder) -> None:
     builder.format = "APOC's JSON"
+    builder.require_own_ends()
     for place, record in records:
         if not is_record(record):
             raise builder.error(place, "this is neither a node nor a relationship. Export with apoc.export.json.all.")
         if record["type"] == "node":
-            builder.vertex(_id(record, place, builder))
+            builder.vertex(_id(record, place, builder), _properties(record))
         else:
             builder.edge(place, *(_id(record.get(end), place, builder) for end in ("start", "end")))
-            builder.describe_edge(properties if isinstance(properties := record.get("properties"), dict) else {})
+            builder.describe_edge(_properties(record))
+            for end in "start", "end":
+                builder.vertex(_id(record[end], place, builder), _properties(record[end]))
             builder.type_edge(record.get("label"))
+
+
+def records_within(rows: Iterable[tuple[int, Any]]) -> Iterator[tuple[int, Any]]:
+    """The export of a query has them in its columns, paths and lists, and has each as often as the rows do."""
+    seen = set()
+    for place, row in rows:
+        waiting = [row]
+        while waiting:
+            if not is_record(value := waiting.pop()):
+                waiting += reversed(
+                    value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
+                )
+            elif (identity := (value["type"], str(value.get("id", id(value))))) not in seen:
+                seen.add(identity)
+                yield place, value
+
+
+def _properties(record: dict[str, Any]) -> dict[str, Any]:
+    return properties if isinstance(properties := record.get("properties"), dict) else {}
 
 
 def _id(node: object, place: int, builder: Builder) -> str:

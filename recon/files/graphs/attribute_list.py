@@ -10,6 +10,7 @@ from recon.files.text import Text
 
 def read(text: Text, builder: Builder) -> None:
     builder.format, builder.edges_only = "an edge list of networkx", True
+    builder.require_own_ends()
     for place, line in content_lines(text, ("#",)):
         try:
             ends, brace, rest = line.partition("{")

@@ -16,10 +16,12 @@ from recon.model.graph import Graph
 def read(text: Text, builder: Builder) -> None:
     builder.format, titles, values = "GEXF", dict[str, str](), dict[str, list[str]]()
     about_edges = in_edge = varies = False
-    title = static_weight = ""
+    title = static_weight = node = ""
+    about_nodes: dict[str, str] = {}
+    builder.require_own_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
-        nonlocal about_edges, in_edge, title, static_weight
+        nonlocal about_edges, in_edge, title, static_weight, node
         if element == "attributes":
             about_edges = attributes.get("class") == "edge"
         elif element == "attribute" and about_edges:
@@ -28,10 +30,12 @@ def read(text: Text, builder: Builder) -> None:
             if title != builder.options.weight and "weight" in (title.lower(), attributes["id"].lower()):
                 title = "weight"
             titles[attributes["id"]] = title
+        elif element == "attribute":
+            about_nodes[attributes["id"]] = attributes.get("title", attributes["id"])
         elif element == "graph":
             builder.two_way = is_two_way(attributes.get("defaultedgetype")) is not False
         elif element == "node":
-            builder.vertex(attributes["id"])
+            builder.vertex(node := attributes["id"], {"label": attributes.get("label")})
         elif element == "edge":
             in_edge, static_weight = True, attributes.get("weight", "")
             builder.edge(line, attributes["source"], attributes["target"])
@@ -41,6 +45,9 @@ def read(text: Text, builder: Builder) -> None:
         elif element == "attvalue" and in_edge:
             name = attributes.get("for") or attributes["id"]
             values.setdefault(titles.get(name, name), []).append(attributes["value"])
+        elif element == "attvalue" and node:
+            name = attributes.get("for") or attributes["id"]
+            builder.vertex(node, {about_nodes.get(name, name): attributes.get("value")})
 
     def closed(element: str, content: str) -> None:
         nonlocal in_edge, varies

@@ -12,11 +12,12 @@ _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|[\[\]]|\r\n|[\r\n]|[^\s\[\]]+')
 
 def read(text: Text, builder: Builder) -> None:
     builder.format, builder.two_way = "GML", True
+    builder.require_own_ends()
     for line, kind, fields in _records(text, builder):
         try:
             if kind == "node":
-                builder.vertex(fields["id"])
-                builder.labels[fields["id"]] = fields.get("label") or fields.get("name") or fields["id"]
+                builder.vertex(fields["id"], fields)
+                builder.vertices.labels[fields["id"]] = fields.get("label") or fields.get("name") or fields["id"]
             elif kind == "edge":
                 builder.edge(line, fields.pop("source"), fields.pop("target"))
                 builder.describe_edge(fields)

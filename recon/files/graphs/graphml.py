@@ -14,19 +14,22 @@ _STRUCTURE = {"id", "source", "target", "directed", "sourceport", "targetport"}
 def read(text: Text, builder: Builder) -> None:
     names: dict[str, str] = {}
     builder.format, key, inside, graphs, drawings = "GraphML", "", [""], 0, set[str]()
+    about_nodes, node = dict[str, str](), ""
+    builder.require_own_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
-        nonlocal key, graphs
+        nonlocal key, graphs, node
         if element == "key":
             key = attributes["id"]
             if "yfiles.type" in attributes:
                 drawings.add(key)
             elif attributes.get("for", "all") in ("edge", "all"):
                 names[key] = attributes.get("attr.name", key)
+            about_nodes[key] = attributes.get("attr.name", key)
         elif element == "data":
             key = attributes["key"]
         elif element == "node":
-            builder.vertex(attributes["id"])
+            builder.vertex(node := attributes["id"])
         elif element == "edge":
             builder.edge(line, attributes["source"], attributes["target"])
             if len(attributes) > 2:
@@ -49,6 +52,10 @@ def read(text: Text, builder: Builder) -> None:
             builder.describe_edge({"label": content})
         elif element == "data" and inside[-1] == "edge" and key not in drawings:
             builder.describe_edge({names.get(key, key): content})
+        elif element == "data" and inside[-1] == "node" and key not in drawings:
+            builder.vertex(node, {about_nodes.get(key, key): content})
+        elif element == "NodeLabel" and content:
+            builder.vertex(node, {"label": content})
         elif element == "default" and key in names:
             builder.defaults[names[key]] = content
 

@@ -12,9 +12,9 @@ from recon.files.text import Text
 def read(text: Text, builder: Builder) -> None:
     first_line = text.head().lstrip().partition("\n")[0]
     if first_line.rstrip().endswith("}") and text.head().lstrip()[len(first_line) :].lstrip().startswith("{"):
-        _read_list(((place, _parsed(line, builder, place)) for place, line in text.lines() if line.strip()), builder)
+        _read_list(((place, parsed(line, builder, place)) for place, line in text.lines() if line.strip()), builder)
         return
-    document = _parsed(text.whole(), builder)
+    document = parsed(text.whole(), builder)
     builder.unit = "entry"
     if isinstance(document, list) or apoc.is_record(document):
         _read_list(enumerate(document if isinstance(document, list) else [document], 1), builder)
@@ -26,6 +26,8 @@ def read(text: Text, builder: Builder) -> None:
         parts = (document.get(name) for name in ("nodes", "rels"))
         lists = (part.values() if isinstance(part, dict) else part if isinstance(part, list) else [] for part in parts)
         apoc.read_records(enumerate((record for part in lists for record in part), 1), builder)
+    elif not document.keys() & {"nodes", "edges", "links", "elements", "graph"} and _is_of_a_query([(1, document)]):
+        _read_list(iter([(1, document)]), builder)
     else:
         node_link.read(document, builder)
 
@@ -34,12 +36,18 @@ def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
     records = list(entries)
     if records and apoc.is_record(records[0][1]):
         apoc.read_records(records, builder)
+    elif _is_of_a_query(records[:1]):
+        apoc.read_records(apoc.records_within(records), builder)
     else:
         builder.edges_only = True
         node_link.read({"edges": [record for _, record in records] or None}, builder)
 
 
-def _parsed(source: str, builder: Builder, line: int | None = None) -> Any:
+def _is_of_a_query(rows: list[tuple[int, Any]]) -> bool:
+    return any("start" in record or "labels" in record for _, record in apoc.records_within(rows))
+
+
+def parsed(source: str, builder: Builder, line: int | None = None) -> Any:
     try:
         return json.loads(source)
     except (ValueError, RecursionError) as error:

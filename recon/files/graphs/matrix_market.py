@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
+from recon.files.numbers import is_zero
 from recon.files.text import Text
 
 
@@ -34,7 +35,7 @@ def read(text: Text, builder: Builder) -> None:
             builder.edge(place, *vertices(builder, place, fields, 2, size), *fields[2:3])
         elif found <= due:
             ends = next(cells)
-            if fields[0].lower().partition("e")[0].strip("+-0."):
+            if not is_zero(fields[0]):
                 builder.edge(place, *ends, fields[0])
     if found != due:
         raise builder.error(

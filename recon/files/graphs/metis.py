@@ -2,8 +2,11 @@
 
 import re
 
+import numpy as np
+
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import declare
+from recon.files.numbers import as_floats
 from recon.files.text import Text
 
 _COUNTS = re.compile(r"(?:\s*%.*\n)*\s*(\d{1,9})[ \t]+(\d{1,9})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*[\r\n]")
@@ -25,6 +28,11 @@ def read(text: Text, builder: Builder) -> None:
     declare(builder, int(counts[1]))
     for (u, v), (place, weight) in arcs.items():
         if u < v:
+            other_place, other = arcs[v, u]
+            if weight != other and np.diff(as_floats([weight, other], "."))[0] != 0:
+                raise builder.error(
+                    place, f"edge {u}–{v} weighs {weight} here, and {other} on line {other_place}. Make the two agree."
+                )
             builder.edge(place, str(u), str(v), weight)
 
 

@@ -21,17 +21,17 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
-    links, ends = [_flat(link) for link in links], list[Hashable]()
+    links, ends, chosen = [_flat(link) for link in links], list[Hashable](), builder.choose_ends("source", "target")
     for place, link in enumerate(links, 1):
-        names = ("source", "target") if "source" in link else ("from", "to")
+        names = chosen if chosen[0] in link else builder.usual_ends(link)
         source, target = link.pop(names[0], None), link.pop(names[1], None)
         if source is None or target is None:
-            raise builder.error(place, 'it needs a "source" and a "target". Add them.')
+            raise builder.error(place, f'it needs a "{chosen[0]}" and a "{chosen[1]}". Add them, or pass --columns.')
         ends += _key(_name(source, None), builder), _key(_name(target, None), builder)
     keys, ends = _as_declared(keys, ends, builder)
-    for key in keys:
-        builder.vertex(key)
-    declared, options = len(builder.vertices), document.get("options")
+    for key, node in zip(keys, nodes, strict=True):
+        builder.vertex(key, _flat(node))
+    declared, options = len(builder.vertices.numbers), document.get("options")
     builder.two_way = parts.get("directed") is False or (
         isinstance(options, dict) and options.get("type") == "undirected"
     )
@@ -40,9 +40,9 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         if link.get("undirected") is True or link.get("directed") is False:  # As graphology and JGF say it.
             builder.orient_edge(two_way=True)
         builder.describe_edge(link)
-    if keys and len(builder.vertices) > declared:
+    if keys and len(builder.vertices.numbers) > declared:
         builder.notes.append(
-            f"The edges name {counted(len(builder.vertices) - declared, 'vertex')} not among the nodes."
+            f"The edges name {counted(len(builder.vertices.numbers) - declared, 'vertex')} not among the nodes."
         )
 
 
@@ -90,13 +90,13 @@ def _key(name: Any, builder: Builder) -> Hashable:
 
 
 def _as_declared(keys: list[Hashable], ends: list[Any], builder: Builder) -> tuple[list[Hashable], list[Any]]:
-    """Whole numbers at the ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
-    if not (keys and all(isinstance(end, int) for end in ends)) or set(keys).issuperset(ends):
+    """The ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
+    if not keys or (declared := set(keys)).issuperset(ends):
         return keys, ends
-    if set(keys).issuperset(spelled := list(map(str, ends))):
+    by_spelling = {str(key): key for key in keys}
+    spelled = [end if end in declared else by_spelling.get(str(end), end) for end in ends]
+    if declared.issuperset(spelled) or not all(isinstance(end, int) and 0 <= end < len(keys) for end in ends):
         return keys, spelled
-    if not all(0 <= end < len(keys) for end in ends):
-        return keys, ends
     builder.notes.append("The edges name the nodes by position.")
     if len(set(keys)) < len(keys):
         builder.notes.append("Some nodes share a name, so their positions are the keys.")

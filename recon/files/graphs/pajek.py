@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from recon.files.builder import Builder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
-from recon.files.numbers import is_number
+from recon.files.numbers import is_number, is_zero
 from recon.files.text import Text
 
 OTHER_PARTS = "partition", "vector", "permutation", "cluster", "hierarchy"
@@ -45,6 +45,8 @@ def read(text: Text, builder: Builder) -> None:
                     _relate(section, line, builder)
         elif section.name == "matrix":
             _read_matrix(section, builder, size or 0, first_mode)
+        elif section.lines and not section.place:
+            builder.notes.append("What is above the first * was taken for a title.")
         elif section.lines:
             raise builder.error(
                 section.lines[0][0], "this line belongs to no Pajek section that recon reads. Remove it."
@@ -88,7 +90,7 @@ def _read_vertices(section: _Section, builder: Builder) -> tuple[int, int]:
     for place, line in section.lines:
         (key,) = vertices(builder, place, line.split(), 1, size)
         if label := _LABEL.match(line):
-            builder.labels[key] = label[1] or label[2] or key
+            builder.vertices.labels[key] = label[1] or label[2] or key
     return size, first_mode
 
 
@@ -112,7 +114,7 @@ def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int
         )
     values = ((place, value) for place, line in section.lines for value in line.split())
     for position, (place, value) in enumerate(values):
-        if value.strip("0.") != "":
+        if not is_zero(value):
             builder.edge(place, str(position // columns + 1), str(offset + position % columns + 1))
             builder.describe_edge({"weight": value})
             _relate(section, "", builder)

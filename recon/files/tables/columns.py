@@ -9,9 +9,12 @@ from typing import NamedTuple
 from recon.base.errors import Ambiguous
 from recon.files.builder import Builder
 from recon.files.names import (
+    are_only_alike,
+    coordinate_columns,
     end_columns,
     is_two_way,
     is_type_name,
+    is_unit,
     is_weight_name,
     lacks_an_end,
     may_be_no_ends,
@@ -35,18 +38,6 @@ class Columns(NamedTuple):
     way: int | None = None
 
 
-def wanted_columns(builder: Builder) -> list[str]:
-    if builder.options.columns is None:
-        return []
-    try:
-        wanted = [name.strip() for name in next(csv.reader([builder.options.columns]), [])]
-    except csv.Error:
-        wanted = []
-    if len(wanted) not in (2, 3):
-        raise builder.error(None, f"--columns names {len(wanted)} columns. {_WAY_OUT}")
-    return wanted
-
-
 class Chooser:
     def __init__(self, layout: Layout, rows: list[list[str]], builder: Builder) -> None:
         self._header, self._width, self._rows, self._builder = layout.header or [], layout.width, rows, builder
@@ -58,6 +49,7 @@ class Chooser:
         """Gephi's column Type tells whether an edge is directed."""
         self.type = next((at for at in called_type if at != self.way), None)
         self._usable = [at for at in self.filled if (at or not numbered) and at not in called_type]
+        self._usable = [at for at in self._usable if not self.name(at).upper().endswith(":IGNORE")]
 
     def _holds_directions(self, place: int) -> bool:
         cells = column(self._rows, place)
@@ -67,7 +59,7 @@ class Chooser:
         return "".join(self._header[place : place + 1]) or f"column {place + 1}"
 
     def choose(self) -> Columns:
-        options, wanted = self._builder.options, wanted_columns(self._builder)
+        options, wanted = self._builder.options, self._builder.options.column_names
         if options.shared and self._header in OWN_HEADERS:
             return Columns(0, 1, 2)
         by_name = "0" in wanted  # No column has that number.
@@ -85,13 +77,20 @@ class Chooser:
 
     def _inferred(self, weight: int | None) -> Columns:
         named = [pair for pair in end_columns(self._header) if weight not in pair]
-        fitting = [pair for pair in named if not self._are_other_things(pair)]
+        fitting = [pair for pair in named if not (self._are_other_things(pair) or self._has_a_rival(pair))]
+        if not named and coordinate_columns(self._header):
+            raise self._builder.error(
+                None,
+                f"its header names coordinates, so these are points, for --vertices. If they are edges: {_WAY_OUT}",
+            )
         if len(fitting) == 1:
             return Columns(*fitting[0], weight if weight is not None else self._weight_beside(fitting[0]))
         if weight is None and len(self._usable) == 3:
             weight = next((at for at in reversed(self._usable) if is_weight_name(self.name(at))), None)
             if weight is None and self._header and self._ends_may_be_outermost():
                 raise self._unclear([(self._usable[0], self._usable[2])], [])
+            if weight is None and self._header and self._ends_may_be_last():
+                raise self._unclear([(self._usable[1], self._usable[2])], [])
             weight = self._usable[2] if weight is None else weight
         rest = [at for at in self._usable if at != weight]
         if named or len(rest) != 2 or (self._header and lacks_an_end([self.name(at) for at in rest])):
@@ -110,6 +109,28 @@ class Chooser:
         first, middle, last = (set(column(self._rows, at)) for at in self._usable)
         only_there = bool(first & last) and not first & middle and holds_numbers(self._rows, self._usable[1])
         return bool(names[0] & names[2] - names[1]) or (only_there and not names[0] & names[1])
+
+    def _ends_may_be_last(self) -> bool:
+        """As in id, airport, neighbour: the first of three is a length, or the other two share more values."""
+        first, middle, last = self._usable
+        if is_unit(self.name(last)):
+            return False
+        shared = self._overlap(middle, last)
+        return is_unit(self.name(first)) or (shared > self._overlap(first, middle) and shared >= 1 / 3)
+
+    def _has_a_rival(self, pair: tuple[int, int]) -> bool:
+        """a1 and a2 may be coefficients, where two other columns share more values, as the ends of edges do."""
+        others = [at for at in self._usable[:30] if at not in pair and not is_weight_name(self.name(at))]
+        rivals = (len(self._shared(*rival)) for rival in itertools.combinations(others, 2) if rival[1] < min(pair))
+        return are_only_alike(self._header[pair[0]]) and max(rivals, default=0) > len(self._shared(*pair))
+
+    def _shared(self, first: int, second: int) -> set[str]:
+        """The values that are in both columns, loops apart."""
+        rows = [cells for cells in self._rows if cells[first : first + 1] != cells[second : second + 1]]
+        return set(column(rows, first)) & set(column(rows, second))
+
+    def _overlap(self, first: int, second: int) -> float:
+        return len(self._shared(first, second)) / max(1, *(len(set(column(self._rows, at))) for at in (first, second)))
 
     def _are_other_things(self, pair: tuple[int, int]) -> bool:
         """From and to may head years, and x1 and x2 coordinates, where two other columns could be the ends."""

@@ -12,8 +12,8 @@ from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.files.names import is_two_way
 from recon.files.spelling import spelled, spelled_types
-from recon.files.tables.layout import SAMPLE, Row, has_header, holds_numbers, usual_width
-from recon.files.tables.table import FORMULA, Margins, read_rows
+from recon.files.tables.layout import SAMPLE, Row, holds_numbers, usual_width
+from recon.files.tables.table import EDGES, FORMULA, Content, Margins
 from recon.files.text import Text
 from recon.model.graph import Graph
 
@@ -24,10 +24,11 @@ _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^[\s#%/\ufeff]|\s$')
 log = logging.getLogger("recon")
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
+    builder.obeys |= {"delimiter", "columns"}
     hint = re.match(r'"?sep=(.)"?[\r\n]', text.head())
     named = {"tab": "\t", "space": " "}.get(builder.options.delimiter or "", builder.options.delimiter)
-    delimiter = named or (hint[1] if hint else _guess_delimiter(text, builder))
+    delimiter = named or (hint[1] if hint else _guess_delimiter(text, builder, content))
     builder.usual_mark = "," if delimiter == ";" else None
     builder.format = {",": "CSV", "\t": "TSV", " ": "a list split by white space"}.get(
         delimiter, f"CSV split by {delimiter}"
@@ -37,7 +38,7 @@ def read(text: Text, builder: Builder) -> None:
         margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
         builder.two_way = konect[1] == "sym"
     lines = itertools.islice(text.lines(), bool(hint), None)
-    read_rows(_rows(lines, delimiter, builder, margins.comments), builder, margins)
+    content.read(_rows(lines, delimiter, builder, margins.comments), builder, margins)
 
 
 def write(graph: Graph) -> Iterator[str]:
@@ -63,10 +64,10 @@ def _cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
 
-def _guess_delimiter(text: Text, builder: Builder) -> str:
+def _guess_delimiter(text: Text, builder: Builder, content: Content) -> str:
     """The one that shows a header, or else cuts the lines evenly and leaves a column of numbers."""
-    content = (line for line in text.lines() if line[1].strip() and not line[1].lstrip().startswith(_COMMENT))
-    lines = list(itertools.islice(content, SAMPLE))
+    filled = (line for line in text.lines() if line[1].strip() and not line[1].lstrip().startswith(_COMMENT))
+    lines = list(itertools.islice(filled, SAMPLE))
     is_csv = bool({".csv", ".tsv"} & {suffix.lower() for suffix in builder.path.suffixes})
 
     def merit(delimiter: str) -> tuple[bool, ...]:
@@ -81,7 +82,7 @@ def _guess_delimiter(text: Text, builder: Builder) -> str:
         counts = Counter(line.count(delimiter) for _, line in lines if delimiter in line and delimiter != " ")
         even = max(sum(len(cells) == width for cells in rows), *counts.values(), 0) >= 0.8 * len(rows) - 1
         weighted = any(holds_numbers(rows, column) for column in range(2, min(width, 50)))
-        headed = has_header(cells for cells in rows if len(cells) >= width)
+        headed = content.has_header(cells for cells in rows if len(cells) >= width)
         return (
             width > 1 or headed,
             headed and even,

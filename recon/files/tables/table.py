@@ -2,8 +2,9 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from recon.base.wording import counted
 from recon.files.builder import Builder
@@ -11,8 +12,8 @@ from recon.files.foreign import refuse_rows
 from recon.files.graphs import apoc
 from recon.files.names import end_columns, id_space, is_two_way, words
 from recon.files.numbers import is_number
-from recon.files.tables.columns import Chooser, Columns, wanted_columns
-from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout
+from recon.files.tables.columns import Chooser, Columns
+from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout, has_header
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 """What a spreadsheet would run, after any apostrophes. One more apostrophe makes it text."""
@@ -29,18 +30,26 @@ class Margins:
     """The first columns are known to be the ends and the weight."""
 
 
+class Content(NamedTuple):
+    """What a table is to hold: edges, or points."""
+
+    noun: str
+    has_header: Callable[[Iterable[list[str]]], bool]
+    read: Callable[[Iterable[Row], Builder, Margins], None]
+
+
 def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
     filled: Iterator[Row] = (row for row in rows if row[1])
     sample = list(itertools.islice(filled, SAMPLE))
     if not sample:
         raise builder.error(None, "there are no edges in it, and no header. Check that it is the right file.")
-    wanted = wanted_columns(builder)
+    wanted = builder.options.column_names
     if apoc.is_header(sample[0][1]) and not wanted:
         apoc.read_rows(sample[0][1], itertools.chain(sample[1:], filled), builder)
         return
     sample, filled = _without_counts(sample, filled, builder)
     names = {name.casefold() for name in wanted if "0" in wanted or not name.isdecimal()}
-    layout = find_layout(sample, _last_comment_above(sample[0][0], margins), names, builder)
+    layout = find_layout(sample, last_comment_above(sample[0][0], margins), names, builder)
     if not wanted:
         refuse_rows(builder.path, [cells for _, cells in sample], headed=bool(layout.header))
     edges = sample[layout.skipped :]
@@ -59,6 +68,9 @@ def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
     _add_edges(_edges_among_comments(margins, layout, columns, builder), layout, columns, modes, builder)
     if not modes:
         _voice_doubts(edges, layout, columns, builder)
+
+
+EDGES = Content("edges", has_header, read_rows)
 
 
 def _add_edges(
@@ -82,13 +94,13 @@ def _add_edges(
         if not (u and v):
             raise builder.error(place, f"the {'target' if u else 'source'} is missing. Complete the row, or delete it.")
         if u[0] == "'" or v[0] == "'":
-            u, v = _as_typed(u), _as_typed(v)
+            u, v = as_typed(u), as_typed(v)
         if modes:
             add(place, (modes[0], u), (modes[1], v), None if weight is None else cells[weight])
         else:
             add(place, u, v, None if weight is None else cells[weight])
         if type_ is not None and cells[type_]:
-            builder.type_edge(_as_typed(cells[type_]))
+            builder.type_edge(as_typed(cells[type_]))
         if way is not None:
             builder.orient_edge(two_way=bool(is_two_way(cells[way])))
     if repeats:
@@ -97,7 +109,7 @@ def _add_edges(
         )
 
 
-def _as_typed(key: str) -> str:
+def as_typed(key: str) -> str:
     return key[1:] if key[0] == "'" and FORMULA.match(key) else key
 
 
@@ -127,7 +139,7 @@ def _is_count(cell: str) -> bool:
     return cell.isascii() and cell.isdecimal() and len(cell) < 12
 
 
-def _last_comment_above(line: int, margins: Margins) -> Row | None:
+def last_comment_above(line: int, margins: Margins) -> Row | None:
     """Without its mark."""
     for place, (first, *rest) in reversed([row for row in margins.comments if row[0] < line]):
         if cells := [*filter(None, [first.lstrip("#%/ \t")]), *rest]:
@@ -147,7 +159,7 @@ def _edges_among_comments(margins: Margins, layout: Layout, columns: Columns, bu
     ]
     if not shaped:
         return []
-    marks = {str(key)[0] for key in builder.vertices} | {
+    marks = {str(key)[0] for key in builder.vertices.numbers} | {
         cells[columns.target][:1] for _, cells in shaped if columns.target
     }
     if doubtful := [place for place, cells in shaped if cells[0][0] not in marks]:

@@ -11,16 +11,17 @@ from typing import Any
 from recon.base.errors import InputError
 from recon.base.wording import listed
 from recon.files.builder import Builder
-from recon.files.tables.layout import UNCOMPUTED, Row, has_header
-from recon.files.tables.table import Margins, read_rows
+from recon.files.tables.layout import UNCOMPUTED, Row
+from recon.files.tables.table import EDGES, Content, Margins
 from recon.files.text import check_size
 
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 
 
-def read(data: bytes, builder: Builder) -> None:
+def read(data: bytes, builder: Builder, content: Content = EDGES) -> None:
     import openpyxl
 
+    builder.obeys |= {"sheet", "columns"}
     builder.unit = "row"
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -31,10 +32,10 @@ def read(data: bytes, builder: Builder) -> None:
             has_formulas = any(_FORMULA.search(archive.read(name)) for name in names if "worksheets/" in name)
         with warnings.catch_warnings(action="ignore"):  # They are about styles, which do not matter here.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheet = _sheet({sheet.title: sheet for sheet in book.worksheets}, builder)
+            sheet = _sheet({sheet.title: sheet for sheet in book.worksheets}, builder, content)
             builder.format = f"a workbook, sheet {sheet.title!r}"
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.title] if has_formulas else None
-            read_rows(_rows(sheet, formulas), builder, Margins())
+            content.read(_rows(sheet, formulas), builder, Margins())
         if has_formulas and (place := builder.place_of(UNCOMPUTED)):
             raise builder.error(place, "a formula here has no stored value. Open the workbook in Excel, and save it.")
     except InputError:
@@ -46,15 +47,17 @@ def read(data: bytes, builder: Builder) -> None:
         ) from None
 
 
-def _sheet(sheets: dict[str, Any], builder: Builder) -> Any:
+def _sheet(sheets: dict[str, Any], builder: Builder, content: Content) -> Any:
     if builder.options.sheet is None:
         filled = [name for name, sheet in sheets.items() if any(cells for _, cells in _rows(sheet))]
-        fitting = [name for name in filled if has_header(cells for _, cells in _rows(sheets[name]))] or filled
+        fitting = [name for name in filled if content.has_header(cells for _, cells in _rows(sheets[name]))] or filled
         if len(fitting) <= 1:
             return sheets[(fitting or list(sheets))[0]]
     elif builder.options.sheet in sheets:
         return sheets[builder.options.sheet]
-    raise builder.error(None, f"which sheet has the edges? Pass --sheet with one of: {', '.join(map(repr, sheets))}.")
+    raise builder.error(
+        None, f"which sheet has the {content.noun}? Pass --sheet with one of: {', '.join(map(repr, sheets))}."
+    )
 
 
 def _rows(sheet: Any, formulas: Any = None) -> Iterator[Row]:

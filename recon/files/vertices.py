@@ -1,0 +1,88 @@
+"""The vertices that a reader finds, and what they are to be called."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping
+
+from recon.base.errors import InputError
+from recon.base.wording import choose_among
+from recon.files.options import ReadOptions
+
+_USUAL_NAMES = "name", "label", "Name", "Label", "title"
+
+
+class Vertices:
+    def __init__(self, options: ReadOptions, *, whole: bool) -> None:
+        """Unless they are wanted `whole`, only the attributes that might name them are kept."""
+        self._options, self._kept = options, None if whole else {options.key, *_USUAL_NAMES}
+        self.numbers: dict[Hashable, int] = {}
+        """A key is a pair of a kind and an id where there are two kinds of vertex."""
+        self.labels: dict[Hashable, Hashable] = {}
+        """Names for vertices that the file only numbers."""
+        self.attributes: dict[str, dict[Hashable, object]] = {}
+
+    def add(self, key: Hashable, attributes: Mapping[str, object] | None = None) -> None:
+        self.numbers.setdefault(key, len(self.numbers))
+        for name, value in attributes.items() if attributes else ():
+            values = self.attributes.setdefault(name, {})
+            if self._kept is None or name == self._options.key or (name in self._kept and value != key):
+                values[key] = value
+
+    def names(self, where: str, notes: list[str]) -> list[Hashable]:
+        """In the order of their numbers. What the user should know is added to `notes`."""
+        wanted = self._options.key
+        if wanted and (wanted in self.attributes or not (self._options.shared or wanted == "id")):
+            return self._by_attribute(wanted, where)
+        keys = self._as_in_the_file(notes)
+        if not self.labels and (better := next(filter(self._names_all, _USUAL_NAMES), None)):
+            notes.append(f"Vertices go by their ids. To name them by the attribute {better!r}, pass --key {better}.")
+        if twins := _twins(keys):
+            notes.append(
+                f"{twins[0]!r} and {twins[1]!r} are taken for two vertices. If they are one, spell them alike."
+            )
+        return keys
+
+    def _as_in_the_file(self, notes: list[str]) -> list[Hashable]:
+        if isinstance(next(iter(self.numbers), None), tuple):
+            pairs = [key for key in self.numbers if isinstance(key, tuple)]
+            if len({id for _, id in pairs}) == len(pairs):
+                return [id for _, id in pairs]
+            notes.append("Two kinds of vertex share ids, as in a two-mode network, so each is named Kind:id.")
+            return [f"{kind}:{id}" for kind, id in pairs]
+        if not self.labels or self._options.key == "id":
+            return list(self.numbers)
+        if len(set(keys := [self.labels.get(key, key) for key in self.numbers])) < len(keys):
+            notes.append("Some vertices share a name, so their numbers are the keys.")
+            return list(self.numbers)
+        return keys
+
+    def _names_all(self, name: str) -> bool:
+        values = self.attributes.get(name, {})
+        return len({value for value in values.values() if _can_name(value)}) == len(self.numbers) > 0
+
+    def _by_attribute(self, name: str, where: str) -> list[Hashable]:
+        if name not in self.attributes:
+            raise InputError(
+                f"{where}: no vertex has the attribute {name!r}. {choose_among('--key', name, self.attributes)}"
+            )
+        values, way_out = self.attributes[name], "Correct that, or pass --key with another attribute."
+        if lacking := [key for key in self.numbers if not _can_name(values.get(key))]:
+            raise InputError(f"{where}: vertex {lacking[0]!r} has no text or number as its {name!r}. {way_out}")
+        keys: list[Hashable] = [values[key] for key in self.numbers]
+        if len(set(keys)) < len(keys):
+            raise InputError(
+                f"{where}: two vertices have the {name!r} {Counter(keys).most_common(1)[0][0]!r}. {way_out}"
+            )
+        return keys
+
+
+def _can_name(value: object) -> bool:
+    if isinstance(value, str):
+        return bool(value) and (value.isascii() or not any("\ud800" <= letter <= "\udfff" for letter in value))
+    return (type(value) is int and abs(value) < 1 << 63) or (type(value) is float and value == value)
+
+
+def _twins(keys: list[Hashable]) -> tuple[Hashable, Hashable] | None:
+    """One vertex that may be spelled in two ways: 2 and "2", or "2" and "2.0" as a spreadsheet makes it."""
+    odd = [key for key in keys if not isinstance(key, str) or key.endswith(".0")]
+    texts = {key for key in keys if isinstance(key, str)} if odd else set()
+    return next(((plain, key) for key in odd if (plain := str(key).removesuffix(".0")) in texts), None)
