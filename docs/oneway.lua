@@ -19,4 +19,11 @@ local function process_way(profile, way, result)
   result.forward_rate, result.backward_rate = 1, 1
 end
 
-return { setup = setup, process_way = process_way }
+-- OSRM would clip a greater weight, and routes would then not be the shortest.
+local function process_segment(profile, segment)
+  if segment.distance > 41900 then
+    error("One stretch of way is over 41.9 km long. Add a node on it.")
+  end
+end
+
+return { setup = setup, process_way = process_way, process_segment = process_segment }

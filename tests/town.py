@@ -1,5 +1,6 @@
 """A small map for a real OSRM server, and a proxy that makes the faults which the server will not."""
 
+import json
 import math
 import random
 import threading
@@ -38,24 +39,30 @@ class Town:
 
 
 class Proxy(ThreadingHTTPServer):
-    """`fault` takes a request's number, and returns None, "cut", or a status and its headers."""
+    """`fault` takes a request's number, and returns None, "cut", "drop", a status and its headers, or a function that
+    edits the reply."""
 
     def __init__(self, place, fault):
         super().__init__(("127.0.0.1", 0), Relay)
         self.upstream, self.fault = httpx.Client(base_url="http://" + place.split("/")[2], trust_env=False), fault
         self.place, self.times, self.cells = f"osrm://127.0.0.1:{self.server_port}/foot", [], 0
+        self.requests = []
 
 
 class Relay(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.times.append(time.monotonic())
+        self.server.requests.append((self.path, dict(self.headers)))
         fault, headers, body = self.server.fault(len(self.server.times)), {}, b""
         if isinstance(fault, tuple):
             status, headers = fault
         else:
-            reply = self.server.upstream.get(self.path)
+            reply = self.server.upstream.get(self.path.partition("&key=")[0])
             status, body = reply.status_code, reply.content
             self.server.cells += sum(map(len, reply.json().get("distances", [])))
+            body = json.dumps(fault(reply.json())).encode() if callable(fault) else body
+        if fault == "drop":
+            return
         self.send_response(status)
         for name, value in (headers | {"Content-Length": len(body)}).items():
             self.send_header(name, value)
@@ -67,8 +74,9 @@ class Relay(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def proxied(place, fault=lambda number: None):
+def proxied(place, fault=lambda number: None, tls=None):
     with Proxy(place, fault) as proxy, proxy.upstream:
+        proxy.socket = tls.wrap_socket(proxy.socket, server_side=True) if tls else proxy.socket
         threading.Thread(target=proxy.serve_forever, args=[0.01], daemon=True).start()
         yield proxy
         proxy.shutdown()

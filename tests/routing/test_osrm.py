@@ -45,8 +45,8 @@ def test_a_car_profile_is_refused_early_with_evidence(town):
     assert proxy.cells < 150
 
 
-def test_passing_faults_are_retried_and_a_cut_reply_is_paid_for(osrm, town):
-    faults = {2: (429, {"Retry-After": "1"}), 5: (503, {}), 20: "cut"}
+def test_passing_faults_are_retried_and_a_cut_or_dropped_reply_is_paid_for(osrm, town):
+    faults = {2: (429, {"Retry-After": "1"}), 5: (503, {}), 20: "cut", 30: "drop"}
     with proxied(osrm, faults.get) as proxy:
         result = recon.reconstruct(recon.OsrmOracle(proxy.place, town.points))
     require_the_town(result.graph, town)
@@ -99,6 +99,9 @@ def test_no_server_is_said_plainly(town):
     [
         ("osrm://127.0.0.1:1", "id,lon,lat\na,1,1", "looks like osrm://"),
         ("osrm://me:secret@127.0.0.1:1/foot", "id,lon,lat\na,1,1", "cannot hold a password"),
+        ("osrm://127.0.0.1:1/foot?key=secret", "id,lon,lat\na,1,1", "RECON_OSRM_QUERY"),
+        ("osrm://127.0.0.1:99999/foot", "id,lon,lat\na,1,1", "The port"),
+        ("osrm://127.0.0.1:http/foot", "id,lon,lat\na,1,1", "The port"),
         ("osrm://127.0.0.1:1/foot", "id,east,north\na,1,1", "no column lon or lat"),
         ("osrm://127.0.0.1:1/foot", "id,lon,lat\na,1,1\na,2,2", "line 3: 'a' is there twice"),
         ("osrm://127.0.0.1:1/foot", "id,lon,lat\na,1,500", "line 2: '1', '500' is no longitude"),
