@@ -5,7 +5,7 @@ import logging
 import secrets
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import neo4j
@@ -33,6 +33,7 @@ PATIENCE = 120.0
 """Seconds to wait for a server that has answered before."""
 PAGE = 1 << 15
 FAILURES = (Neo4jError, DriverError, OSError)
+_MOST_MEMBERS = 16
 OLDEST = "5.7"
 _GOING_OR_COMING = {
     "Neo.ClientError.Transaction.Terminated",
@@ -124,9 +125,17 @@ class Database:
         return result
 
     def _terminate(self, call: str) -> None:
-        with self.session(neo4j.READ_ACCESS) as session:
-            if ids := session.run(statement("server/calls"), call=call).single(strict=True)["ids"]:
-                session.run(statement("server/terminate"), ids=ids).consume()
+        """A member of a cluster sees only its own transactions. The driver sends a read to the member with the fewest
+        connections in use, so each transaction here is held open until all members have had their turn."""
+        with ExitStack() as held:
+            for mode in neo4j.READ_ACCESS, neo4j.WRITE_ACCESS, *[neo4j.READ_ACCESS] * _MOST_MEMBERS:
+                with suppress(*FAILURES):  # There may be no member to write to.
+                    transaction = held.enter_context(self.session(mode)).begin_transaction()
+                    if ids := transaction.run(statement("server/calls"), call=call).single(strict=True)["ids"]:
+                        transaction.run(statement("server/terminate"), ids=ids).consume()
+                        break
+                if not isinstance(self.driver, neo4j.Neo4jDriver):
+                    break
         time.sleep(0.05)
 
     def _explained(self, error: Exception) -> DatabaseError:

@@ -1,17 +1,14 @@
 """Where the servers are, from the environment or a file of NAME=value lines."""
 
-import io
-import os
 from pathlib import Path
 from typing import Annotated, Self
 from urllib.parse import unquote, urlsplit
 
-from dotenv import dotenv_values
 from pydantic import Field
 
 from recon.base.errors import InputError
 from recon.base.records import Record
-from recon.files.text import read_small_text
+from recon.files.environment import read_variables
 
 HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
@@ -30,13 +27,8 @@ class Settings(Record):
 
     @classmethod
     def read(cls, prefix: str, env_file: Path | None) -> Self:
-        """The file, having been named on purpose, wins over the environment, where case does not matter."""
-        lines = dotenv_values(stream=io.StringIO(read_small_text(env_file)), interpolate=False) if env_file else {}
-        if env_file and not any(name.startswith((HIDDEN, TARGET)) for name in lines):
-            raise InputError(f"{env_file} has no settings. It needs lines such as {HIDDEN}URI=bolt://localhost:7687.")
-        environment = {name.upper(): value for name, value in os.environ.items()}
-        variables = {name: prefix + name.upper() for name in cls.model_fields}
-        given = {name: lines.get(variable) or environment.get(variable) for name, variable in variables.items()}
+        variables = read_variables(env_file)
+        given = {name: variables.get(prefix + name.upper()) for name in cls.model_fields}
         settings = cls.parse(
             {name: value for name, value in given.items() if value},
             f"A setting that starts with {prefix}",

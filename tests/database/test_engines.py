@@ -208,7 +208,8 @@ def test_a_hub_that_overflows_delta_stepping_leaves_the_rows_to_dijkstra(hidden,
     assert rows_by_gds(hidden, weighted(sorted(spokes) + chain + leaves), [0, 400], monkeypatch) == 0
 
 
-def test_an_interrupt_ends_the_statement_on_the_server(hidden):
+@pytest.mark.parametrize("scheme", ["bolt", "neo4j"])
+def test_an_interrupt_ends_the_statement_on_the_server(hidden, servers, scheme):
     endless = "UNWIND range(1, 1000000) AS i UNWIND range(1, 1000000) AS j MATCH (n) RETURN count(n.x + i + j)"
 
     def running():
@@ -221,10 +222,11 @@ def test_an_interrupt_ends_the_statement_on_the_server(hidden):
     hidden.write("CREATE ()")
     before = signal.signal(signal.SIGUSR1, signal.default_int_handler)
     threading.Thread(target=interrupt).start()
-    with pytest.raises(KeyboardInterrupt):
-        hidden.read(endless)
+    with connect(servers[0].at(servers[0].uri.replace("bolt", scheme))) as database:
+        with pytest.raises(KeyboardInterrupt):
+            database.read(endless)
+        wait_until(lambda: not running())  # Before the connection closes, which would end it too.
     signal.signal(signal.SIGUSR1, before)
-    wait_until(lambda: not running())
 
 
 def test_the_fingerprint_is_the_one_that_released_journals_hold(hidden):

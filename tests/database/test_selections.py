@@ -180,3 +180,42 @@ def test_diff_uses_the_stored_selection_and_sees_what_came_since(hidden, env):
     hidden.write("MATCH (a:Town {name: 'a'}) CREATE (a)-[:FERRY]->(:Port {name: 'p'})")
     found = json.loads(recon_command("diff", "--json", env=env, status=1).stdout)
     assert (found["missing"], found["changed"]) == ([{"source": "Port:p", "target": "a", "weight": 1}], [])
+
+
+STOPS = "CREATE (:Stop {id: 1, name: 'a'})-[:LINK]->(:Stop {id: 2, name: 'b'})-[:LINK]->(:Stop {id: 3, name: 'c'})"
+
+
+def test_an_undirected_verdict_names_what_it_left_out_and_the_counts_that_differ(hidden, target, env):
+    hidden.write(STOPS)
+    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden, all=True)))
+    hidden.write("MATCH (a {id: 1})-->(b) CREATE (b)-[:OWNS]->(a)")
+    for command in ["diff"], ["verify", "recovered"]:
+        verdict = recon_command(*command, env=env).stdout
+        assert "were not compared: --directed" in verdict
+        assert "The counts of relationships differ: OWNS from 0 to 1." in verdict
+
+
+def test_a_node_without_a_key_or_with_anothers_is_a_difference(hidden, target, env):
+    hidden.write(STOPS)
+    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden)))
+    hidden.write("CREATE (:Stop), (:Stop {name: 'a'})")
+    found = json.loads(recon_command("diff", "--json", env=env, status=1).stdout)
+    assert sorted(name.rpartition(" ")[0] for name in found["missing_vertices"]) == ["(another a)", "(no key)"]
+
+
+@pytest.mark.parametrize(
+    ("change", "strays"),
+    [("MATCH (a:Stop) REMOVE a.name", 0), ("MATCH (a:Stop) SET a.key = 'k' + a.id", 0), ("CREATE (:Stop)", 1)],
+)
+def test_one_selection_serves_two_databases_whose_inferred_keys_differ(hidden, target, env, change, strays):
+    for database in hidden, target:
+        database.write(STOPS)
+    target.write(change)
+    uris = env["NEO4J_URI"], env["RECON_TARGET_URI"]
+    for order in uris, uris[::-1]:
+        found = json.loads(recon_command("diff", *order, "--json", env=env, status=strays).stdout)
+        assert (found["missing"], found["extra"], len(found["missing_vertices"] + found["extra_vertices"])) == (
+            [],
+            [],
+            strays,
+        )

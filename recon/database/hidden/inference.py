@@ -16,7 +16,9 @@ def infer(database: Database, wanted: Wanted) -> Selection:
     if wanted.stored and not (wanted.labels or wanted.types or (wanted.everything and not wanted.stored.everything)):
         return _as_stored(database, wanted, wanted.stored)
     extent = infer_extent(Census(database), wanted)
-    nodes, keys_inferred = infer_keys(database, extent, wanted)
+    earlier = wanted.stored.nodes if wanted.stored and not wanted.keys else ()
+    same_names = {each.label for each in earlier} == set(extent.labels)
+    nodes, keys_inferred = (list(earlier), False) if same_names else infer_keys(database, extent, wanted)
     inferred = {
         "labels": not (wanted.labels or wanted.everything),
         "types": not (wanted.types or wanted.everything),

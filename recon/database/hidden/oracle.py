@@ -32,7 +32,7 @@ class Neo4jOracle(Source):
 
     batch_size = 1 << 16
     seconds_a_query = 5e-6
-    flattened = True
+    flattened = symmetric = True
 
     def __init__(
         self,

@@ -1,13 +1,15 @@
 """Reads a whole graph outright, for `diff` and `export`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from recon.base.errors import GraphChanged
+from recon.base.errors import GraphChanged, InputError
 from recon.database.connection import PAGE, Database
+from recon.database.hidden.inference import infer
 from recon.database.hidden.subgraph import Subgraph
 from recon.model.arcs import Arcs
 from recon.model.graph import Graph
@@ -17,11 +19,36 @@ from recon.numeric.edges import Edges
 
 
 def read_graph(database: Database, wanted: Wanted) -> Graph:
-    subgraph = Subgraph(database, wanted)
-    graph = _directed(subgraph) if wanted.directed else _undirected(subgraph)
+    return _read(Subgraph(database, wanted), wanted.directed)
+
+
+def read_alike(first: Database, second: Database, wanted: Wanted) -> tuple[Graph, Graph]:
+    """Two databases by one selection: that which is inferred for either, if it fits the other too.
+
+    Those with a schema each, such as a graph and what `load` made of its export, are each read by their own.
+    """
+    inferred = []
+    for database in first, second:
+        with suppress(InputError):
+            inferred.append(infer(database, wanted))
+    # An elementId names nothing in another database.
+    for selection in sorted(inferred, key=lambda each: sum(not nodes.key for nodes in each.nodes)):
+        with suppress(InputError):
+            one, other = (Subgraph(database, replace(wanted, stored=selection)) for database in (first, second))
+            if all(not part.selection.other_relationships or _has_edges(part) for part in (one, other)):
+                return _read(one, wanted.directed), _read(other, wanted.directed)
+    return read_graph(first, wanted), read_graph(second, wanted)
+
+
+def _has_edges(subgraph: Subgraph) -> bool:
+    return any(each.count for each in subgraph.selection.relationships)
+
+
+def _read(subgraph: Subgraph, directed: bool) -> Graph:
+    graph = _directed(subgraph) if directed else _undirected(subgraph)
     if subgraph.find_again():
         raise GraphChanged
-    return replace(graph, selection=subgraph.selection, origin=database.origin)
+    return replace(graph, selection=subgraph.selection, origin=subgraph.database.origin)
 
 
 def _undirected(subgraph: Subgraph) -> Graph:

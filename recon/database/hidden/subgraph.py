@@ -33,6 +33,7 @@ class Subgraph:
     def __init__(self, database: Database, wanted: Wanted) -> None:
         _await_swap(database)
         self.database, self.selection = database, infer(database, wanted)
+        self._comparing = wanted.shared
         self._gaps = gaps(self.selection)
         names, counts = self._names()
         if not names:
@@ -134,9 +135,19 @@ class Subgraph:
             labels = any_label([nodes.label], not_our_own=self.selection.everything)
             pages = self.database.pages(statement("schema/keys", labels=labels, key=key_values(nodes.key)))
             keys = {id: key for page in pages for id, key in zip(*page, strict=True) if id not in taken}
-            _check_values(nodes, [value for key in keys.values() for value in key], len(keys))
             taken.update(keys if nodes is not self.selection.nodes[-1] else ())
-            yield nodes, {id: (self.selection.name(nodes, key), key) for id, key in keys.items()}
+            strays = _strays(keys) if self._comparing else {}
+            named = {id: key for id, key in keys.items() if id not in strays} if strays else keys
+            _check_values(nodes, [value for key in named.values() for value in key], len(named))
+            found = {id: (self.selection.name(nodes, key), key) for id, key in named.items()}
+            yield (
+                nodes,
+                found
+                | {
+                    id: (self.selection.name(nodes, [f"({fault}) {id}"]), [None] * len(keys[id]))
+                    for id, fault in strays.items()
+                },
+            )
 
     def _announce(self, counts: list[int], types: dict[str, int]) -> None:
         nodes, relationships = Census(self.database).totals
@@ -187,6 +198,24 @@ def _called(nodes: Nodes) -> str:
     return f"{nodes.label!r} nodes" if nodes.label else "unlabelled nodes"
 
 
+def _strays(keys: dict[str, list[Any]]) -> dict[str, str]:
+    """What is wrong with each node that its key does not name. To a comparison such a node is a difference, as long as
+    the key names at least half of them."""
+    strays, seen = {}, set()
+    for id, key in keys.items():
+        if not all(map(_can_name, key)):
+            strays[id] = "no key"
+        elif (values := tuple(key)) in seen:
+            strays[id] = f"another {','.join(map(str, key))}"
+        else:
+            seen.add(values)
+    return strays if 2 * len(strays) <= len(keys) else {}
+
+
+def _can_name(value: object) -> bool:
+    return type(value) in (str, int, float) and value == value
+
+
 _WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
 
 
@@ -196,7 +225,7 @@ def _check_values(nodes: Nodes, values: list[object], count: int) -> None:
         raise InputError(
             f"{key} is missing from {min(missing, count):,} of {count:,} {_called(nodes)}. Set it, {_WAY_OUT}"
         )
-    if odd := [value for value in values if type(value) not in (str, int, float) or value != value]:
+    if odd := [value for value in values if not _can_name(value)]:
         raise InputError(
             f"{key} is neither text nor a number on {len(odd):,} {_called(nodes)}, such as {odd[0]!r:.60}. "
             f"Convert it, {_WAY_OUT}"

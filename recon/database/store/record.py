@@ -59,4 +59,4 @@ class StoredRun(GuaranteeRecord):
 
 @cache
 def _identity() -> TypeAdapter[Identity]:
-    return TypeAdapter(tuple[Count, list[int | float | str]])
+    return TypeAdapter(tuple[Count, list[int | float | str | None]])

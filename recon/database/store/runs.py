@@ -26,7 +26,11 @@ log = logging.getLogger("recon")
 
 def store_run(database: Database, result: Result) -> str:
     """Returns the run's id."""
-    figures = {name: value for name, value in result.as_dict().items() if not isinstance(value, dict | list)}
+    figures = {
+        name: value
+        for name, value in result.as_dict().items()
+        if name == "assumes" or not isinstance(value, dict | list)
+    }
     figures |= {f"{kind}_queries": count for kind, count in result.queries.as_dict(result.recovered.directed).items()}
     if selection := SelectionRecord.of(result.recovered.selection):
         figures["selection"] = selection.model_dump_json()
