@@ -6,6 +6,8 @@ COPY cypher /source/cypher
 COPY recon /source/recon
 RUN pip install --no-cache-dir /source && rm -r /source
 COPY docker/recon.sh /recon.sh
-ENV HOME=/tmp
+# The command runs as the owner of /data, who cannot write beside the package.
+RUN install -d -m 1777 /cache
+ENV HOME=/tmp NUMBA_CACHE_DIR=/cache
 WORKDIR /data
 ENTRYPOINT ["sh", "/recon.sh"]

@@ -39,7 +39,7 @@ services:
       NEO4J_PASSWORD: ${NEO4J_PASSWORD}
       RECON_TARGET_URI: bolt://recovered:7687
       RECON_TARGET_PASSWORD: ${RECON_TARGET_PASSWORD}
-    volumes: ["${PWD}:/data"]
+    volumes: ["${PWD}:/data", "compiled:/cache"]
     depends_on:
       hidden: {condition: service_healthy}
       recovered: {condition: service_healthy}
@@ -47,3 +47,4 @@ services:
 volumes:
   hidden:
   recovered:
+  compiled:

@@ -5,6 +5,8 @@ if [ ! -e /data/databases/system ]; then
     # Read from a file, the password stays out of the process list.
     arguments=$(mktemp)
     escaped=${FIRST_PASSWORD//\\/\\\\}
+    # neo4j-admin takes one @ off a word that begins with two, and reads a word that begins with one as a file's name.
+    [[ $escaped != @* ]] || escaped=@$escaped
     printf -- '-- "%s"\n' "${escaped//\"/\\\"}" >"$arguments"
     neo4j-admin dbms set-initial-password "@$arguments"
     rm "$arguments"
