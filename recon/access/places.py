@@ -4,7 +4,6 @@ The driver is slow to import, and work on files never needs it. So `recon.databa
 """
 
 import os
-import tempfile
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -12,12 +11,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from recon.access.keeping import Kept, keep_as_run, keep_in_file
 from recon.base import progress
 from recon.base.choices import Engine
-from recon.base.errors import InputError, ReconError
+from recon.base.errors import InputError
 from recon.base.wording import listed
-from recon.files.formats import needs_coordinates, read_file, write_file
-from recon.files.graphs.geojson import NO_COORDINATES
+from recon.files.formats import read_file, writer
 from recon.files.marks import is_partial, read_mark
 from recon.files.options import ReadOptions
 from recon.files.points import read_points
@@ -73,6 +72,7 @@ class Places(ExitStack):
     def __init__(self, env_file: Path | None, wanted: Wanted, options: ReadOptions) -> None:
         super().__init__()
         self._env_file, self._wanted, self._options = env_file, wanted, options
+        self._for_points = ReadOptions()
 
     @cached_property
     def _servers(self) -> "Servers":
@@ -80,9 +80,10 @@ class Places(ExitStack):
 
         return self.enter_context(Servers(self._env_file))
 
-    def check(self, read: Sequence[str]) -> None:
+    def check(self, read: Sequence[str], *, points: bool = False) -> None:
         """Before any server is started: the places that are to be read are of a known kind, and each option serves one
-        of them. The empty place stands for a user's oracle."""
+        of them. The empty place stands for a user's oracle. If `points` are read and no other file, the options for
+        a file serve those."""
         if any(place.lower().startswith(("http:", "https:")) for place in read):
             raise InputError(
                 "An HTTP address is no place. Write Neo4j's as bolt://HOST:7687, and a routing server's as "
@@ -90,11 +91,16 @@ class Places(ExitStack):
             )
         options, wanted, idle = self._options, self._wanted, []
         has_file, has_database = any(is_file(place) for place in read if place), any(map(is_database, read))
-        if not has_file:
-            idle += [(name, "a file") for name in (*options.given(), *["decimal"] * bool(options.decimal))]
+        self._for_points = (
+            replace(options, key=None if has_database else options.key) if not has_file else ReadOptions()
+        )
+        if not (has_file or points):
+            idle += [(name, "a file") for name in (*options.given() - {"key"}, *["decimal"] * bool(options.decimal))]
         if not has_database:
-            chosen = {"label": wanted.labels, "type": wanted.types, "key": wanted.keys}
+            chosen = {"label": wanted.labels, "type": wanted.types}
             idle += [(name, "a database") for name, names in chosen.items() if names]
+        if options.key and not (has_file or has_database or points):
+            idle.append(("key", "a file or a database"))
         if not (has_file or has_database):
             idle += [(name, "a file or a database") for name in ("weight", "unweighted") if getattr(options, name)]
         for name, purpose in idle if read else ():
@@ -148,18 +154,37 @@ class Places(ExitStack):
         graph = graph.oriented(self.directed)
         return graph.unweighted() if self._wanted.unweighted else graph, complete
 
+    def pair(self, first: str, second: str, runs: tuple[str | None, str | None]) -> tuple[Graph, Graph]:
+        """Two graphs to compare. Where either is a stored run or both are databases, one selection serves both."""
+        self.follow(first, runs[0])
+        self.follow(second, runs[1], as_target=True)
+        if self.holds_run(
+            second, runs[1], as_target=True
+        ):  # It goes first, as it says which part of a database to read.
+            after = self.graph(second, runs[1], as_target=True)[0]
+            return self.graph(first, runs[0])[0], after
+        if is_database(first) and is_database(second) and not self.holds_run(first, runs[0]):
+            from recon.database.hidden.reading import read_alike
+
+            with progress.task("Reading both databases"):
+                return read_alike(self.database(first), self.database(second, as_target=True), self._wanted)
+        return self.graph(first, runs[0])[0], self.graph(second, runs[1], as_target=True)[0]
+
     def source(self, place: str, engine: Engine, outside: Outside) -> Source:
         if is_service(place):
+            from recon.routing.keys import Keys
             from recon.routing.osrm import OsrmOracle
 
             if outside.vertices is None:
                 raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
-            return OsrmOracle(place, outside.vertices, rate=outside.rate)
+            service = OsrmOracle(place, read_points(outside.vertices, self._for_points), rate=outside.rate)
+            service.keys = Keys.read(self._env_file)
+            return service
         if outside.rate is not None:
             raise InputError("--rate is for a routing server. Leave it out.")
         source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
         if outside.vertices:
-            source.coordinates = _coordinates_of(source.vertices, outside.vertices)
+            source.coordinates = _coordinates_of(source.vertices, outside.vertices, self._for_points)
         return source
 
     def _graph_source(self, place: str, engine: Engine) -> Source:
@@ -170,16 +195,11 @@ class Places(ExitStack):
         with progress.task("Checking the hidden graph"):
             return Neo4jOracle.of(self.database(place), self._wanted, engine)
 
-    def home_for_result(
-        self, place: str, source: str | None, *, has_coordinates: bool = False
-    ) -> Callable[[Result], str | None]:
-        """Check now that a result can go there. The function returned stores one, and gives the run's id if any."""
+    def home_for_result(self, place: str, source: str | None, expected: str | None = None) -> Callable[[Result], Kept]:
+        """Check now that a result can go there. The function returned stores one."""
         if is_file(place):
-            if needs_coordinates(Path(place)) and not has_coordinates:
-                raise InputError(NO_COORDINATES)
-            return lambda result: _or_rescued(
-                result, lambda: write_file(result.recovered, Path(place), complete=result.complete)
-            )
+            writer(Path(place))
+            return lambda result: keep_in_file(result, Path(place))
         from recon.database.identity import may_be_the_same
         from recon.database.store.runs import check_can_store, store_run
 
@@ -192,22 +212,14 @@ class Places(ExitStack):
                 "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
             )
         check_can_store(self.database(place, as_target=True))
-        return lambda result: _or_rescued(result, lambda: store_run(self.database(place), result))
+        target = self.database(place)
+        holds_expected = expected and is_database(expected) and may_be_the_same(self.database(expected), target)
+        return lambda result: keep_as_run(result, lambda: store_run(target, result), only_whole=bool(holds_expected))
 
 
-def _coordinates_of(vertices: Sequence[Hashable], path: Path) -> Floats:
-    keys, coordinates = read_points(path)
+def _coordinates_of(vertices: Sequence[Hashable], path: Path, options: ReadOptions) -> Floats:
+    keys, coordinates = read_points(path, options)
     row = {key: number for number, key in enumerate(keys)}
     if lacking := [str(key) for key in vertices if str(key) not in row]:
         raise InputError(f"{path} has no point for {listed(lacking)}. Add one for each vertex.")
     return coordinates[[row[str(key)] for key in vertices]]
-
-
-def _or_rescued(result: Result, store: Callable[[], str | None]) -> str | None:
-    """The queries are paid for, so a result that cannot be stored goes to a file."""
-    try:
-        return store()
-    except ReconError as error:
-        rescue = Path(tempfile.mkdtemp(prefix="recon-"), "recovered.json")
-        write_file(result.recovered, rescue, complete=result.complete)
-        raise type(error)(f"{error} The recovered graph is saved as {rescue}.") from None

@@ -43,7 +43,7 @@ def read_graph(
     wanted = Wanted(
         *names, everything=all, unweighted=unweighted, skip_invalid=invalid_weights == "skip", directed=directed
     )
-    given: dict[str, Any] = file_options | {"weight": weights[-1] if weights else None}
+    given: dict[str, Any] = file_options | {"weight": weights[-1] if weights else None, "key": (None, *names[2])[-1]}
     options = ReadOptions(**given, invalid_weights=invalid_weights, unweighted=unweighted, directed=directed)
     with Places(Path(env_file) if env_file else None, wanted, options) as places:
         places.check([os.fspath(place)])

@@ -25,10 +25,13 @@ def main() -> None:
             run_app()
         finally:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
-    except BaseException:
-        if not received:  # Otherwise it is the interrupt, or what a library made of it, such as an ImportError.
+    except BaseException as error:
+        if received:  # It is the interrupt, or what a library made of it, such as an ImportError.
+            sys.exit(128 + received[0])
+        if isinstance(error, SystemExit):
             raise
-        sys.exit(128 + received[0])
+        sys.excepthook(type(error), error, error.__traceback__)  # A broken installation. Python's status would be 1.
+        sys.exit(2)
 
 
 def _unwind(number: int, frame: object) -> None:

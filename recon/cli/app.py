@@ -3,13 +3,14 @@
 import os
 import shlex
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 from recon.base.errors import Ambiguous, ReconError
 from recon.cli import demo, graphs, received, running, server, stored, study
-from recon.cli.help import Command, Group
+from recon.cli.command import Command, Group, Mistakable
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
 from recon.cli.watching import watch
@@ -50,8 +51,10 @@ def run_app() -> None:
     try:
         app(prog_name="recon")
     except Exception as error:
-        if received or os.environ.get("RECON_DEBUG"):
+        if received:
             raise
+        if os.environ.get("RECON_DEBUG"):
+            traceback.print_exc()
         first, *more = _with_commands(error) if isinstance(error, Ambiguous) else [_explained(error)]
         for line in f"Error: {first}", *more:
             complain(line)
@@ -69,11 +72,15 @@ def _with_commands(error: Ambiguous) -> list[str]:
     return [*error.explanation, "Try one of:", *(f"  {shlex.join(kept + choice)}" for choice in error.choices)]
 
 
-def _explained(error: Exception) -> str:
+def _explained(error: BaseException) -> str:
+    if isinstance(error, Mistakable) and error.__cause__:
+        return _explained(error.__cause__)
     if isinstance(error, ReconError):
         return str(error)
     if isinstance(error, MemoryError):
         return "Out of memory. The sieve needs the least; `recon estimate` compares the algorithms."
+    if notes := getattr(error, "__notes__", None):
+        return " ".join([f"{error!r}.", *notes, "Set RECON_DEBUG=1 to see where. With --journal, a run can go on."])
     if isinstance(error, OSError) and error.filename:
         return f"Cannot use {error.filename}: {error.strerror}."
     return f"recon failed unexpectedly with {error!r}. Set RECON_DEBUG=1 to see where."

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import EngineChoice, Json, ReadFlags, Report, Seed
+from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
 from recon.model.selection import Wanted
 
@@ -30,6 +30,7 @@ def demo(
     engine: EngineChoice = "auto",
     report: Report = None,
     as_json: Json = False,
+    key: FileKey = None,
     reading: ReadFlags,
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
@@ -48,7 +49,7 @@ def demo(
     from recon.run.api import reconstruct
     from recon.studies.generate import generate, with_one_way_streets
 
-    graph = read_file(file, reading.options()) if file else generate("streets", 300, seed=seed)
+    graph = read_file(file, reading.options(keys=key)) if file else generate("streets", 300, seed=seed)
     graph = with_one_way_streets(graph, seed) if reading.directed and not file else graph
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to recover. Check that it is the right file.")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import Access, DistancesFlag, EnvFile, Json, ReadFlags, Report, Resolution, Run, Seed
+from recon.cli.options import Access, DistancesFlag, EnvFile, FileKey, Json, ReadFlags, Report, Resolution, Run, Seed
 from recon.cli.output import DIFFERENT, say_diff, say_json, say_written, typed_command
 from recon.model.guarantee import DistanceTerms, Guarantee
 
@@ -23,13 +23,14 @@ def load(
     replace: Annotated[bool, typer.Option("--replace", help="Replace the graph that was loaded before.")] = False,
     env_file: EnvFile = None,
     as_json: Json = False,
+    key: FileKey = None,
     reading: ReadFlags,
 ) -> None:
     """Put a graph into Neo4j, as Vertex nodes and EDGE relationships, or with --directed in its own types."""
     from recon.database.store.load import load as load_graph
     from recon.files.formats import read_file
 
-    graph = read_file(file, reading.options())
+    graph = read_file(file, reading.options(keys=key))
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to load. Check that it is the right file.")
     with Access(env_file).places(reading) as places:
@@ -61,13 +62,7 @@ def diff(
     run_is_first = first == "recovered" != second or is_file(second) or second == "hidden"
     _check_run(run, first if run_is_first else second)
     with access.places(reading, first, second) as places:
-        runs = (run, None) if run_is_first else (None, run)
-        places.follow(first, runs[0])
-        places.follow(second, runs[1], as_target=True)
-        # A stored run goes first, since it says which part of a database to read.
-        early = places.holds_run(second, runs[1], as_target=True) and places.graph(second, runs[1], as_target=True)
-        before = places.graph(first, runs[0])[0]
-        after = (early or places.graph(second, runs[1], as_target=True))[0]
+        before, after = places.pair(first, second, (run, None) if run_is_first else (None, run))
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = after.through_distances(seen)
@@ -99,8 +94,9 @@ def export(
     reading: ReadFlags,
 ) -> None:
     """Write a graph as a file."""
+    from recon.access.keeping import write_or_set_beside
     from recon.access.places import refuse_overwrites
-    from recon.files.formats import write_file, writer
+    from recon.files.formats import writer
 
     _check_run(run, place)
     refuse_overwrites([place], [file])
@@ -108,8 +104,7 @@ def export(
     with access.places(reading, place) as places:
         places.follow(place, run)
         graph, complete = places.graph(place, run)
-    write_file(graph, file, complete=complete)
-    say_written(graph, str(file), as_json)
+    say_written(graph, str(write_or_set_beside(graph, file, complete)), as_json)
 
 
 def generate(

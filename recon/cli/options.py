@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same outcome.")]
 Run = Annotated[str | None, typer.Option(metavar="ID", help="A stored run other than the newest.")]
+FileKey = Annotated[list[str] | None, typer.Option("--key", help="The attribute that names a vertex.")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
 EnvFile = Annotated[Path | None, typer.Option(help="Settings as NAME=value lines, such as Aura's credentials file.")]
 Without = Annotated[Literal["weight"] | None, typer.Option(help="Answer weight queries from distances.")]
@@ -54,10 +55,10 @@ class ReadFlags:
     encoding: Annotated[str | None, _in("Reading", "The code page of a file that is not Unicode.")] = None
     sheet: Annotated[str | None, _in("Reading", "The sheet of a workbook.")] = None
 
-    def options(self, shared: bool = False) -> ReadOptions:
-        """A file has one weight, so of several the last counts."""
+    def options(self, shared: bool = False, keys: list[str] | None = None) -> ReadOptions:
+        """A file has one weight and one key, so of several the last counts."""
         given: dict[str, Any] = vars(self) | {"weight": self.weight[-1] if self.weight else None}
-        return ReadOptions(**given, shared=shared)
+        return ReadOptions(**given, key=keys[-1] if keys else None, shared=shared)
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,11 @@ class Access:
     label: Annotated[list[str] | None, _in("Selection", "Nodes with this label. May be repeated.")] = None
     type: Annotated[list[str] | None, _in("Selection", "Relationships of this type. May be repeated.")] = None
     key: Annotated[
-        list[str] | None, _in("Selection", "What names a vertex: prop, Label.prop, a,b or elementId. May be repeated.")
+        list[str] | None,
+        _in("Selection", "What names a vertex: a file's attribute, or prop, Label.prop, a,b or elementId."),
     ] = None
 
-    def places(self, reading: ReadFlags, *read: str) -> "Places":
+    def places(self, reading: ReadFlags, *read: str, points: bool = False) -> "Places":
         """`read` are the places that the options are to serve."""
         from recon.access.places import Places
 
@@ -83,13 +85,22 @@ class Access:
             directed=reading.directed,
             shared=shared,
         )
-        places = Places(self.env_file, wanted, reading.options(shared))
-        places.check(read)
+        places = Places(self.env_file, wanted, reading.options(shared, self.key))
+        places.check(read, points=points)
         return places
 
 
 @dataclass(frozen=True)
-class Querying:
+class Sources:
+    oracle: Annotated[
+        str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
+    ] = None
+    vertices: Annotated[Path | None, _in("Other sources", "A table of id,lon,lat: the points for osrm://.")] = None
+    rate: Annotated[float | None, _in("Other sources", "At most this many requests a second.")] = None
+
+
+@dataclass(frozen=True)
+class Querying(Sources):
     seed: Seed = 0
     budget: Annotated[int | None, typer.Option(min=0, help="Ask at most this many queries.")] = None
     journal: Annotated[Path | None, typer.Option(help="Record answers here, and resume from those recorded.")] = None
@@ -105,11 +116,6 @@ class Querying:
         float | None,
         _in("Distances only", "Without a proof, the share of wrong distances to rule out. By default 0.01."),
     ] = None
-    oracle: Annotated[
-        str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
-    ] = None
-    vertices: Annotated[Path | None, _in("Other sources", "A table of id,lon,lat: the points for osrm://.")] = None
-    rate: Annotated[float | None, _in("Other sources", "At most this many requests a second.")] = None
 
     def terms(self) -> dict[str, Any]:
         without = [self.without] if self.without else []

@@ -7,10 +7,13 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 from rich.console import Console
+
+from recon.base.errors import InputError
 
 if TYPE_CHECKING:
     from recon.base.records import Record
@@ -22,7 +25,15 @@ DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
 _MOST_DIFFERENCES, _MOST_UNSEEN = 50, 10
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
-errors = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+class _Errors(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would end the process with status 1."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+
+
+errors = _Errors(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
 
 
 def harmless(text: str) -> str:
@@ -39,10 +50,14 @@ def say(line: str = "") -> None:
         print(harmless(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except BrokenPipeError:  # The reader has seen enough, which should not change the exit status.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
 
 
 def complain(line: str) -> None:
-    errors.print(harmless(line))
+    with suppress(OSError):
+        errors.print(harmless(line))
 
 
 def say_json(document: "Record") -> None:

@@ -1,6 +1,7 @@
 """The commands that ask queries: run, verify and estimate."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,7 +9,19 @@ import typer
 from recon.base.choices import ALGORITHMS
 from recon.base.errors import InputError
 from recon.base.wording import counted
-from recon.cli.options import Access, EngineChoice, Hidden, Json, PaperConstants, Querying, ReadFlags, Run, Seed
+from recon.cli.options import (
+    Access,
+    DistancesFlag,
+    EngineChoice,
+    Hidden,
+    Json,
+    PaperConstants,
+    Querying,
+    ReadFlags,
+    Run,
+    Seed,
+    Sources,
+)
 from recon.cli.output import (
     BUDGET_REACHED,
     DIFFERENT,
@@ -55,7 +68,7 @@ def run(
     def learn(source: "Source") -> "Result":
         return reconstruct(source, algorithm, constants=constants, directed=reading.directed, **querying.terms())
 
-    with access.places(reading, "" if querying.oracle else place) as places:
+    with access.places(reading, "" if querying.oracle else place, points=bool(querying.vertices)) as places:
         _carry_out(places, place, to, learn, querying, as_json)
 
 
@@ -76,7 +89,7 @@ def verify(
 
     refuse_overwrites([place, querying.vertices], [to])
     refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
-    with access.places(reading, expected, "" if querying.oracle else place) as places:
+    with access.places(reading, expected, "" if querying.oracle else place, points=bool(querying.vertices)) as places:
         places.follow(expected, run, as_target=True)
         if is_file(place):
             places.follow(place)
@@ -85,7 +98,7 @@ def verify(
         def learn(source: "Source") -> "Result":
             return verify_graph(source, graph.spelled_as(source.vertices), directed=places.directed, **querying.terms())
 
-        _carry_out(places, place, to, learn, querying, as_json)
+        _carry_out(places, place, to, learn, querying, as_json, expected)
 
 
 def estimate(
@@ -94,6 +107,8 @@ def estimate(
     seed: Seed = 0,
     engine: EngineChoice = "auto",
     as_json: Json = False,
+    distances_only: DistancesFlag = False,
+    sources: Sources,
     access: Access,
     reading: ReadFlags,
 ) -> None:
@@ -101,8 +116,10 @@ def estimate(
     from recon.access.places import Outside
     from recon.run.estimate import estimate as estimate_cost
 
-    with access.places(reading, place) as places:
-        found = estimate_cost(source := places.source(place, engine, Outside()).oriented(reading.directed), seed)
+    _refuse_two_sources(place, sources)
+    with access.places(reading, "" if sources.oracle else place, points=bool(sources.vertices)) as places:
+        source = places.source(place, engine, Outside(**vars(sources))).oriented(reading.directed)
+        found = estimate_cost(source, seed, distances_only)
     if as_json:
         from recon.model.records import Origin
         from recon.run.records import EstimateRecord
@@ -127,22 +144,23 @@ def _carry_out(
     learn: "Callable[[Source], Result]",
     querying: Querying,
     as_json: bool,
+    expected: str | None = None,
 ) -> None:
-    from recon.access.places import Outside
+    from recon.access.places import Outside, is_file
     from recon.files.atomic import check_writable
+    from recon.files.formats import needs_coordinates
+    from recon.files.graphs.geojson import NO_COORDINATES
     from recon.model.differences import not_covered
 
     if querying.report:
         check_writable(querying.report)
-    if querying.oracle and place != "hidden":
-        raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
-    has_coordinates = bool(querying.vertices) or place.lower().endswith(".geojson")
-    store = (
-        places.home_for_result(to, None if querying.oracle else place, has_coordinates=has_coordinates) if to else None
-    )
+    _refuse_two_sources(place, querying)
+    store = places.home_for_result(to, None if querying.oracle else place, expected) if to else None
     source = places.source(place, querying.engine, Outside(querying.oracle, querying.vertices, querying.rate))
+    if to and is_file(to) and needs_coordinates(Path(to)) and source.coordinates is None:
+        raise InputError(NO_COORDINATES)
     result = learn(source)
-    run_id = store(result) if store else None
+    run_id, file = store(result) if store else (None, None)
 
     if as_json:
         say_json(_document(result, source, run_id))
@@ -154,7 +172,7 @@ def _carry_out(
             say(f"Guarantee: {result.claim.name}. {result.claim.sentence}")
         say_costs([result])
         if to:
-            say(f"Stored as run {run_id}." if run_id else f"Written to {to}.")
+            say(f"Stored as run {run_id}." if run_id else f"Written to {file}.")
         elif not result.diff:
             complain("The graph was not stored. Pass --to with a file or with recovered to keep it.")
         if result.diff:
@@ -170,6 +188,11 @@ def _carry_out(
         raise typer.Exit(BUDGET_REACHED)
     if result.diff and not result.diff.identical:
         raise typer.Exit(DIFFERENT)
+
+
+def _refuse_two_sources(place: str, sources: Sources) -> None:
+    if sources.oracle and place != "hidden":
+        raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
 
 
 def _document(result: "Result", source: "Source", run_id: str | None) -> "Ran":

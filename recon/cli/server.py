@@ -2,7 +2,7 @@
 
 import typer
 
-from recon.cli.help import Command, Group
+from recon.cli.command import Command, Group
 from recon.cli.options import Json
 from recon.cli.output import say, say_json, say_table
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from recon.base.choices import ALGORITHMS
-from recon.cli.options import EngineChoice, Json, ReadFlags, Seed, Without
+from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Seed, Without
 from recon.cli.output import DIFFERENT, say, say_json, say_table
 
 _COLUMNS = ["graph", "algorithm", "vertices", "edges"]
@@ -23,6 +23,7 @@ def bench(
     without: Without = None,
     max_queries: Annotated[int, typer.Option(min=0, help="Skip a run that is likely to ask more.")] = 20_000_000,
     as_json: Json = False,
+    key: FileKey = None,
     reading: ReadFlags,
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
@@ -36,7 +37,7 @@ def bench(
         check_algorithm(name)
     names = [file.stem for file in files or ()]
     graphs = {
-        file.stem if names.count(file.stem) == 1 else str(file): read_file(file, reading.options())
+        file.stem if names.count(file.stem) == 1 else str(file): read_file(file, reading.options(keys=key))
         for file in files or ()
     }
     with ExitStack() as stack:

@@ -1,5 +1,6 @@
 """`reconstruct` and `verify`: a learner, run through the stack of wrappers, and its result checked."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Collection
@@ -7,32 +8,32 @@ from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from recon.base import progress
-from recon.base.errors import InputError, NoMetric
-from recon.learners.backbone import Backbone
+from recon.base.errors import InputError
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
 from recon.model.arcs import Arcs
 from recon.model.comparison import diff
 from recon.model.graph import Graph
-from recon.model.guarantee import DEFAULT_ERROR, DistanceTerms, Guarantee
-from recon.numeric.arrays import Ints
+from recon.model.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.numeric.edges import Edges
 from recon.oracle.adapter import DistanceOracle, as_source
-from recon.oracle.budget import BudgetReached
 from recon.oracle.protocol import Bounds
 from recon.oracle.source import Source
 from recon.oracle.stack import Stack, stacked
-from recon.run.algorithms import OF_THE_PAPER, Learner, learner
+from recon.run.algorithms import OF_THE_PAPER, learner
 from recon.run.estimate import rough_cost, warn_if_futile, warn_if_slow
+from recon.run.learning import Outcome, by_all_queries, by_distances
 from recon.run.result import Layer, Result
 
 if TYPE_CHECKING:
     import networkx as nx
+
+log = logging.getLogger("recon")
 
 
 def reconstruct(
@@ -78,15 +79,16 @@ def reconstruct(
             )
         if not (journal and Path(journal).exists()):
             warn_if_futile(len(source.vertices), budget, rows=5)
-        return _run(source, "distances-only", partial(_by_distances, source, plain, None), terms, plain)
+        return _run(source, "distances-only", partial(by_distances, source, plain, None), terms, plain)
     with source.session():
         if bounds and algorithm in OF_THE_PAPER:
             bounds.require_to_hold(source.bounds())
+        trusted = bounds if algorithm in OF_THE_PAPER and source.bounds() is None else None
         learn = learner(algorithm, lambda: bounds or source.bounds(), constants)
         warn_if_slow(source, algorithm, budget)
         if algorithm == "sieve" and not (journal and Path(journal).exists()):
             warn_if_futile(len(source.vertices), budget)
-        return _run(source, algorithm, partial(_by_all_queries, source, learn), terms)
+        return _run(source, algorithm, partial(by_all_queries, source, learn, trusted), terms)
 
 
 def verify(
@@ -117,10 +119,10 @@ def verify(
     before = Graph.of(expected, weight, directed=directed)
     if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
         edges = before.edges_among(source.vertices, directed)
-        result = _run(source, "verify", partial(_by_distances, source, plain, edges), terms, plain)
+        result = _run(source, "verify", partial(by_distances, source, plain, edges), terms, plain)
     else:
         edges = before.edges_among(source.vertices)
-        result = _run(source, "verify", partial(_by_all_queries, source, partial(sieve, expected=edges)), terms)
+        result = _run(source, "verify", partial(by_all_queries, source, partial(sieve, expected=edges), None), terms)
     return replace(
         result, expected=before, diff=diff(before, result.recovered, directed=directed) if result.complete else None
     )
@@ -154,60 +156,22 @@ def _plain_terms(
     return None
 
 
-class _Outcome(NamedTuple):
-    edges: Edges | Arcs
-    discoveries: Ints
-    claim: Guarantee | None
-
-
-def _by_all_queries(source: Source, learn: Learner, stack: Stack, rng: np.random.Generator) -> _Outcome:
-    if source.directed:
-        source.require_relationships()
-    try:
-        learned = learn(stack.oracle, len(source.vertices), rng)
-        if stack.describer:
-            stack.describer.finish(learned)
-    except BudgetReached:
-        learned = None
-    source.check_unchanged()
-    seen, discoveries = stack.describer.arcs() if stack.describer else stack.transcript.discoveries()
-    if learned is None:
-        return _Outcome(seen, discoveries, None)
-    if not source.infallible:
-        stack.transcript.check(learned, source)
-    return _Outcome(seen if stack.describer else learned, discoveries, Guarantee("exact"))
-
-
-def _by_distances(
-    source: Source, plain: DistanceTerms, expected: Edges | None, stack: Stack, rng: np.random.Generator
-) -> _Outcome:
-    learner = None
-    try:
-        plain = replace(plain, resolution=source.resolution(stack.uncached, plain.resolution))
-        learner = Backbone(stack.oracle, len(source.vertices), rng, plain, source.directed)
-        claim: Guarantee | None
-        edges, claim = learner.learn(expected)
-    except BudgetReached:
-        edges, claim = learner.so_far() if learner else Edges.none(source.directed), None
-    except NoMetric as evidence:
-        source.check_unchanged()
-        raise evidence.explained(source.vertices, source.directed) from None
-    source.check_unchanged()
-    return _Outcome(Arcs(edges) if source.directed else edges, stack.transcript.moments(edges), claim)
-
-
 def _run(
     source: Source,
     algorithm: str,
-    learn: Callable[[Stack, np.random.Generator], _Outcome],
+    learn: Callable[[Stack, np.random.Generator], Outcome],
     terms: _Terms,
     plain: DistanceTerms | None = None,
 ) -> Result:
     started, round_trips, lost = time.perf_counter(), source.round_trips, source.lost_answers
     journal, rounding = Path(terms.journal) if terms.journal else None, (plain and plain.resolution) or 0.0
-    with stacked(source, terms.budget, journal, terms.without, rounding) as stack:
+    with stacked(source, terms.budget, journal, terms.without, rounding, verifying=algorithm == "verify") as stack:
         progress.foresee(rough_cost("sieve" if plain else algorithm, len(source.vertices)))
         edges, discoveries, claim = learn(stack, np.random.default_rng(terms.seed))
+        if stack.journal and claim:
+            stack.journal.finish()
+    if old_answers := stack.journal.old_answers() if stack.journal else None:
+        log.warning("%s", old_answers.sentence)
     paid = stack.paid.counts()
     recovered = Graph(
         source.vertices,
@@ -237,6 +201,7 @@ def _run(
         answers=len(stack.transcript),
         claim=claim,
         source=source,
+        old_answers=old_answers,
         call=_call(algorithm, terms, plain, source.directed),
     )
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.base.errors import InputError
+from recon.base.choices import ALGORITHMS
 from recon.learners.paper.constants import log_log
 from recon.numeric.arrays import Floats, Ints
 from recon.oracle.counter import Counts
 from recon.oracle.protocol import Batch, Bounds, Oracle, Reaches
 from recon.oracle.source import Source
 from recon.oracle.stack import stacked
-from recon.run.survey import survey
+from recon.run.survey import span_by_distances, survey
 
 _PAIRS_A_LAYER, _MOST_LAYERS = 24, 12
-_OWN_SECONDS = {"sieve": 1e-5, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}
+_OWN_SECONDS = {"sieve": 1e-5, "distances-only": 2e-5, "lbl-r": 1e-6, "nt-r": 1e-6, "exhaustive": 2e-7}
 """What recon itself spends on a query."""
 log = logging.getLogger("recon")
 
@@ -38,27 +38,33 @@ class Estimate:
     seconds: float
 
 
-def estimate(source: Source, seed: int = 0) -> Estimate:
-    """For a source that supplies Bounds. It asks up to about a quarter of what the sieve will."""
+def estimate(source: Source, seed: int = 0, distances_only: bool = False) -> Estimate:
+    """It asks up to about a quarter of what the sieve will. Without Bounds, as of a service, it is rougher."""
     started, size, rng = time.perf_counter(), len(source.vertices), np.random.default_rng(seed)
+    plain, ranges = distances_only or source.distances_only, dict[str, tuple[float, float] | None]()
     with stacked(source) as stack:
-        if (bounds := source.bounds()) is None:
-            raise InputError(
-                f"An estimate needs the range of weights and degrees, which {source.origin} does not give."
-            )
-        probe = _Probe(stack.oracle, size, rng)
-        ranges = _ranges(probe, bounds, source.directed) if size > 1 else dict.fromkeys(_OWN_SECONDS, (0.0, 0.0))
+        probe, bounds = (
+            _Probe(stack.oracle, size, rng, 1000 if source.symmetric else 1),
+            None if plain else source.bounds(),
+        )
+        if size <= 1:
+            ranges = dict.fromkeys(["distances-only"] if plain else ALGORITHMS, (0.0, 0.0))
+        else:
+            ranges = _ranges(probe, bounds, source.directed) if bounds else _rough_ranges(probe, plain, source.directed)
     forecasts = []
     for algorithm, span in ranges.items():
         if span is None:
-            forecasts.append(Forecast(algorithm, None, None, "needs a connected graph"))
+            forecasts.append(Forecast(algorithm, None, None, "needs a connected graph" if bounds else "needs Bounds"))
             continue
-        rates = [probe.rates.get("weight", 0.0), *([] if algorithm == "exhaustive" else probe.rates.values())]
+        rates = [
+            probe.rates.get("weight" if bounds else "distance", 0.0),
+            *([] if algorithm == "exhaustive" else probe.rates.values()),
+        ]
         own = _OWN_SECONDS[algorithm]
         # The probes run cold and in small batches, so a run is often several times faster for each query.
         seconds = (
             span[0] * (own / 2 + min(rates) / 10),
-            span[1] * ((20 if algorithm == "sieve" else 2) * own + max(rates)) + 0.1,
+            span[1] * ((20 if algorithm in ("sieve", "distances-only") else 2) * own + max(rates)) + 0.1,
         )
         forecasts.append(Forecast(algorithm, (math.ceil(span[0]), math.floor(span[1])), seconds))
     return Estimate(size, forecasts, stack.paid.counts(), time.perf_counter() - started)
@@ -94,8 +100,9 @@ def warn_if_futile(size: int, budget: int | None, rows: float = 1.5) -> None:
 
 
 class _Probe:
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator) -> None:
-        self._oracle, self.size, self.rng = oracle, size, rng
+    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, least: int) -> None:
+        """A batch of fewer than `least` queries is taken to cost as much time as one of so many."""
+        self._oracle, self.size, self.rng, self._least = oracle, size, rng, least
         self.rates: dict[str, float] = {}
         """Seconds a query, by kind."""
 
@@ -103,7 +110,7 @@ class _Probe:
         self._oracle.ask(batch[:1])  # This one bears the cost of planning the call and preparing the layer.
         started = time.perf_counter()
         answers = self._oracle.ask(batch)
-        self.rates[batch.kind] = (time.perf_counter() - started) / max(len(answers), 1000)
+        self.rates[batch.kind] = (time.perf_counter() - started) / max(len(answers), self._least)
         return answers
 
     def joined_share(self, threshold: float) -> float:
@@ -115,6 +122,15 @@ class _Probe:
     def _pairs(self, count: int) -> tuple[Ints, Ints]:
         us = self.rng.integers(self.size, size=count)
         return us, (us + self.rng.integers(1, self.size, size=count)) % self.size
+
+
+def _rough_ranges(probe: _Probe, plain: bool, directed: bool) -> dict[str, tuple[float, float] | None]:
+    ways = 2 if plain and directed else 1
+    pairs = ways * probe.size * (probe.size - 1) / 2
+    low, high = (min(ways * end, pairs) for end in span_by_distances(probe, probe.size, probe.rng))
+    if plain:
+        return {"distances-only": (low, high), "exhaustive": (pairs, pairs)}
+    return {"sieve": (low, high), "lbl-r": None, "nt-r": None, "exhaustive": (pairs, pairs)}
 
 
 def _ranges(probe: _Probe, bounds: Bounds, directed: bool) -> dict[str, tuple[float, float] | None]:

@@ -46,16 +46,22 @@ class Basics(Record):
 
 
 class ResultRecord(Origin, GuaranteeRecord, Basics):
-    """What a run found, what it guarantees and what it cost."""
+    """What a run found, what it guarantees and what it cost.
+
+    `old_answers` and `answers_since` are there if a journal answered for a source without a fingerprint.
+    """
 
     ignored: list[Aspect]
+    old_answers: Count = 0
+    answers_since: str | None = None
     queries: Queries
     asked: Queries
     layers: list[LayerRecord]
 
     @classmethod
     def of(cls, result: "Result", **more: Any) -> Self:
-        graph = result.recovered
+        graph, age = result.recovered, result.old_answers
+        old: dict[str, Any] = {"old_answers": age.answers, "answers_since": age.since.isoformat()} if age else {}
         return cls(
             algorithm=result.algorithm,
             seed=result.seed,
@@ -65,9 +71,10 @@ class ResultRecord(Origin, GuaranteeRecord, Basics):
             round_trips=result.round_trips,
             seconds=result.seconds,
             all_pairs=graph.all_pairs,
-            **(result.claim.as_dict() if result.claim else dict[str, Any](guarantee=None)),
+            **(result.claim.as_dict() if result.claim else dict[str, Any](guarantee=None, assumes=[])),
             **graph.orientation,
             ignored=graph.lacks,
+            **old,
             **dict(Origin.of_graph(graph)),
             queries=Queries.of(result.queries, graph.directed),
             asked=Queries.of(result.asked, graph.directed),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from recon.model.differences import Diff
 from recon.model.graph import Graph
-from recon.model.guarantee import Guarantee
+from recon.model.guarantee import Guarantee, OldAnswers
 from recon.numeric.arrays import Ints
 from recon.oracle.counter import Counts
 from recon.oracle.source import Source
@@ -47,6 +47,8 @@ class Result:
     """None if the budget ended the run."""
     source: Source | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
+    old_answers: OldAnswers | None = field(default=None, repr=False)
+    """Set if a journal answered for a source whose graph may have changed since."""
     call: str = field(default="", repr=False)
     """The Python that repeats the run."""
     finished: datetime = field(default_factory=lambda: datetime.now(UTC), repr=False)
@@ -55,6 +57,11 @@ class Result:
     def guarantee(self) -> str | None:
         """One of "exact", "backbone" or "sampled"; None if the budget ended the run."""
         return self.claim.name if self.claim else None
+
+    @property
+    def assumes(self) -> list[str]:
+        """What the guarantee took on trust: "max_weight", "min_weight" or "symmetric"."""
+        return list(self.claim.assumes) if self.claim else []
 
     @cached_property
     def graph(self) -> "nx.Graph[Any]":

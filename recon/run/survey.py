@@ -49,15 +49,7 @@ def survey(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Generator) 
 def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
     sample = rng.permutation(size)[: min(max(queries // 9, 4), _LARGEST_SAMPLE)]
     us, vs = np.triu_indices(len(sample), 1)
-    floors, clearance, largest = np.zeros(len(us)), np.full(len(sample), np.inf), 0.0
-    source = 0
-    for _ in range(min(_ROWS, 1 + queries // 8)):
-        row = oracle.ask(Distances(np.full(len(sample), sample[source]), sample, 0.0))
-        with np.errstate(invalid="ignore"):
-            floors = np.fmax(floors, np.abs(row[us] - row[vs]))
-        largest, clearance = max(largest, float(np.isfinite(row).mean())), np.minimum(clearance, row)
-        # The farthest vertex of a large component, and until one is found, any vertex not yet reached.
-        source = int(np.argmax(np.where(np.isinf(clearance) & (largest > 0.2), 0, clearance)))
+    floors, clearance, largest, _ = _short_rows(oracle, sample, min(_ROWS, 1 + queries // 8))
 
     order = np.flatnonzero(floors <= bounds.max_weight * 1.001)
     order = order[np.lexsort((rng.random(len(order)), floors[order]))]
@@ -69,6 +61,33 @@ def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.ran
     # One hit among the far pairs stands for very many, so the bound on the degree reins it in.
     edges = min(scale * stands_for[hits].sum(), size * math.sqrt(bounds.max_degree) * 2)
     return Survey(size, bounds, float(edges), scale * int(placed.sum()), 1 - largest)
+
+
+def span_by_distances(oracle: Oracle, size: int, rng: np.random.Generator) -> tuple[float, float]:
+    """From distances alone. A row's nearest vertex has about one other as near. The more pairs the rows cannot tell
+    from being that near, the more candidates each vertex will try. Each vertex outside the largest component may ask
+    all the others that are."""
+    sample = rng.permutation(size)[: min(max(size // 9, 30), _LARGEST_SAMPLE)]
+    floors, _, largest, nearest = _short_rows(oracle, sample, _ROWS)
+    crowding = np.count_nonzero(floors <= nearest) / len(sample)
+    return 5.0 * size, size * (25 + 25 * math.sqrt(crowding)) + (size * (1 - largest)) ** 2 / 2
+
+
+def _short_rows(oracle: Oracle, sample: Ints, count: int) -> tuple[Floats, Floats, float, float]:
+    """Each pair's floor, each vertex's distance to the nearest source, the share of the sample that the largest
+    component holds, and how far a source usually is from its nearest vertex."""
+    us, vs = np.triu_indices(len(sample), 1)
+    floors, clearance, largest = np.zeros(len(us)), np.full(len(sample), np.inf), 0.0
+    source, nearest = 0, []
+    for _ in range(count):
+        row = oracle.ask(Distances(np.full(len(sample), sample[source]), sample, 0.0))
+        with np.errstate(invalid="ignore"):
+            floors = np.fmax(floors, np.abs(row[us] - row[vs]))
+        largest, clearance = max(largest, float(np.isfinite(row).mean())), np.minimum(clearance, row)
+        nearest += sorted(row[(row > 0) & np.isfinite(row)].tolist())[:1]
+        # The farthest vertex of a large component, and until one is found, any vertex not yet reached.
+        source = int(np.argmax(np.where(np.isinf(clearance) & (largest > 0.2), 0, clearance)))
+    return floors, clearance, largest, float(np.median(nearest or [0]))
 
 
 def _stratified(count: int, draws: int, rng: np.random.Generator) -> tuple[Ints, Floats]:

@@ -1,0 +1,61 @@
+"""Keeps a result. Its queries are paid for, so it is never dropped; and a partial one never replaces a whole graph."""
+
+import logging
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from recon.base.errors import ReconError
+from recon.files.formats import write_file
+from recon.files.marks import is_partial
+from recon.model.graph import Graph
+from recon.run.result import Result
+
+log = logging.getLogger("recon")
+
+
+class Kept(NamedTuple):
+    run: str | None = None
+    file: Path | None = None
+
+
+def write_or_set_beside(graph: Graph, path: Path, complete: bool) -> Path:
+    """Returns the file that was written: roads.csv, or for a partial graph perhaps roads.partial.csv."""
+    wanted = path
+    while not complete and path.is_file() and path.stat().st_size and not is_partial(path):
+        stem, dot, suffixes = path.name[1:].partition(".")
+        path = path.with_name(f"{path.name[0]}{stem}.partial{dot}{suffixes}")
+    write_file(graph, path, complete=complete)
+    if path != wanted:
+        log.warning("%s is left as it is, since the new graph is partial. That is in %s.", wanted, path)
+    return path
+
+
+def keep_in_file(result: Result, path: Path) -> Kept:
+    return _or_rescued(result, lambda: Kept(file=write_or_set_beside(result.recovered, path, result.complete)))
+
+
+def keep_as_run(result: Result, store: Callable[[], str], *, only_whole: bool) -> Kept:
+    if only_whole and not result.complete:
+        log.warning("A partial run is not stored beside the expected one, as it would take its place as the newest.")
+        return Kept(file=_rescue(result))
+    return _or_rescued(result, lambda: Kept(run=store()))
+
+
+def _or_rescued(result: Result, keep: Callable[[], Kept]) -> Kept:
+    try:
+        return keep()
+    except ReconError as error:
+        try:
+            outcome = f"The recovered graph is saved as {_rescue(result)}."
+        except (ReconError, OSError):
+            outcome = f"Nor could the graph be saved in {tempfile.gettempdir()}."
+        raise type(error)(f"{error} {outcome}") from None
+
+
+def _rescue(result: Result) -> Path:
+    write_file(
+        result.recovered, path := Path(tempfile.mkdtemp(prefix="recon-"), "recovered.json"), complete=result.complete
+    )
+    return path

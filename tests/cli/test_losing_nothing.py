@@ -1,0 +1,116 @@
+"""A partial result, a full disk or a foreign exception replaces no good data, and never ends with status 1."""
+
+import json
+import os
+import resource
+import subprocess
+
+import pytest
+from support import COMMAND, contents, recon_command, streets
+
+import recon
+from recon.database.store.load import load
+from recon.database.store.runs import list_runs, store_run
+from recon.files.formats import write_file
+from recon.model.graph import Graph
+
+FAILING = """
+class Oracle:
+    vertices = range(30)
+    def distance(self, u, v, threshold):
+        raise {}
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    write_file(Graph.of(streets(60)), tmp_path / "town.csv")
+    write_file(Graph.of(streets(60)), tmp_path / "base.csv")
+    return tmp_path
+
+
+def listing(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+@pytest.mark.parametrize("command", [["verify", "base.csv"], ["run"]])
+def test_a_partial_result_goes_beside_a_whole_graph(folder, command):
+    before = listing(folder)
+    done = recon_command(*command, "town.csv", "--to", "base.csv", "--budget", 5, cwd=folder, status=3)
+    assert "Written to base.partial.csv" in done.stdout
+    assert listing(folder).items() - before.items() == {
+        (name, listing(folder)[name]) for name in ("base.partial.csv", "base.partial.csv.partial")
+    }
+
+
+def test_a_partial_verify_does_not_become_the_newest_run(hidden, target, env):
+    load(hidden, Graph.of(streets(60)))
+    id = store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden)))
+    assert (
+        "Written to"
+        in recon_command("verify", "recovered", "--to", "recovered", "--budget", 5, env=env, status=3).stdout
+    )
+    assert [run["id"] for run in list_runs(target)] == [id]
+
+
+@pytest.mark.parametrize(
+    ("options", "named"), [("--to base.csv --distances-only", "base.csv"), ("--to new.json --budget 350", "new.json")]
+)
+def test_a_disk_that_fills_is_named_and_changes_neither_graph_nor_mark(folder, options, named):
+    before = listing(folder)
+    done = on_a_small_disk(folder, "run", "town.csv", *options.split())
+    assert (done.returncode, f"Cannot write {named}" in done.stderr) == (2, True), done.stderr
+    assert listing(folder) == before
+
+
+def test_a_journal_that_cannot_grow_is_named_and_resumes(folder):
+    done = on_a_small_disk(folder, "run", "town.csv", "--journal", "j")
+    assert (done.returncode, "Cannot write the journal j" in done.stderr) == (2, True), done.stderr
+    result = recon.reconstruct(recon.GraphOracle(recon.read_graph(folder / "town.csv")), journal=folder / "j")
+    assert contents(result.graph) == contents(streets(60))
+
+
+def on_a_small_disk(folder, *arguments):
+    """No file may exceed 400 bytes, which is enough for a mark."""
+    return subprocess.run(
+        [*COMMAND, *arguments],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(folder.parent)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (400, 400)),
+    )
+
+
+@pytest.mark.parametrize("error", ["BrokenPipeError(32, 'pipe')", "EOFError", "SystemExit(1)"])
+def test_whatever_an_oracle_raises_ends_with_status_2(tmp_path, error):
+    (tmp_path / "mine.py").write_text(FAILING.format(error))
+    errors = recon_command("run", "--oracle", "mine:Oracle", "--distances-only", cwd=tmp_path, status=2).stderr
+    assert error.partition("(")[0] in errors
+    assert "`distance` of the oracle mine:Oracle" in errors
+
+
+def test_nobody_listening_or_debugging_changes_no_status(folder):
+    read, write = os.pipe()
+    os.close(read)
+    assert (
+        subprocess.run([*COMMAND, "diff", "town.csv", "base.csv"], cwd=folder, stdout=write, stderr=write).returncode
+        == 0
+    )
+    debugging = os.environ | {"RECON_DEBUG": "1"}
+    assert (
+        subprocess.run([*COMMAND, "diff", "town.csv", "no.csv"], cwd=folder, stderr=write, env=debugging).returncode
+        == 2
+    )
+    os.close(write)
+
+
+def test_files_that_differ_only_in_direction_get_a_notice(tmp_path):
+    (tmp_path / "a.csv").write_text("source,target\na,b\n")
+    (tmp_path / "b.csv").write_text("source,target\nb,a\n")
+    done = recon_command("diff", "a.csv", "b.csv", "--report", "r.html", cwd=tmp_path)
+    assert all("were not compared: --directed" in text for text in (done.stdout, (tmp_path / "r.html").read_text()))
+    assert (
+        "direction"
+        in json.loads(recon_command("verify", "a.csv", "b.csv", "--json", cwd=tmp_path).stdout)["diff"]["ignored"]
+    )
