@@ -125,8 +125,15 @@ def _add(place: int, key: str, *numbers: str, builder: Builder) -> None:
         fault = f"{key!r} is there twice" if key else "the id is missing"
         raise builder.error(place, f"{fault}. Give each point an id of its own.")
     lon, lat = map(_degrees, numbers)
+    if key.lower() in ("total", "sum") and math.isclose(
+        lon, sum(each[0] for each in builder.coordinates.values()), abs_tol=0.01
+    ):
+        raise builder.error(place, "this row adds up the others, and is no point. Delete it.")
     if not (-180 <= lon <= 360 and abs(lat) <= 90):
         way_out = "They look swapped." if abs(lon) <= 90 and abs(lat) <= 180 else "Give degrees, and no projected ones."
+        way_out = (
+            "Each must be a number of degrees. Correct the row, or delete it." if math.isnan(lon + lat) else way_out
+        )
         raise builder.error(place, f"{', '.join(map(repr, numbers))} is no longitude and latitude. {way_out}")
     builder.coordinates[key] = [lon - 360 if lon > 180 else lon, lat]
 

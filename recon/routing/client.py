@@ -81,8 +81,8 @@ class Client:
                 re.sub(r"(?<=//)[^/]*@|/table/.*|\?.*", "", response.headers.get("Location", "")) or "another address"
             )
             raise OracleError(
-                f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: name that address, "
-                "with osrm+s:// for HTTPS."
+                f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: "
+                "name that address, with osrm+s:// for HTTPS."
             )
 
     def _hide_keys(self, record: logging.LogRecord) -> bool:

@@ -68,6 +68,7 @@ def test_a_workbook_with_a_sheet_of_points(tmp_path):
         ("id,x,y\na,826100,5423900\n", "line 2.*no projected"),
         ("id,lon,lat\na,35.7,139.7\n", "look swapped"),
         ("id,from_lon,from_lat,to_lon,to_lat\na,1,2,3,4\n", "more than one pair"),
+        ("id,lon,lat\na,1,2\nb,3,4\nTotal,4,6\n", "line 4.*adds up"),
         ("lon,lat\n1,2\n", "no column id"),
         ("id,lon,lat\na,7,4,43,7\n", "more cells"),
     ],
