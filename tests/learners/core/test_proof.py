@@ -1,0 +1,154 @@
+"""The rule, the ledger and the allowance carry the proof of exactness. Each is held to brute force on small graphs."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from recon.learners.core.allowance import Allowance, Exhausted
+from recon.learners.core.closing.ledger import Ledger
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.open_pairs import Pairs
+from recon.numeric.edges import Edges
+from recon.oracle.protocol import Distances, Weights
+from tests.support import examples, seeds
+
+ROUNDING = 1e-4
+
+
+def shortest(weights):
+    """Floyd and Warshall's algorithm."""
+    table = weights.copy()
+    np.fill_diagonal(table, 0)
+    for via in range(len(table)):
+        table = np.minimum(table, table[:, via, None] + table[via])
+    return table
+
+
+@dataclass
+class World:
+    """A hidden graph, as a matrix with infinity where there is no edge, and its oracle."""
+
+    weights: np.ndarray
+    directed: bool
+    rng: np.random.Generator
+
+    @classmethod
+    def of(cls, size, directed, seed):
+        """A ring with chords. The weights are small integers, so that many paths tie."""
+        rng = np.random.default_rng(seed)
+        joined = (rng.random((size, size)) < 0.15) | np.roll(np.eye(size, dtype=bool), 1, axis=1)
+        weights = np.where(joined & ~np.eye(size, dtype=bool), rng.integers(1, 5, (size, size)), np.inf)
+        return cls(weights if directed else np.minimum(weights, weights.T), directed, rng)
+
+    def ask(self, batch):
+        if isinstance(batch, Distances):
+            return shortest(self.weights)[batch.us, batch.vs]
+        return np.nan_to_num(self.weights[batch.us, batch.vs], posinf=0.0)
+
+    def pairs(self):
+        choose = itertools.permutations if self.directed else itertools.combinations
+        return np.array(list(choose(range(len(self.weights)), 2))).T
+
+    def ledger(self, limit):
+        """It knows about half of the edges, and lists every other pair."""
+        us, vs = self.pairs()
+        known = Knowledge(self, len(self.weights), self.rng, lambda known: 0, self.directed)
+        told = np.isfinite(self.weights[us, vs]) & (self.rng.random(len(us)) < 0.5)
+        known.edges = Edges(us[told], vs[told], self.weights[us[told], vs[told]], self.directed)
+        ledger = Ledger(known, Pairs(us[~told], vs[~told], np.zeros((~told).sum())), np.full((~told).sum(), limit))
+        ledger.widen(np.full(known.size, np.inf))
+        return ledger
+
+    def answers(self, count):
+        """From one source."""
+        source, *targets = self.rng.permutation(len(self.weights))[: 1 + count]
+        return Edges(np.full(count, source), np.array(targets), shortest(self.weights)[source, targets], self.directed)
+
+
+worlds = st.builds(World.of, st.integers(5, 10), st.booleans(), seeds)
+
+
+def known_ways(ledger):
+    arcs, weights = ledger.known.edges.arcs(), np.full((ledger.known.size,) * 2, np.inf)
+    weights[arcs.us, arcs.vs] = arcs.weights
+    return shortest(weights)
+
+
+@given(worlds, st.integers(1, 4))
+def test_the_rule_raises_each_floor_as_its_formula_says(world, count):
+    ledger, answers = world.ledger(np.inf), world.answers(count)
+    ways, pairs = known_ways(ledger), ledger.pairs
+    ledger.record(answers)
+
+    # An answer is a known path too. The search may skip a vertex that lies beyond all answers, but never a target.
+    near = np.minimum(ways[answers.us[0]], (answers.weights[:, None] + ways[answers.vs]).min(axis=0))
+    far = (answers.weights - ways[:, answers.vs]).max(axis=1)
+    targets = np.full(len(ways), -np.inf)
+    targets[answers.vs] = answers.weights
+
+    def floors(far):
+        table = np.maximum(0, far - near[:, None])
+        return (table if world.directed else np.maximum(table, table.T))[pairs.us, pairs.vs]
+
+    assert (pairs.floors <= floors(far)).all()
+    assert (pairs.floors >= floors(targets) - ROUNDING).all()
+
+
+@given(worlds)
+def test_the_rule_hands_an_answer_back_along_a_known_shortest_path(world):
+    ledger, answer = world.ledger(np.inf), world.answers(1)
+    ways, pairs, (a,), (b,), (length,) = known_ways(ledger), ledger.pairs, answer.us, answer.vs, answer.weights
+    (is_shortcut,) = ledger.record(answer)
+    assert is_shortcut == (length < ways[a, b])
+    on_the_way = ways[a, pairs.vs] + ways[pairs.vs, b] == length
+    expected = np.maximum(0, ways[a, pairs.vs[on_the_way]] - ways[a, pairs.us[on_the_way]])
+    assert (pairs.floors[on_the_way] >= expected - ROUNDING).all()
+
+
+@examples(60)
+@given(st.builds(World.of, st.integers(5, 10), st.just(False), seeds), st.sampled_from([1.5, 2.0, 3.0, 4.5]))
+def test_a_ledger_closes_no_edge_below_its_limit_and_ends_with_all_of_them(world, limit):
+    ledger, (us, vs) = world.ledger(limit), world.pairs()
+    light = {(u, v) for u, v in zip(us, vs, strict=True) if world.weights[u, v] < limit}
+
+    def held(pairs):
+        return set(zip(pairs.us, pairs.vs, strict=True))
+
+    for _ in range(6):
+        ledger.record(world.answers(3))
+        asked = world.rng.permutation(np.flatnonzero(ledger.open))[:2]
+        are_edges = np.isfinite(world.weights[ledger.pairs.us[asked], ledger.pairs.vs[asked]])
+        assert (ledger.settle(asked) == are_edges).all()
+        ledger.review(ledger.answers.us)
+        assert (ledger.pairs.floors <= world.weights[ledger.pairs.us, ledger.pairs.vs]).all()
+        assert light <= held(ledger.known.edges) | held(ledger.pairs[ledger.open])
+    ledger.settle_the_rest()
+    assert light <= held(ledger.known.edges)
+
+
+@given(st.integers(5, 30), seeds)
+def test_the_allowance_refuses_just_what_could_pass_a_tenth_more_than_all_pairs(size, seed):
+    world = World.of(size, False, seed)
+    still_open, asked = (pairs := size * (size - 1) // 2), 0
+    allowance = Allowance(world, size, lambda: still_open)
+    while still_open:
+        count = int(world.rng.integers(1, 1 + min(size, still_open)))
+        ends = np.zeros(count, np.int64), np.ones(count, np.int64)
+        match world.rng.choice(["weights", "distances", "closed", "closed and reported"]):
+            case "weights":
+                allowance.ask(Weights(*ends, np.zeros(count)))
+                asked, still_open = asked + count, still_open - count
+            case "distances" if asked + count + still_open <= pairs + pairs // 10:
+                allowance.ask(Distances(*ends, 0.0))
+                asked += count
+            case "distances":
+                with pytest.raises(Exhausted):
+                    allowance.ask(Distances(*ends, 0.0))
+            case how:
+                still_open -= count
+                allowance.earn(count if how == "closed and reported" else 0)
+        assert allowance.left() <= pairs + pairs // 10 - asked - still_open
