@@ -14,6 +14,7 @@ import numpy as np
 
 from recon.base import progress
 from recon.base.errors import InputError
+from recon.learners.core.guess import FEWEST_ROWS
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
 from recon.model.arcs import Arcs
@@ -78,7 +79,7 @@ def reconstruct(
                 "constants, or --distances-only."
             )
         if not (journal and Path(journal).exists()):
-            warn_if_futile(len(source.vertices), budget, rows=5)
+            warn_if_futile(len(source.vertices), budget, FEWEST_ROWS * (2 if directed else 1))
         return _run(source, "distances-only", partial(by_distances, source, plain, None), terms, plain)
     with source.session():
         if bounds and algorithm in OF_THE_PAPER:
@@ -87,7 +88,7 @@ def reconstruct(
         learn = learner(algorithm, lambda: bounds or source.bounds(), constants)
         warn_if_slow(source, algorithm, budget)
         if algorithm == "sieve" and not (journal and Path(journal).exists()):
-            warn_if_futile(len(source.vertices), budget)
+            warn_if_futile(len(source.vertices), budget, rows=1)
         return _run(source, algorithm, partial(by_all_queries, source, learn, trusted), terms)
 
 

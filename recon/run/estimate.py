@@ -89,13 +89,13 @@ def warn_if_slow(source: Source, algorithm: str, budget: int | None) -> None:
         )
 
 
-def warn_if_futile(size: int, budget: int | None, rows: float = 1.5) -> None:
-    """The first edges come after so many `rows`."""
-    if budget is not None and budget < (least := min(int(rows * size), size * (size - 1) // 20)):
+def warn_if_futile(size: int, budget: int | None, rows: int) -> None:
+    """So many `rows` are paid for before the learner looks for edges."""
+    if budget is not None and budget < (least := min(rows * size, size * (size - 1) // 20)):
         log.warning(
-            "A budget of %s will find hardly any edge among %s vertices. The first come after about %s queries, "
-            "and all after %s or more.",
-            *(f"{count:,}" for count in (budget, size, least, min(5 * size, size * (size - 1) // 2))),
+            "A budget of %s will find hardly any edge among %s vertices, as the first %s queries or more go into "
+            "placing them. `recon estimate` tells what a whole run costs.",
+            *(f"{count:,}" for count in (budget, size, least)),
         )
 
 

@@ -78,9 +78,17 @@ def test_a_quarter_of_the_cost_finds_some_edges():
     assert contents(partial.graph)[1].items() <= contents(graph)[1].items()
 
 
-def test_a_budget_too_small_for_any_edge_is_said_up_front(caplog):
-    recon.reconstruct(recon.GraphOracle(generate("grid", 2500)), budget=2000)
-    assert "hardly any edge" in caplog.text
+@pytest.mark.parametrize(
+    "options", [{}, {"distances_only": True}, {"distances_only": True, "directed": True}], ids=["all", "plain", "arcs"]
+)
+def test_a_budget_is_called_too_small_only_where_it_finds_hardly_any_edge(caplog, options):
+    graph, warned = generate("streets", 400), []
+    for budget in range(399, 3000, 400):
+        caplog.clear()
+        found = recon.reconstruct(recon.GraphOracle(graph), budget=budget, **options).recovered.edges
+        warned.append("hardly any edge" in caplog.text)
+        assert not warned[-1] or len(found) < len(graph.edges) / 100
+    assert warned[0] and not warned[-1]
 
 
 @pytest.mark.slow
