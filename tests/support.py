@@ -18,6 +18,7 @@ from jsonschema import Draft202012Validator
 
 from recon.files.formats import read_file
 from recon.studies.generate import generate
+from tests import forked
 
 ROOT = Path(__file__).parent.parent
 SCHEMA = json.loads((ROOT / "docs" / "json-schema.json").read_text())
@@ -172,14 +173,7 @@ def graphs(largest):
 
 def recon_command(*arguments, env=None, status=0, cwd=None):
     """Whatever it prints with --json is held to the published schema."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
-        env=os.environ | (env or {}),
-        cwd=cwd,
-        capture_output=True,
-        text=True,
-        timeout=900,
-    )
+    done = forked.run([*COMMAND, *map(str, arguments)], env or {}, cwd, timeout=900)
     assert done.returncode == status, done.stderr + done.stdout
     assert "Traceback" not in done.stderr
     if "--json" in arguments and done.stdout:

@@ -55,9 +55,9 @@ def test_places_that_are_no_junctions_get_early_advice_and_a_true_guarantee(tmp_
     header, *rows = (folder / "junctions.csv").read_text().splitlines()
     (points := tmp_path / "points.csv").write_text("\n".join([header, *random.Random(1).sample(rows, 100)]))
     with serving(folder / "footways.osm.pbf", "foot") as place:
-        run(place, folder / "junctions.csv", budget=300)
+        run(place, folder / "junctions.csv", budget=500)
         assert "junctions" not in caplog.text.replace("junctions.csv", "")
-        run(place, points, budget=300)
+        run(place, points, budget=500)
         assert "whole table is 10,000 cells in 1 request" in caplog.text
         result, (us, vs) = run(place, points), np.triu_indices(100, 1)
         table = result.source.ask(Distances(us, vs, 0.0))

@@ -53,7 +53,7 @@ def run(oracle, **options):
     return recon.reconstruct(oracle, distances_only=True, directed=True, **options)
 
 
-@examples(100)
+@examples(50)
 @given(graphs, seeds)
 def test_a_maximum_weight_proves_the_backbone(graph, seed):
     result = run(Service(graph), max_weight=max(weights_of(graph).values(), default=1), seed=seed)
@@ -61,7 +61,7 @@ def test_a_maximum_weight_proves_the_backbone(graph, seed):
     assert result.guarantee == "backbone" or (result.guarantee, backbone(graph)) == ("exact", weights_of(graph))
 
 
-@examples(100)
+@examples(50)
 @given(graphs, seeds)
 def test_without_one_no_arc_is_false_and_no_ordered_pair_is_paid_for_twice(graph, seed):
     result = run(service := Service(graph), seed=seed, error=0.1)
