@@ -91,7 +91,7 @@ def _backbone(
                     log.info("The distances are rougher than that, and are now taken to be within %g.", resolution)
                     continue
                 with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
-                    check_premises(source, stack, learner.links, resolution, rng)
+                    check_premises(source, stack, stack.transcript.distances(source.directed), resolution, rng)
                 raise
         check_premises(source, stack, edges, resolution, rng)
     except BudgetReached:

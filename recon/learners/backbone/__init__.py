@@ -35,10 +35,6 @@ class Backbone:
         self._chart, self._terms = Chart(oracle, size, rng, terms.resolution or 0.0, directed), terms
         self._expected = Edges.none(directed)
 
-    @property
-    def links(self) -> Edges:
-        return self._chart.edges
-
     def learn(self, expected: Edges | None = None) -> Finding:
         """Pairs that are `expected` to be edges are asked first."""
         chart, most = self._chart, self._terms.max_weight
