@@ -11,7 +11,8 @@ from recon.base import progress
 from recon.learners.core.close_points import MOST_AT_ONCE
 from recon.learners.core.closing.planner import worth
 from recon.learners.core.knowledge import SMALL, Knowledge
-from recon.learners.core.open_pairs import Pairs, sample_open_pairs
+from recon.learners.core.open_pairs import sample_open_pairs
+from recon.learners.core.row import Row
 from recon.learners.core.rows import add_far_row
 from recon.numeric.arrays import Bools, Floats, Ints
 
@@ -50,48 +51,57 @@ def plan_band(known: Knowledge, *, confirmed: bool = False) -> Band:
     """Add rows to each component for as long as they pay, and choose the band that is cheapest then. Where most edges
     are `confirmed` from the start, rows must beat the first planned queries, which gain more the better the plan."""
     gain = max(ROW_GAIN, worth(known) / 600) if confirmed else ROW_GAIN
-    sample, scale = sample_open_pairs(known)
-    tops = _tops(known) if known.has_layers else []
-    # Tiny and dense components have no ceilings. They get no rows, and are finished at once.
-    has_ceilings = np.bincount(known.component, np.isfinite(known.ceiling), known.size) > 0
-    band = _cheapest(known, sample, scale, tops, has_ceilings)
-    spent = known.sizes().astype(np.float64)
-    paying, gains = has_ceilings & (spent > SMALL), np.zeros(known.size)
+    outlook = _Outlook(known)
+    band, spent = outlook.cheapest(), known.sizes().astype(np.float64)
+    paying, gains = outlook.has_ceilings & (spent > SMALL), np.zeros(known.size)
     while (paying := paying & (band.costs > gain * spent)).any():
         if not known.allowance.covers(2 * len(known.members(paying))):
             break
-        spent, narrowest = add_far_row(known, paying), _narrowest(known, sample, tops)
-        sample = sample.narrowed(known.rows[-1]).under(known.ceiling)
-        before, band = band, _cheapest(known, sample, scale, tops, has_ceilings)
+        spent = add_far_row(known, paying)
+        closed = outlook.narrow(known.rows[-1])
+        before, band = band, outlook.cheapest()
         # Rows differ by luck, so one poor row does not end a run of good ones. Nor do too many pairs to list.
-        narrow_gains = (narrowest - _narrowest(known, sample, tops)) * scale
-        gains = np.maximum(before.costs - band.costs, narrow_gains) + gains / 3
+        gains = np.maximum(before.costs - band.costs, closed) + gains / 3
         paying &= gains > np.where(band.costs > MOST_AT_ONCE, 1, 1.5 * gain) * spent
     return band
 
 
-def _narrowest(known: Knowledge, sample: Pairs, tops: list[_Top]) -> Floats:
-    """The sampled pairs that the narrowest bands leave to each component. Rows close these first, so such bands may
-    be on their way to being the cheapest while rows still do little for the others."""
-    top, _, bands = min(tops, default=_Top(np.inf, np.inf, 1))
-    return bands * np.bincount(known.component[sample.us[sample.floors < top]], minlength=known.size).astype(np.float64)
+class _Outlook:
+    """What each band would cost, judged by a sample of the open pairs. Its arrays go by component label."""
 
+    def __init__(self, known: Knowledge) -> None:
+        self._known = known
+        self._sample, self._scale = sample_open_pairs(known)
+        self._tops = _tops(known) if known.has_layers else []
+        self.has_ceilings = self._count(np.flatnonzero(np.isfinite(known.ceiling))) > 0
+        """Tiny and dense components have none. They get no rows, and are finished at once."""
 
-def _cheapest(known: Knowledge, sample: Pairs, scale: Floats, tops: list[_Top], may_rise: Bools) -> Band:
-    def count(vertices: Ints) -> Floats:
-        return np.bincount(known.component[vertices], minlength=known.size).astype(np.float64)
+    def narrow(self, row: Row) -> Floats:
+        """Take in a row. Returns the pairs that it closed in the narrowest bands. Rows close these first, so such
+        bands may be on their way to being the cheapest while rows still do little for the others."""
+        top, _, bands = min(self._tops, default=_Top(np.inf, np.inf, 1))
+        before = bands * self._sampled_below(top)
+        self._sample = self._sample.narrowed(row).under(self._known.ceiling)
+        return (before - bands * self._sampled_below(top)) * self._scale
 
-    finishing, sizes = count(sample.us) * scale, known.sizes()
-    best = Band(np.inf, np.zeros(known.size, np.bool_), finishing)
-    ceilings = known.ceiling[known.vertices]
-    for top, goal, bands in tops:
-        now = count(sample.us[sample.floors < top]) * scale
-        costs = bands * now + (bands - 1) * LAYER * sizes + CARRY * count(known.vertices[ceilings > goal])
-        costs = np.where(may_rise, costs, np.inf)
-        band = Band(top, costs < finishing, np.minimum(costs, finishing))
-        if band.costs.sum() < best.costs.sum():
-            best = band
-    return best
+    def cheapest(self) -> Band:
+        known = self._known
+        finishing, sizes = self._count(self._sample.us) * self._scale, known.sizes()
+        best = Band(np.inf, np.zeros(known.size, np.bool_), finishing)
+        for top, goal, bands in self._tops:
+            now = self._sampled_below(top) * self._scale
+            carried = self._count(known.vertices[known.ceiling[known.vertices] > goal])
+            costs = np.where(self.has_ceilings, bands * now + (bands - 1) * LAYER * sizes + CARRY * carried, np.inf)
+            band = Band(top, costs < finishing, np.minimum(costs, finishing))
+            if band.costs.sum() < best.costs.sum():
+                best = band
+        return best
+
+    def _sampled_below(self, top: float) -> Floats:
+        return self._count(self._sample.us[self._sample.floors < top])
+
+    def _count(self, vertices: Ints) -> Floats:
+        return np.bincount(self._known.component[vertices], minlength=self._known.size).astype(np.float64)
 
 
 def _tops(known: Knowledge) -> list[_Top]:

@@ -51,7 +51,7 @@ def _find(known: Knowledge, members: Ints) -> None:
 
 
 def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, *, from_heaviest: bool) -> None:
-    """Bisect among the sorted `likely` values while any are in range. Then gallop until bracketed, and bisect."""
+    """Narrow each vertex's bracket: some edge of it has `reached` one weight, and none reaches its `ceiling`."""
     reached, ceiling, gallops = heaviest.copy(), np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int64)
     likely = np.nextafter(likely[np.isfinite(likely)], np.inf) if np.isfinite(likely).any() else np.ones(1)
     # The lower half leave few pairs open, so they are not worth telling apart.
@@ -59,15 +59,10 @@ def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, 
     unsure = np.arange(len(vertices))
     while len(unsure):
         low, high = reached[unsure], ceiling[unsure]
-        first, last = (
-            np.searchsorted(likely, low * PRECISION**0.5, "right"),
-            np.searchsorted(likely, high / PRECISION**0.5),
-        )
-        step = _STEPS[np.minimum(gallops[unsure], len(_STEPS) - 1)]
-        gallops[unsure] += first >= last
-        with np.errstate(over="ignore", invalid="ignore"):
-            trial = np.select([np.isinf(high), low == 0], [low * step, high / step], np.sqrt(low) * np.sqrt(high))
-        trial = np.where(first < last, np.append(likely, 0)[(first + last) // 2], trial)
+        trial = _middle_of(likely, low, high)
+        blind = np.isnan(trial)
+        trial[blind] = _gallop_or_bisect(low, high, gallops[unsure])[blind]
+        gallops[unsure] += blind
         if from_heaviest:
             trial, from_heaviest = np.where(low > 0, np.nextafter(low, np.inf), trial), False
         trial = np.clip(trial, _LEAST, _LARGEST)
@@ -76,3 +71,18 @@ def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, 
         known.cap(vertices, ceiling)
         wide = ceiling / PRECISION > np.maximum(reached, light)
         unsure = np.flatnonzero(wide & (reached < _LARGEST) & (ceiling > _LEAST))
+
+
+def _middle_of(likely: Floats, low: Floats, high: Floats) -> Floats:
+    """The middle one of the sorted `likely` values that lie well inside each bracket, or NaN where none does."""
+    margin = PRECISION**0.5
+    first, last = np.searchsorted(likely, low * margin, "right"), np.searchsorted(likely, high / margin)
+    return np.where(first < last, np.append(likely, 0)[(first + last) // 2], np.nan)
+
+
+def _gallop_or_bisect(low: Floats, high: Floats, gallops: Ints) -> Floats:
+    """Ever longer steps toward an open side of a bracket, and the geometric middle of a closed one."""
+    step = _STEPS[np.minimum(gallops, len(_STEPS) - 1)]
+    with np.errstate(over="ignore", invalid="ignore"):
+        middle: Floats = np.sqrt(low) * np.sqrt(high)
+        return np.where(np.isinf(high), low * step, np.where(low == 0, high / step, middle))

@@ -49,6 +49,9 @@ def choose(
 ) -> tuple[Ints, Ints, Floats, int]:
     """Each row of `seeds` is a source to try, and a vertex that its search must pass.
 
+    Around a source, each vertex is `hoped` to be as far as its known path. Open pairs become needs: distances that
+    would close them. The targets whose answers would meet the most needs are taken.
+
     Returns the sources, the targets (each source's best first), the answers expected, and the steps taken.
     """
     paths, back = ways
@@ -67,20 +70,17 @@ def choose(
         tried[source], notes.reach[source] = True, max(notes.reach[source], 2 * reach)
         hoped[ball] = cutoff[ball] = near.keys[ball] * (1 - SHAVE * table.tolerance)
         steps += taken + _list_needs(table, ball, near.keys, hoped, 2 * taken, needs)
-        # A target can help only where its distance, handed down, still meets a need. That also prunes its search.
-        targets, taken = spread(paths, ball, needs.least[ball], cutoff, np.inf, np.inf, useful)
-        cutoff[ball] = -np.inf
-        cutoff[targets] = -useful.keys[targets]
-        prospects = (hoped[targets] - useful.keys[targets]) * (back.offsets[targets + 1] - back.offsets[targets])
-        weighed = targets[np.argsort(-prospects, kind="mergesort")[: terms.width]]
+        targets, taken = _useful_targets(paths, ball, needs, cutoff, useful)
+        weighed = _likeliest(back, targets, hoped, cutoff, terms.width)
         best, notes.promise[source], more = _best_targets(back, weighed, hoped, cutoff, needs, terms, room[2])
         steps += taken + more
         for target in best:
             sources.append(source)
             ends.append(target)
             expected.append(near.keys[target])
+        # Only what was touched is wiped, so that a source costs its surroundings and not the whole graph.
         cutoff[targets], needs.first[ball], hoped[ball] = -np.inf, -1, 0.0
-        useful.keys[targets] = near.keys[ball] = needs.least[ball] = np.inf
+        near.keys[ball] = needs.least[ball] = np.inf
     return np.array(sources, np.int64), np.array(ends, np.int64), np.array(expected, np.float64), steps
 
 
@@ -113,6 +113,24 @@ def _list_needs(table: Table, ball: Ints, distances: Floats, hoped: Floats, most
                     needs.following[pair], needs.distance[pair] = needs.first[v], distance
                     needs.first[v], needs.least[v] = pair, min(needs.least[v], distance)
     return steps
+
+
+@helper
+def _useful_targets(paths: Adjacency, ball: Ints, needs: _Needs, cutoff: Floats, useful: Search) -> tuple[Ints, int]:
+    """A target can help only where its distance, handed down, still meets a need. Returns those that can, and the
+    steps taken. `cutoff` holds the hoped distances, and is left with minus the least that is of use at each."""
+    targets, steps = spread(paths, ball, needs.least[ball], cutoff, np.inf, np.inf, useful)
+    cutoff[ball] = -np.inf
+    cutoff[targets] = -useful.keys[targets]
+    useful.keys[targets] = np.inf
+    return targets, steps
+
+
+@helper
+def _likeliest(back: Adjacency, targets: Ints, hoped: Floats, cutoff: Floats, most: int) -> Ints:
+    """Those with much distance to spare, and many edges to hand it down."""
+    prospects = (hoped[targets] + cutoff[targets]) * (back.offsets[targets + 1] - back.offsets[targets])
+    return targets[np.argsort(-prospects, kind="mergesort")[:most]]
 
 
 @helper

@@ -7,7 +7,7 @@ import numpy as np
 from recon.learners.core.closing import greedy
 from recon.learners.core.closing.ledger import Ledger
 from recon.learners.core.knowledge import Knowledge
-from recon.numeric.arrays import Floats, Ints, runs
+from recon.numeric.arrays import Ints, runs
 from recon.numeric.edges import Edges
 
 EFFORT = 2e6
@@ -15,6 +15,8 @@ EFFORT = 2e6
 planned with care, and a large one still in about the time that its rows take."""
 DECAY = 0.8
 """Greedy choice takes the best queries first. It is approached by lowering the gain demanded in such steps."""
+LEAST_GAIN = 2.0
+"""A query that closes one pair is no better than asking about that pair."""
 
 
 def worth(known: Knowledge) -> float:
@@ -37,26 +39,39 @@ class Planner:
         self._gain, self.done = np.inf, False
 
     def ask(self) -> None:
-        """One round. The gain demanded falls when too few queries reach it to pay for the planning."""
+        """One round: plan, ask, and weigh what the queries were worth against the steps that they took."""
         ledger, before = self._ledger, self._ledger.steps
-        if self._gain == np.inf:
-            self._gain = max(2.0, len(ledger) / len(ledger.known.vertices))
         effort = 4.0 * ledger.pass_steps + 1e6  # A round has a fixed cost too, and takes a few round trips.
+        plan = self._plan(effort)
+        if len(plan):
+            ledger.record(answers := self._ask_in_stages(plan))
+            self._adjust_trust(plan, answers)
+        self._adjust_gain(len(plan) * self.trust * self.worth, max(ledger.steps - before, effort), effort)
+
+    def _plan(self, effort: float) -> Edges:
+        """The pairs to ask, each with the answer expected."""
+        ledger = self._ledger
+        if self._gain == np.inf:
+            self._gain = max(LEAST_GAIN, len(ledger) / len(ledger.known.vertices))
         terms = greedy.Terms(self._gain, effort, self._width)
         us, vs, expected, steps = greedy.choose(
             ledger.paths, ledger.table, self._seeds(effort), terms, self._notes, ledger.room
         )
         ledger.charge(steps)
-        if len(us):
-            ledger.record(answers := self._ask_in_stages(us, vs, expected))
-            self.trust += 0.3 * (len(answers) / len(us) - self.trust)
-            each = len(answers) // len(np.unique(us))
-            self._width = ledger.known.size if self.trust > 0.5 else 16 * (1 + each)
-        earned = len(us) * self.trust * self.worth
-        self._balance = min(effort, self._balance + earned - max(ledger.steps - before, effort))
+        return Edges(us, vs, expected)
+
+    def _adjust_trust(self, plan: Edges, answers: Edges) -> None:
+        """While most of each plan is given up, a source's targets are weighed only somewhat past where it was."""
+        self.trust += 0.3 * (len(answers) / len(plan) - self.trust)
+        for_each_source = len(answers) // len(np.unique(plan.us))
+        self._width = self._ledger.known.size if self.trust > 0.5 else 16 * (1 + for_each_source)
+
+    def _adjust_gain(self, earned: float, spent: float, effort: float) -> None:
+        """The gain demanded falls when too few queries reach it to pay for the planning."""
+        self._balance = min(effort, self._balance + earned - spent)
         if self._balance < -effort / 2:
-            self.done = self._gain == 2
-            self._gain, self._balance = max(2.0, np.floor(self._gain * DECAY)), 0.0
+            self.done = self._gain == LEAST_GAIN
+            self._gain, self._balance = max(LEAST_GAIN, np.floor(self._gain * DECAY)), 0.0
 
     def _seeds(self, effort: float) -> Ints:
         """Sources within two hops of one end of a random open pair, each with the other end."""
@@ -71,9 +86,9 @@ class Planner:
             sources[moving] = graph.neighbors[graph.offsets[sources[moving]] + rng.integers(degrees[moving])]
         return np.column_stack([sources, others])
 
-    def _ask_in_stages(self, us: Ints, vs: Ints, expected: Floats) -> Edges:
+    def _ask_in_stages(self, plan: Edges) -> Edges:
         """Two queries from each source, then four times as many, and so on, until half its answers fall short."""
-        known = self._ledger.known
+        known, us, vs, expected = self._ledger.known, plan.us, plan.vs, plan.weights
         order, starts, stops = runs(us)
         rank = np.empty(len(us), np.int64)
         rank[order] = np.arange(len(us)) - np.repeat(starts, stops - starts)

@@ -4,8 +4,8 @@ import numpy as np
 
 from recon.learners.core.closing.ledger import Ledger
 from recon.learners.core.odds import LIKELY, Odds
-from recon.learners.core.row import NO_PATH
-from recon.learners.core.rule import Table
+from recon.learners.core.row import NO_PATH, Row
+from recon.learners.core.rule import Clues, Table
 from recon.numeric.arrays import Floats, Ints, highest
 from recon.numeric.edges import Adjacency
 from recon.numeric.kernels import kernel
@@ -36,43 +36,53 @@ class Suspects:
                 return found
 
     def _candidates(self, busyness: Ints) -> tuple[Ints, Floats]:
+        """The open pairs that a clue or a shared neighbor speaks for most, and a row of features for each."""
         ledger, size = self._ledger, self._ledger.known.size
-        answers, clued = (each[ledger.open[ledger.clues.pairs]] for each in ledger.clues)
-        degrees = ledger.edges.degrees(size)
+        clues = Clues(*(each[ledger.open[ledger.clues.pairs]] for each in ledger.clues))
         shared = _shared_neighbors(ledger.edges.adjacency(size), ledger.table)
-        even_share = np.bincount(clued, 1 / np.bincount(answers)[answers], len(shared))
-        which = np.flatnonzero(ledger.open & ((even_share > 0) | (shared > 0.02)))
-        which = np.sort(which[highest(even_share[which] + shared[which], max(8 * size, 1 << 15))])
+        share = np.asarray(np.bincount(clues.pairs, 1 / np.bincount(clues.answers)[clues.answers], len(shared)), float)
+        which = np.flatnonzero(ledger.open & ((share > 0) | (shared > 0.02)))
+        which = np.sort(which[highest(share[which] + shared[which], max(8 * size, 1 << 15))])
+        return which, self._features(which, _clues_to(which, clues, len(shared)), share[which], shared[which], busyness)
 
-        place = np.full(len(shared), -1, np.int32)
-        place[which] = np.arange(len(which))
-        answers, clued = answers[place[clued] >= 0], place[clued[place[clued] >= 0]].astype(np.int64)
-        pairs, shared = ledger.pairs[which], shared[which]
+    def _features(self, which: Ints, clues: Clues, share: Floats, shared: Floats, busyness: Ints) -> Floats:
+        """`share` is a pair's part of the shortcuts if each is split evenly, and `busyness` a vertex's open pairs."""
+        ledger, size, pairs = self._ledger, self._ledger.known.size, self._ledger.pairs[which]
+        degrees = ledger.edges.degrees(size)
         low = np.where(degrees[pairs.us] <= degrees[pairs.vs], pairs.us, pairs.vs)
         high = pairs.us + pairs.vs - low
-        blame = _blame(answers, clued, (degrees[low] + 1.0) * (degrees[high] + 1))
-        unexplained = np.bincount(ledger.answers.vs, np.bincount(answers, minlength=len(ledger.answers)) > 0, size)
-        rows = ledger.known.rows[-16:]
-        gaps = (np.abs(row.out[low] - row.out[high]) for row in rows)
-        apart = sum(gap * (gap < NO_PATH / 2) for gap in gaps) / max(1, len(rows)) / ledger.limits[which]
-        columns = [
-            *(np.log(blame + 0.003), np.log(even_share[which] + 0.003), 3 * blame),
-            np.log1p(np.bincount(clued, minlength=len(which))),
-            *(np.log1p(100 * shared), 2 * np.sqrt(shared), 3 * apart, 2.0 * (degrees[low] == 0)),
-            *(
-                each[end]
-                for each in (np.log1p(degrees), np.log1p(busyness) - 3, np.log1p(unexplained))
-                for end in (low, high)
-            ),
-            np.full(len(which), 3.0),
-        ]
-        return which, np.array(columns).T
+
+        blame = _blame(clues, (degrees[low] + 1.0) * (degrees[high] + 1))
+        count = np.bincount(clues.pairs, minlength=len(which))
+        by_clues = np.log(blame + 0.003), np.log(share + 0.003), 3 * blame, np.log1p(count)
+
+        apart = _mean_gap(ledger.known.rows[-16:], low, high) / ledger.limits[which]
+        by_nearness = np.log1p(100 * shared), 2 * np.sqrt(shared), 3 * apart
+
+        has_clues = np.bincount(clues.answers, minlength=len(ledger.answers)) > 0
+        unexplained = np.bincount(ledger.answers.vs, has_clues, size)
+        of_vertices = np.log1p(degrees), np.log1p(busyness) - 3, np.log1p(unexplained)
+        by_ends = 2.0 * (degrees[low] == 0), *(each[end] for each in of_vertices for end in (low, high))
+        return np.array([*by_clues, *by_nearness, *by_ends, np.full(len(which), 3.0)]).T
 
 
-def _blame(answers: Ints, pairs: Ints, prior: Floats) -> Floats:
+def _clues_to(which: Ints, clues: Clues, listed: int) -> Clues:
+    """Those that point at `which` of the `listed` pairs, with each pair renumbered by its position there."""
+    position = np.full(listed, -1, np.int32)
+    position[which] = np.arange(len(which))
+    kept = position[clues.pairs] >= 0
+    return Clues(clues.answers[kept], position[clues.pairs[kept]].astype(np.int64))
+
+
+def _mean_gap(rows: list[Row], us: Ints, vs: Ints) -> Floats:
+    gaps = (np.abs(row.out[us] - row.out[vs]) for row in rows)
+    return sum((gap * (gap < NO_PATH / 2) for gap in gaps), np.zeros(len(us))) / max(1, len(rows))
+
+
+def _blame(clues: Clues, prior: Floats) -> Floats:
     """Each shortcut is shared out among its suspects, favouring those that others point at too.
     Returns each pair's highest share."""
-    weights = prior
+    (answers, pairs), weights = clues, prior
     for _ in range(3):
         shares = weights[pairs] / np.bincount(answers, weights[pairs])[answers]
         weights = prior * np.bincount(pairs, shares, len(prior))
