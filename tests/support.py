@@ -177,10 +177,13 @@ def recon_command(*arguments, env=None, status=0, cwd=None):
     assert done.returncode == status, done.stderr + done.stdout
     assert "Traceback" not in done.stderr
     if "--json" in arguments and done.stdout:
-        Draft202012Validator({"$ref": f"#/$defs/{arguments[0]}", "$defs": SCHEMA["$defs"]}).validate(
-            json.loads(done.stdout)
-        )
+        published(arguments[0], done.stdout)
     return done
+
+
+def published(command, printed):
+    Draft202012Validator({"$ref": f"#/$defs/{command}", "$defs": SCHEMA["$defs"]}).validate(data := json.loads(printed))
+    return data
 
 
 def start_command(*arguments, env=None):

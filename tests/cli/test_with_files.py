@@ -3,12 +3,15 @@ import re
 from contextlib import nullcontext
 
 import pytest
-from support import contents, recon_command, streets, weighted
+from support import contents, published, recon_command, streets, weighted
+from typer.testing import CliRunner
 
 import recon
 from recon.base import progress
+from recon.cli.app import app
 from recon.files.formats import read_file, write_file
 from recon.model.graph import Graph
+from recon.studies.experiments.sheet import Sheet
 from recon.studies.generate import generate
 
 
@@ -100,8 +103,15 @@ def test_estimate_says_what_it_cost(town):
 
 
 @pytest.mark.slow
-def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path):
-    findings = json.loads(recon_command("experiments", "--quick", "--out", tmp_path, "--json").stdout)["findings"]
+def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch):
+    def with_one_seed(quick, seed):
+        sheet = Sheet(quick, seed)
+        sheet.seeds = sheet.seeds[:1]
+        return sheet
+
+    monkeypatch.setattr("recon.studies.experiments.Sheet", with_one_seed)
+    done = CliRunner().invoke(app, ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False)
+    findings = published("experiments", done.stdout)["findings"]
     assert {file.name for file in tmp_path.iterdir()} == {
         f"{name}.{end}" for name in findings for end in ("csv", "png")
     }

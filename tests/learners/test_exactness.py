@@ -39,6 +39,7 @@ def test_sieve_at_both_ends_of_the_range_of_weights(without):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
+@examples(100)
 @given(graphs(40), seeds)
 def test_any_small_graph(algorithm, graph, seed):
     check(graph, algorithm, seed=seed)

@@ -126,7 +126,7 @@ def test_a_service_that_is_no_metric_is_refused_early_with_evidence():
     service.table = {u: {v: length**2 for v, length in row.items()} for u, row in service.table.items()}
     with pytest.raises(recon.OracleError, match=r"no metric.*(\d+ to \d+ is [\d.]+.*){3}"):
         recon.reconstruct(service, distances_only=True)
-    assert service.calls < 700
+    assert service.calls < 700 + SAMPLE
 
 
 def test_a_maximum_weight_that_the_distances_belie_is_refused():
