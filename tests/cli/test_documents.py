@@ -1,3 +1,4 @@
+import pytest
 from support import SCHEMA
 from typer.main import get_command
 
@@ -7,6 +8,7 @@ from recon.cli.documents import schema
 
 def test_the_published_schema_is_that_of_the_models():
     """`make schema` writes it anew."""
+    pytest.importorskip("pydantic", minversion="2.11", reason="earlier versions spell the same schema differently")
     assert schema() == SCHEMA
 
 
