@@ -1,11 +1,10 @@
 """Counts queries by type and by layer."""
 
 import collections
+import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from recon.numeric.arrays import Floats, groups
+from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Kind, Oracle
 
 
@@ -38,11 +37,13 @@ class Counter:
     def ask(self, batch: Batch) -> Floats:
         answers = self._inner.ask(batch)
         thresholds = batch.thresholds
-        octaves = np.where(thresholds > 0, np.ldexp(0.5, np.frexp(thresholds)[1]), 0.0)
-        for group in groups(octaves):
-            octave, lowest = float(octaves[group[0]]), float(thresholds[group].min())
-            self._tallies[octave][batch.kind] += len(group) + batch.repeats  # A batch with repeats has one threshold.
-            self.lowest[octave] = min(lowest, self.lowest.get(octave, lowest))
+        while len(thresholds):
+            lowest = float(thresholds.min())
+            octave = math.ldexp(0.5, math.frexp(lowest)[1]) if lowest else 0.0
+            higher = thresholds[thresholds >= 2 * octave if lowest else thresholds > 0]
+            # A batch with repeats has one threshold.
+            self._tallies[octave][batch.kind] += len(thresholds) - len(higher) + batch.repeats
+            self.lowest[octave], thresholds = min(lowest, self.lowest.get(octave, lowest)), higher
         return answers
 
     def counts(self, octave: float | None = None) -> Counts:
