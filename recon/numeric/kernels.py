@@ -4,6 +4,7 @@ Loading numba takes half a second, and compiling, once for each installation, ha
 until that has cost, over all runs, about a third of a compilation. Both ways give the same results.
 
 A kernel must hold no comprehension: with one, numba drops writes to the arrays in a named tuple as dead code.
+Nor may it hold `:=`, whose type numba cannot always tell.
 """
 
 import atexit

@@ -14,7 +14,7 @@ import numpy as np
 
 from recon.base import progress
 from recon.base.errors import InputError
-from recon.learners.core.guess import FEWEST_ROWS
+from recon.learners.core.tuning import FEWEST_ROWS
 from recon.learners.paper.constants import Constants
 from recon.learners.sieve import sieve
 from recon.model.arcs import Arcs

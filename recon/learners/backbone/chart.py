@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from recon.base.errors import NoMetric
-from recon.learners.core.boxes import Boxes
+from recon.learners.backbone.boxes import Boxes
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import count_open_pairs
 from recon.learners.core.row import INFERRED, NO_PATH
@@ -85,12 +85,6 @@ class Chart(Knowledge):
     def recall(self, us: Ints, vs: Ints) -> Floats:
         """NaN where the pair was not asked."""
         return np.append(self.asked.weights, np.nan)[find(self.keys(us, vs), self.asked.pairs)]
-
-    def points(self) -> Floats:
-        """Without direction, a gap is the most that any of these coordinates differs. Components lie far apart."""
-        if self.directed:
-            return super().points()
-        return np.column_stack([*(row.out for row in self.rows), self.component * (2 * self._span + 1)])
 
     def gaps(self, us: Ints, vs: Ints) -> Floats:
         """The widest over the rows. Less `slack`, it is a floor for the distance."""

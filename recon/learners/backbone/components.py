@@ -3,8 +3,8 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.core.knowledge import SMALL
 from recon.learners.core.rows import add_row, outlying
+from recon.learners.core.tuning import SMALL
 from recon.numeric.arrays import Bools, Ints
 
 

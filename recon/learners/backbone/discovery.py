@@ -4,9 +4,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.core.knowledge import SMALL
 from recon.learners.core.row import NO_PATH
 from recon.learners.core.rows import add_far_row
+from recon.learners.core.tuning import SMALL
 from recon.numeric.arrays import Bools, Floats, Ints, among
 
 FIRST_ROWS, ROWS = 3, 6

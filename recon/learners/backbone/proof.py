@@ -3,11 +3,12 @@
 import numpy as np
 
 from recon.learners.backbone.chart import Chart
-from recon.learners.core.band import announce, plan_band
+from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.guess import first_edges
-from recon.learners.core.knowledge import SMALL
+from recon.learners.core.notice import announce
 from recon.learners.core.open_pairs import list_open_pairs
+from recon.learners.core.tuning import SMALL
 
 
 def equal_weight(chart: Chart) -> float | None:
@@ -27,9 +28,10 @@ def find_all_up_to(chart: Chart, weight: float, *, guess: bool) -> None:
     """Afterwards each pair is asked, or is shown to be no edge lighter than both `weight` and its known path."""
     with chart.seeking_up_to(weight):
         chart.link(chart.asked)
+        chart.confirmed = len(chart.edges) > len(chart.vertices) / (2 if guess else 1)
         if guess:
             first_edges(chart, chart.sizes() > SMALL)
-        announce(chart, plan_band(chart, confirmed=len(chart.edges) > len(chart.vertices) and not guess))
+        announce(chart, plan_band(chart))
         for pairs in list_open_pairs(chart, chart.ceiling):
             limits = pairs.limits(chart.ceiling)
             if not guess:

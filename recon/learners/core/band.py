@@ -1,32 +1,17 @@
 """Decide, by estimated cost, how many rows to ask and which band of weights to settle in this layer."""
 
-import logging
 import sys
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from recon.base import progress
-from recon.learners.core.close_points import MOST_AT_ONCE
-from recon.learners.core.closing.planner import worth
-from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import sample_open_pairs
 from recon.learners.core.row import Row
 from recon.learners.core.rows import add_far_row
+from recon.learners.core.tuning import LAYER, MOST_AT_ONCE, PRECISION, ROW_GAIN, SMALL
 from recon.numeric.arrays import Bools, Floats, Ints
-
-CARRY = 6.0
-"""What a vertex that is carried past a wide band is expected to cost in the layers above, counted in open pairs."""
-LAYER = 4.0
-"""What one more layer costs each vertex: a split and a few rows."""
-ROW_GAIN = 10.0
-"""The pairs that a whole row must close for each query, to beat the other ways of closing them."""
-LEAST_SHARE = 0.4
-"""A band is wide if it takes in this share of the layer's known weights and ceilings."""
-LEAST_RISE = 1.3
-"""A band's top is at least this many times its floor, so that the layers end."""
-log = logging.getLogger("recon")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +32,10 @@ class _Top(NamedTuple):
     bands: float
 
 
-def plan_band(known: Knowledge, *, confirmed: bool = False) -> Band:
+def plan_band(known: Knowledge) -> Band:
     """Add rows to each component for as long as they pay, and choose the band that is cheapest then. Where most edges
-    are `confirmed` from the start, rows must beat the first planned queries, which gain more the better the plan."""
-    gain = max(ROW_GAIN, worth(known) / 600) if confirmed else ROW_GAIN
+    are known from the start, rows must beat the first plans, which then hold and gain far more."""
+    gain = ROW_GAIN**2 if known.confirmed else ROW_GAIN
     outlook = _Outlook(known)
     band, spent = outlook.cheapest(), known.sizes().astype(np.float64)
     paying, gains = outlook.has_ceilings & (spent > SMALL), np.zeros(known.size)
@@ -61,8 +46,8 @@ def plan_band(known: Knowledge, *, confirmed: bool = False) -> Band:
         closed = outlook.narrow(known.rows[-1])
         before, band = band, outlook.cheapest()
         # Rows differ by luck, so one poor row does not end a run of good ones. Nor do too many pairs to list.
-        gains = np.maximum(before.costs - band.costs, closed) + gains / 3
-        paying &= gains > np.where(band.costs > MOST_AT_ONCE, 1, 1.5 * gain) * spent
+        gains = np.maximum(before.costs - band.costs, closed) + gains / 2
+        paying &= gains > np.where(band.costs > MOST_AT_ONCE, 1, gain) * 2 * spent
     return band
 
 
@@ -91,7 +76,7 @@ class _Outlook:
         for top, goal, bands in self._tops:
             now = self._sampled_below(top) * self._scale
             carried = self._count(known.vertices[known.ceiling[known.vertices] > goal])
-            costs = np.where(self.has_ceilings, bands * now + (bands - 1) * LAYER * sizes + CARRY * carried, np.inf)
+            costs = np.where(self.has_ceilings, bands * now + LAYER * ((bands - 1) * sizes + carried), np.inf)
             band = Band(top, costs < finishing, np.minimum(costs, finishing))
             if band.costs.sum() < best.costs.sum():
                 best = band
@@ -110,24 +95,14 @@ def _tops(known: Knowledge) -> list[_Top]:
     weights = np.concatenate([ceilings[np.isfinite(ceilings)], edges.weights])
     if not len(weights):
         return []
-    shares = 1 - (1 - LEAST_SHARE) * 0.7 ** np.arange(16)
-    wide = np.nextafter(np.quantile(weights[:: 1 + len(weights) // 10_000], shares, method="lower"), np.inf)
-    wide = np.unique(np.maximum(wide, LEAST_RISE * known.threshold)).tolist()
+    # A wide band takes in half of these, or three quarters, and so on.
+    wide = np.sort(weights)[len(weights) - 1 - (len(weights) >> np.arange(1, len(weights).bit_length() + 1))]
+    wide = np.unique(np.maximum(np.nextafter(wide, np.inf), PRECISION * known.threshold)).tolist()
     tops = [_Top(top, top, 1) for top in wide]
     # In a small world, most edges weigh more than most gaps. Rows then help only in a narrower band.
     low, high = np.log(max(known.threshold, weights.min())), np.log(min(wide[0], sys.float_info.max))
-    for bands in 2 ** np.arange(0.5, 10, 0.5):
-        if (step := (high - low) / bands) >= np.log(LEAST_RISE):
-            tops.append(_Top(float(np.exp(low + step)), wide[0], bands))
+    bands = PRECISION
+    while (step := (high - low) / bands) >= np.log(PRECISION):
+        tops.append(_Top(float(np.exp(low + step)), wide[0], bands))
+        bands *= PRECISION
     return tops
-
-
-def announce(known: Knowledge, band: Band) -> None:
-    """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
-    progress.foresee((left := band.costs.sum()) / 2)
-    if not known.threshold and left > max(2e6, 50 * known.size):
-        log.warning(
-            "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
-            "Expect %s to %s more queries. --budget sets a limit, and with --journal a run can go on later.",
-            *(f"{float(f'{count:.2g}'):,.0f}" for count in (left, left / 5, left)),
-        )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from recon.numeric.arrays import Ints, slices, spans
+from recon.numeric.arrays import Ints, groups, runs, slices, spans
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle, Weights
 
@@ -32,3 +32,12 @@ def pairs_within(cells: Iterable[Ints]) -> Iterator[tuple[Ints, Ints]]:
                 us, vs, waiting = [], [], 0
     if waiting:
         yield np.concatenate(us), np.concatenate(vs)
+
+
+def pairs_alike(vertices: Ints, labels: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """The same for the cells that these labels make, however many there are."""
+    order, starts, stops = runs(labels)
+    lined, ends, positions = vertices[order], np.repeat(stops, stops - starts), np.arange(len(order))
+    for some in groups(np.cumsum(ends - positions) // BATCH):
+        firsts, seconds = spans(some + 1, ends[some])
+        yield lined[some[firsts]], lined[seconds]

@@ -7,17 +7,12 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.odds import LIKELY
 from recon.learners.core.rows import add_far_row
+from recon.learners.core.tuning import FEWEST_ROWS, LIKELY, MOST_AT_ONCE, MOST_ROWS, NEAREST, PASS_MARK, SAMPLE
 from recon.numeric.arrays import Bools, Floats, Ints, slices
 
-NEAREST, ROUNDS = 32, 8
-"""A vertex's candidates for a parent, and how many of them it may ask. On roads, more of either add hardly an edge."""
-FEWEST_ROWS, MOST_ROWS = 3, 5
-"""Three rows place a vertex of a flat map. Where five do not, edges are better found from the open pairs."""
-TRIAL, PASS_MARK = 64, 0.6
-"""So many vertices try a guess, and another row comes first if a smaller share of them hits."""
 _EQUAL = 1e-10
+"""Gaps that differ by this share of the distance are taken for the same."""
 RowSets = NDArray[np.uint8]
 """A bit for each row."""
 
@@ -27,13 +22,13 @@ def first_edges(known: Knowledge, components: Bools) -> None:
     in that row, so no other row shows a wider one. Each vertex asks its nearest such candidates while it lacks one."""
     members = known.members(components)
 
-    fewest = FEWEST_ROWS - (len(known.edges) > len(members) / 2)  # With most edges known, rows need only close pairs.
+    fewest = FEWEST_ROWS - known.confirmed  # With most edges known, rows need only close pairs.
     # Half a row's worth is held back for the first ceilings, without which no row closes anything.
-    while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(3 * len(members) // 2):
+    while len(members) and len(known.rows) < MOST_ROWS and known.allowance.covers(len(members) + len(members) // 2):
         if len(known.rows) >= FEWEST_ROWS and _are_coarse(outs(known), members):
-            while_likely(guess_parents(known, members, outs(known), TRIAL), 1 - PASS_MARK)
+            while_likely(guess_parents(known, members, outs(known), 2 * SAMPLE), 1 - PASS_MARK)
             return
-        if len(known.rows) >= fewest and next(guess_parents(known, members, outs(known), TRIAL), 1.0) >= PASS_MARK:
+        if len(known.rows) >= fewest and next(guess_parents(known, members, outs(known), 2 * SAMPLE), 1.0) >= PASS_MARK:
             break
         add_far_row(known, components)
     while_likely(guess_parents(known, members, outs(known), known.size), LIKELY)
@@ -62,7 +57,7 @@ def guess_parents(known: Knowledge, members: Ints, rows: list[Floats], most_aske
     if not len(lacking):
         return
     candidates, serves = _candidates(known, rows, members, lacking)
-    for _ in range(ROUNDS):
+    for _ in range(NEAREST):
         useful = (serves & _rows_without_parent(known, rows)[lacking, None]) > 0
         askers = np.flatnonzero(useful.any(axis=1))
         choices = useful[askers].argmax(axis=1)
@@ -89,7 +84,7 @@ def _candidates(known: Knowledge, rows: list[Floats], members: Ints, askers: Int
     tree, count = KDTree(scaled[members], balanced_tree=False), min(NEAREST + 1, len(members))
     candidates, serves = np.empty((len(askers), count), np.int32), np.empty((len(askers), count), np.uint8)
     by_place = np.argsort(rows[0][askers])  # Neighbors in turn keep the tree's nodes in the processor's cache.
-    for piece in slices(len(askers), 1 << 12):
+    for piece in slices(len(askers), MOST_AT_ONCE // NEAREST**2):
         some = askers[by_place[piece]]
         near = members[tree.query(scaled[some], count, p=np.inf)[1]]
         steps = [row[some, None] - row[near] for row in rows]
@@ -98,7 +93,7 @@ def _candidates(known: Knowledge, rows: list[Floats], members: Ints, askers: Int
         possible = (known.component[near] == known.component[some, None]) & (widest > 0)
         row_sets = sum((step >= nearly).astype(np.uint8) << bit for bit, step in enumerate(steps)) * possible
         # The same gap in several rows is seldom chance: one path runs through both vertices.
-        order = np.argsort(widest * 0.5 ** (np.abs(steps) >= nearly).sum(axis=0), axis=1, kind="stable")
+        order = np.argsort(widest / 2.0 ** (np.abs(steps) >= nearly).sum(axis=0), axis=1, kind="stable")
         candidates[by_place[piece]] = np.take_along_axis(near, order, axis=1)
         serves[by_place[piece]] = np.take_along_axis(row_sets, order, axis=1)
     return candidates, serves

@@ -12,11 +12,6 @@ from recon.numeric.arrays import Bools, Floats, Ints, SmallInts, among, pair_key
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
 
-# In a component this small, asking about every pair is cheaper than any way to avoid it.
-SMALL = 8
-PRECISION = 1.5
-"""A ceiling is at most this many times the heaviest edge."""
-
 
 class Knowledge:
     """The invariant: an edge not yet in `edges` joins two of `vertices` that share a `component`, is not `settled`,
@@ -27,6 +22,8 @@ class Knowledge:
 
     tolerance = TOLERANCE
     has_layers = infers_rows = True
+    confirmed = False
+    """Whether most edges were known from the start. Plans then hold, and repay more care."""
 
     def __init__(
         self,
@@ -65,13 +62,14 @@ class Knowledge:
         return pair_keys(us, vs, self.directed)
 
     def points(self) -> Floats:
-        """The rows of a directed graph as coordinates, with the components far apart. A pair's gap is the most that
-        any of them rises from its first vertex to its second."""
-        sides = np.array([side for row in self.rows for side in row]).reshape(-1, self.size)
-        far = 4 * sides[sides < NO_PATH].max(initial=0.0) or 1.0
-        signs, labels = np.tile([1, -1], len(self.rows)), self.component[self.vertices]
-        apart = [self.component * far, self.component * -far] if (labels != labels[0]).any() else []
-        return np.column_stack([*np.minimum(sides, far) * signs[:, None], *apart])
+        """The rows as coordinates, with the components far apart. A pair's gap is the most that any of them differs,
+        or with direction the most that any of them rises from its first vertex to its second."""
+        signs = [1, -1] if self.directed else [1]
+        sides = np.reshape([row[: len(signs)] for row in self.rows], (-1, self.size))
+        far = 2 * (2 * sides[sides < NO_PATH].max(initial=0.0) or 1.0)
+        labels = self.component[self.vertices]
+        apart = [] if self.rows and (labels == labels[0]).all() else [self.component * far * sign for sign in signs]
+        return np.column_stack([*np.minimum(sides, far) * np.tile(signs, len(self.rows))[:, None], *apart])
 
     def floors(self, us: Ints, vs: Ints) -> Floats:
         floors = np.full(len(us), self.threshold)
@@ -106,6 +104,10 @@ class Knowledge:
         """Give `vertices` these components. One that is alone in its own is finished."""
         self.component[self.vertices] = labels
         self.vertices = self.members(self.sizes() > 1)
+
+    def finish(self, components: Bools) -> None:
+        """Every pair of these is settled."""
+        self.vertices = self.members(~components)
 
     def cap(self, vertices: Ints, ceilings: Floats | float) -> None:
         self.ceiling[vertices] = ceilings

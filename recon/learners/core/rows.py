@@ -1,18 +1,17 @@
 """Rows: the distances from one source to all of its component."""
 
+import math
 import sys
 
 import numpy as np
 
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.row import INFERRED, NO_PATH, Row
+from recon.learners.core.row import INFERRED, NO_PATH, SLACK, Row
 from recon.learners.core.rule import SHAVE
-from recon.learners.core.search import new_search, spread_all
+from recon.learners.core.search import both_ways, new_search, spread_all
+from recon.learners.core.tuning import TURNS
 from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.numeric.edges import Edges
-
-TURNS = 5
-"""Each takes a round trip and two searches. After these, the rest of a row is asked outright."""
 
 
 def add_far_row(known: Knowledge, components: Bools) -> Floats:
@@ -21,14 +20,14 @@ def add_far_row(known: Knowledge, components: Bools) -> Floats:
     labels, scores = known.component[members], farness(known.clearance[members])
     # With direction, a few vertices have no round trip to any source. A row from there would be half empty.
     apart = np.isinf(scores)
-    scores[apart & (3 * np.bincount(labels, apart) < np.bincount(labels))[labels]] = 0
+    scores[apart & (2 * np.bincount(labels, apart) < np.bincount(labels))[labels]] = 0
     return add_row(known, members[best_of_each(labels, scores)])
 
 
 def outlying(known: Knowledge, start: int) -> int:
     """A vertex near the rim of this one's component, by a small sample. A row from there is a better coordinate."""
     kin = known.vertices[known.component[known.vertices] == known.component[start]]
-    sample = np.append(known.rng.choice(kin, min(len(kin) // 12, 256)), start)
+    sample = np.append(known.rng.choice(kin, 2 * math.isqrt(len(kin))), start)
     distances = known.ask(starts := np.full(len(sample), start), sample)
     if known.directed:
         distances = distances + known.ask(sample, starts)
@@ -39,8 +38,9 @@ def farness(distances: Floats) -> Floats:
     """The farther a source the better, but not from behind a very heavy edge: the allowance for rounding would swallow
     the gaps of its row."""
     usual = distances[np.isfinite(distances) & (distances > 0)]
-    low, middle = np.quantile(usual, [0.25, 0.5]) if len(usual) else (0.0, 0.0)
-    too_far = np.isfinite(distances) & (distances > low + 100 * (middle - low or middle))
+    middle = np.median(usual) if len(usual) else 0.0
+    low = np.median(usual[usual <= middle]) if len(usual) else 0.0
+    too_far = np.isfinite(distances) & (distances > low + (middle - low or middle) / math.sqrt(SLACK))
     return np.where(too_far, sys.float_info.min, distances)
 
 
@@ -68,7 +68,7 @@ def _side(known: Knowledge, sources: Ints, serving: Ints, infer: bool, *, backwa
     row[members], row[sources] = np.nan, 0.0
     answered, layer = sources, known.edges.layer(known.threshold)
     layer = layer.turned() if backward else layer
-    paths, arcs = layer.ways(known.size), layer.arcs()
+    (forward, back), arcs = both_ways(layer, known.size), layer.arcs()
 
     def pairs(vertices: Ints) -> tuple[Ints, Ints]:
         return (vertices, serving[vertices]) if backward else (serving[vertices], vertices)
@@ -89,14 +89,14 @@ def _side(known: Knowledge, sources: Ints, serving: Ints, infer: bool, *, backwa
 
     if known.directed:  # Earlier rows show most of the paths that do not exist.
         row[members[known.floors(*pairs(members)) > NO_PATH / 2]] = NO_PATH
-    for turn in range(TURNS if infer and len(layer) > len(members) / 4 else 0):
+    for turn in range(TURNS if infer and len(layer) > len(members) / 2 else 0):
         roots = answered[row[answered] < NO_PATH]
-        most = spread_all(paths.forward, roots, row[roots], np.inf, new_search(known.size))
+        most = spread_all(forward, roots, row[roots], np.inf, new_search(known.size))
         shaved = row[roots] * (SHAVE * known.tolerance - 1)
-        least = -spread_all(paths.backward, roots, shaved, 0.0, new_search(known.size))
+        least = -spread_all(back, roots, shaved, 0.0, new_search(known.size))
         met = np.isnan(row) & (least >= most * (1 - INFERRED * known.tolerance))
         row[met] = most[met]
-        if np.isnan(row).sum() <= len(members) / 100:
+        if np.isnan(row).sum() ** 2 <= len(members):
             break
         # After an end that is nearer than its known path, look for where the shortcut comes out: the bound dips there.
         ask(peaks(most, arcs) if turn % 2 == 0 else np.isfinite(least) & peaks(-least, arcs.turned()))

@@ -4,15 +4,11 @@ import sys
 
 import numpy as np
 
-from recon.learners.core.knowledge import PRECISION, SMALL, Knowledge
-from recon.learners.core.odds import LIKELY
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.tuning import PRECISION, SAMPLE, SMALL
 from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.oracle.protocol import Escapes
 
-SAMPLE = 32
-"""These go first, and show the others where ceilings lie."""
-_STEPS = np.array([2, 2, 4, 16, 256, 1e5, 1e10, 1e20, 1e40, 1e100])
-"""Short at first, yet across any range of weights in a dozen."""
 _LEAST, _LARGEST = sys.float_info.min, sys.float_info.max
 
 
@@ -27,13 +23,21 @@ def find_ceilings(known: Knowledge, components: Bools) -> None:
 
 def _find(known: Knowledge, members: Ints) -> None:
     """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
-    edges = known.edges.arcs()
-    tops = best_of_each(edges.us, edges.weights)
-    partner, heaviest, second = np.full(known.size, -1), np.zeros(known.size), np.zeros(known.size)
-    partner[edges.us[tops]], heaviest[edges.us[tops]] = edges.vs[tops], edges.weights[tops]
-    np.maximum.at(second, np.delete(edges.us, tops), np.delete(edges.weights, tops))
+    edges, heaviest = known.edges.arcs(), np.zeros(known.size)
+    np.maximum.at(heaviest, edges.us, edges.weights)
+    _cap_couples(known, members, heaviest)
+    rest = members[np.isinf(known.ceiling[members])]
+    sample, rest = np.split(rest, [2 * SAMPLE])  # It shows the others where ceilings lie.
+    _search(known, sample, heaviest[sample], np.sort(edges.weights))
+    _search(known, rest, heaviest[rest], np.sort(known.ceiling[sample]))
 
-    # Two vertices that share their heaviest edge are asked as one, and get a ceiling below that edge.
+
+def _cap_couples(known: Knowledge, members: Ints, heaviest: Floats) -> None:
+    """Two vertices that share their heaviest edge are asked as one, and get a ceiling below that edge."""
+    edges, partner, second = known.edges.arcs(), np.full(known.size, -1), np.zeros(known.size)
+    tops = best_of_each(edges.us, edges.weights)
+    partner[edges.us[tops]] = edges.vs[tops]
+    np.maximum.at(second, np.delete(edges.us, tops), np.delete(edges.weights, tops))
     us = members[(partner[members] > members) & (partner[partner[members]] == members)]
     above = np.nextafter(np.maximum(second[us], second[partner[us]]), np.inf)
     worthwhile = (above <= heaviest[us]) & (above > np.nextafter(0, 1))
@@ -42,29 +46,22 @@ def _find(known: Knowledge, members: Ints) -> None:
     closed = known.oracle.ask(Escapes(couples.ravel(), starts, starts + 2, above)) == 0
     known.cap(couples[closed], above[closed, None])
 
-    rest = members[np.isinf(known.ceiling[members])]
-    sample, rest = np.split(rest, [SAMPLE if len(rest) > 3 * SAMPLE else len(rest)])
-    _search(known, sample, heaviest[sample], np.sort(edges.weights), from_heaviest=True)
-    if len(rest):
-        tight = np.mean(known.ceiling[sample] <= np.nextafter(heaviest[sample], np.inf))
-        _search(known, rest, heaviest[rest], np.sort(known.ceiling[sample]), from_heaviest=bool(tight > LIKELY))
 
-
-def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, *, from_heaviest: bool) -> None:
+def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats) -> None:
     """Narrow each vertex's bracket: some edge of it has `reached` one weight, and none reaches its `ceiling`."""
     reached, ceiling, gallops = heaviest.copy(), np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int64)
     likely = np.nextafter(likely[np.isfinite(likely)], np.inf) if np.isfinite(likely).any() else np.ones(1)
     # The lower half leave few pairs open, so they are not worth telling apart.
     light = likely[len(likely) // 2]
-    unsure = np.arange(len(vertices))
+    unsure, is_first = np.arange(len(vertices)), True
     while len(unsure):
         low, high = reached[unsure], ceiling[unsure]
         trial = _middle_of(likely, low, high)
         blind = np.isnan(trial)
         trial[blind] = _gallop_or_bisect(low, high, gallops[unsure])[blind]
         gallops[unsure] += blind
-        if from_heaviest:
-            trial, from_heaviest = np.where(low > 0, np.nextafter(low, np.inf), trial), False
+        if is_first:
+            trial, is_first = np.where(low > 0, np.nextafter(low, np.inf), trial), False
         trial = np.clip(trial, _LEAST, _LARGEST)
         escapes = known.oracle.ask(Escapes.alone(vertices[unsure], trial)) > 0
         reached[unsure[escapes]], ceiling[unsure[~escapes]] = trial[escapes], trial[~escapes]
@@ -75,14 +72,14 @@ def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, 
 
 def _middle_of(likely: Floats, low: Floats, high: Floats) -> Floats:
     """The middle one of the sorted `likely` values that lie well inside each bracket, or NaN where none does."""
-    margin = PRECISION**0.5
+    margin = np.sqrt(PRECISION)
     first, last = np.searchsorted(likely, low * margin, "right"), np.searchsorted(likely, high / margin)
     return np.where(first < last, np.append(likely, 0)[(first + last) // 2], np.nan)
 
 
 def _gallop_or_bisect(low: Floats, high: Floats, gallops: Ints) -> Floats:
     """Ever longer steps toward an open side of a bracket, and the geometric middle of a closed one."""
-    step = _STEPS[np.minimum(gallops, len(_STEPS) - 1)]
     with np.errstate(over="ignore", invalid="ignore"):
+        step = np.minimum(2.0**2.0 ** np.maximum(gallops - 1, 0), _LARGEST)
         middle: Floats = np.sqrt(low) * np.sqrt(high)
         return np.where(np.isinf(high), low * step, np.where(low == 0, high / step, middle))

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from recon.learners.core.guess import PASS_MARK, TRIAL, guess_parents, while_likely
-from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.brute_force import pairs_alike
+from recon.learners.core.guess import guess_parents, while_likely
+from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.tuning import BAD_LUCK, HEAD_START, LIKELY, PASS_MARK, SAMPLE, SMALL
 from recon.numeric.arrays import Bools, pair_keys, runs
-
-DENSE, BAD_LUCK = 0.15, 3
-"""The share of pairs that makes a component dense, and the hits that a sample of them may fall short by."""
 
 
 def dense_components(known: Knowledge) -> Bools:
     """The components in which so many random pairs are edges that sieving would cost more than it spares."""
     dense, hits = known.sizes() > SMALL, np.zeros(known.size)
-    bar = DENSE + 2 * SMALL / np.maximum(known.sizes(), 8 * SMALL)  # A small component needs more to stand out.
-    for tried in range(SMALL, 17 * SMALL, SMALL):
+    bar = np.minimum(LIKELY + 2 * SMALL / known.sizes().clip(1), 1 / 2)  # A small component needs more to stand out.
+    for tried in range(SMALL, SMALL * SAMPLE // 2 + 1, SMALL):
         if not dense.any():
             break
         members = known.rng.permutation(known.members(dense))
@@ -29,14 +28,22 @@ def dense_components(known: Knowledge) -> Bools:
     return dense
 
 
+def search_whole(known: Knowledge, components: Bools) -> None:
+    members = known.members(components)
+    for us, vs in pairs_alike(members, known.component[members]):
+        fresh = ~known.settled(us, vs)
+        known.settle(us[fresh], vs[fresh], np.zeros(np.count_nonzero(fresh)), may_recur=False)
+    known.finish(components)
+
+
 def head_start(known: Knowledge, components: Bools) -> None:
     """Find the edges around the first source before more whole rows are paid for, so that a small budget gets some.
     Of the two short rows that this takes, the first is part of the next whole one."""
     members = known.members(components)
-    if len(known.rows) != 1 or len(known.edges) > len(members) / 4:
+    if len(known.rows) != 1 or known.confirmed:
         return
     served = members[known.rows[0].out[members] > 0]
-    if (count := len(served) // 8) < TRIAL:
+    if (count := int(HEAD_START * len(served))) < 2 * SAMPLE:
         return
     by_distance = served[np.argsort(-known.rows[0].out[served], kind="stable")]
     ball, rows = by_distance[-count:], [known.rows[0].out, np.zeros(known.size), np.zeros(known.size)]

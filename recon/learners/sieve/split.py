@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from recon.learners.core.knowledge import SMALL, Knowledge
+from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.rows import add_row, outlying
+from recon.learners.core.tuning import LIKELY, SAMPLE, SMALL
 from recon.learners.paper.find_connected_components import bisect, find_leaders
 from recon.numeric.arrays import Ints, groups
 from recon.oracle.protocol import Distances, Reaches
-
-SAMPLE, GIANT = 16, 5
-"""A component with a third of a sample is likely to be worth a row."""
 
 
 def split(known: Knowledge) -> None:
@@ -38,10 +36,10 @@ def split(known: Knowledge) -> None:
 
 def _vertex_of_a_giant(known: Knowledge, delegates: Ints) -> int | None:
     """A vertex of a component that seems to hold a good share of the delegates, if there is one."""
-    if len(delegates) < 3 * SAMPLE:  # Too few to pay for a sample. At the start, the graph is likely to be connected.
+    if len(delegates) < 2 * SAMPLE:  # Too few to pay for a sample. At the start, the graph is likely to be connected.
         return int(delegates[0]) if not known.threshold and known.size > SMALL else None
-    leaders, counts = np.unique(_leaders(known, delegates[:SAMPLE]), return_counts=True)
-    return int(leaders[counts.argmax()]) if counts.max() >= GIANT else None
+    leaders, counts = np.unique(_leaders(known, delegates[: SAMPLE // 2]), return_counts=True)
+    return int(leaders[counts.argmax()]) if counts.max() > LIKELY * SAMPLE else None
 
 
 def _leaders(known: Knowledge, delegates: Ints) -> Ints:
@@ -54,7 +52,7 @@ def _leaders(known: Knowledge, delegates: Ints) -> Ints:
 
     # In batches that double, so that each search favours the components that have proved large.
     followers, odds = np.flatnonzero(~is_leader), np.ones(len(leaders))
-    for batch in groups(np.frexp(SAMPLE + np.arange(len(followers)))[1]):
+    for batch in groups(np.frexp(SAMPLE // 2 + np.arange(len(followers)))[1]):
         some = followers[batch]
         question = Reaches(lined[some], leaders, first[some], place[some] + 1, known.threshold)
         place[some] = bisect(known.oracle, question, odds)

@@ -80,7 +80,7 @@ def known_ways(ledger):
 
 @given(worlds, st.integers(1, 4))
 def test_the_rule_raises_each_floor_as_its_formula_says(world, count):
-    ledger, answers = world.ledger(np.inf), world.answers(count)
+    ledger, answers = world.ledger(ROUNDING), world.answers(count)
     ways, pairs = known_ways(ledger), ledger.pairs
     ledger.record(answers)
 
@@ -100,7 +100,7 @@ def test_the_rule_raises_each_floor_as_its_formula_says(world, count):
 
 @given(worlds)
 def test_the_rule_hands_an_answer_back_along_a_known_shortest_path(world):
-    ledger, answer = world.ledger(np.inf), world.answers(1)
+    ledger, answer = world.ledger(ROUNDING), world.answers(1)
     ways, pairs, (a,), (b,), (length,) = known_ways(ledger), ledger.pairs, answer.us, answer.vs, answer.weights
     (is_shortcut,) = ledger.record(answer)
     assert is_shortcut == (length < ways[a, b])

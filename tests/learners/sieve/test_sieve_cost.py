@@ -71,6 +71,12 @@ def test_real_small_worlds_are_cheap_to_recover_and_cheaper_to_verify(name, run,
     assert recon.verify(recon.GraphOracle(graph), graph).queries.total <= verify * len(graph.edges)
 
 
+def test_small_components_give_up_their_edges_before_the_large_ones_are_sieved():
+    graph = shared_graph("coauth_netscience")
+    result = recon.reconstruct(recon.GraphOracle(graph))
+    assert result.discoveries[len(graph.edges) // 2] <= 0.62 * result.queries.total
+
+
 def test_a_quarter_of_the_cost_finds_some_edges():
     graph = shared_graph("road_oldenburg")
     partial = recon.reconstruct(recon.GraphOracle(graph), budget=cost(graph) // 4)

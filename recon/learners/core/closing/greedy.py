@@ -5,168 +5,208 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.learners.core.rule import SHAVE, Table
-from recon.learners.core.search import VISIT, Search, spread
-from recon.numeric.arrays import Bools, Floats, Ints
-from recon.numeric.edges import Adjacency, Ways
+from recon.learners.core.search import Paths, Search, degree, spread
+from recon.learners.core.tuning import LEAST_REACH, PATIENCE, VISIT
+from recon.numeric.arrays import Floats, Ints, Places
 from recon.numeric.kernels import helper, kernel, lean_helper
-
-LEAST_REACH = 512.0
-"""The steps of the first search from a source: about a hundred vertices of a road map."""
 
 
 class Terms(NamedTuple):
-    least_gain: float
+    least_gain: int
     """The pairs that a query must close, beyond those that earlier ones do."""
     effort: float
     """The steps after which no further source is tried."""
-    width: int
-    """The most targets weighed for one source."""
 
 
 class Notes(NamedTuple):
     """For each vertex as a source, kept from one call to the next."""
 
     promise: Floats
-    """The most that one query from it closed when it was last tried. That seldom grows."""
+    """The most that one more query from it would have closed when it was last tried. That seldom grows."""
     reach: Floats
     """The steps of a search from it that covers its queries."""
 
 
-class _Needs(NamedTuple):
-    """An open pair uv closes once v is shown to be its `distance` from the source. A linked list for each v."""
+class _Ball(NamedTuple):
+    """What is worked out for each vertex v around one source."""
 
-    first: Ints
-    least: Floats
+    hoped: Floats
+    """Its distance, if that is its known path."""
+    first_need: Ints
+    need_count: Floats
+    least_need: Floats
+    cutoff: Floats
+    """Minus the least distance that, shown for v, would help to meet a need."""
+    score: Floats
+    behind: Floats
+
+
+class _Needs(NamedTuple):
+    """Need i is that open pair `pair[i]` closes once its far end is shown to be `distance[i]` from the source.
+    Those of one vertex are a linked list."""
+
     following: Ints
     distance: Floats
-    promised: Bools
-    """The pairs that a query chosen already will close."""
+    pair: Places
+    limits: Floats
+    """For each pair of the table; but infinite if it is closed, or if a query chosen already will close it."""
 
 
 @kernel
 def choose(
-    ways: Ways, table: Table, seeds: Ints, terms: Terms, notes: Notes, room: tuple[Search, ...]
-) -> tuple[Ints, Ints, Floats, int]:
-    """Each row of `seeds` is a source to try, and a vertex that its search must pass.
+    ways: tuple[Paths, Paths],
+    shortcuts: Paths,
+    table: Table,
+    seeds: Ints,
+    terms: Terms,
+    notes: Notes,
+    room: tuple[Search, Search],
+) -> tuple[Ints, Ints, int]:
+    """Each row of `seeds` is a source to try, and a vertex that its search must pass. Around a source, open pairs
+    become needs, and the targets whose answers would meet the most needs are taken.
 
-    Around a source, each vertex is `hoped` to be as far as its known path. Open pairs become needs: distances that
-    would close them. The targets whose answers would meet the most needs are taken.
-
-    Returns the sources, the targets (each source's best first), the answers expected, and the steps taken.
+    Returns the sources, the targets and the steps taken.
     """
-    paths, back = ways
-    near, useful, size, count = room[0], room[1], len(room[0].keys), len(table.floors)
-    anywhere, cutoff, tried = np.full(size, np.inf), np.full(size, -np.inf), np.zeros(size, np.bool_)
-    needs = _Needs(
-        np.full(size, -1), np.full(size, np.inf), np.empty(count, np.int64), np.empty(count), np.zeros(count, np.bool_)
-    )
-    hoped = np.zeros(size)
-    sources, ends, expected, steps = [0][:0], [0][:0], [0.0][:0], 0
+    (near, spare), size, count = room, len(notes.promise), len(table.floors)
+    limits = np.where(table.floors < table.limits, table.limits, np.inf)
+    needs = _Needs(np.empty(count, np.int64), np.empty(count), np.empty(count, np.uint32), limits)
+    blank, anywhere, tried = np.empty(size), np.full(size, np.inf), np.zeros(size, np.bool_)
+    ball = _Ball(blank, np.empty(size, np.int64), blank.copy(), blank.copy(), blank.copy(), blank.copy(), blank.copy())
+    _wipe(np.arange(size).astype(np.uint32), near, ball)
+    sources, targets, steps, reach = [0][:0], [0][:0], 0, 0.0
     for seed in range(len(seeds)):
-        source = seeds[seed, 0]
+        source, beyond = seeds[seed, 0], seeds[seed, 1]
         if steps > terms.effort or tried[source] or notes.promise[source] < terms.least_gain:
             continue
-        ball, reach, taken = _ball(paths, source, seeds[seed, 1], anywhere, near)
+        reach = max(LEAST_REACH, reach / 2)
+        members, reach, searched = _around(ways[0], shortcuts, source, beyond, reach, anywhere, near)
         tried[source], notes.reach[source] = True, max(notes.reach[source], 2 * reach)
-        hoped[ball] = cutoff[ball] = near.keys[ball] * (1 - SHAVE * table.tolerance)
-        steps += taken + _list_needs(table, ball, near.keys, hoped, 2 * taken, needs)
-        targets, taken = _useful_targets(paths, ball, needs, cutoff, useful)
-        weighed = _likeliest(back, targets, hoped, cutoff, terms.width)
-        best, notes.promise[source], more = _best_targets(back, weighed, hoped, cutoff, needs, terms, room[2])
-        steps += taken + more
-        for target in best:
+        steps += searched + _list_needs(table, members, near.keys, 2 * searched + count // VISIT, ball, needs)
+        steps += _find_cutoffs(ways[0], members, ball, spare) + _score(ways[0], members, near.keys, ball)
+        taken, notes.promise[source], weighed = _take_targets(ways[1], members, terms.least_gain, ball, needs, spare)
+        steps += weighed
+        for target in taken:
             sources.append(source)
-            ends.append(target)
-            expected.append(near.keys[target])
-        # Only what was touched is wiped, so that a source costs its surroundings and not the whole graph.
-        cutoff[targets], needs.first[ball], hoped[ball] = -np.inf, -1, 0.0
-        near.keys[ball] = needs.least[ball] = np.inf
-    return np.array(sources, np.int64), np.array(ends, np.int64), np.array(expected, np.float64), steps
-
-
-@helper
-def _ball(paths: Adjacency, source: int, beyond: int, anywhere: Floats, near: Search) -> tuple[Ints, float, int]:
-    """The vertices around a source, to somewhat past `beyond`; the steps that this allows; and the steps taken."""
-    reach, steps, whole = LEAST_REACH, 0, len(paths.neighbors) + VISIT * len(anywhere)
-    while True:
-        ball, taken = spread(paths, np.full(1, source), np.zeros(1), anywhere, np.inf, reach, near)
-        steps += taken
-        if taken < reach or near.keys[beyond] < near.keys[ball[-1]]:
-            return ball, reach, steps
-        near.keys[ball], reach = np.inf, 4 * reach if 64 * reach < whole else np.inf
+            targets.append(int(np.int64(target)))
+        _wipe(members, near, ball)
+    return np.array(sources, np.int64), np.array(targets, np.int64), steps
 
 
 @lean_helper
-def _list_needs(table: Table, ball: Ints, distances: Floats, hoped: Floats, most: float, needs: _Needs) -> int:
+def _wipe(members: Places, near: Search, ball: _Ball) -> None:
+    """Only what was touched, so that a source costs its surroundings and not the whole graph."""
+    for v in members:
+        ball.hoped[v] = ball.need_count[v] = ball.score[v] = ball.behind[v] = 0.0
+        near.keys[v] = ball.least_need[v] = np.inf
+        ball.cutoff[v], ball.first_need[v] = -np.inf, -1
+
+
+@helper
+def _around(
+    paths: Paths, shortcuts: Paths, source: int, beyond: int, reach: float, anywhere: Floats, near: Search
+) -> tuple[Places, float, int]:
+    """The vertices around a source, with `beyond` in the nearer half; the `reach` that this took; and the steps."""
+    own, steps = slice(shortcuts.offsets[source], shortcuts.offsets[source + 1]), 0
+    roots, keys = np.append(shortcuts.neighbors[own], np.uint32(source)), np.append(shortcuts.weights[own], 0.0)
+    while True:
+        members, taken = spread(paths, roots, keys, anywhere, np.inf, reach, near)
+        steps += taken
+        if taken < reach or near.keys[beyond] < near.keys[members[len(members) // 2]]:
+            return members, reach, steps
+        near.keys[members], reach = np.inf, 2 * reach
+
+
+@lean_helper
+def _list_needs(table: Table, members: Places, distances: Floats, most: int, ball: _Ball, needs: _Needs) -> int:
     """Those of the nearest u, which are the easiest to meet, for about `most` steps. Returns the steps taken."""
-    steps = 0
-    for u in ball:
-        if steps > most:
+    hoped, steps, count = ball.hoped, 0, 0
+    for v in members:
+        hoped[v] = distances[v] * (1 - SHAVE * table.tolerance)
+    for u in members:
+        least = distances[u] + table.least_limit
+        if steps > most or least >= hoped[members[-1]]:
             break
-        steps += table.offsets[u + 1] - table.offsets[u]
+        steps += degree(table.offsets, u)
         for entry in range(table.offsets[u], table.offsets[u + 1]):
             v = table.partners[entry]
-            if distances[u] < hoped[v]:
-                pair = table.pairs[entry]
-                distance = distances[u] + table.limits[pair]
-                if distance < hoped[v] and table.floors[pair] < table.limits[pair] and not needs.promised[pair]:
-                    needs.following[pair], needs.distance[pair] = needs.first[v], distance
-                    needs.first[v], needs.least[v] = pair, min(needs.least[v], distance)
+            if least >= hoped[v]:
+                continue
+            distance = distances[u] + needs.limits[table.pairs[entry]]
+            if distance < hoped[v]:
+                needs.following[count], needs.distance[count] = ball.first_need[v], distance
+                needs.pair[count], ball.first_need[v], count = table.pairs[entry], count, count + 1
+                ball.need_count[v], ball.least_need[v] = ball.need_count[v] + 1, min(ball.least_need[v], distance)
+    return steps + count * VISIT // 2
+
+
+@helper
+def _find_cutoffs(paths: Paths, members: Places, ball: _Ball, search: Search) -> int:
+    """A distance helps only if, handed back along a known path, it still meets a need. Returns the steps taken."""
+    farthest = ball.hoped[members[-1]]
+    useful, steps = spread(paths, members, ball.least_need[members], ball.hoped, farthest, np.inf, search)
+    for v in useful:
+        ball.cutoff[v], search.keys[v] = -search.keys[v], np.inf
+    return steps
+
+
+@lean_helper
+def _score(paths: Paths, members: Places, distances: Floats, ball: _Ball) -> int:
+    """Roughly the needs that each target would meet: its own, its neighbors', and those `behind` it on one path.
+    Returns the steps taken."""
+    steps = 0
+    for v in members:
+        own, least = ball.need_count[v], ball.least_need[v]
+        so_far = own + ball.behind[v]
+        if not so_far:
+            continue
+        ball.score[v] += so_far
+        steps += VISIT + degree(paths.offsets, v)
+        for entry in range(paths.offsets[v], paths.offsets[v + 1]):
+            target, weight = paths.neighbors[entry], paths.weights[entry]
+            if distances[v] + weight == distances[target]:
+                ball.score[target] += own
+                ball.behind[target] = max(ball.behind[target], so_far)
+            elif ball.hoped[target] - weight > least:
+                ball.score[target] += own * (ball.hoped[target] - weight - least) / (ball.hoped[v] - least)
     return steps
 
 
 @helper
-def _useful_targets(paths: Adjacency, ball: Ints, needs: _Needs, cutoff: Floats, useful: Search) -> tuple[Ints, int]:
-    """A target can help only where its distance, handed down, still meets a need. Returns those that can, and the
-    steps taken. `cutoff` holds the hoped distances, and is left with minus the least that is of use at each."""
-    targets, steps = spread(paths, ball, needs.least[ball], cutoff, np.inf, np.inf, useful)
-    cutoff[ball] = -np.inf
-    cutoff[targets] = -useful.keys[targets]
-    useful.keys[targets] = np.inf
-    return targets, steps
-
-
-@helper
-def _likeliest(back: Adjacency, targets: Ints, hoped: Floats, cutoff: Floats, most: int) -> Ints:
-    """Those with much distance to spare, and many edges to hand it down."""
-    prospects = (hoped[targets] + cutoff[targets]) * (back.offsets[targets + 1] - back.offsets[targets])
-    return targets[np.argsort(-prospects, kind="mergesort")[:most]]
-
-
-@helper
-def _best_targets(
-    paths: Adjacency, targets: Ints, hoped: Floats, cutoff: Floats, needs: _Needs, terms: Terms, far: Search
-) -> tuple[Ints, float, int]:
-    """Weigh all by a short search, and then take them, best first, if they still gain enough after the earlier ones.
-    Returns those taken, the highest gain, and the steps."""
-    gains, order, steps = np.zeros(len(targets)), np.arange(len(targets)), 0
-    for taking in (False, True):
-        for index in order:
-            if taking and gains[index] < terms.least_gain:
-                break
-            target, most = targets[index : index + 1], np.inf if taking else 5 * VISIT * terms.least_gain
-            served, taken = spread(paths, target, -hoped[target], cutoff, np.inf, most, far)
-            gains[index], scanned = _meet_needs(needs, served, far.keys, False)
-            steps += taken + scanned
-            if taking and gains[index] >= terms.least_gain:
-                _meet_needs(needs, served, far.keys, True)
-                cutoff[served] = far.keys[served]
-            far.keys[served] = np.inf
-        if not taking:
-            order = np.argsort(-gains, kind="mergesort")
-    return targets[order[gains[order] >= terms.least_gain]], gains.max() if len(gains) else 0.0, steps
+def _take_targets(
+    back: Paths, members: Places, least_gain: int, ball: _Ball, needs: _Needs, far: Search
+) -> tuple[Places, int, int]:
+    """By falling score, each that gains enough after the earlier ones, until too many do not.
+    Returns those taken, the highest gain of the others, and the steps."""
+    ranked = members[ball.score[members] >= least_gain / 2]
+    ranked = ranked[np.argsort(-ball.score[ranked], kind="mergesort")]
+    count, promise, steps = 0, 0, VISIT * len(ranked)
+    for index in range(len(ranked)):
+        if index - count > PATIENCE * (1 + count):
+            break
+        target = ranked[index : index + 1]
+        served, searched = spread(back, target, -ball.hoped[target], ball.cutoff, np.inf, np.inf, far)
+        gain, scanned = _meet_needs(served, far.keys, False, ball, needs)
+        if gain >= least_gain:
+            _meet_needs(served, far.keys, True, ball, needs)
+            ranked[count], count = target[0], count + 1
+        else:
+            promise = max(promise, gain)
+        far.keys[served], steps = np.inf, steps + searched + scanned
+    return ranked[:count], promise, steps
 
 
 @lean_helper
-def _meet_needs(needs: _Needs, served: Ints, keys: Floats, promising: bool) -> tuple[int, int]:
+def _meet_needs(served: Places, keys: Floats, for_good: bool, ball: _Ball, needs: _Needs) -> tuple[int, int]:
     """How many more pairs close if each vertex `served` is at least minus its key away, and the steps taken."""
     gain = steps = 0
     for v in served:
-        pair = needs.first[v]
-        while pair >= 0:
-            if needs.distance[pair] < -keys[v] and not needs.promised[pair]:
+        need = ball.first_need[v]
+        while need >= 0:
+            if needs.distance[need] < -keys[v]:
                 gain += 1
-                needs.promised[pair] = promising
-            pair = needs.following[pair]
-            steps += 1
+                if for_good:
+                    needs.distance[need] = needs.limits[needs.pair[need]] = np.inf
+            need, steps = needs.following[need], steps + 1
+        if for_good:
+            ball.cutoff[v] = keys[v]
     return gain, steps

@@ -1,43 +1,65 @@
 """Rows among vertices that have many open pairs with one another. They need no known edge to be of use."""
 
+import math
+
 import numpy as np
 
 from recon.learners.core.closing.ledger import Ledger
-from recon.learners.core.open_pairs import Pairs
-from recon.learners.core.search import VISIT
-from recon.numeric.arrays import Ints
+from recon.learners.core.tuning import BUSY, LIKELY, VISIT
+from recon.numeric.arrays import Bools, Ints
+from recon.numeric.kernels import kernel
 
 
-def ask_local_rows(ledger: Ledger, busy: int) -> tuple[int, int]:
-    """Among vertices with `busy` open pairs each. Returns the queries asked, and how many were shortcuts."""
-    known, size = ledger.known, ledger.known.size
-    pairs = ledger.pairs[ledger.open & np.isfinite(ledger.limits)]
-    source = _cells(ledger, _core(pairs, size, busy))
-    served = _core(pairs[(source[pairs.us] == source[pairs.vs]) & (source[pairs.us] >= 0)], size, busy)
-    targets = np.flatnonzero((served.degrees(size) > 0) & (source != np.arange(size)))[: known.allowance.left()]
-    # Enough to cover the targets and their neighbors.
-    needed = 4 * np.bincount(source[targets], VISIT + np.diff(ledger.paths.forward.offsets)[targets], size)
-    ledger.widen(needed)
-    shortcuts = ledger.record(known.distances(source[targets], targets))
-    return len(targets), int(shortcuts.sum())
+class LocalRows:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self.rate = math.inf if ledger.unexplained > LIKELY else 0.0
+        """Where the known edges explain the rows so far, plans do better."""
+
+    def ask(self) -> None:
+        ledger, known, listed = self._ledger, self._ledger.known, len(self._ledger)
+        source = self._cells()
+        targets = np.flatnonzero((source >= 0) & (source != np.arange(known.size)))[: known.allowance.left()]
+        covering = VISIT + np.diff(ledger.paths[0].offsets)[targets]
+        ledger.widen(2 * np.bincount(source[targets], covering, known.size))
+        ledger.record(known.distances(source[targets], targets))
+        rate = (listed - len(ledger)) / max(1, len(targets))
+        # Rows differ by luck, so one poor row does not end a run of good ones.
+        self.rate = (rate + self.rate) / 2 if len(targets) and self.rate < math.inf else rate
+
+    def _cells(self) -> Ints:
+        """A source for each busy vertex: the luckiest within two hops over open pairs. The others get -1."""
+        ledger, size = self._ledger, self._ledger.known.size
+        pairs = ledger.pairs.us, ledger.pairs.vs, ledger.open & np.isfinite(ledger.limits)
+        busy = _core(*pairs, np.zeros(size, np.int64)) >= 0
+        by_luck, luck = (
+            ledger.known.rng.permutation(np.flatnonzero(busy & np.isfinite(ledger.reach))),
+            np.full(size, -1),
+        )
+        luck[by_luck] = np.arange(len(by_luck))
+        return _core(*pairs, np.append(by_luck, -1)[_luckiest(*pairs, busy, luck)])
 
 
-def _core(pairs: Pairs, size: int, busy: int) -> Pairs:
-    """Roughly, the pairs among vertices that each have `busy` pairs with one another."""
+@kernel
+def _core(us: Ints, vs: Ints, is_open: Bools, cells: Ints) -> Ints:
+    """`cells`, but -1 for each vertex that lacks `BUSY` open pairs with the busy ones of its own cell."""
     for _ in range(2):
-        is_busy = pairs.degrees(size) >= busy
-        pairs = pairs[is_busy[pairs.us] & is_busy[pairs.vs]]
-    return pairs
+        counts = np.zeros(len(cells), np.int64)
+        for pair in range(len(us)):
+            inside = is_open[pair] & (cells[us[pair]] == cells[vs[pair]])
+            counts[us[pair]] += inside
+            counts[vs[pair]] += inside
+        cells = np.where(counts >= BUSY, cells, -1)
+    return cells
 
 
-def _cells(ledger: Ledger, pairs: Pairs) -> Ints:
-    """A source for each vertex of `pairs`: the luckiest within two hops over them. The others get -1."""
-    size = ledger.known.size
-    by_luck = ledger.known.rng.permutation(np.flatnonzero((pairs.degrees(size) > 0) & np.isfinite(ledger.reach)))
-    luck = np.full(size, -1)
-    luck[by_luck] = np.arange(len(by_luck))
+@kernel
+def _luckiest(us: Ints, vs: Ints, is_open: Bools, busy: Bools, luck: Ints) -> Ints:
+    """For each busy vertex, the highest luck within two hops over open pairs."""
     for _ in range(2):
-        at_us, at_vs = luck[pairs.us], luck[pairs.vs]
-        np.maximum.at(luck, pairs.us, at_vs)
-        np.maximum.at(luck, pairs.vs, at_us)
-    return np.asarray(np.append(by_luck, -1)[luck])
+        before = luck.copy()
+        for pair in range(len(us)):
+            u, v = us[pair], vs[pair]
+            if is_open[pair] & busy[u] & busy[v]:
+                luck[u], luck[v] = max(luck[u], before[v]), max(luck[v], before[u])
+    return luck

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from recon.learners.core.boxes import Boxes
+from recon.learners.backbone.boxes import Boxes
 
 
 @pytest.mark.parametrize("size", [1, 8, 9, 700])
