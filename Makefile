@@ -31,6 +31,8 @@ installs: .venv/run
 benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.queries $(DATA)/clean
 	$(BIN)/python -m benchmarks.worlds $(DATA)
+	$(BIN)/python -m benchmarks.moves $(DATA)
+	$(BIN)/python -m benchmarks.growth $(DATA)
 	$(BIN)/python -m benchmarks.estimates $(DATA)
 	$(BIN)/python -m benchmarks.distances $(DATA)
 	$(BIN)/python -m benchmarks.directed $(DATA)

@@ -29,6 +29,8 @@ def sieving(goals: Goals, data: Path, plot: Path) -> None:
             (rows[family, size],) = bench({family: generate(family, size)}, plan)
     wordnet = read_file(data / "large" / "words_wordnet.csv")
     (words,) = (rows["words_wordnet", len(wordnet)],) = bench({"words": wordnet}, plan)
+    internet = read_file(data / "large" / "net_internet.csv")
+    (net,) = (rows["net_internet", len(internet)],) = bench({"net": internet}, plan)
     cells = [[*case, row["queries_an_edge"], row["seconds"], row["peak_bytes"] // 10**6] for case, row in rows.items()]
     table(["family", "vertices", "queries an edge", "seconds", "peak MB"], cells)
 
@@ -48,6 +50,9 @@ def sieving(goals: Goals, data: Path, plot: Path) -> None:
     goals.at_most("grid of 1,000,000: GB", rows["grid", 1_000_000]["peak_bytes"] / 1e9, 4)
     goals.at_most("WordNet ÷ grid of 1,000,000: time", words["seconds"] / rows["grid", 1_000_000]["seconds"], 5)
     goals.at_most("WordNet: GB", words["peak_bytes"] / 1e9, 3)
+    goals.at_most("Internet: queries an edge", net["queries_an_edge"], 650)
+    goals.at_most("Internet ÷ grid of 1,000,000: time", net["seconds"] / rows["grid", 1_000_000]["seconds"], 3)
+    goals.at_most("Internet: GB", net["peak_bytes"] / 1e9, 3)
     goals.at_most("runs that were not exact", sum(not row["exact"] for row in rows.values()), 0)
 
 

@@ -1,4 +1,7 @@
-"""The time of whole commands through Neo4j: `python -m benchmarks.through_neo4j FOLDER`."""
+"""The time of whole commands through Neo4j: `python -m benchmarks.through_neo4j FOLDER [EARLIER]`.
+
+EARLIER is the Python of another installation of recon, which is then set beside this one instead.
+"""
 
 import json
 import math
@@ -19,12 +22,12 @@ from recon.studies.generate import generate
 ENGINES = "auto", "gds", "plain"
 
 
-def command(home: Path, *arguments: object) -> dict[str, Any]:
+def command(home: Path, *arguments: object, python: str = sys.executable) -> dict[str, Any]:
     """Its figures, and the seconds from the start of the process to its end. A `diff` that differs raises."""
     unset = "NEO4J_", "RECON_TARGET_", "PYTHONDONTWRITEBYTECODE"  # An installed recon has its bytecode.
     env = {name: value for name, value in os.environ.items() if not name.startswith(unset)}
     started = time.perf_counter()
-    line = [sys.executable, "-m", "recon", *map(str, arguments), "--json"]
+    line = [python, "-P", "-m", "recon", *map(str, arguments), "--json"]
     figures: dict[str, Any] = json.loads(subprocess.check_output(line, env=env | {"RECON_HOME": str(home)}))
     return figures | {"whole": time.perf_counter() - started}
 
@@ -46,11 +49,31 @@ def without_index(pair: LocalPair) -> float:
     return min(float(command(pair.home, "run")["whole"]) for _ in range(2))
 
 
-def main(data: Path) -> None:
+def beside(pair: LocalPair, data: Path, earlier: str, goals: Goals) -> None:
+    """The two installations take turns on each engine."""
+    rows = []
+    for name, goal in {"worlds/db_northwind": 3, "worlds/messages_uci": 3, "clean/road_bremen": 1}.items():
+        command(pair.home, "load", data / f"{name}.csv", "--replace")
+        command(pair.home, "run")
+        brute = command(pair.home, "run", "--algorithm", "exhaustive")["whole"] if goal > 1 else None
+        for engine in "gds", "plain":
+            now, then = (
+                command(pair.home, "run", "--engine", engine, python=python)["whole"]
+                for python in (sys.executable, earlier)
+            )
+            rows.append([Path(name).name, engine, now, then, brute])
+            goals.at_least(f"{Path(name).name} by {engine}: times quicker", then / now, goal)
+    table(["graph", "engine", "seconds", "earlier", "brute force"], rows)
+
+
+def main(data: Path, earlier: str | None = None) -> None:
     goals, seconds = Goals(), {}
     with throw_away_pair() as pair:
         pair.start()
         engines(pair, data / "clean" / "road_oldenburg.csv", turns=1)  # A cold Java would slow whichever came first.
+        if earlier:
+            beside(pair, data, earlier, goals)
+            goals.finish()
         seconds["road_bremen"] = engines(pair, data / "clean" / "road_bremen.csv")
         unindexed = without_index(pair)
         for size in 30_000, 300_000:
@@ -70,4 +93,4 @@ def main(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), *sys.argv[2:])

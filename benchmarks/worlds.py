@@ -1,72 +1,80 @@
-"""Small worlds, in memory: `python -m benchmarks.worlds DATA [EARLIER]`.
+"""The sieve in memory, beside an earlier one: `python -m benchmarks.worlds DATA [EARLIER]`.
 
-EARLIER is the `recon` command of another version, to set beside this one in time.
+EARLIER is the Python of another installation of recon. The two take turns, so that both meet the same machine.
 """
 
 import json
 import subprocess
 import sys
-import tempfile
-import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
 from benchmarks.goals import Goals, table
 
-TODAY = [sys.executable, "-m", "recon"]
-WITH_ROWS_ALONE = {
-    "code_codeminer": (16.5, 13.7),
-    "code_cpan_authors": (83.2, 85.0),
-    "db_movies": (8.7, 7.0),
-    "db_northwind": (18.6, 15.2),
-    "genes_diseasome": (25.6, 23.6),
-    "grid_us_west": (14.0, 9.4),
-    "messages_uci": (27.5, 25.1),
-    "neurons_celegans": (9.5, 8.4),
-    "proteins_yeast": (22.7, 17.8),
-    "social_marvel": (6.2, 5.6),
-    "web_eurosis": (14.9, 13.0),
-}
-"""The queries an edge of `run` and `verify` in release d3693ed, whose `verify` takes too long to repeat here."""
+Figures = dict[str, Any]
+Worker = Callable[..., Figures]
 
 
-def command(*line: object) -> dict[str, Any]:
-    """Its figures, the queries an edge, and the seconds from the start of the process to its end."""
-    started = time.perf_counter()
-    figures = json.loads(subprocess.check_output([*map(str, line), "--json"], stderr=subprocess.DEVNULL))
-    return {"whole": time.perf_counter() - started, "cost": figures["queries"]["total"] / figures["edges"], **figures}
+@contextmanager
+def worker(python: str, data: Path) -> Iterator[Worker]:
+    line = [python, "-P", str(Path(__file__).with_name("worker.py"))]
+    with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+
+        def ask(path: Path, **job: object) -> Figures:
+            assert process.stdin and process.stdout
+            print(json.dumps({"path": str(path), **job}), file=process.stdin, flush=True)
+            return dict(json.loads(process.stdout.readline()))
+
+        for verify in False, True:  # The kernels are compiled or loaded.
+            ask(data / "worlds" / "grid_us_west.csv", verify=verify)
+        yield ask
 
 
-def run(recon: list[str], path: Path) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory() as folder:
-        figures = command(*recon, "run", path, "--to", found := Path(folder, "found.json"))
-        subprocess.run([*recon, "diff", path, found], check=True, capture_output=True)
-    return figures
+def measure(ask: Worker, path: Path) -> Figures:
+    """A run of under a second is too short to time once, so the best of five counts."""
+    runs = [ask(path)]
+    runs += [ask(path) for _ in range(4 if runs[0]["seconds"] < 1 else 0)]
+    return min(runs, key=lambda run: run["seconds"]) | {"verify": ask(path, verify=True)["cost"]}
 
 
-def main(data: Path, earlier: list[str]) -> None:
-    goals, paths = Goals(), {name: data / "worlds" / f"{name}.csv" for name in WITH_ROWS_ALONE}
-    run(TODAY, paths["code_codeminer"])  # The kernels are compiled once for each installation.
-    rows: list[list[Any]] = []
-    times: list[list[Any]] = []
-    for name, path in paths.items():
-        now, verify = run(TODAY, path), command(*TODAY, "verify", path, path)
-        share = now["queries"]["total"] / now["all_pairs"]
-        rows.append([name, now["vertices"], now["edges"], now["cost"], verify["cost"], share, now["seconds"]])
-        if earlier:
-            then = run(earlier, path)
-            times.append([name, now["whole"] / then["whole"], now["seconds"] / then["seconds"]])
-    table(["graph", "vertices", "edges", "run", "verify", "run ÷ all pairs", "seconds"], rows)
-    goals.at_most("run ÷ all pairs, at most", max(row[5] for row in rows), 1.1)
-    for column, (name, goal) in enumerate({"run": 1.35, "verify": 2}.items()):
-        gain = geometric_mean(WITH_ROWS_ALONE[row[0]][column] / row[3 + column] for row in rows)
-        goals.at_least(f"{name}: times fewer queries than with rows alone", gain, goal)
-    if earlier:
-        table(["now ÷ earlier", "the command's time", "the learner's time"], times)
-        goals.at_most("the command's time, now ÷ earlier, at most", max(row[1] for row in times), 20)
+def compare(goals: Goals, folder: str, now: dict[str, Figures], then: dict[str, Figures]) -> None:
+    ratios = {name: {key: now[name][key] / then[name][key] for key in ("cost", "verify", "seconds")} for name in now}
+    rows = ([name, each["cost"], each["verify"], 1 / each["seconds"]] for name, each in ratios.items())
+    table(["now ÷ earlier", "run", "verify", "times quicker"], rows)
+    for key, name in ("cost", "run"), ("verify", "verify"):
+        goals.at_most(
+            f"{folder}: queries of {name}, now ÷ earlier", geometric_mean(r[key] for r in ratios.values()), 1.02
+        )
+    if folder == "worlds":
+        quicker = [1 / each["seconds"] for each in ratios.values()]
+        goals.at_least("worlds: times quicker", geometric_mean(quicker), 5)
+        goals.at_least("worlds: times quicker, at the least", min(quicker), 1)
+
+
+def main(data: Path, earlier: str | None = None) -> None:
+    goals, every = Goals(), {}
+    with worker(sys.executable, data) as today, worker(earlier or sys.executable, data) as release:
+        for folder in "worlds", "clean":
+            now: dict[str, Figures] = {}
+            then: dict[str, Figures] = {}
+            for path in sorted((data / folder).glob("*.csv")):
+                now[path.stem] = every[path.stem] = measure(today, path)
+                then |= {path.stem: measure(release, path)} if earlier else {}
+            columns = "vertices", "edges", "cost", "most", "verify", "seconds"
+            rows = ([name, *(figures[key] for key in columns)] for name, figures in now.items())
+            table(["graph", "vertices", "edges", "run", "to 90%", "verify", "seconds"], rows)
+            if earlier:
+                compare(goals, folder, now, then)
+    goals.at_most("code_java: queries an edge", every["code_java"]["cost"], 81)
+    goals.at_most("code_java: the same until 90% of the edges", every["code_java"]["most"], 25)
+    goals.at_most(
+        "coauth_netscience: share of the queries until half the edges", every["coauth_netscience"]["half"], 0.6
+    )
     goals.finish()
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2:])
+    main(Path(sys.argv[1]), *sys.argv[2:])
