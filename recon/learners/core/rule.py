@@ -66,8 +66,10 @@ def apply(
         lengths = np.append(answers[first:last] * (1 + table.tolerance), 0.0)
         roots = np.append(targets[first:last], np.uint32(source))
         ball, taken = spread(ways[0], roots, lengths, anywhere, np.inf, reach[source], near)
-        shortcuts[first:last] = near.keys[roots[:-1]] >= lengths[:-1]
-        allowed = np.where(shortcuts[first:last], most_suspects, -1)
+        allowed = np.full(last - first, -1)
+        for root in range(last - first):
+            if near.keys[roots[root]] >= lengths[root]:
+                shortcuts[first + root], allowed[root] = True, most_suspects
         least = answers[first:last] * (1 - SHAVE * table.tolerance)
         in_ball[ball], useless = np.inf, 0.0 if allowed.max() > 0 else table.least_limit
         bounded, more = spread(ways[1], roots[:-1], -least, in_ball, -useless, np.inf, far)

@@ -45,8 +45,12 @@ def both_ways(edges: Edges, size: int) -> tuple[Paths, Paths]:
 def by_vertex(us: Ints, vs: Ints, size: int, heads: int) -> tuple[Places, Places, Places]:
     """Lists each pair uv under u, and under v plus `heads`. Returns where each list starts, and for every entry the
     other end and the position of the pair."""
-    counts = np.bincount(us, minlength=size + heads) + np.bincount(vs + heads, minlength=size + heads)
-    offsets = np.append(0, np.cumsum(counts)).astype(np.uint32)
+    offsets = np.zeros(size + heads + 1, np.uint32)
+    for pair in range(len(us)):
+        offsets[us[pair] + 1] += 1
+        offsets[vs[pair] + heads + 1] += 1
+    for listed in range(size + heads):
+        offsets[listed + 1] += offsets[listed]
     free, others, positions = offsets.copy(), np.empty(2 * len(us), np.uint32), np.empty(2 * len(us), np.uint32)
     for pair in range(len(us)):
         for listed, other in (us[pair], vs[pair]), (vs[pair] + heads, us[pair]):

@@ -68,7 +68,10 @@ def choose(
     Returns the sources, the targets and the steps taken.
     """
     (near, spare), size, count = room, len(notes.promise), len(table.floors)
-    limits = np.where(table.floors < table.limits, table.limits, np.inf)
+    limits = table.limits.copy()
+    for pair in range(count):
+        if table.floors[pair] >= limits[pair]:
+            limits[pair] = np.inf
     needs = _Needs(np.empty(count, np.int64), np.empty(count), np.empty(count, np.uint32), limits)
     blank, anywhere, tried = np.empty(size), np.full(size, np.inf), np.zeros(size, np.bool_)
     ball = _Ball(blank, np.empty(size, np.int64), blank.copy(), blank.copy(), blank.copy(), blank.copy(), blank.copy())

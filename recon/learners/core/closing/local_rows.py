@@ -49,7 +49,7 @@ def _core(us: Ints, vs: Ints, is_open: Bools, cells: Ints) -> Ints:
             inside = is_open[pair] & (cells[us[pair]] == cells[vs[pair]])
             counts[us[pair]] += inside
             counts[vs[pair]] += inside
-        cells = np.where(counts >= BUSY, cells, -1)
+        cells = (cells + 1) * (counts >= BUSY) - 1
     return cells
 
 

@@ -86,7 +86,8 @@ def _blame(clues: Clues, answers: int, listed: int, which: Ints, prior: Floats) 
     """Each shortcut is split among those of its suspects that are in `which`: first by their `prior`, and then in
     favour of those that other shortcuts point at too. Returns each pair's highest part."""
     position = np.full(listed, -1, np.int32)
-    position[which] = np.arange(len(which))
+    for place in range(len(which)):
+        position[which[place]] = place
     kept = np.flatnonzero(position[clues.pairs] >= 0)
     shortcuts, pairs, weights = clues.answers[kept], position[clues.pairs[kept]], prior
     for _ in range(2):
