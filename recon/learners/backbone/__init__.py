@@ -1,5 +1,6 @@
 """Plain distances show the *backbone*: each edge that is the only shortest path between its ends."""
 
+import copy
 import logging
 import sys
 from typing import NamedTuple
@@ -53,6 +54,12 @@ class Backbone:
         if most is not None:
             log.warning("Rounding could hide an edge, so the maximum weight proves nothing. A sample closes the run.")
         return self._close_by_sample()
+
+    def frozen(self) -> "Backbone":
+        """A twin that stays as this one is now. It is good for `so_far` only."""
+        twin = copy.copy(self)
+        twin._chart = self._chart.frozen()
+        return twin
 
     def so_far(self, answers: Edges) -> Edges:
         """The edges that are certain, for when a budget ends the run. `answers` include those of the last batch."""

@@ -1,5 +1,6 @@
 """What plain distances have shown so far."""
 
+import copy
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,10 +40,13 @@ class Chart(Knowledge):
         self.tolerance = (size + 8) * sys.float_info.epsilon
         """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
         self.infers_rows = not resolution
+        self.cleared = np.zeros(0, np.int64)
+        """The pairs whose rounded answers need not be doubted again."""
         self._longest_link = np.inf
         self._checked = np.zeros(0, np.int64)
         """The sorted pairs of the links that are edges."""
         self._asked, self._lately = Edges.none(directed), [Edges.none()]
+        self._asked_keys = self._asked.pairs
         self._no_path = [np.zeros(0, np.int64)]
         """With direction, the pairs that were answered with infinity. They may lie within a component."""
         self._span = 0.0
@@ -51,8 +55,21 @@ class Chart(Knowledge):
     def asked(self) -> Edges:
         """Every finite answer, sorted by pair."""
         if self._lately:
-            self._asked, self._lately = Edges.union([self._asked, *self._lately]), []
+            fresh, older, self._lately = Edges.union(self._lately), self._asked, []
+            fresh = fresh[~among(fresh.pairs, self._asked_keys)]
+            at = np.searchsorted(self._asked_keys, fresh.pairs)
+            self._asked_keys = np.insert(self._asked_keys, at, fresh.pairs)
+            self._asked = Edges(
+                *pair_ends(self._asked_keys), np.insert(older.weights, at, fresh.weights), self.directed
+            )
         return self._asked
+
+    def frozen(self) -> "Chart":
+        """A copy. It shares the arrays that are only ever replaced, and never written to."""
+        twin = copy.copy(self)
+        for name in "rows", "sources", "component", "_lately":
+            setattr(twin, name, getattr(self, name).copy())
+        return twin
 
     def asked_pairs(self) -> Ints:
         """Those within components, sorted."""
@@ -84,7 +101,9 @@ class Chart(Knowledge):
 
     def recall(self, us: Ints, vs: Ints) -> Floats:
         """NaN where the pair was not asked."""
-        return np.append(self.asked.weights, np.nan)[find(self.keys(us, vs), self.asked.pairs)]
+        lengths = self.asked.weights
+        at = find(self.keys(us, vs), self._asked_keys)
+        return np.where(at >= 0, lengths[at], np.nan) if len(lengths) else np.full(len(at), np.nan)
 
     def gaps(self, us: Ints, vs: Ints) -> Floats:
         """The widest over the rows. Less `slack`, it is a floor for the distance."""
@@ -132,19 +151,14 @@ class Chart(Knowledge):
         weights = np.maximum(links.weights + sign * self.blur(links.weights), links.weights / 2)
         return distances_between(links.weighing(weights), self.size, us, vs)
 
-    def is_news(self, answers: Edges, *, strictly: bool = False) -> Bools:
-        """Whether each is surely shorter than the known path, even if every link on that was rounded up.
-
-        That allowance grows with the path, and could hide an edge. `strictly`, it is that of three answers alone.
-        """
-        if strictly and self.resolution:
-            return np.less(answers.weights + 3 * self.blur(answers.weights), self.known(answers.us, answers.vs, 0))
+    def is_news(self, answers: Edges) -> Bools:
+        """Whether each is surely shorter than the known path, even if every link on that was rounded up."""
         return np.less(answers.weights + 2 * self.blur(answers.weights), self.known(answers.us, answers.vs))
 
-    def link(self, answers: Edges, *, strictly: bool = False) -> Edges:
+    def link(self, answers: Edges) -> Edges:
         """Take those that are news as links, and return them."""
         answers = answers[(answers.weights <= self._longest_link) & np.isfinite(answers.weights)].simple()
-        news = answers[self.is_news(answers, strictly=strictly)]
+        news = answers[self.is_news(answers)]
         self.edges = Edges.union([self.edges, news])
         return news
 

@@ -4,8 +4,11 @@ import numpy as np
 
 from recon.learners.backbone.chart import Chart
 from recon.learners.backbone.discovery import lacks_a_parent
-from recon.numeric.arrays import Bools, Floats, Ints, among
+from recon.numeric.arrays import Bools, Floats, Ints, among, highest
 from recon.numeric.edges import Edges
+
+MOST_DOUBTS = 200
+"""So many rounded answers are checked at a time. Where far more fall short of their paths, rounding is the cause."""
 
 
 def check_links(chart: Chart) -> None:
@@ -46,20 +49,42 @@ def _split(chart: Chart, links: Edges) -> tuple[Bools, Edges]:
 
 
 def explain_answers(chart: Chart) -> None:
-    """Afterwards every link is an edge, and every answer is an edge or has a vertex on it."""
+    """Afterwards every link is an edge, and no answer is surely shorter than its known path."""
+    _follow_news(chart)
+    if chart.resolution:
+        _clear_doubts(chart)
+        _follow_news(chart)
+
+
+def _follow_news(chart: Chart) -> None:
     check_links(chart)
-    tried = _with_parents(chart) if chart.resolution else np.zeros(0, np.int64)
+    tried = np.zeros(0, np.int64)
 
     def untried_news(answers: Edges) -> Edges:
         answers = answers[~np.isin(answers.pairs, tried)]
-        return answers[chart.is_news(answers, strictly=True)]
+        return answers[chart.is_news(answers)]
 
     while len(news := untried_news(chart.asked)):
         while len(news):  # Shortest first, since a few short links explain most of the long answers.
             due, before = news.weights <= 1.5 * news.weights.min(), chart.asked.pairs
-            tried = np.r_[tried, chart.link(news[due], strictly=True).pairs, news[due].pairs]
+            tried = np.r_[tried, chart.link(news[due]).pairs, news[due].pairs]
             check_links(chart)
             news = untried_news(Edges.union([news[~due], chart.asked[~among(chart.asked.pairs, before)]]))
+
+
+def _clear_doubts(chart: Chart) -> None:
+    """Rounding along a long path may explain why an answer is somewhat shorter, but so may an edge. It is one if no
+    vertex lies on it. The answers that this takes are not doubted in their turn, as that would go on and on."""
+    fresh = chart.asked[~np.isin(chart.asked.pairs, np.r_[chart.cleared, _with_parents(chart)])]
+    known = chart.known(fresh.us, fresh.vs, 0)
+    savings, drifts = known - fresh.weights - 3 * chart.blur(fresh.weights), known - chart.known(fresh.us, fresh.vs)
+    # Errors of rounding add up to about the root of their number. Those that exceed that most are the least likely.
+    with np.errstate(invalid="ignore"):
+        doubts = np.nan_to_num(savings / np.sqrt(drifts + chart.resolution))
+    worst = highest(doubts, MOST_DOUBTS)
+    if len(doubtful := fresh[worst[doubts[worst] > 0]]):
+        chart.confirm(doubtful[~_split(chart, doubtful)[0]])
+    chart.cleared = chart.asked.pairs
 
 
 def _with_parents(chart: Chart) -> Ints:
@@ -78,17 +103,17 @@ def certain_links(chart: Chart) -> Edges:
     if not chart.rows:
         return Edges.none(chart.directed)
     chart.prune()
-    which, middles = _candidates(chart, links := chart.edges)
+    which, middles = _candidates(chart, links := chart.edges[~chart.is_checked(chart.edges)])
     if not chart.resolution:  # A vertex on a link is less than the whole link away from either end.
         ends = links[which]
         which = which[np.maximum(chart.gaps(ends.us, middles), chart.gaps(middles, ends.vs)) < ends.weights]
-    return links[(np.bincount(which, minlength=len(links)) == 0) | chart.is_checked(links)]
+    return chart.edges[~among(chart.edges.pairs, np.sort(links.pairs[which]))]
 
 
 def _candidates(chart: Chart, links: Edges) -> tuple[Ints, Ints]:
     """Pairs of a link's position and a vertex that the floors allow on it, each link's likeliest first."""
     found = []
-    for which, middles in chart.around(links):
+    for which, middles in chart.around(links) if len(links) else ():
         ends = links[which]
         before, after = _floors(chart, ends.us, middles), _floors(chart, middles, ends.vs)
         kept = _fits(chart, ends.weights, before, after) & (middles != ends.us) & (middles != ends.vs)

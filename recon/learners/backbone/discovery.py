@@ -24,7 +24,9 @@ def discover(chart: Chart) -> None:
     large = chart.sizes() > SMALL
     while large.any() and len(chart.rows) < FIRST_ROWS:
         add_far_row(chart, large)
-    if not chart.wary and not link_parents(chart, BOLD * len(chart.vertices) if large.any() else np.inf):
+    # What rounding blurs, more rows do not sharpen. So it is no reason to grow wary.
+    bold = BOLD * len(chart.vertices) if large.any() and not chart.resolution else np.inf
+    if not chart.wary and not link_parents(chart, bold):
         chart.grow_wary()
     # A wary search breaks off once it has cost about as much as two rows, and a row comes first.
     patience = 2.0 * len(chart.vertices) if chart.wary and large.any() else np.inf
@@ -33,7 +35,7 @@ def discover(chart: Chart) -> None:
     while large.any() and (
         not explained or len(chart.rows) < ROWS or (~among(chart.edges.pairs, before)).sum() > news * len(before)
     ):
-        before, patience = chart.edges.pairs, patience * (1 + NEWS)
+        before, patience = chart.edges.pairs, patience * (2 if chart.resolution else 1 + NEWS)
         add_far_row(chart, large)
         explained = link_parents(chart, patience)
 
