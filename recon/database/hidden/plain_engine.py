@@ -10,7 +10,6 @@ from recon.database.hidden.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
 from recon.database.hidden.searches import FRONTIER, FromSources, from_both_ends
 from recon.database.hidden.subgraph import Subgraph
 from recon.numeric.arrays import Floats, Ints, among, find, runs, slices
-from recon.numeric.edges import Edges
 from recon.numeric.paths import shares_target
 from recon.oracle.protocol import Between, Bounds, Distances, Escapes, Weights
 
@@ -22,7 +21,7 @@ _PAIRS_AT_ONCE = 1 << 11
 
 
 class PlainEngine:
-    """Cypher has no weighted shortest path, so many searches advance together, with one call for each round."""
+    """Cypher has no weighted shortest path, so the server relaxes frontiers, one call a round for many searches."""
 
     def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
         self._subgraph, self._bounds, self._parallel = subgraph, bounds, parallel
@@ -92,24 +91,32 @@ class PlainEngine:
         labels[frontier] = label = frontier[0]
         while len(frontier):
             some = frontier[:FRONTIER]
-            neighbors = np.unique(self._edges_at(some, threshold).vs)
+            neighbors = self._relax(np.zeros_like(some), some, np.zeros(len(some)), threshold)[1]
             frontier = np.r_[frontier[FRONTIER:], neighbors[labels[neighbors] != label]]
             labels[neighbors] = label
 
-    def _edges_at(self, vertices: Ints, threshold: float, way: Way = EITHER_WAY) -> Edges:
-        """Each leads from the position of its vertex."""
-        (found,) = self._subgraph.read("oracle/frontier", way, ids=self._ids[vertices].tolist(), threshold=threshold)
-        return Edges(np.array(found[0], np.int64), self._numbers(found[1]), np.array(found[2], np.float64), True)
+    def _relax(
+        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
+    ) -> tuple[Ints, Ints, Floats]:
+        """The best distance that the vertices of each search offer to each of their neighbors."""
+        (offers,) = self._subgraph.read(
+            "oracle/relax",
+            way,
+            searches=searches.tolist(),
+            ids=self._ids[vertices].tolist(),
+            distances=distances.tolist(),
+            threshold=threshold,
+        )
+        return np.array(offers[0], np.int64), self._numbers(offers[1]), np.array(offers[2])
 
     def distances(self, batch: Distances) -> Floats:
         labels = self.components(batch.us, batch.threshold)
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (labels[batch.us] == labels[batch.vs]) & (batch.us != batch.vs)
         # A search from both ends takes about the root of a small world, and one from a source takes all of it.
-        most = math.sqrt(len(labels)) / (1 if self._counts_hops else 16)
-        if 16 * len(batch.us) > len(labels):  # But the sources of a large batch share most of their work.
-            most = min(most, len(labels) / 1024)
-        scattered = joined & (np.bincount(batch.us)[batch.us] <= most)
+        scattered = joined & (
+            np.bincount(batch.us)[batch.us] <= math.sqrt(len(labels)) / (1 if self._counts_hops else 16)
+        )
         if (latest := self._latest.get(EITHER_WAY)) and latest.threshold == batch.threshold:
             scattered &= ~among(batch.us, latest.sources)
         answers[scattered] = self._scattered(batch[scattered])
@@ -119,9 +126,11 @@ class PlainEngine:
     def _scattered(self, batch: Distances) -> Floats:
         answers = np.zeros(len(batch.us))
         for piece in slices(len(answers), _PAIRS_AT_ONCE):
-            some, look = batch[piece], partial(self._edges_at, threshold=batch.threshold)
+            some, relax = batch[piece], partial(self._relax, threshold=batch.threshold)
             answers[piece] = (
-                self._by_hops(some) if self._counts_hops else from_both_ends(some.us, some.vs, len(self._ids), look)
+                self._by_hops(some)
+                if self._counts_hops
+                else from_both_ends(some.us, some.vs, len(self._ids), self._lightest(batch), relax)
             )
         return answers
 
@@ -134,16 +143,18 @@ class PlainEngine:
 
     def _rows(self, batch: Distances, way: Way = EITHER_WAY) -> Floats:
         answers, sources, size = np.zeros(len(batch.us)), np.unique(batch.us), len(self._ids)
-        look = partial(self._edges_at, threshold=batch.threshold, way=way)
         for some in slices(len(sources), max(1, _TABLE // size)):
             # A row often comes in several batches, and the later ones continue the searches of the first.
             latest = self._latest.get(way)
             if not (latest and latest.threshold == batch.threshold and among(sources[some], latest.sources).all()):
-                latest = FromSources(sources[some], size, batch.threshold, look)
+                latest = FromSources(sources[some], size, batch.threshold, self._lightest(batch))
                 self._latest = {way: latest}
-            asked = among(batch.us, sources[some])
-            answers[asked] = latest.distances(batch.us[asked], batch.vs[asked])
+            asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold, way=way)
+            answers[asked] = latest.distances(batch.us[asked], batch.vs[asked], relax)
         return answers
+
+    def _lightest(self, batch: Distances) -> float:
+        return max(batch.threshold, self._bounds.min_weight)
 
     def _has_twins_across(self, threshold: float) -> bool:
         """Whether a relationship of the layer may run beside one below it, and so be no edge of the layer."""
