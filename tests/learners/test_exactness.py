@@ -1,9 +1,13 @@
+import traceback
+from pathlib import Path
+
 import networkx as nx
 import pytest
 from hypothesis import given
 from support import SHAPES, WEIGHTS, contents, examples, graphs, random_graph, seeds, weighted
 
 import recon
+from recon.learners.core.allowance import Allowance
 from recon.numeric import kernels
 
 ALGORITHMS = ["sieve", "lbl-r", "nt-r", "exhaustive"]
@@ -62,8 +66,23 @@ def test_few_centers_and_a_tight_limit(algorithm, graph, seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("shape", SHAPES)
-def test_sieve_at_a_size_that_takes_every_step(shape, weights):
+def test_sieve_on_a_large_graph_of_each_shape_and_kind_of_weight(shape, weights):
     check(random_graph(shape, weights, 120 if shape in ("dense", "clique", "star") else 500, seed=1), "sieve")
+
+
+@pytest.mark.slow
+def test_each_move_of_the_sieve_asks_queries_in_the_exact_runs_of_two_graphs(monkeypatch):
+    ask, askers = Allowance.ask, set()
+
+    def noting(self, batch):
+        askers.update(Path(frame.filename).stem for frame in traceback.extract_stack() if len(batch.us))
+        return ask(self, batch)
+
+    monkeypatch.setattr(Allowance, "ask", noting)
+    check(random_graph("small world", "equal", 500, seed=1), "sieve")
+    layered = check(random_graph("small world", "12 orders", 500, seed=1), "sieve")
+    assert askers >= {"split", "opening", "guess", "ceilings", "band", "suspects", "local_rows", "planner"}
+    assert sum(layer.queries.distance > 0 for layer in layered.layers) > 2
 
 
 @pytest.mark.slow

@@ -27,11 +27,17 @@ def edited(graph, count, seed):
 
 
 @given(graphs(150), st.integers(0, 12), seeds)
-def test_verify_agrees_with_diff_after_random_edits(expected, edits, seed):
+def test_verify_lists_just_the_random_edits(expected, edits, seed):
     hidden = edited(expected, edits, seed)
     result = recon.verify(recon.GraphOracle(hidden), expected, seed=seed)
     assert contents(result.graph) == contents(hidden)
-    assert result.diff == recon.diff(expected, hidden)
+    (old_vertices, old), (new_vertices, new), found = contents(expected), contents(hidden), result.diff
+    assert {frozenset(edge[:2]): edge.weight for edge in found.missing} == {e: old[e] for e in old.keys() - new}
+    assert {frozenset(edge[:2]): edge.weight for edge in found.extra} == {e: new[e] for e in new.keys() - old}
+    changed = {pair: (old[pair], new[pair]) for pair in old.keys() & new if old[pair] != new[pair]}
+    assert {frozenset(change[:2]): change[2:] for change in found.changed} == changed
+    assert {*found.missing_vertices} == old_vertices - new_vertices
+    assert {*found.extra_vertices} == new_vertices - old_vertices
 
 
 @given(graphs(60), graphs(60))
