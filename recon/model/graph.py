@@ -54,6 +54,8 @@ class Graph:
     """It is undirected here, and what it was made from may have had directions, types or parallel relationships."""
     identities: Sequence[Identity] | None = None
     """Of a directed run on a database: what names each vertex there."""
+    measure: str | None = None
+    """The unit of the weights, where the source states it."""
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -78,6 +80,16 @@ class Graph:
     def orientation(self) -> dict[str, Any]:
         """As `--json`, stored runs and marks hold it. An undirected graph says nothing."""
         return {} if self.arcs is None else {"directed": True, "distances_only": self.arcs.from_distances}
+
+    @property
+    def unit(self) -> str | None:
+        """What the weights measure: by the source's word, or else by the name of their property or column."""
+        names = {each.weight for each in self.selection.relationships} if self.selection else set()
+        names |= {self.reading.weight} if self.reading else set()
+        telling = sorted(
+            name for name in names if name and name != "weight" and not name.startswith(("column ", "the "))
+        )
+        return self.measure or ", ".join(telling) or None
 
     @property
     def edge_count(self) -> int:

@@ -77,7 +77,7 @@ def _ready(native: Any, types: tuple[Any, ...], numba: Any) -> Any:
 
 @functools.cache
 def _listener(numba: Any) -> Any:
-    announce = functools.cache(lambda: log.info("Compiling inner loops, once. This takes up to half a minute."))
+    announce = functools.cache(lambda: log.info("Compiling inner loops, once. This takes about half a minute."))
     events = {"on_start": lambda self, event: announce(), "on_end": lambda self, event: None}
     return type("Announcer", (numba.core.event.Listener,), events)()
 

@@ -28,6 +28,8 @@ class Source(ABC):
     """What it is, for a reader of the report. It holds no credentials."""
     coordinates: Floats | None = None
     """The longitude and latitude of each vertex. No learner sees them."""
+    measure: str | None = None
+    """The unit of its weights, if it knows."""
     flattened = False
     """Whether the graph may have directions, types or parallel relationships, which an undirected run ignores."""
     directed = False
@@ -107,6 +109,10 @@ class Source(ABC):
 
     def check_vertices(self, oracle: Oracle) -> None:  # noqa: B027
         """After one: raise if a few counted queries show that the answers were not about the vertices given."""
+
+    def warnings(self) -> list[str]:
+        """Sentences on what it noticed during the latest run, which a reader of the result should know."""
+        return []
 
     def other_cause(self, evidence: NoMetric) -> str:
         """A sentence on what else may make this source's distances no metric."""

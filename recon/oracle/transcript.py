@@ -59,15 +59,22 @@ class Transcript:
         return np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
 
     def check(self, result: Edges, source: Source) -> None:
-        """Raise unless the recovered graph gives every answer that the hidden one gave. It costs no query."""
+        if fault := self.contradiction(result, source):
+            raise OracleError(
+                f"{fault} The graph changed during the run, the oracle is inconsistent, or the bounds given were too "
+                "narrow. Correct that and run again, with a new journal."
+            )
+
+    def contradiction(self, result: Edges, source: Source) -> str | None:
+        """A sentence on an answer that the hidden graph gave and the recovered one does not. It costs no query."""
         recovered = GraphOracle(Graph(source.vertices, result))
         for batch, answers in self._entries:
             due = recovered.ask(batch)
             agree = np.isclose(answers, due, rtol=TOLERANCE if isinstance(batch, Distances) else 0, atol=0)
             if not agree.all():
                 index = int(np.argmin(agree))
-                raise OracleError(
+                return (
                     f"The oracle answered {answers[index]} to {describe(batch, index, source)}, but the edges "
-                    f"recovered from its answers give {due[index]}. The graph changed during the run, the oracle is "
-                    "inconsistent, or the bounds given were too narrow. Correct that and run again, with a new journal."
+                    f"recovered from its answers give {due[index]}."
                 )
+        return None

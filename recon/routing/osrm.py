@@ -47,6 +47,7 @@ class OsrmOracle(DistanceSource):
     At most `rate` requests are sent a second. Use it only on a service that you run or may probe.
     """
 
+    measure = "metres"
     batch_size = 1 << 10
     seconds_a_query = 1e-3
     roughness = ROUGHEST
@@ -112,6 +113,9 @@ class OsrmOracle(DistanceSource):
         resolution = ROUNDING if worst < 3.5 * ROUNDING else math.ceil(worst)
         log.info("Distances are taken to be within %g m of the truth. --resolution says otherwise.", resolution)
         return resolution
+
+    def warnings(self) -> list[str]:
+        return self._snapping.strays()
 
     def advise(self, oracle: Oracle, resolution: float) -> None:
         """A junction has about four edges at most. A place among ways that meet elsewhere has one to most around it."""

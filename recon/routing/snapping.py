@@ -39,7 +39,8 @@ class Snapping:
         if before < len(self._seen) and (not before or len(self._seen) == len(self._names)):
             self._require_on_the_map()
         if before < len(self._seen) == len(self._names):
-            self._name_strays()
+            for sentence in self.strays():
+                log.warning("%s", sentence)
 
     def moved(self, most: int) -> Ints:
         """The points that moved farthest."""
@@ -58,22 +59,23 @@ class Snapping:
                 f"The points lie some {usual / 1000:,.0f} km from the nearest way on the server's map. {cause}"
             )
 
-    def _name_strays(self) -> None:
+    def strays(self) -> list[str]:
+        """Sentences on the points seen so far that moved far, or onto each other."""
+        sentences, spots = [], defaultdict(list)
         if far := [point for point in self.moved(len(self._seen)).tolist() if self._seen[point].distance > FAR]:
-            log.warning(
-                "The server snapped %s to a way more than %g m off: %s. Distances are measured from there.",
-                *(counted(len(far), "point"), FAR),
-                listed([f"{self._names[point]} ({self._seen[point].distance:,.0f} m)" for point in far]),
+            some = listed([f"{self._names[point]} ({self._seen[point].distance:,.0f} m)" for point in far])
+            sentences.append(
+                f"The server snapped {counted(len(far), 'point')} to a way more than {FAR:g} m off: {some}. "
+                "Distances are measured from there."
             )
-        spots = defaultdict(list)
         for point, way in sorted(self._seen.items()):
             spots[tuple(way.location)].append(str(self._names[point]))
         if twins := [" = ".join(itertools.islice(names, 5)) for names in spots.values() if len(names) > 1]:
-            log.warning(
-                "Some points snap onto each other: %s. A tiny edge joins them, and their other edges may go to either. "
-                "Keep one of each to avoid that.",
-                listed(twins),
+            sentences.append(
+                f"Some points snap onto each other: {listed(twins)}. A tiny edge joins them, and their other edges may "
+                "go to either. Keep one of each to avoid that."
             )
+        return sentences
 
 
 def metres(a: Sequence[float] | Floats, b: Sequence[float] | Floats) -> float:

@@ -13,6 +13,7 @@ from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.nt_r import nt_r
 from recon.learners.sieve import sieve
 from recon.numeric.edges import Edges
+from recon.oracle.plugin import load_learner
 from recon.oracle.protocol import Bounds, Oracle
 
 Learner = Callable[[Oracle, int, np.random.Generator], Edges]
@@ -25,10 +26,17 @@ OTHERS: dict[str, Learner] = {
 }
 
 
+def is_own(algorithm: str) -> bool:
+    return isinstance(algorithm, str) and ":" in algorithm
+
+
 def check_algorithm(algorithm: str, constants: Constants | None = None) -> None:
-    if algorithm not in ALGORITHMS:
-        raise InputError(f"There is no algorithm {algorithm!r}. Choose one of: {', '.join(ALGORITHMS)}.")
-    if algorithm in OTHERS and constants not in (None, Constants()):
+    if is_own(algorithm):
+        load_learner(algorithm)
+    elif algorithm not in ALGORITHMS:
+        choices = ", ".join(ALGORITHMS)
+        raise InputError(f"There is no algorithm {algorithm!r}. Choose one of: {choices}; or your own, as module:name.")
+    if algorithm not in OF_THE_PAPER and constants not in (None, Constants()):
         raise InputError(f"The paper's constants mean nothing to {algorithm}. Choose lbl-r or nt-r, or leave them out.")
 
 

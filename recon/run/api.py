@@ -26,9 +26,11 @@ from recon.oracle.adapter import DistanceOracle, as_source
 from recon.oracle.protocol import Bounds
 from recon.oracle.source import Source
 from recon.oracle.stack import Stack, stacked
-from recon.run.algorithms import OF_THE_PAPER, learner
+from recon.run.algorithms import OF_THE_PAPER, is_own, learner
+from recon.run.call import spelled
 from recon.run.estimate import rough_cost, warn_if_futile, warn_if_slow
 from recon.run.learning import Outcome, by_all_queries, by_distances
+from recon.run.own_learner import Function, OwnLearner, WrongGraph
 from recon.run.result import Layer, Result
 
 if TYPE_CHECKING:
@@ -39,7 +41,7 @@ log = logging.getLogger("recon")
 
 def reconstruct(
     oracle: DistanceOracle,
-    algorithm: str = "sieve",
+    algorithm: str | Function = "sieve",
     *,
     seed: int = 0,
     bounds: Bounds | None = None,
@@ -56,6 +58,8 @@ def reconstruct(
     """Recover the graph behind an oracle exactly. The seed sways only the cost, and the same seed gives the same run.
 
     `algorithm` is "sieve", "lbl-r", "nt-r" or "exhaustive". `bounds` and `constants` are for the paper's two.
+    It may also be your own function `learn(oracle, seed)`, or its "module:name". The networkx graph that it returns is
+    checked against the answers, and has no guarantee.
     At most `budget` queries are asked. Answers are recorded in `journal`, and those already there are free.
     With `without={"weight"}`, weight queries are answered from distances.
 
@@ -72,7 +76,14 @@ def reconstruct(
     (254, 31.0)
     """
     terms, source = _Terms(seed, budget, journal, without), as_source(oracle).oriented(directed)
-    if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
+    plain = _plain_terms(source, distances_only, max_weight, resolution, error)
+    if callable(algorithm) or is_own(algorithm):
+        if bounds or constants not in (None, Constants()) or max_weight is not None or error is not None:
+            raise InputError("Your own learner is given no bounds, constants, --max-weight or --error. Leave them out.")
+        own = OwnLearner.of(algorithm)
+        call = partial(spelled, "reconstruct", "oracle", own.argument)
+        return _run(source, own.name, partial(own.run, source, plain, int(seed)), call, terms, plain)
+    if plain:
         if algorithm != "sieve" or bounds or constants not in (None, Constants()):
             raise InputError(
                 "The paper's algorithms and brute force need more than distances. Leave out --algorithm, bounds and "
@@ -80,7 +91,8 @@ def reconstruct(
             )
         if not (journal and Path(journal).exists()):
             warn_if_futile(len(source.vertices), budget, FEWEST_ROWS * (2 if directed else 1))
-        return _run(source, "distances-only", partial(by_distances, source, plain, None), terms, plain)
+        call = partial(spelled, "reconstruct", "oracle")
+        return _run(source, "distances-only", partial(by_distances, source, plain, None), call, terms, plain)
     with source.session():
         if bounds and algorithm in OF_THE_PAPER:
             bounds.require_to_hold(source.bounds())
@@ -89,7 +101,9 @@ def reconstruct(
         warn_if_slow(source, algorithm, budget)
         if algorithm == "sieve" and not (journal and Path(journal).exists()):
             warn_if_futile(len(source.vertices), budget, rows=1)
-        return _run(source, algorithm, partial(by_all_queries, source, learn, trusted), terms)
+        constants = None if constants == Constants() else constants
+        call = partial(spelled, "reconstruct", "oracle", repr(algorithm), bounds=bounds, constants=constants)
+        return _run(source, algorithm, partial(by_all_queries, source, learn, trusted), call, terms)
 
 
 def verify(
@@ -118,15 +132,17 @@ def verify(
     """
     terms, source = _Terms(seed, budget, journal, without), as_source(oracle).oriented(directed)
     before = Graph.of(expected, weight, directed=directed)
+    call = partial(spelled, "verify", "oracle", "expected", weight=weight if weight != "weight" else None)
     if plain := _plain_terms(source, distances_only, max_weight, resolution, error):
         edges = before.edges_among(source.vertices, directed)
-        result = _run(source, "verify", partial(by_distances, source, plain, edges), terms, plain)
+        result = _run(source, "verify", partial(by_distances, source, plain, edges), call, terms, plain)
     else:
         edges = before.edges_among(source.vertices)
-        result = _run(source, "verify", partial(by_all_queries, source, partial(sieve, expected=edges), None), terms)
-    return replace(
-        result, expected=before, diff=diff(before, result.recovered, directed=directed) if result.complete else None
-    )
+        result = _run(
+            source, "verify", partial(by_all_queries, source, partial(sieve, expected=edges), None), call, terms
+        )
+    found = diff(before, result.recovered, directed=directed) if result.complete else None
+    return replace(result, expected=before, diff=found and found.between("the expected graph", "the hidden graph"))
 
 
 @dataclass(frozen=True)
@@ -161,15 +177,17 @@ def _run(
     source: Source,
     algorithm: str,
     learn: Callable[[Stack, np.random.Generator], Outcome],
+    call: Callable[..., str],
     terms: _Terms,
     plain: DistanceTerms | None = None,
 ) -> Result:
     started, round_trips, lost = time.perf_counter(), source.round_trips, source.lost_answers
     journal, rounding = Path(terms.journal) if terms.journal else None, (plain and plain.resolution) or 0.0
     with stacked(source, terms.budget, journal, terms.without, rounding, verifying=algorithm == "verify") as stack:
-        progress.foresee(rough_cost("sieve" if plain else algorithm, len(source.vertices)))
-        edges, discoveries, claim = learn(stack, np.random.default_rng(terms.seed))
-        if stack.journal and claim:
+        if not is_own(algorithm):
+            progress.foresee(rough_cost("sieve" if plain else algorithm, len(source.vertices)))
+        edges, discoveries, claim, complete, fault = learn(stack, np.random.default_rng(terms.seed))
+        if stack.journal and complete:
             stack.journal.finish()
     if old_answers := stack.journal.old_answers() if stack.journal else None:
         log.warning("%s", old_answers.sentence)
@@ -183,12 +201,13 @@ def _run(
         origin=source.origin,
         reading=source.reading,
         flattened=source.flattened,
+        measure=source.measure,
         identities=source.identities() if source.directed else None,
     )
-    return Result(
+    result = Result(
         algorithm=algorithm,
         seed=int(terms.seed),
-        complete=claim is not None,
+        complete=complete,
         queries=replace(paid, distance=paid.distance + source.lost_answers - lost),
         asked=stack.asked.counts(),
         layers=[
@@ -203,13 +222,20 @@ def _run(
         claim=claim,
         source=source,
         old_answers=old_answers,
-        call=_call(algorithm, terms, plain, source.directed),
+        warnings=source.warnings(),
+        call=call(**_options(terms, plain, source, stack, complete)),
     )
+    if fault:
+        raise WrongGraph(fault, result)
+    return result
 
 
-def _call(algorithm: str, terms: _Terms, plain: DistanceTerms | None, directed: bool) -> str:
-    starts = {"verify": "verify(oracle, expected", "distances-only": "reconstruct(oracle"}
-    options = {"budget": terms.budget, "without": set(terms.without) or None, "distances_only": plain and True}
-    options |= (vars(plain) if plain else {}) | {"directed": directed or None}
-    given = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
-    return f"recon.{starts.get(algorithm, f'reconstruct(oracle, {algorithm!r}')}, seed={terms.seed}{given})"
+def _options(
+    terms: _Terms, plain: DistanceTerms | None, source: Source, stack: Stack, complete: bool
+) -> dict[str, object]:
+    """Those that repeat the run without its journal, and so must pay for the answers that it gave."""
+    budget = terms.budget if not stack.journal else None if complete else len(stack.transcript)
+    options: dict[str, object] = {"seed": int(terms.seed), "budget": budget, "without": set(terms.without)}
+    if plain:
+        options |= {"distances_only": True, **vars(plain)} | ({"error": None} if plain.error == DEFAULT_ERROR else {})
+    return options | {"directed": source.directed}

@@ -28,6 +28,10 @@ class Outcome(NamedTuple):
     edges: Edges | Arcs
     discoveries: Ints
     claim: Guarantee | None
+    complete: bool
+    """False if the budget ended the run."""
+    fault: str | None = None
+    """Why the graph of a user's own learner cannot be right."""
 
 
 def by_all_queries(
@@ -44,7 +48,7 @@ def by_all_queries(
     source.check_unchanged()
     seen, discoveries = stack.describer.arcs() if stack.describer else stack.transcript.discoveries()
     if learned is None:
-        return Outcome(seen, discoveries, None)
+        return Outcome(seen, discoveries, None, complete=False)
     if not source.infallible:
         stack.transcript.check(learned, source)
     claim = (
@@ -52,7 +56,7 @@ def by_all_queries(
         if trusted
         else Guarantee("exact")
     )
-    return Outcome(seen if stack.describer else learned, discoveries, claim)
+    return Outcome(seen if stack.describer else learned, discoveries, claim, complete=True)
 
 
 def by_distances(
@@ -64,7 +68,8 @@ def by_distances(
         source.check_unchanged()
         raise evidence.explained(source.vertices, source.directed, source.other_cause(evidence)) from None
     source.check_unchanged()
-    return Outcome(Arcs(edges) if source.directed else edges, stack.transcript.moments(edges), claim)
+    found = Arcs(edges) if source.directed else edges
+    return Outcome(found, stack.transcript.moments(edges), claim, complete=claim is not None)
 
 
 def _backbone(
@@ -75,26 +80,34 @@ def _backbone(
         resolution = source.resolution(stack.uncached, plain.resolution)
         if expected is None and not (stack.journal and stack.journal.resumed):
             source.advise(stack.uncached, resolution)
-        while True:
+        finding = None
+        while finding is None:
             terms = replace(plain, resolution=resolution)
             learner = Backbone(stack.oracle, len(source.vertices), rng, terms, source.directed)
             try:
-                edges, claim = learner.learn(expected)
-                break
+                finding = learner.learn(expected)
             except (NoMetric, TooHeavy) as fault:
-                if (
-                    isinstance(fault, NoMetric)
-                    and plain.resolution is None
-                    and resolution < fault.excess < source.roughness
-                ):
-                    resolution = math.ceil(fault.excess)  # The answers so far are remembered, and cost nothing again.
-                    log.info("The distances are rougher than that, and are now taken to be within %g.", resolution)
-                    continue
-                with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
-                    check_premises(source, stack, stack.transcript.distances(source.directed), resolution, rng)
-                raise
+                resolution = _rougher(fault, source, plain, resolution, stack, rng)
+        edges, claim = finding
         check_premises(source, stack, edges, resolution, rng)
     except BudgetReached:
         answers = stack.transcript.distances(source.directed)
         return learner.so_far(answers) if learner else answers[:0], None
     return edges, claim
+
+
+def _rougher(
+    fault: NoMetric | TooHeavy,
+    source: Source,
+    plain: DistanceTerms,
+    resolution: float,
+    stack: Stack,
+    rng: np.random.Generator,
+) -> float:
+    """The resolution with which to start again, if that cures the fault. The answers so far cost nothing again."""
+    if isinstance(fault, NoMetric) and plain.resolution is None and resolution < fault.excess < source.roughness:
+        log.info("The distances are rougher than that, and are now taken to be within %g.", math.ceil(fault.excess))
+        return math.ceil(fault.excess)
+    with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
+        check_premises(source, stack, stack.transcript.distances(source.directed), resolution, rng)
+    raise fault

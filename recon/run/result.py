@@ -44,19 +44,30 @@ class Result:
     diff: Diff | None = field(default=None, repr=False)
     """From `verify`, if complete: how the hidden graph differs from the expected one."""
     claim: Guarantee | None = field(default=None, repr=False)
-    """None if the budget ended the run."""
+    """None if the budget ended the run, or if the learner is the user's own."""
     source: Source | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
     old_answers: OldAnswers | None = field(default=None, repr=False)
     """Set if a journal answered for a source whose graph may have changed since."""
+    warnings: list[str] = field(default_factory=list, repr=False)
+    """The source's, such as about points that a routing server moved."""
     call: str = field(default="", repr=False)
     """The Python that repeats the run."""
     finished: datetime = field(default_factory=lambda: datetime.now(UTC), repr=False)
 
     @property
     def guarantee(self) -> str | None:
-        """One of "exact", "backbone" or "sampled"; None if the budget ended the run."""
+        """One of "exact", "backbone" or "sampled". It is None for a partial run, and for your own learner."""
         return self.claim.name if self.claim else None
+
+    @property
+    def promise(self) -> str:
+        """The guarantee in words, or why there is none."""
+        if self.claim:
+            return f"{self.claim.name}. {self.claim.sentence}"
+        if self.complete:
+            return "none. The learner's graph agrees with every answer that it got. Nothing else was checked."
+        return "none yet. Each edge found is real, and there may be more."
 
     @property
     def assumes(self) -> list[str]:
