@@ -18,6 +18,7 @@ from recon.learners.backbone.sample import draw, sample_size, tolerance, unasked
 from recon.learners.core.row import NO_PATH
 from recon.learners.core.rows import add_row
 from recon.model.guarantee import DistanceTerms, Guarantee, GuaranteeName
+from recon.numeric.arrays import among
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Oracle
 
@@ -64,7 +65,10 @@ class Backbone:
     def so_far(self, answers: Edges) -> Edges:
         """The edges that are certain, for when a budget ends the run. `answers` include those of the last batch."""
         chart = self._chart
-        heaviest = equal_weight(chart) or np.quantile(np.append(chart.edges.weights, 0), 0.9)
+        last = answers[~among(answers.pairs, chart.asked.pairs) & np.isfinite(answers.weights)]
+        is_row = min(len(np.unique(last.us)), len(np.unique(last.vs))) <= len(chart.rows)
+        usual = chart.edges if len(chart.edges) or is_row else last  # The first parents show the weights themselves.
+        heaviest = equal_weight(chart) or np.quantile(np.append(usual.weights, 0), 0.9)
         chart.link(answers[answers.weights <= heaviest])
         return certain_links(chart)
 
