@@ -29,8 +29,8 @@ def diff(
     >>> import networkx as nx
     >>> diff(nx.path_graph(3), nx.cycle_graph(3)).extra
     [Edge(source=0, target=2, weight=1.0)]
-    >>> diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]), directed=True).summary()
-    'Arcs: 1 reversed, 0 missing, 0 extra, 0 changed. Vertices: 0 missing, 0 extra.'
+    >>> diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]), directed=True).missing
+    [Arc(source=0, target=1, type=None, weight=1.0)]
     """
     first, second = Graph.each_of([a, b], weight, directed=directed)
     in_first, in_second = set(first.keys), set(second.keys)

@@ -1,7 +1,7 @@
 """What a comparison found, and what it did not compare."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from recon.base.wording import counted, listed
@@ -78,6 +78,11 @@ class Diff:
     ignored: Sequence[Aspect] = field(default_factory=list, compare=False)
     """What either graph may have, and was not compared."""
     recounts: Sequence[Recount] = field(default_factory=list, compare=False)
+    names: tuple[str, str] = field(default=("the first graph", "the second graph"), compare=False, repr=False)
+    """What sentences call the two graphs."""
+
+    def between(self, first: str, second: str) -> "Diff":
+        return replace(self, names=(first, second)) if first != second else self
 
     @property
     def identical(self) -> bool:
@@ -92,11 +97,15 @@ class Diff:
     def summary(self) -> str:
         kinds, altered = [each.kind for each in self.alterations], len(self.alterations)
         counts = [f"{kinds.count(kind):,} {kind}" for kind in sorted(set(kinds))]
-        counts += f"{len(self.missing) - altered:,} missing", f"{len(self.extra) - altered:,} extra"
-        return (
-            f"{'Arcs' if self.directed else 'Edges'}: {', '.join(counts)}, {len(self.changed):,} changed. "
-            f"Vertices: {len(self.missing_vertices):,} missing, {len(self.extra_vertices):,} extra."
-        )
+        counts += [self._only(len(self.missing) - altered, len(self.extra) - altered), f"{len(self.changed):,} changed"]
+        lone = len(self.missing_vertices), len(self.extra_vertices)
+        sentences = [f"{self._noun.title()}s: {', '.join(counts)}."]
+        sentences += [f"Vertices: {self._only(*lone)}."] if any(lone) else []
+        sentences += [f"Changes read from {self.names[0]} to {self.names[1]}."] if self.changed or altered else []
+        return " ".join(sentences)
+
+    def _only(self, first: int, second: int) -> str:
+        return f"{first:,} only in {self.names[0]}, {second:,} only in {self.names[1]}"
 
     def scope(self) -> list[str]:
         """Sentences on what the verdict covers, where that is not simply both graphs whole."""
@@ -127,13 +136,13 @@ class Diff:
         for kind, old, new in self.alterations:
             weights = repr(old.weight) if old.weight == new.weight else f"{old.weight!r} → {new.weight!r}"
             yield f"{kind} arc", f"{_where(old)} against {_where(new)}", weights
-        for state, edges in zip(("missing", "extra"), self.unaltered(), strict=True):
-            yield from ((f"{state} {self._noun}", _where(edge), repr(edge.weight)) for edge in edges)
+        for name, edges in zip(self.names, self.unaltered(), strict=True):
+            yield from ((f"{self._noun} only in {name}", _where(edge), repr(edge.weight)) for edge in edges)
         yield from (
             (f"changed {self._noun}", _where(each), f"{each.before!r} → {each.after!r}") for each in self.changed
         )
-        yield from (("missing vertex", str(key), "") for key in self.missing_vertices)
-        yield from (("extra vertex", str(key), "") for key in self.extra_vertices)
+        for name, keys in zip(self.names, (self.missing_vertices, self.extra_vertices), strict=True):
+            yield from ((f"vertex only in {name}", str(key), "") for key in keys)
 
     def unaltered(self) -> tuple[Sequence[Edge | Arc], Sequence[Edge | Arc]]:
         """The missing and the extra ones that are part of no alteration. Those that are come first in both lists."""

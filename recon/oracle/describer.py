@@ -29,8 +29,9 @@ class Describer:
         """`left` tells what the budget still allows, and `spent` how many answers have come."""
         self._inner, self._catalog, self._names, self._left, self._spent = inner, catalog, names, left, spent
         self._seen: set[int] = set()
-        self._waiting: dict[int, float] = {}
-        """The weight of each pair that was found and is not described yet."""
+        self._waiting: dict[int, tuple[float, int]] = {}
+        """For each pair that was found and is not described yet: its weight, and the learner's answers by then."""
+        self._described = 0
         self._rows: list[Row] = []
         self._moments: list[int] = []
 
@@ -42,43 +43,50 @@ class Describer:
         if len(batch.us) > max(1, self._left() // 2):  # Every pair might be an edge, and need a second query.
             half = len(batch.us) // 2
             return np.concatenate([self.ask(replace(batch[:half], repeats=batch.repeats)), self.ask(batch[half:])])
-        answers = self._inner.ask(batch)
-        self._note(Edges(batch.us, batch.vs, answers)[answers > 0])
+        before, answers = self._learned(), self._inner.ask(batch)
+        found = np.flatnonzero(answers > 0)
+        self._note(Edges(batch.us, batch.vs, answers)[found], np.minimum(before + found + 1, self._learned()))
         return answers
 
     def finish(self, edges: Edges) -> None:
         """Describe what is left of the learner's result, and then each vertex's loops."""
-        self._note(edges)
+        self._note(edges, np.full(len(edges), self._learned()))
         self._describe_waiting()
         vertices = np.arange(len(self._names))
-        self._describe(vertices, vertices, None)
+        self._describe(vertices, vertices, [(None, self._learned())] * len(vertices))
 
     def arcs(self) -> tuple[Arcs, Ints]:
-        """Those so far, and in rising order the number of answers after which each was known."""
+        """Those so far, and in rising order the budget that would have given each: it pays for the learner's answers
+        up to that pair, and for describing the pairs up to that one."""
         return Arcs.of(self._rows), np.array(self._moments, np.int64)
 
-    def _note(self, edges: Edges) -> None:
-        found = zip(edges.pairs.tolist(), edges.weights.tolist(), strict=True)
-        self._waiting |= {pair: weight for pair, weight in found if pair not in self._seen}
+    def _learned(self) -> int:
+        return self._spent() - self._described
+
+    def _note(self, edges: Edges, moments: Ints) -> None:
+        for pair, weight, moment in zip(edges.pairs.tolist(), edges.weights.tolist(), moments.tolist(), strict=True):
+            if pair not in self._seen:
+                self._waiting.setdefault(pair, (weight, moment))
         self._seen.update(edges.pairs.tolist())
 
     def _describe_waiting(self) -> None:
         waiting, self._waiting = self._waiting, {}
         self._describe(*pair_ends(np.array(list(waiting), np.int64)), list(waiting.values()))
 
-    def _describe(self, us: Ints, vs: Ints, lightest: list[float] | None) -> None:
+    def _describe(self, us: Ints, vs: Ints, found: Sequence[tuple[float | None, int]]) -> None:
         done = 0
         while done < len(us):  # In pieces that the budget pays for whole, since the rest of a batch would be lost.
-            some, before = slice(done, done + max(1, self._left())), self._spent()
+            some = slice(done, done + max(1, self._left()))
             numbers = self._inner.ask(Between(us[some], vs[some], self._catalog)).astype(np.int64).tolist()
             for count, (u, v, number) in enumerate(zip(us[some].tolist(), vs[some].tolist(), numbers, strict=True)):
-                bundle = self._catalog.bundles[number]
-                if lightest and min((each[2] for each in bundle), default=None) != lightest[done + count]:
+                bundle, (lightest, moment) = self._catalog.bundles[number], found[done + count]
+                self._described += 1
+                if lightest and min((each[2] for each in bundle), default=None) != lightest:
                     raise OracleError(
-                        f"The edge {self._names[u]}–{self._names[v]} weighs {lightest[done + count]}, but that is not "
+                        f"The edge {self._names[u]}–{self._names[v]} weighs {lightest}, but that is not "
                         "the lightest of the relationships between them. The graph changed during the run, or the "
                         "oracle is inconsistent. Correct that and run again, with a new journal."
                     )
                 self._rows += [(u, v, name, w) if leaves else (v, u, name, w) for leaves, name, w in bundle]
-                self._moments += [before + count + 1] * len(bundle)
+                self._moments += [moment + self._described] * len(bundle)
             done += len(numbers)

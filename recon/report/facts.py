@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -21,27 +22,48 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
     if result and not result.complete:
         return Verdict("partial", "Partial: the budget was reached", f"{size} so far. There may be more edges.")
     if found is None:
-        scope = [graph.selection.scope] if graph.selection else []
+        if result and not result.claim:
+            return Verdict("partial", "Returned by your own learner", f"{size}, with no guarantee.")
         title = "Recovered from distances" if graph.guarantee else "Recovered exactly"
-        return Verdict("good", title, " ".join([f"{size}.", *scope, *not_covered(graph.lacks, "recovered")]))
+        return Verdict("good", title, " ".join([f"{size}.", *not_covered(graph.lacks, "recovered")]))
+    scope = replace(found, selection=None).scope()  # The selection stands below the verdict.
     if not found.identical:
-        return Verdict("bad", "The graphs differ", " ".join([found.summary(), *found.scope()]))
+        return Verdict("bad", "The graphs differ", " ".join([found.summary(), *scope]))
+    partly = " in the part selected" if found.selection and found.selection.left_out else ""
     same = "." if found.guarantee and found.guarantee.resolution else ", with the same weights bit for bit."
-    return Verdict("good", "The graphs are identical", " ".join([size + same, *found.scope()]))
+    return Verdict("good", f"The graphs are identical{partly}", " ".join([size + same, *scope]))
 
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:
     """`graphs` are those that the page is about, each under its role."""
-    lines = []
-    for role, graph in graphs:
-        lines.append((role, graph.origin))
-        lines += [("Selection", " ".join(graph.selection.sentences()))] if graph.selection else []
-        lines += [("Reading", graph.reading.sentence)] if graph.reading else []
-    lines.append(("Date", f"{result.finished if result else datetime.now(UTC):%Y-%m-%d %H:%M} UTC"))
-    if claim := result.claim if result else graphs[-1][1].guarantee:
-        lines.append(("Guarantee", f"{claim.name}: {claim.sentence}"))
+    lines, seen = about_graphs(graphs), graphs[-1][1].guarantee
+    if result:
+        lines.append(("Guarantee", result.promise))
+        lines += [("Journal", result.old_answers.sentence)] if result.old_answers else []
+        lines += [("Warning", sentence) for sentence in result.warnings]
     else:
-        lines.append(("Guarantee", "None yet: each edge shown is real." if result else "Both graphs were read whole."))
-    lines += [("Journal", result.old_answers.sentence)] if result and result.old_answers else []
-    lines.append(("Command", command))
+        lines.append(("Guarantee", f"{seen.name}. {seen.sentence}" if seen else "Both graphs were read whole."))
+    return signed(lines, command, result.finished if result else None)
+
+
+def about_graphs(graphs: Sequence[tuple[str, Graph]]) -> list[tuple[str, str]]:
+    """What two graphs have in common is said once."""
+    lines: list[tuple[str, str]] = []
+    for role, graph in graphs:
+        more = [("Selection", " ".join(graph.selection.sentences()))] if graph.selection else []
+        more += [("Reading", graph.reading.sentence)] if graph.reading else []
+        more += [("Weights", graph.unit)] if graph.unit and not more else []
+        lines += [(role, graph.origin), *(line for line in more if _gist(line) not in map(_gist, lines))]
+    return lines
+
+
+def signed(lines: list[tuple[str, str]], command: str, date: datetime | None = None) -> list[tuple[str, str]]:
+    """With the date and the command, and without the user of any address."""
+    lines = [*lines, ("Date", f"{date or datetime.now(UTC):%Y-%m-%d %H:%M} UTC"), ("Command", command)]
     return [(name, re.sub(r"://[^/\s]*@", "://", text)) for name, text in lines]
+
+
+def _gist(line: tuple[str, str]) -> str:
+    """A stored selection is the same as one that was inferred, or one that has other counts by now."""
+    name, text = line
+    return re.sub(r" \([^()]*inferred\)|\d[\d,]*", "", text) if name == "Selection" else text

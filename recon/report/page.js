@@ -1,6 +1,4 @@
-"use strict";
-const byId = (id) => document.getElementById(id);
-const { graph, runs } = JSON.parse(byId("data").textContent);
+const { graph, runs, names, unit } = data;
 const complete = runs.every((run) => run.complete);
 const vertices = graph.names.map((name, at) => (
   { name, x: graph.x[at], y: graph.y[at], kind: graph.kinds[at], state: graph.vertexStates[at] ?? "same" }
@@ -23,7 +21,7 @@ const BULK = LARGE && document.createElement("canvas").getContext("webgl") ? "sc
 
 // Each kind of difference has its own dash and symbol, so none depends on colour.
 const MARKS = {
-  missing: { color: "#c43e00", dash: "dash", symbol: "x" },
+  missing: { color: "#d7191c", dash: "dash", symbol: "x" },
   extra: { color: "#007a5a", dash: "solid", symbol: "triangle-up" },
   changed: { color: "#7b3fb5", dash: "dot", symbol: "diamond" },
   ...(graph.directed && {
@@ -31,19 +29,14 @@ const MARKS = {
     retyped: { color: "#1c2430", dash: "dashdot", symbol: "star" },
   }),
 };
-const COLORS = ["#0072b2", "#e69f00", "#009e73"];
-const KINDS = [...COLORS, "#cc79a7", "#56b4e9", "#d55e00", "#33415c", "#8c6d31", "#999933", "#882255"];
 const TYPES = ["#8fa3c0", "#e0b060", "#6fbf9f", "#d19bc0", "#7cc4e8", "#b8a888", "#b0b860", "#a090e0"];
 const NOUN = graph.directed ? "arc" : "edge";
 const SYMBOLS = ["circle", "square", "diamond"];
-const STILL = { displayModeBar: false, responsive: true };
 // A phone has no wheel, so it needs the buttons.
 const MOVABLE = {
   responsive: true, scrollZoom: true, doubleClick: "autosize",
   displayModeBar: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d"]],
 };
-const FRAME = { margin: { l: 56, r: 12, t: 8, b: 42 }, legend: { orientation: "h", y: 1, yanchor: "bottom" }, colorway: KINDS };
-const title = (text) => ({ text });
 const short = (number) => Number(number.toPrecision(4)).toString();
 const roundDown = (number) => Number(number.toExponential(12).replace(/(\.\d)\d*/, "$1"));
 
@@ -57,6 +50,11 @@ function octave(threshold) {
 // Plotly reads tags in labels, so names are escaped on the way in.
 const asText = (name) => name.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
+const describe = (state, noun) => (
+  state in names ? `${noun} only in ${asText(names[state])}` : `${state} ${noun}`
+);
+const inUnit = (number) => (unit ? `${number} (${unit})` : `${number}`);
+
 function drawCurve() {
   const traces = runs.map((run) => ({
     name: run.algorithm,
@@ -68,7 +66,7 @@ function drawCurve() {
   Plotly.newPlot("curve", traces, {
     ...FRAME,
     xaxis: { title: title("queries"), tickformat: ",d", ...(runs.length > 1 ? { type: "log", dtick: 1 } : { nticks: 6 }) },
-    yaxis: complete ? { title: title("share of edges"), tickformat: ".0%", range: [0, 1.03] } : { title: title("edges") },
+    yaxis: complete ? { title: title(`share of the ${NOUN}s found`), tickformat: ".0%", range: [0, 1.03] } : { title: title(`${NOUN}s found so far`) },
   }, STILL);
 }
 
@@ -83,7 +81,7 @@ function drawLayers() {
   Plotly.react("layers", traces, {
     ...FRAME,
     barmode: "stack",
-    xaxis: { title: title("threshold, from"), type: "category", automargin: true },
+    xaxis: { title: title(unit ? `threshold (${asText(unit)}), from` : "threshold, from"), type: "category", automargin: true },
     yaxis: { title: title("queries"), tickformat: ",d", automargin: true },
   }, STILL);
 }
@@ -131,7 +129,7 @@ function middle(edge) {
   const joint = !graph.directed ? "–" : graph.typeNames[type] ? `-[${graph.typeNames[type]}]->` : "->";
   const was = before === null ? "" : typeof before === "number" ? `${before} → ` : `was ${before}, `;
   const { x, y } = graph.directed ? course(edge)[1] : { x: (u.x + v.x) / 2, y: (u.y + v.y) / 2 };
-  return { x, y, name: `${u.name} ${joint} ${v.name}: ${was}${weight}` };
+  return { x, y, name: `${u.name} ${joint} ${v.name}: ${was}${inUnit(weight)}` };
 }
 
 // Each type has a colour and an entry in the legend, where a click hides it.
@@ -162,13 +160,13 @@ function drawGraph() {
     const marked = inState(layer, state);
     traces.push(
       { ...lines(marked, { color, dash, width: 3 }), legendgroup: state },
-      { ...dots(marked.map(middle), { color, symbol, size: 12 }, `${state} ${NOUN}`), legendgroup: state },
-      dots(inState(vertices, state), { color, symbol: `${symbol}-open`, size: 16, line: { width: 2 } }, `${state} vertex`),
+      { ...dots(marked.map(middle), { color, symbol, size: 12 }, describe(state, NOUN)), legendgroup: state },
+      dots(inState(vertices, state), { color, symbol: `${symbol}-open`, size: 16, line: { width: 2 } }, describe(state, "vertex")),
     );
   }
-  const ring = { color: COLORS[0], symbol: "circle-open", size: 20, line: { width: 3 } };
+  const ring = { color: KINDS[0], symbol: "circle-open", size: 20, line: { width: 3 } };
   traces.push({ ...dots(matches.slice(0, 500), ring), mode: matches.length > 20 ? "markers" : "markers+text", textposition: "top center" });
-  byId("layer").textContent = `≥ ${short(threshold)}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} ${NOUN}s`;
+  byId("layer").textContent = `≥ ${inUnit(short(threshold))}: ${layer.length.toLocaleString("en")} of ${edges.length.toLocaleString("en")} ${NOUN}s`;
   Plotly.react("graph", traces, view, MOVABLE);
 }
 

@@ -1,9 +1,7 @@
-"""Fills the page's template. Users' text goes in as escaped HTML or as JSON, and the script sets it as text."""
+"""The page about a run or a comparison."""
 
 import itertools
-import json
 from collections.abc import Iterable, Sequence
-from html import escape
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -11,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from recon.base import progress
-from recon.files.atomic import replacing
 from recon.model.differences import Diff
 from recon.model.graph import Graph
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt
 from recon.report.facts import facts, verdict
+from recon.report.html import asset, table, write_page
 from recon.run.result import Result
 
 _POINTS = 300
@@ -36,30 +34,19 @@ def write_comparison(path: Path, before: Graph, after: Graph, found: Diff, comma
 def _write(
     path: Path, graph: Graph, results: Sequence[Result], found: Diff | None, about: list[tuple[str, str]]
 ) -> None:
-    from plotly.offline import get_plotlyjs
-
     with progress.task("Drawing the report"):
         shown, heading = excerpt(graph, found), verdict(graph, results[-1] if results else None, found)
-        data = {"graph": drawing(shown.graph, found), "runs": [_run(each) for each in results]}
-        cost = Template(_asset("cost.html"))
-        placed = (
-            "Vertices stand at their coordinates" if shown.graph.coordinates is not None else "Positions follow hops"
-        )
-        page = Template(_asset("page.html")).substitute(
-            style=_asset("page.css"),
-            script=_asset("page.js"),
-            library=get_plotlyjs(),
-            data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-            tone=heading.tone,
-            verdict=heading.title,
-            detail=escape(heading.detail),
-            facts="".join(f'<dt>{name}</dt><dd class="{name.lower()}">{escape(text)}</dd>' for name, text in about),
-            differences=_differences(found),
+        names = dict(zip(("missing", "extra"), found.names if found else (), strict=False))
+        runs = [_run(each) for each in results]
+        data = {"graph": drawing(shown.graph, found), "runs": runs, "names": names, "unit": graph.unit}
+        placed = "Positions follow hops" if shown.graph.coordinates is None else "Vertices stand at their coordinates"
+        cost = Template(asset("cost.html"))
+        body = Template(asset("graph.html")).substitute(
+            differences=_differences(found, graph.unit),
             note=f"{shown.note} {placed}.",
             cost=cost.substitute(costs=_costs(results), exposure=_exposure(results[-1])) if results else "",
         )
-    with replacing(path) as file:
-        file.write(page.encode("utf-8", "backslashreplace"))
+        write_page(path, heading, about, body, "page.js", data)
 
 
 def _costs(results: Sequence[Result]) -> str:
@@ -76,42 +63,42 @@ def _costs(results: Sequence[Result]) -> str:
         for r in results
     ]
     rows += [row("all pairs", graph.all_pairs), *([row("the floor: one an edge", edges)] if edges else [])]
-    return _table(["", "queries", "an edge", *kinds, "round trips"], rows, "figures")
+    return table(["", "queries", "an edge", *kinds, "round trips"], rows, "figures")
 
 
 def _exposure(result: Result) -> str:
-    if not (result.complete and len(result.discoveries)):
-        return "The edges known after each number of queries."
+    if not result.complete:
+        return "The run is partial, so how many edges there are in all is not known."
     if result.diff:
-        return "The expected edges are asked first. The queries after them prove that there are no others."
+        return "The expected edges are asked first. The queries after them look for others."
+    if not len(result.discoveries):
+        return "No edge was found."
     tenth, half, most = np.quantile(result.discoveries, [0.1, 0.5, 0.9], method="inverted_cdf").tolist()
+    every = "which are all" if result.guarantee == "exact" else "which may be fewer than the true ones"
     return (
-        f"This run knew a tenth of the edges after {tenth:,} queries, half after {half:,} and nine tenths after "
-        f"{most:,}. A rate limit protects no more than this, and perhaps less against another learner."
+        f"Shares are of the edges that this run found, {every}. It had asked about a tenth of them after {tenth:,} "
+        f"queries, half after {half:,} and nine tenths after {most:,}. <code>recon exposure</code> measures what an "
+        "outsider with a budget would hold."
     )
 
 
-def _differences(found: Diff | None) -> str:
+def _differences(found: Diff | None, unit: str | None) -> str:
     if found is None:
         return ""
-    unseen = "Edges that plain distances cannot show"
-    return _listing("Differences", "differences", found.rows()) + _listing(unseen, "unseen", found.unseen_rows())
+    header, unseen = (
+        ["what", "where", f"weight ({unit})" if unit else "weight"],
+        "Edges that plain distances cannot show",
+    )
+    listed = _listing("Differences", "differences", header, found.rows())
+    return listed + _listing(unseen, "unseen", header, found.unseen_rows())
 
 
-def _listing(title: str, id: str, every: Iterable[Sequence[str]]) -> str:
+def _listing(title: str, id: str, header: list[str], every: Iterable[Sequence[str]]) -> str:
     if not (rows := list(itertools.islice(every, MOST_DIFFERENCES + 1))):
         return ""
     more = f"<p>These are the first {MOST_DIFFERENCES}. <code>--json</code> lists them all.</p>"
-    table = _table(["what", "where", "weight"], rows[:MOST_DIFFERENCES], "words")
-    return f'<section id="{id}"><h2>{title}</h2>{table}{more if len(rows) > MOST_DIFFERENCES else ""}</section>'
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]], kind: str) -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    lines = line("th", header) + "".join(line("td", row) for row in rows)
-    return f'<div class="wide"><table class="{kind}">{lines}</table></div>'
+    listed = table(header, rows[:MOST_DIFFERENCES], "words")
+    return f'<section id="{id}"><h2>{title}</h2>{listed}{more if len(rows) > MOST_DIFFERENCES else ""}</section>'
 
 
 def _run(result: Result) -> dict[str, Any]:
@@ -121,7 +108,3 @@ def _run(result: Result) -> dict[str, Any]:
         "spent": [0, *result.discoveries[some].tolist(), result.answers],
         "known": [0, *(some + 1).tolist(), count],
     }
-
-
-def _asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
