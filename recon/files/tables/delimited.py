@@ -47,7 +47,7 @@ def write(graph: Graph) -> Iterator[str]:
     if isolated := int((edges.degrees(len(graph)) == 0).sum()):
         log.warning("CSV cannot hold the graph's isolated vertices (%d). GraphML, GEXF and JSON can.", isolated)
     types = spelled_types(graph, "CSV", forbidden="\0")
-    cells = {name: _cell(name) for name in (*names, *types)} | {"": ""}
+    cells = {name: as_cell(name) for name in (*names, *types)} | {"": ""}
     # Under the heading "type", Gephi's words would be read as directions.
     heading = ",:TYPE" if any(is_two_way(name) is not None for name in types) else ",type"
     yield f"source,target,weight{heading if types else ''}\n"
@@ -58,7 +58,7 @@ def write(graph: Graph) -> Iterator[str]:
         yield f"{cells[u]},{cells[v]},{weight!r}{f',{cells[name]}' if types else ''}\n"
 
 
-def _cell(name: str) -> str:
+def as_cell(name: str) -> str:
     if FORMULA.match(name) and not re.fullmatch(r"-\d+", name):
         name = f"'{name}"
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
