@@ -4,6 +4,7 @@ The driver is slow to import, and work on files never needs it. So `recon.databa
 """
 
 import os
+import re
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -47,6 +48,11 @@ def is_database(place: str) -> bool:
     return not (is_file(place) or is_service(place))
 
 
+def called(place: str) -> str:
+    """What a sentence calls the graph there."""
+    return f"the {place} graph" if place in NAMES else re.sub(r"://[^/]*@", "://", place)
+
+
 @dataclass(frozen=True)
 class Outside:
     """The options for a source that is neither a file nor a database."""
@@ -80,29 +86,38 @@ class Places(ExitStack):
 
         return self.enter_context(Servers(self._env_file))
 
-    def check(self, read: Sequence[str], *, points: bool = False) -> None:
+    def check(self, read: Sequence[str], *, points: bool = False, written: str | None = None) -> None:
         """Before any server is started: the places that are to be read are of a known kind, and each option serves one
-        of them. The empty place stands for a user's oracle. If `points` are read and no other file, the options for
-        a file serve those."""
+        of them. The empty place stands for a user's oracle, and a stored run has its selection already. If `points` are
+        read and no other file, the options for a file serve those. `written` is the place of the result."""
         if any(place.lower().startswith(("http:", "https:")) for place in read):
             raise InputError(
                 "An HTTP address is no place. Write Neo4j's as bolt://HOST:7687, and a routing server's as "
                 "osrm://HOST:PORT/PROFILE. For another service, pass --oracle."
             )
         options, wanted, idle = self._options, self._wanted, []
-        has_file, has_database = any(is_file(place) for place in read if place), any(map(is_database, read))
+        has_file, has_database = (
+            any(is_file(place) for place in read if place),
+            any(is_database(place) and place != "recovered" for place in read),
+        )
         self._for_points = (
             replace(options, key=None if has_database else options.key) if not has_file else ReadOptions()
         )
         if not (has_file or points):
             idle += [(name, "a file") for name in (*options.given() - {"key"}, *["decimal"] * bool(options.decimal))]
         if not has_database:
-            chosen = {"label": wanted.labels, "type": wanted.types}
+            chosen = {"label": wanted.labels, "type": wanted.types, "all": wanted.everything}
             idle += [(name, "a database") for name, names in chosen.items() if names]
         if options.key and not (has_file or has_database or points):
             idle.append(("key", "a file or a database"))
         if not (has_file or has_database):
-            idle += [(name, "a file or a database") for name in ("weight", "unweighted") if getattr(options, name)]
+            idle += [("weight", "a file or a database")] * bool(options.weight)
+            idle += [("unweighted", "a file or a database")] * (options.unweighted and "recovered" not in read)
+            idle += [("invalid-weights", "a file or a database")] * wanted.skip_invalid
+        if self._env_file and all(is_file(place) for place in (*read, written) if place):
+            idle.append(("env-file", "a database or a routing server"))
+        if wanted.skip_invalid and wanted.unweighted:
+            idle.append(("invalid-weights", "a weight"))
         for name, purpose in idle if read else ():
             raise InputError(f"--{name} is for {purpose}, and none is read here. Leave it out.")
 
@@ -171,6 +186,8 @@ class Places(ExitStack):
         return self.graph(first, runs[0])[0], self.graph(second, runs[1], as_target=True)[0]
 
     def source(self, place: str, engine: Engine, outside: Outside) -> Source:
+        if engine != "auto" and (outside.oracle or place == "recovered" or not is_database(place)):
+            raise InputError("--engine is for a graph that Neo4j answers about, and this is none. Leave it out.")
         if is_service(place):
             from recon.routing.keys import Keys
             from recon.routing.osrm import OsrmOracle

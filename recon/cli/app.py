@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from recon.base.errors import Ambiguous, ReconError
-from recon.cli import demo, graphs, received, running, server, stored, study
+from recon.cli import demo, exposure, graphs, received, running, server, stored, study
 from recon.cli.command import Command, Group, Mistakable
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say
@@ -19,7 +19,7 @@ app = typer.Typer(cls=Group, no_args_is_help=True, add_completion=False, pretty_
 for command in (
     *(demo.demo, graphs.load, running.run, graphs.diff, running.verify, graphs.export),
     *(stored.runs, stored.restore),
-    *(running.estimate, graphs.generate, study.bench, study.experiments),
+    *(exposure.exposure, running.estimate, graphs.generate, study.bench, study.experiments),
 ):
     app.command(cls=Command)(grouped(command))
 app.add_typer(server.app, name="server")
@@ -27,9 +27,9 @@ app.add_typer(server.app, name="server")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from recon import __version__
 
-        say(f"recon {version('graph-recon')}")
+        say(f"recon {__version__}")
         raise typer.Exit
 
 

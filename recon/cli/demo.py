@@ -49,6 +49,8 @@ def demo(
     from recon.run.api import reconstruct
     from recon.studies.generate import generate, with_one_way_streets
 
+    if not file:
+        reading.require_idle(key)
     graph = read_file(file, reading.options(keys=key)) if file else generate("streets", 300, seed=seed)
     graph = with_one_way_streets(graph, seed) if reading.directed and not file else graph
     if not len(graph):
@@ -73,7 +75,7 @@ def demo(
         truth = read_graph(hidden, wanted)
         diffs = [diff(truth, read_run(target, id)[0], directed=graph.directed) for id in ids]
 
-    worst = min(diffs, key=lambda found: found.identical)
+    worst = min(diffs, key=lambda found: found.identical).between("the hidden graph", "the recovered graph")
     if as_json:
         from recon.cli.documents import Demo, DemoRun
         from recon.model.records import DiffRecord

@@ -1,14 +1,17 @@
 """What each command prints with `--json`. `python -m recon.cli.documents` prints docs/json-schema.json."""
 
 import json
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic.json_schema import models_json_schema
 
 from recon.base.records import Amount, Count, Record
 from recon.database.store.record import StoredRun
 from recon.model.records import DiffRecord, Origin, ReadingRecord
-from recon.run.records import EstimateRecord, ResultRecord
+from recon.run.records import EstimateRecord, Range, ResultRecord
+
+if TYPE_CHECKING:
+    from recon.run.exposure import Exposure
 
 
 class Ran(ResultRecord):
@@ -52,7 +55,10 @@ class Demo(Record):
 
 
 class BenchRow(Record):
-    """The means over the seeds, or else why the run was `skipped`."""
+    """The means over the seeds, or else why the run was `skipped`.
+
+    `found` is a share of the true edges, and `false` one of those returned. `error` tells how a run failed.
+    """
 
     graph: str
     algorithm: str
@@ -60,18 +66,63 @@ class BenchRow(Record):
     edges: Count
     skipped: str | None = None
     queries: dict[str, Amount] | None = None
+    queries_range: Range | None = None
     queries_an_edge: Amount | None = None
     all_pairs: Count | None = None
     round_trips: Amount | None = None
     seconds: Amount | None = None
     peak_bytes: Count | None = None
     exact: bool | None = None
+    found: Amount | None = None
+    false: Amount | None = None
+    error: str | None = None
 
 
 class Bench(Record):
     seeds: Count
     oracle: Literal["neo4j", "memory"]
     results: list[BenchRow]
+
+
+class ExposedInterface(Record):
+    """Each list has an entry for each seed, from 0 on.
+
+    `queries` has a list under each of "10", "50", "90" and "99" percent, with null for never. `stopped` tells why a
+    run did not finish.
+    """
+
+    name: str
+    round: Amount | None
+    found: list[Amount]
+    false: list[Count]
+    queries: dict[str, list[Count | None]]
+    stopped: list[str | None]
+
+
+class Exposed(Origin):
+    """`edges` counts the true ones, or the arcs of a directed graph."""
+
+    vertices: Count
+    edges: Count
+    interfaces: list[ExposedInterface]
+
+    @classmethod
+    def of(cls, found: "Exposure") -> Self:
+        from recon.run.exposure import PERCENTS
+
+        graph = found.graph
+        interfaces = [
+            ExposedInterface(
+                name=each.name,
+                round=each.round,
+                found=[attempt.end.true / graph.edge_count for attempt in each.attempts],
+                false=[attempt.end.false for attempt in each.attempts],
+                queries={str(percent): found.queries(each, percent) for percent in PERCENTS},
+                stopped=[attempt.stopped for attempt in each.attempts],
+            )
+            for each in found.interfaces
+        ]
+        return cls(vertices=len(graph), edges=graph.edge_count, interfaces=interfaces, **dict(Origin.of_graph(graph)))
 
 
 class Experiments(Record):
@@ -100,6 +151,7 @@ BY_COMMAND: dict[str, type[Record]] = {
     "restore": Written,
     "generate": Written,
     "estimate": EstimateRecord,
+    "exposure": Exposed,
     "runs": Runs,
     "demo": Demo,
     "bench": Bench,

@@ -1,17 +1,26 @@
 """The commands that move and compare whole graphs: load, diff, export and generate."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import Access, DistancesFlag, EnvFile, FileKey, Json, ReadFlags, Report, Resolution, Run, Seed
+from recon.cli.options import (
+    Access,
+    DistancesFlag,
+    EnvFile,
+    FileKey,
+    Json,
+    ReadFlags,
+    Report,
+    Resolution,
+    Run,
+    Seed,
+    check_run,
+)
 from recon.cli.output import DIFFERENT, say_diff, say_json, say_written, typed_command
 from recon.model.guarantee import DistanceTerms, Guarantee
-
-if TYPE_CHECKING:
-    pass
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
@@ -52,7 +61,7 @@ def diff(
     reading: ReadFlags,
 ) -> None:
     """List the edges and vertices that the second graph lacks, adds or weighs differently."""
-    from recon.access.places import is_file, refuse_overwrites
+    from recon.access.places import called, is_file, refuse_overwrites
     from recon.files.atomic import check_writable
     from recon.model.comparison import diff as compare
 
@@ -60,14 +69,14 @@ def diff(
         refuse_overwrites([first, second], [report])
         check_writable(report)
     run_is_first = first == "recovered" != second or is_file(second) or second == "hidden"
-    _check_run(run, first if run_is_first else second)
+    check_run(run, first if run_is_first else second)
     with access.places(reading, first, second) as places:
         before, after = places.pair(first, second, (run, None) if run_is_first else (None, run))
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = after.through_distances(seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
-    found = compare(before, after, directed=places.directed)
+    found = compare(before, after, directed=places.directed).between(called(first), called(second))
     if as_json:
         from recon.cli.documents import Compared
         from recon.model.records import ReadingRecord
@@ -98,7 +107,7 @@ def export(
     from recon.access.places import refuse_overwrites
     from recon.files.formats import writer
 
-    _check_run(run, place)
+    check_run(run, place)
     refuse_overwrites([place], [file])
     writer(file)
     with access.places(reading, place) as places:
@@ -122,13 +131,8 @@ def generate(
     from recon.studies.generate import generate as generate_graph
 
     writer(file)
+    if degree != 4 and family != "regular":
+        raise InputError(f"--degree is for the family regular, and this is {family}. Leave it out.")
     graph = generate_graph(family, vertices, seed=seed, alpha=alpha, degree=degree)
     write_file(graph, file)
     say_written(graph, str(file), as_json)
-
-
-def _check_run(run: str | None, place: str) -> None:
-    from recon.access.places import is_file
-
-    if run and (is_file(place) or place == "hidden"):
-        raise InputError(f"--run chooses a stored run, and {place} holds none. Name recovered, or leave --run out.")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from recon.base.choices import Engine, InvalidWeights
+from recon.base.errors import InputError
 from recon.files.options import ReadOptions
 from recon.learners.paper.constants import Constants
 from recon.model.selection import Wanted, as_names
@@ -60,6 +61,25 @@ class ReadFlags:
         given: dict[str, Any] = vars(self) | {"weight": self.weight[-1] if self.weight else None}
         return ReadOptions(**given, key=keys[-1] if keys else None, shared=shared)
 
+    def require_idle(self, key: list[str] | None) -> None:
+        """For a command that was given no file, and makes up its graphs."""
+        given = vars(self) | {"key": key}
+        for name, default in (vars(ReadFlags(directed=self.directed)) | {"key": None}).items():
+            if (given[name] or None) != (default or None):
+                raise InputError(f"--{name.replace('_', '-')} is for a file, and none is read here. Leave it out.")
+
+
+def check_run(run: str | None, place: str) -> None:
+    from recon.access.places import is_file
+
+    if run and (is_file(place) or place == "hidden"):
+        raise InputError(f"--run chooses a stored run, and {place} holds none. Name recovered, or leave --run out.")
+
+
+def refuse_without(without: str | None, distances_only: bool) -> None:
+    if without and distances_only:
+        raise InputError("--without weight is for a run with thresholds, and plain distances have none. Leave it out.")
+
 
 @dataclass(frozen=True)
 class Access:
@@ -72,7 +92,7 @@ class Access:
         _in("Selection", "What names a vertex: a file's attribute, or prop, Label.prop, a,b or elementId."),
     ] = None
 
-    def places(self, reading: ReadFlags, *read: str, points: bool = False) -> "Places":
+    def places(self, reading: ReadFlags, *read: str, points: bool = False, written: str | None = None) -> "Places":
         """`read` are the places that the options are to serve."""
         from recon.access.places import Places
 
@@ -86,7 +106,7 @@ class Access:
             shared=shared,
         )
         places = Places(self.env_file, wanted, reading.options(shared, self.key))
-        places.check(read, points=points)
+        places.check(read, points=points, written=written)
         return places
 
 
@@ -116,6 +136,9 @@ class Querying(Sources):
         float | None,
         _in("Distances only", "Without a proof, the share of wrong distances to rule out. By default 0.01."),
     ] = None
+
+    def __post_init__(self) -> None:
+        refuse_without(self.without, self.distances_only)
 
     def terms(self) -> dict[str, Any]:
         without = [self.without] if self.without else []

@@ -1,6 +1,9 @@
 """The commands that ask queries: run, verify and estimate."""
 
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -21,6 +24,8 @@ from recon.cli.options import (
     Run,
     Seed,
     Sources,
+    check_run,
+    refuse_without,
 )
 from recon.cli.output import (
     BUDGET_REACHED,
@@ -48,7 +53,7 @@ def run(
         str | None,
         typer.Option(metavar="PLACE", help="Where to store it. By default recovered, if it came from a database."),
     ] = None,
-    algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(ALGORITHMS)}.")] = "sieve",
+    algorithm: Annotated[str, typer.Option(help=f"{', '.join(ALGORITHMS)}, or your own as module:name.")] = "sieve",
     as_json: Json = False,
     querying: Querying,
     access: Access,
@@ -68,7 +73,7 @@ def run(
     def learn(source: "Source") -> "Result":
         return reconstruct(source, algorithm, constants=constants, directed=reading.directed, **querying.terms())
 
-    with access.places(reading, "" if querying.oracle else place, points=bool(querying.vertices)) as places:
+    with access.places(reading, "" if querying.oracle else place, points=bool(querying.vertices), written=to) as places:
         _carry_out(places, place, to, learn, querying, as_json)
 
 
@@ -84,19 +89,25 @@ def verify(
     reading: ReadFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
-    from recon.access.places import is_file, refuse_overwrites
+    from recon.access.places import called, is_file, refuse_overwrites
     from recon.run.api import verify as verify_graph
 
+    check_run(run, expected)
     refuse_overwrites([place, querying.vertices], [to])
     refuse_overwrites([place, expected, querying.vertices, to], [querying.journal, querying.report])
-    with access.places(reading, expected, "" if querying.oracle else place, points=bool(querying.vertices)) as places:
+    with access.places(
+        reading, expected, "" if querying.oracle else place, points=bool(querying.vertices), written=to
+    ) as places:
         places.follow(expected, run, as_target=True)
         if is_file(place):
             places.follow(place)
         graph = places.graph(expected, run, as_target=True)[0]
 
         def learn(source: "Source") -> "Result":
-            return verify_graph(source, graph.spelled_as(source.vertices), directed=places.directed, **querying.terms())
+            found = verify_graph(
+                source, graph.spelled_as(source.vertices), directed=places.directed, **querying.terms()
+            )
+            return replace(found, diff=found.diff and found.diff.between(called(expected), called(place)))
 
         _carry_out(places, place, to, learn, querying, as_json, expected)
 
@@ -113,10 +124,14 @@ def estimate(
     reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
-    from recon.access.places import Outside
+    from recon.access.places import Outside, is_service
     from recon.run.estimate import estimate as estimate_cost
 
     _refuse_two_sources(place, sources)
+    if sources.vertices and not is_service(place):
+        raise InputError(
+            "--vertices is for a routing server, or to place a result. An estimate has none. Leave it out."
+        )
     with access.places(reading, "" if sources.oracle else place, points=bool(sources.vertices)) as places:
         source = places.source(place, engine, Outside(**vars(sources))).oriented(reading.directed)
         found = estimate_cost(source, seed, distances_only)
@@ -146,20 +161,25 @@ def _carry_out(
     as_json: bool,
     expected: str | None = None,
 ) -> None:
-    from recon.access.places import Outside, is_file
+    from recon.access.places import Outside, is_file, is_service
     from recon.files.atomic import check_writable
     from recon.files.formats import needs_coordinates
     from recon.files.graphs.geojson import NO_COORDINATES
     from recon.model.differences import not_covered
 
+    maps = querying.report or (to and is_file(to) and needs_coordinates(Path(to)))
+    if querying.vertices and not (maps or is_service(place)):
+        raise InputError("--vertices is for a routing server, a report or GeoJSON, and none is here. Leave it out.")
     if querying.report:
         check_writable(querying.report)
     _refuse_two_sources(place, querying)
     store = places.home_for_result(to, None if querying.oracle else place, expected) if to else None
     source = places.source(place, querying.engine, Outside(querying.oracle, querying.vertices, querying.rate))
+    refuse_without(querying.without, source.distances_only)
     if to and is_file(to) and needs_coordinates(Path(to)) and source.coordinates is None:
         raise InputError(NO_COORDINATES)
-    result = learn(source)
+    with redirect_stdout(sys.stderr):  # What a user's learner or oracle prints is no result.
+        result = learn(source)
     run_id, file = store(result) if store else (None, None)
 
     if as_json:
@@ -168,8 +188,8 @@ def _carry_out(
         size = result.recovered.size_in_words
         ignored = [] if result.diff else not_covered(result.recovered.lacks, "recovered")
         say(" ".join([f"Recovered {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
-        if result.claim:
-            say(f"Guarantee: {result.claim.name}. {result.claim.sentence}")
+        if result.complete:
+            say(f"Guarantee: {result.promise}")
         say_costs([result])
         if to:
             say(f"Stored as run {run_id}." if run_id else f"Written to {file}.")

@@ -84,7 +84,7 @@ def test_a_mistake_gets_one_line_and_status_2(town, arguments, message):
 def test_generated_graphs_are_seeded_connected_and_no_lighter_than_1(family, edges):
     graph = generate(family, 100, seed=3)
     assert contents(graph) == contents(generate(family, 100, seed=3)) != contents(generate(family, 100, seed=4))
-    assert len(graph.edges) == edges or 99 < len(graph.edges) < 180
+    assert len(graph.edges) == edges if edges else 99 < len(graph.edges) < 180
     assert (graph.edges.components(100).max(), graph.edges.weights.min() >= 1) == (0, True)
 
 
@@ -125,7 +125,10 @@ def test_a_list_of_edges_does_not_drift_for_the_isolated_vertices_that_it_cannot
     assert "Not compared: 1 isolated vertex" in recon_command("verify", tmp_path / "out.csv", hidden).stdout
     recon_command("diff", hidden, tmp_path / "out.csv")
     recon_command("export", tmp_path / "out.csv", tmp_path / "out.json")
-    assert "1 missing" in recon_command("diff", hidden, tmp_path / "out.json", status=1).stdout
+    assert (
+        f"Vertices: 1 only in {hidden}, 0 only in"
+        in recon_command("diff", hidden, tmp_path / "out.json", status=1).stdout
+    )
 
 
 def test_unweighted_overrides_whatever_a_file_holds(tmp_path):

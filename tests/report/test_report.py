@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -45,7 +46,7 @@ def show(browser, tmp_path):
             lambda request: request.url.startswith(("file:", "blob:", "data:")) or troubles.append(request.url),
         )
         page.goto((tmp_path / "report.html").as_uri())
-        page.wait_for_selector("#graph .main-svg")
+        page.wait_for_selector(".main-svg")
         return page
 
     yield page_of
@@ -69,8 +70,9 @@ def x_range(page):
 
 def test_differences_are_named_and_each_kind_has_its_own_dash(drifted):
     assert drifted.inner_text("h1") == "The graphs differ"
-    assert drifted.locator(".words td:first-child").all_inner_texts() == ["missing edge", "extra edge", "changed edge"]
-    assert drifted.locator("#graph .legendtext").all_text_contents() == ["missing edge", "extra edge", "changed edge"]
+    kinds = ["edge only in the expected graph", "edge only in the hidden graph", "changed edge"]
+    assert drifted.locator(".words td:first-child").all_inner_texts() == kinds
+    assert drifted.locator("#graph .legendtext").all_text_contents() == kinds
     assert (
         len(set(drifted.eval_on_selector_all("#graph .js-line", "all => all.map(l => l.style.strokeDasharray)"))) == 3
     )
@@ -151,7 +153,7 @@ def test_the_top_says_what_the_page_is_about_and_differences_come_first(show, tm
     about = facts(page := show())
     assert (about["Source"], about["Expected"], about["Command"]) == ("now.csv", "then.csv", f"recon {command}")
     assert "weight 'km'" in about["Reading"]
-    assert about["Guarantee"].startswith("exact: ")
+    assert about["Guarantee"].startswith("exact. ")
     assert re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d UTC", about["Date"])
     assert page.locator("h2").first.inner_text() == "Differences"
     assert page.locator("#graph .legendtext").all_text_contents() == ["A", "B", "changed edge"]
@@ -206,3 +208,53 @@ def test_arcs_have_arrowheads_and_types_and_what_was_reversed_or_retyped_is_name
     assert np.dot(np.subtract(tip, wing), np.subtract(head, tail)) > 0
     page.locator("#graph .legendtoggle").nth(legend.index("OWNS")).click()
     page.wait_for_function(f"{owns}.visible === 'legendonly'")
+
+
+def test_each_difference_is_said_to_be_in_the_graph_that_has_it_in_its_unit(show, tmp_path):
+    (tmp_path / "old.csv").write_text("from,to,km\na,b,1\nb,c,2\n")
+    (tmp_path / "new.csv").write_text("from,to,km\na,b,1\na,c,2\n")
+    for command in ["diff", "old.csv", "new.csv"], ["diff", "new.csv", "old.csv"], ["verify", "old.csv", "new.csv"]:
+        said = recon_command(*command, "--report", "report.html", cwd=tmp_path, status=1).stdout
+        for text in said, (page := show()).inner_text("#differences"):
+            assert re.search(r"edge only in old\.csv\s+b – c", text)
+        assert "weight (km)" in page.inner_text("#differences")
+
+
+def test_no_label_has_nearly_the_colour_of_a_difference(drifted):
+    def channels(colours):
+        return np.array([list(bytes.fromhex(colour[1:])) for colour in colours])
+
+    labels, marks = (channels(drifted.evaluate(each)) for each in ("KINDS", "Object.values(MARKS).map(m => m.color)"))
+    assert np.linalg.norm(labels[:, None] - marks, axis=2).min() > 80
+
+
+def test_a_selection_is_described_once(show):
+    selection = Selection((Nodes("Stop", ("name",), count=3),), (), inferred=("labels",), other_nodes=5)
+    graph = replace(Graph.of(nx.path_graph("abc")), selection=selection)
+    result = recon.verify(recon.GraphOracle(graph), replace(graph, selection=replace(selection, inferred=())))
+    assert show(result).inner_text("header").count("Stop by name") == 1
+
+
+def test_the_curve_is_of_the_edges_found_and_a_partial_one_has_no_share(show):
+    oracle = recon.GraphOracle(streets())
+    whole, partial = (show(recon.reconstruct(oracle, budget=budget)).text_content("#curve") for budget in (None, 700))
+    assert "share of the edges found" in whole and "100%" in whole
+    assert "edges found so far" in partial and "%" not in partial
+
+
+def test_an_own_learner_gets_no_verdict_of_exactness(show):
+    page = show(recon.reconstruct(recon.GraphOracle(nx.path_graph(3)), lambda oracle, seed: nx.path_graph(2)))
+    assert page.inner_text("h1") == "Returned by your own learner"
+    assert "Nothing else was checked" in page.inner_text("header")
+
+
+def test_the_exposure_has_a_curve_for_each_interface_and_names_no_vertex(show, tmp_path):
+    (tmp_path / "town.csv").write_text(
+        "".join(f"secret{u},secret{v},{w}\n" for u, v, w in streets(60).edges(data="weight"))
+    )
+    said = recon_command("exposure", "town.csv", "--round", 0.5, "--report", "report.html", cwd=tmp_path).stdout
+    page = show()
+    assert page.locator(".legendtext").all_text_contents() == ["three queries", "distances", "distances rounded to 0.5"]
+    assert page.inner_text("table").split() == said.partition("A cell")[0].split()
+    assert "An outsider may do better" in page.inner_text("header")
+    assert "secret" not in page.inner_text("body") + page.text_content("#data")

@@ -143,7 +143,7 @@ def test_one_way_streets_come_back_and_one_that_is_turned_round_is_found(town, t
     )
     with serving(turned, "oneway") as place:
         found = recon_command("verify", file, place, *options, status=1).stdout
-    assert "1 reversed, 0 missing, 0 extra" in found
+    assert "Arcs: 1 reversed, 0 only in " in found
     assert f"{u} -> {v} against {v} -> {u}" in found
 
 

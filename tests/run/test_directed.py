@@ -109,9 +109,9 @@ def test_the_weight_of_a_loop_matters_only_with_direction():
     [
         ([*ROWS[:2], ("c", "b", "KNOWS", 2.0)], ROWS[2:], [("c", "b", "KNOWS", 2.0)], "reversed arc"),
         ([*ROWS[1:], ("a", "b", "KNOWS", 1.0)], ROWS[:1], [("a", "b", "KNOWS", 1.0)], "retyped arc"),
-        ([*ROWS, ROWS[0]], [], ROWS[:1], "extra arc"),
-        (ROWS[1:], ROWS[:1], [], "missing arc"),
-        ([*ROWS, ("c", "c", None, 1.0)], [], [("c", "c", None, 1.0)], "extra arc"),
+        ([*ROWS, ROWS[0]], [], ROWS[:1], "arc only in the hidden graph"),
+        (ROWS[1:], ROWS[:1], [], "arc only in the expected graph"),
+        ([*ROWS, ("c", "c", None, 1.0)], [], [("c", "c", None, 1.0)], "arc only in the hidden graph"),
         ([*ROWS[:2], ("b", "c", "KNOWS", 3.0)], [], [], "changed arc"),
     ],
 )

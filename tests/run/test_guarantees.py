@@ -99,6 +99,13 @@ def test_the_allowance_for_rounding_does_not_grow_with_the_path():
     assert recon.diff(graph, result.graph).missing == [(0, 100, 991)]
 
 
+@pytest.mark.slow
+def test_rounding_as_coarse_as_the_lightest_edges_costs_a_few_runs_and_not_all_pairs():
+    graph = streets(700)
+    result = recon.reconstruct(Service(graph, digits=0), distances_only=True, resolution=0.5, budget=120_000)
+    assert result.complete
+
+
 def test_an_edge_that_saves_next_to_nothing_is_not_blamed_on_the_maximum():
     graph = weighted([(0, 1, 1), (1, 2, 1), (0, 2, 2 - 1e-13)])
     assert contents(recon.reconstruct(Service(graph), distances_only=True, max_weight=2).graph) == contents(graph)
