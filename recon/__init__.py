@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from recon.routing.osrm import OsrmOracle
     from recon.run.api import reconstruct, verify
     from recon.run.result import Result
+
+    __version__: str
 else:
     _HOMES = {
         "Bounds": "oracle.protocol",
@@ -35,12 +37,14 @@ else:
 
     def __getattr__(name: str) -> object:
         """numpy, scipy and the driver are slow to import, so each comes with the first name that needs it."""
+        if name == "__version__":
+            return import_module("importlib.metadata").version("graph-recon")
         if name not in _HOMES:
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
         return getattr(import_module(f"recon.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, "__version__"})
 
 
 __all__ = [
