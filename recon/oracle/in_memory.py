@@ -32,7 +32,7 @@ class GraphOracle(Source):
     (4.0, inf, 3.0)
     """
 
-    batch_size = 1 << 22
+    least_batch, batch_size = 1000, 1 << 22
     infallible = symmetric = True
 
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:

@@ -43,6 +43,8 @@ class Source(ABC):
     """Those that the service worked out and that never arrived. They are queries too."""
     batch_size: int
     """The most queries sent at once, and so the most that a crash can lose."""
+    least_batch = 1
+    """A batch of fewer queries takes about as long as one of so many."""
     seconds_a_query = 1e-6
     """About the least that a query takes, for warnings that must cost nothing."""
     round_trips = 0

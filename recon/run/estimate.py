@@ -41,12 +41,11 @@ class Estimate:
 def estimate(source: Source, seed: int = 0, distances_only: bool = False) -> Estimate:
     """It asks up to about a quarter of what the sieve will. Without Bounds, as of a service, it is rougher."""
     started, size, rng = time.perf_counter(), len(source.vertices), np.random.default_rng(seed)
-    plain, ranges = distances_only or source.distances_only, dict[str, tuple[float, float] | None]()
+    plain = distances_only or source.distances_only
     with stacked(source) as stack:
-        probe, bounds = (
-            _Probe(stack.oracle, size, rng, 1000 if source.symmetric else 1),
-            None if plain else source.bounds(),
-        )
+        probe = _Probe(stack.oracle, size, rng, source.least_batch)
+        bounds = None if plain else source.bounds()
+        ranges: dict[str, tuple[float, float] | None]
         if size <= 1:
             ranges = dict.fromkeys(["distances-only"] if plain else ALGORITHMS, (0.0, 0.0))
         else:

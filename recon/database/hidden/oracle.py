@@ -30,7 +30,7 @@ class Neo4jOracle(Source):
     cheaper. With `invalid_weights="skip"`, relationships without a usable weight are not edges.
     """
 
-    batch_size = 1 << 16
+    least_batch, batch_size = 1000, 1 << 16
     seconds_a_query = 5e-6
     flattened = symmetric = True
 
