@@ -4,6 +4,7 @@ import numpy as np
 
 from recon.learners.backbone.chart import Chart
 from recon.learners.backbone.discovery import lacks_a_parent
+from recon.learners.core.tuning import SAMPLE
 from recon.numeric.arrays import Bools, Floats, Ints, among, highest
 from recon.numeric.edges import Edges
 
@@ -103,25 +104,35 @@ def certain_links(chart: Chart) -> Edges:
     if not chart.rows:
         return Edges.none(chart.directed)
     chart.prune()
-    which, middles = _candidates(chart, links := chart.edges[~chart.is_checked(chart.edges)])
-    if not chart.resolution:  # A vertex on a link is less than the whole link away from either end.
-        ends = links[which]
-        which = which[np.maximum(chart.gaps(ends.us, middles), chart.gaps(middles, ends.vs)) < ends.weights]
-    return chart.edges[~among(chart.edges.pairs, np.sort(links.pairs[which]))]
+    links = chart.edges[~chart.is_checked(chart.edges)]
+    doubted = np.zeros(len(links), np.bool_)
+    for all_links, all_middles in chart.around(links) if len(links) else ():
+        for stride in SAMPLE, 1:  # One vertex is enough for doubt, and a sample mostly has one.
+            due = stride * np.flatnonzero(~doubted[all_links[::stride]])
+            ends, middles = links[all_links[due]], all_middles[due]
+            allowed = _allowed(chart, ends, middles)[0]
+            if not chart.resolution:  # A vertex on a link is less than the whole link away from either end.
+                allowed &= np.maximum(chart.gaps(ends.us, middles), chart.gaps(middles, ends.vs)) < ends.weights
+            doubted[all_links[due[allowed]]] = True
+    return chart.edges[~among(chart.edges.pairs, np.sort(links.pairs[doubted]))]
 
 
 def _candidates(chart: Chart, links: Edges) -> tuple[Ints, Ints]:
     """Pairs of a link's position and a vertex that the floors allow on it, each link's likeliest first."""
     found = []
     for which, middles in chart.around(links) if len(links) else ():
-        ends = links[which]
-        before, after = _floors(chart, ends.us, middles), _floors(chart, middles, ends.vs)
-        kept = _fits(chart, ends.weights, before, after) & (middles != ends.us) & (middles != ends.vs)
-        kept &= chart.component[middles] == chart.component[ends.us]
-        found.append(Edges(which, middles, -np.minimum(before, after))[kept])
+        allowed, inset = _allowed(chart, links[which], middles)
+        found.append(Edges(which, middles, -inset)[allowed])
     joined = Edges.join(found)
     order = np.lexsort((joined.weights, joined.us))
     return joined.us[order], joined.vs[order]
+
+
+def _allowed(chart: Chart, links: Edges, middles: Ints) -> tuple[Bools, Floats]:
+    """Whether the floors allow each vertex on its link, and how far from the nearer end it then is at least."""
+    before, after = _floors(chart, links.us, middles), _floors(chart, middles, links.vs)
+    allowed = _fits(chart, links.weights, before, after) & (middles != links.us) & (middles != links.vs)
+    return allowed & (chart.component[middles] == chart.component[links.us]), np.minimum(before, after)
 
 
 def _floors(chart: Chart, us: Ints, vs: Ints) -> Floats:
