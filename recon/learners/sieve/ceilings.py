@@ -27,9 +27,14 @@ def _find(known: Knowledge, members: Ints) -> None:
     np.maximum.at(heaviest, edges.us, edges.weights)
     _cap_couples(known, members, heaviest)
     rest = members[np.isinf(known.ceiling[members])]
+    likely = edges.weights
+    if len(known.edges) < SAMPLE:  # So few are no guide, as the first ones found may all be heavy.
+        few, rest = np.split(rest, [SMALL])
+        _search(known, few, heaviest[few], likely, closely=True)
+        likely = known.ceiling[few]
     sample, rest = np.split(rest, [2 * SAMPLE])  # It shows the others where ceilings lie.
-    _search(known, sample, heaviest[sample], np.sort(edges.weights))
-    _search(known, rest, heaviest[rest], np.sort(known.ceiling[sample]))
+    _search(known, sample, heaviest[sample], likely)
+    _search(known, rest, heaviest[rest], known.ceiling[sample])
 
 
 def _cap_couples(known: Knowledge, members: Ints, heaviest: Floats) -> None:
@@ -47,12 +52,12 @@ def _cap_couples(known: Knowledge, members: Ints, heaviest: Floats) -> None:
     known.cap(couples[closed], above[closed, None])
 
 
-def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats) -> None:
+def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, closely: bool = False) -> None:
     """Narrow each vertex's bracket: some edge of it has `reached` one weight, and none reaches its `ceiling`."""
     reached, ceiling, gallops = heaviest.copy(), np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int64)
-    likely = np.nextafter(likely[np.isfinite(likely)], np.inf) if np.isfinite(likely).any() else np.ones(1)
+    likely = np.nextafter(np.sort(likely[np.isfinite(likely)]), np.inf) if np.isfinite(likely).any() else np.ones(1)
     # The lower half leave few pairs open, so they are not worth telling apart.
-    light = likely[len(likely) // 2]
+    light = 0.0 if closely else likely[len(likely) // 2]
     unsure, is_first = np.arange(len(vertices)), True
     while len(unsure):
         low, high = reached[unsure], ceiling[unsure]
