@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from recon.learners.core.closing.ledger import Ledger
-from recon.learners.core.tuning import BUSY, LIKELY, VISIT
+from recon.learners.core.tuning import BUSY, LIKELY, SAMPLE, VISIT
 from recon.numeric.arrays import Bools, Ints
 from recon.numeric.kernels import kernel
 
@@ -24,18 +24,25 @@ class LocalRows:
         ledger.widen(2 * np.bincount(source[targets], covering, known.size))
         ledger.record(known.distances(source[targets], targets))
         rate = (listed - len(ledger)) / max(1, len(targets))
-        # Rows differ by luck, so one poor row does not end a run of good ones.
-        self.rate = (rate + self.rate) / 2 if len(targets) and self.rate < math.inf else rate
+        # Rows differ by luck. So one poor row does not end a run of good ones, nor the first where a row is cheap
+        # beside the pairs that are open.
+        if not len(targets):
+            self.rate = 0.0
+        elif self.rate < math.inf:
+            self.rate = (rate + self.rate) / 2
+        else:
+            self.rate = max(rate, listed / (SAMPLE * len(targets)))
 
     def _cells(self) -> Ints:
         """A source for each busy vertex: the luckiest within two hops over open pairs. The others get -1."""
         ledger, size = self._ledger, self._ledger.known.size
         pairs = ledger.pairs.us, ledger.pairs.vs, ledger.open & np.isfinite(ledger.limits)
         busy = _core(*pairs, np.zeros(size, np.int64)) >= 0
-        by_luck, luck = (
-            ledger.known.rng.permutation(np.flatnonzero(busy & np.isfinite(ledger.reach))),
-            np.full(size, -1),
-        )
+        # The more open pairs a vertex has, the less the rows so far have told about it, and the luckier it tends to be.
+        free, luck = np.flatnonzero(busy & np.isfinite(ledger.reach)), np.full(size, -1)
+        by_luck = free[
+            np.argsort(ledger.pairs[pairs[2]].degrees(size)[free] / ledger.known.rng.exponential(size=len(free)))
+        ]
         luck[by_luck] = np.arange(len(by_luck))
         return _core(*pairs, np.append(by_luck, -1)[_luckiest(*pairs, busy, luck)])
 
