@@ -67,7 +67,7 @@ class Ledger:
         wanted = (np.bincount(sources, minlength=self.known.size) > 0)[self.answers.us]
         which = np.flatnonzero(wanted)
         which = which[np.argsort(self.answers.us[which], kind="stable")]
-        some, most = self.answers[which], min(MOST_SUSPECTS, 2 * MOST_AT_ONCE // max(1, len(which)))
+        some, most = self.answers[which], min(MOST_SUSPECTS, MOST_AT_ONCE // 2 // max(1, len(which)))
         self.shortcuts[which], answers, pairs, steps = rule.apply(
             self.paths, self.table, (some.us, some.vs.astype(np.uint32), some.weights), self.reach, most, self.room
         )
