@@ -16,9 +16,10 @@ function band({ name, spent, low, middle, high }, at) {
 const ends = data.curves.map(({ spent }) => Math.max(1, spent.at(-1)));
 const wide = Math.max(...ends) > 10 * Math.min(...ends);
 const range = [Math.log10(Math.min(...ends) / 20), Math.log10(Math.max(...ends) * 1.1)];
+const scale = wide ? { type: "log", dtick: range[1] - range[0] < 3 ? "D2" : 1, range } : { nticks: 8 };
 Plotly.newPlot("curves", data.curves.flatMap(band), {
   ...FRAME,
   legend: { ...FRAME.legend, traceorder: "normal" },
-  xaxis: { title: title("queries"), tickformat: ",d", ...(wide ? { type: "log", dtick: "D2", range } : { nticks: 8 }) },
+  xaxis: { title: title(wide ? "queries, on a logarithmic scale" : "queries"), tickformat: ",d", ...scale },
   yaxis: { title: title(`share of the true ${data.noun}s`), tickformat: ".0%", range: [0, 1.03] },
 }, STILL);
