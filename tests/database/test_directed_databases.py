@@ -97,10 +97,10 @@ def test_each_change_makes_a_bare_diff_and_verify_exit_with_1(hidden, target, en
     hidden.write(DIRECTORY)
     store_run(target, directory_run(hidden))
     hidden.write(CHANGES[change])
-    # The second graph of a bare diff is the run, which lacks what the database has gained.
-    mirrored = {"extra": "missing", "missing": "extra"}.get(change.split()[0], change)
-    assert f"\n{mirrored} arc" in recon_command("diff", env=env, status=1).stdout
-    assert f"\n{change.split()[0]} arc" in recon_command("verify", "recovered", env=env, status=1).stdout
+    kind = change.split()[0]
+    words = {"extra": "arc only in the hidden graph", "missing": "arc only in the recovered graph"}
+    for command in ["diff"], ["verify", "recovered"]:  # They take the two graphs in opposite orders.
+        assert f"\n{words.get(kind, f'{kind} arc')}" in recon_command(*command, env=env, status=1).stdout
 
 
 def test_a_type_that_is_new_to_a_loaded_graph_is_a_difference(hidden, target, env):

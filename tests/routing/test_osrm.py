@@ -70,9 +70,12 @@ def test_the_rate_is_kept(osrm, town):
 def test_points_that_snap_far_or_together_are_named(osrm, town, tmp_path, caplog):
     lon, lat = town.coordinates["5"]
     (points := tmp_path / "points.csv").write_text(f"{town.points.read_text()}twin,{lon},{lat}\nat sea,6.99,42.99\n")
-    recon.reconstruct(recon.OsrmOracle(osrm, points))
-    assert "5 = twin" in caplog.text
-    assert "at sea (1," in caplog.text
+    result = recon.reconstruct(recon.OsrmOracle(osrm, points))
+    recon.write_report(result, tmp_path / "report.html")
+    for text in caplog.text, " ".join(result.warnings), (page := (tmp_path / "report.html").read_text()):
+        assert "5 = twin" in text
+        assert "at sea (1," in text
+    assert '"unit":"metres"' in page.replace(" ", "")
 
 
 def test_a_run_that_is_killed_halfway_resumes_from_its_journal(osrm, town, tmp_path):

@@ -118,7 +118,7 @@ def test_the_weight_of_a_loop_matters_only_with_direction():
 def test_diff_and_verify_name_each_kind_of_difference(rows, missing, extra, shown):
     before, after = multigraph(ROWS), multigraph(rows)
     verified = recon.verify(recon.GraphOracle(after), before, directed=True).diff
-    for found in recon.diff(before, after, directed=True), verified:
+    for found in recon.diff(before, after, directed=True).between(*verified.names), verified:
         assert (found.identical, found.missing, found.extra) == (False, missing, extra)
         assert [row[0] for row in found.rows()] == [shown]
         assert [tuple(each.values()) for each in found.as_dict()["extra"]] == extra
