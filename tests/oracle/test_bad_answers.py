@@ -17,7 +17,7 @@ BOUNDS = recon.GraphOracle(GRAPH).bounds()
 def test_an_impossible_answer_is_an_error_that_names_the_call(algorithm, method, answer):
     oracle = Reference(GRAPH)
     setattr(oracle, method, lambda *query: answer)
-    with pytest.raises(recon.OracleError, match=method):
+    with pytest.raises(recon.OracleError, match=rf"{method}\("):
         recon.reconstruct(oracle, algorithm, bounds=BOUNDS)
 
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import Reference, contents, streets, weighted
 
@@ -87,6 +88,17 @@ def test_any_other_file_is_refused_and_kept(journal, text, message):
     with pytest.raises(recon.InputError, match=message):
         recon.reconstruct(ORACLE, journal=journal)
     assert journal.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("spelled", "respelled"),
+    [(int, np.int64), (lambda v: frozenset([v, v + 1024]), lambda v: frozenset([v + 1024, v]))],
+    ids=["numpy", "frozenset"],
+)
+def test_equal_vertices_that_print_differently_are_the_same_graph(journal, spelled, respelled):
+    first, second = (Reference(weighted((name(v), name(v + 1), 1) for v in range(19))) for name in (spelled, respelled))
+    recon.reconstruct(first, "exhaustive", journal=journal)
+    assert recon.reconstruct(second, "exhaustive", journal=journal).queries.total <= SPOT_CHECKS
 
 
 def test_two_runs_cannot_share_a_journal(journal):

@@ -170,3 +170,12 @@ def test_a_verdict_names_what_it_did_not_compare():
     )
     assert "--directed" in " ".join(found.scope())
     assert recon.diff(nx.path_graph(3), nx.path_graph(3)).scope() == []
+
+
+def test_a_short_distance_that_is_rounded_to_nothing_is_an_edge_only_given_a_resolution():
+    oracle = Reference(weighted([(0, 1, 0.2), (1, 2, 5), (2, 3, 7)]))
+    exact = oracle.distance
+    oracle.distance = lambda *query: round(exact(*query))
+    assert recon.reconstruct(oracle, distances_only=True, resolution=0.5).graph.has_edge(0, 1)
+    with pytest.raises(recon.OracleError, match="A distance is positive"):
+        recon.reconstruct(oracle, distances_only=True)

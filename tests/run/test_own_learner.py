@@ -1,5 +1,6 @@
 import itertools
 import json
+import sys
 
 import networkx as nx
 import numpy as np
@@ -53,12 +54,21 @@ def test_its_oracle_answers_as_the_definitions_say_and_offers_nothing_else():
     assert recon.reconstruct(recon.GraphOracle(graph), probe).complete
 
 
-def test_a_budget_holds_though_the_learner_catches_it_and_a_journal_goes_on(tmp_path):
+def test_a_set_that_holds_the_vertex_or_nothing_costs_no_query():
+    def trivial(oracle, seed):
+        assert oracle.connected_batch([(0, [0, 1]), (0, [])]) == [True, False]
+        return nx.Graph()
+
+    assert recon.reconstruct(recon.GraphOracle(nx.path_graph(4)), trivial).queries.total == 0
+
+
+@pytest.mark.parametrize("reaction", [nx.Graph, sys.exit])
+def test_a_budget_holds_though_the_learner_catches_it_and_a_journal_goes_on(tmp_path, reaction):
     def stubborn(oracle, seed):
         try:
             return every_pair(oracle, seed)
         except Exception:
-            return nx.Graph()
+            return reaction()
 
     oracle = recon.GraphOracle(graph := streets(20))
     first, second = (recon.reconstruct(oracle, stubborn, budget=100, journal=tmp_path / "j") for _ in range(2))
@@ -71,12 +81,19 @@ def test_a_directed_run_describes_the_pairs_that_it_found():
     assert arcs(recon.reconstruct(recon.GraphOracle(graph), every_pair, directed=True).graph) == arcs(graph)
 
 
+def test_a_directed_run_is_refused_before_the_first_query_if_the_oracle_cannot_describe():
+    with pytest.raises(recon.InputError, match="relationships"):
+        recon.reconstruct(oracle := Reference(streets(12)), every_pair, directed=True)
+    assert not oracle.calls
+
+
 def test_by_distances_only_it_follows_the_arcs_and_may_ask_nothing_else():
     oracle = recon.GraphOracle(nx.DiGraph([(0, 1), (1, 2)]))
     result = recon.reconstruct(oracle, whole_table, distances_only=True, directed=True)
     assert sorted(result.graph.edges(data="weight")) == [(0, 1, 1), (0, 2, 2), (1, 2, 1)]
-    with pytest.raises(recon.InputError, match="plain distances only"):
-        recon.reconstruct(oracle, every_pair, distances_only=True)
+    for greedy in every_pair, lambda given, seed: given.distance(0, 1, 2), lambda given, seed: given.connected(0, [1]):
+        with pytest.raises(recon.InputError, match="plain distances only"):
+            recon.reconstruct(oracle, greedy, distances_only=True)
     with pytest.raises(recon.OracleError, match=r"is wrong.*distance\(1, 0, 0.0\)"):
         recon.reconstruct(
             oracle, lambda *given: whole_table(*given).to_undirected(), distances_only=True, directed=True
