@@ -1,8 +1,10 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import itertools
 import re
 import shlex
 import subprocess
+import tomllib
 from contextlib import ExitStack
 from urllib.parse import urlsplit
 
@@ -10,12 +12,15 @@ import pytest
 from support import ROOT, recon_command, streets
 from town import Town
 
+import recon
 from benchmarks.osrm_server import await_port, free_port, installed, serving
 from recon.database.store.load import load
 from recon.model.graph import Graph
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-EXAMPLES = {page.name: re.findall(r"```(sh|python|cypher)\n(.*?)```", page.read_text(), re.DOTALL) for page in PAGES}
+EXAMPLES = {
+    page.name: re.findall(r"```(sh|console|python|cypher)\n(.*?)```", page.read_text(), re.DOTALL) for page in PAGES
+}
 
 
 @pytest.mark.parametrize("name", [name for name, examples in EXAMPLES.items() if examples])
@@ -25,16 +30,20 @@ def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
     (tmp_path / "neo4j.env").write_text("".join(f"{variable}={value}\n" for variable, value in env.items()))
     for variable, value in env.items():
         monkeypatch.setenv(variable, value)
-    if name == "python.md":
+    if name in ("python.md", "learners.md"):
         load(hidden, Graph.of(streets()))
     namespace, port, town = {}, free_port(), Town(tmp_path)
     (tmp_path / "docs").symlink_to(ROOT / "docs")
+    for _, code in itertools.chain(*EXAMPLES.values()):
+        if file := re.match(r"# (\w+\.py)\n", code):
+            (tmp_path / file[1]).write_text(code)
     with ExitStack() as servers:
         if name == "README.md":
             port = urlsplit(servers.enter_context(serving(town.map))).port
         for language, code in EXAMPLES[name]:
-            if file := re.match(r"# (\w+\.py)\n", code):
-                (tmp_path / file[1]).write_text(code)
+            if language == "console":
+                for line, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", code, re.MULTILINE):
+                    assert re.fullmatch(pattern(shown), " ".join(run_line(line, port, servers).split())), line
             elif language == "python":
                 exec(code, namespace)
             elif language == "cypher":
@@ -47,13 +56,20 @@ def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
 def run_line(line, port, servers):
     program, *arguments = shlex.split(line, comments=True)
     if program == "recon":
-        recon_command(*arguments, status=int(line.partition("# status ")[2] or 0))
-    elif arguments[-1] == "&":
+        return recon_command(*arguments, status=int(line.partition("# status ")[2] or 0)).stdout
+    if arguments[-1] == "&":
         server = servers.enter_context(subprocess.Popen([installed() / "bin" / program, *arguments[:-1]]))
         servers.callback(server.kill)
         await_port(port, server)
     else:
         subprocess.run([installed() / "bin" / program, *arguments], check=True)
+    return ""
+
+
+def pattern(shown):
+    """Times and counts vary with the machine, so any number may stand for another. Three dots stand for anything."""
+    parts = re.split(r"(\.\.\.|\d(?:[\d,.]*\d)?)", " ".join(shown.split()))
+    return "".join(".*" if part == "..." else r"[\d,.]+" if part[:1].isdigit() else re.escape(part) for part in parts)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -64,3 +80,9 @@ def test_the_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_version_is_the_same_everywhere():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert recon.__version__ == version
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
