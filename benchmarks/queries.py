@@ -13,6 +13,7 @@ from benchmarks.graphs import real_graphs, small_world
 from recon.model.graph import Graph
 from recon.numeric.edges import Edges
 
+KINDS = "distance", "weight", "component"
 SEEDS = range(3)
 
 
@@ -69,13 +70,13 @@ def main(folder: Path) -> None:
     for name, graph in graphs.items():
         runs, edges = [queries(graph, seed=seed) for seed in SEEDS], len(graph.edges)
         total = fmean(run.queries.total for run in runs)
-        kinds = [fmean(getattr(run.queries, kind) for run in runs) / edges for kind in vars(runs[0].queries)]
+        kinds = [fmean(getattr(run.queries, kind) for run in runs) / edges for kind in KINDS]
         cost[name], without[name] = total / edges, mean_total(graph, without={"weight"}) / total
         unchanged[name] = verifying(graph, 0) / edges
         drifted[name] = verifying(graph, 10) / edges / unchanged[name]
         costs.append([name, len(graph), edges, *kinds, cost[name], round(graph.all_pairs / total, 1)])
         variants.append([name, without[name], unchanged[name], drifted[name]])
-    table(["graph", "vertices", "edges", "distance", "weight", "component", "total", "all pairs ÷ total"], costs)
+    table(["graph", "vertices", "edges", *KINDS, "total", "all pairs ÷ total"], costs)
     table(["graph", "without weight ÷ sieve", "verify", "ten edits ÷ none"], variants)
     worlds = small_worlds()
     table(["small world", "equal", "Pareto", "uniform", "wide"], ([name, *row] for name, row in worlds.items()))
