@@ -9,7 +9,7 @@ from recon.learners.core.allowance import OVERHEAD
 from recon.numeric.arrays import Floats, Ints
 from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
 
-WEIGHTS = np.array([1.28, 2.72, 0.52, 1.71, 2.73])
+WEIGHTS = np.array([1.32, 2.80, 0.48, 1.71, 2.90])
 """Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
 WIDTH = 4.9
 """The upper end of the range over the lower."""
