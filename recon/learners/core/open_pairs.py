@@ -40,9 +40,6 @@ class Pairs:
     def limits(self, limit: Floats) -> Floats:
         return np.minimum(limit[self.us], limit[self.vs])
 
-    def degrees(self, size: int) -> Ints:
-        return np.bincount(self.us, minlength=size) + np.bincount(self.vs, minlength=size)
-
     def narrowed(self, row: Row) -> "Pairs":
         return Pairs(self.us, self.vs, np.maximum(self.floors, row.floors(self.us, self.vs)))
 
@@ -54,9 +51,9 @@ def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
     first, parts = np.repeat(starts, stops - starts), []
     for _ in range(SAMPLE):
         others = lined[first + known.rng.integers(sizes)]
-        parts.append(Pairs(lined, others, known.floors(lined, others)).under(known.ceiling))
-    sample = _unsettled(known, Pairs.join(parts), known.ceiling)
-    return sample, known.sizes() / (SAMPLE if known.directed else 2 * SAMPLE)
+        drawn = Pairs(lined, others, known.floors(lined, others)).under(known.ceiling)
+        parts.append(_unsettled(known, drawn, known.ceiling))
+    return Pairs.join(parts), known.sizes() / (SAMPLE if known.directed else 2 * SAMPLE)
 
 
 def count_open_pairs(known: Knowledge) -> int:
