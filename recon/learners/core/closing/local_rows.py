@@ -37,27 +37,27 @@ class LocalRows:
         """A source for each busy vertex: the luckiest within two hops over open pairs. The others get -1."""
         ledger, size = self._ledger, self._ledger.known.size
         pairs = ledger.pairs.us, ledger.pairs.vs, ledger.open & np.isfinite(ledger.limits)
-        busy = _core(*pairs, np.zeros(size, np.int64)) >= 0
+        cells, degrees = _core(*pairs, np.zeros(size, np.int64))
         # The more open pairs a vertex has, the less the rows so far have told about it, and the luckier it tends to be.
-        free, luck = np.flatnonzero(busy & np.isfinite(ledger.reach)), np.full(size, -1)
-        by_luck = free[
-            np.argsort(ledger.pairs[pairs[2]].degrees(size)[free] / ledger.known.rng.exponential(size=len(free)))
-        ]
+        free, luck = np.flatnonzero((cells >= 0) & np.isfinite(ledger.reach)), np.full(size, -1)
+        by_luck = free[np.argsort(degrees[free] / ledger.known.rng.exponential(size=len(free)))]
         luck[by_luck] = np.arange(len(by_luck))
-        return _core(*pairs, np.append(by_luck, -1)[_luckiest(*pairs, busy, luck)])
+        return _core(*pairs, np.append(by_luck, -1)[_luckiest(*pairs, cells >= 0, luck)])[0]
 
 
 @kernel
-def _core(us: Ints, vs: Ints, is_open: Bools, cells: Ints) -> Ints:
-    """`cells`, but -1 for each vertex that lacks `BUSY` open pairs with the busy ones of its own cell."""
+def _core(us: Ints, vs: Ints, is_open: Bools, cells: Ints) -> tuple[Ints, Ints]:
+    """`cells`, but -1 for each vertex that lacks `BUSY` open pairs with the busy ones of its own cell; and how many
+    each has."""
+    counts = np.zeros(len(cells), np.int64)
     for _ in range(2):
-        counts = np.zeros(len(cells), np.int64)
+        counts.fill(0)
         for pair in range(len(us)):
             inside = is_open[pair] & (cells[us[pair]] == cells[vs[pair]])
             counts[us[pair]] += inside
             counts[vs[pair]] += inside
         cells = (cells + 1) * (counts >= BUSY) - 1
-    return cells
+    return cells, counts
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Ask first about the listed pairs that shortcuts and shared neighbors point at. Nothing here bears on exactness."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recon.learners.core.closing.ledger import Ledger
 from recon.learners.core.odds import Odds
@@ -54,28 +55,34 @@ class Suspects:
 def _evidence(graph: Paths, table: Table, clues: Clues, answers: int, is_open: Bools) -> tuple[Ints, Floats, Floats]:
     """The open pairs with more than faint evidence. For each, its share of the shortcuts if each is split evenly among
     its suspects, and the sum of 1/degree over the neighbors that its ends have in common."""
-    share, shared, suspects = np.zeros(len(is_open)), _shared_neighbors(graph, table), np.zeros(answers)
+    share, shared, suspects = np.zeros(len(is_open), np.float32), _shared_neighbors(graph, table), np.zeros(answers)
     for answer in clues.answers:
         suspects[answer] += 1
     for clue in range(len(clues.pairs)):
         share[clues.pairs[clue]] += 1 / suspects[clues.answers[clue]]
-    which = np.flatnonzero(is_open & (share + shared > _FAINT))
-    return which, share[which], shared[which]
+    which, count = np.empty(len(is_open), np.int64), 0
+    for pair in range(len(is_open)):
+        which[count] = pair
+        count += int(share[pair] + shared[pair] > _FAINT and is_open[pair])
+    which = which[:count]
+    return which, share[which].astype(np.float64), shared[which].astype(np.float64)
 
 
 @helper
-def _shared_neighbors(graph: Paths, table: Table) -> Floats:
+def _shared_neighbors(graph: Paths, table: Table) -> NDArray[np.float32]:
     size = len(graph.offsets) - 1
-    shared, sums, owner = np.zeros(len(table.floors)), np.zeros(size), np.full(size, -1)
+    shared, sums, owner = np.zeros(len(table.floors), np.float32), np.zeros(size), np.full(size, -1)
     for u in range(size):
+        shares_any = False
         for entry in range(graph.offsets[u], graph.offsets[u + 1]):
             middle = graph.neighbors[entry]
             count = degree(graph.offsets, middle)
-            if count < MOST_SUSPECTS and degree(table.offsets, u):
+            if 1 < count < MOST_SUSPECTS and degree(table.offsets, u):
+                shares_any = True
                 for onward in range(graph.offsets[middle], graph.offsets[middle + 1]):
                     v = graph.neighbors[onward]
                     sums[v], owner[v] = (sums[v] if owner[v] == u else 0.0) + 1 / count, u
-        for entry in range(table.offsets[u], table.offsets[u + 1]):
+        for entry in range(table.offsets[u], table.offsets[u + int(shares_any)]):
             if owner[table.partners[entry]] == u:
                 shared[table.pairs[entry]] = sums[table.partners[entry]]
     return shared
