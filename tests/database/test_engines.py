@@ -45,6 +45,19 @@ def test_real_graphs_are_recovered(hidden, engine, name):
         assert contents(recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine), algorithm).graph) == contents(graph)
 
 
+def test_a_row_goes_on_from_its_first_part_though_another_came_between(hidden):
+    load(hidden, graph := generate("grid", 400))
+    oracle, trips = recon.Neo4jOracle(hidden, engine="plain"), []
+    keys, truth = oracle.vertices, dict(nx.all_pairs_dijkstra_path_length(graph.to_networkx()))
+    with oracle.session():
+        for sources, count in ([210], 400), ([399], 40), ([0, 399], 400), ([7], 400), ([9], 40), ([7], 400):
+            us, vs, before = np.repeat(sources, count), np.tile(np.arange(count), len(sources)), oracle.round_trips
+            due = [truth[keys[u]][keys[v]] for u, v in zip(us, vs, strict=True)]
+            assert oracle.ask(Distances(us, vs, 0.0)) == pytest.approx(due)
+            trips.append(oracle.round_trips - before)
+    assert trips[-1] < trips[0] / 4
+
+
 @pytest.mark.parametrize("options", [{"algorithm": "nt-r"}, {"without": {"weight"}}])
 def test_the_tube_is_recovered_with_two_kinds_of_query(hidden, engine, options):
     load(hidden, graph := shared_graph("rail_london_tube"))

@@ -27,7 +27,7 @@ class PlainEngine:
         self._subgraph, self._bounds, self._parallel = subgraph, bounds, parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
         self._labelled: dict[float, Ints] = {}
-        self._latest: dict[Way, FromSources] = {}
+        self._latest: dict[tuple[Way, float], list[FromSources]] = {}
         self._counts_hops = bounds.min_weight == bounds.max_weight
         """Then Cypher's own shortest path, which knows no weights, is the right one."""
 
@@ -117,8 +117,8 @@ class PlainEngine:
         scattered = joined & (
             np.bincount(batch.us)[batch.us] <= math.sqrt(len(labels)) / (1 if self._counts_hops else 16)
         )
-        if (latest := self._latest.get(EITHER_WAY)) and latest.threshold == batch.threshold:
-            scattered &= ~among(batch.us, latest.sources)
+        for earlier in self._latest.get((EITHER_WAY, batch.threshold), []):
+            scattered &= ~among(batch.us, earlier.sources)
         answers[scattered] = self._scattered(batch[scattered])
         answers[joined & ~scattered] = self._rows(batch[joined & ~scattered])
         return answers
@@ -144,14 +144,21 @@ class PlainEngine:
     def _rows(self, batch: Distances, way: Way = EITHER_WAY) -> Floats:
         answers, sources, size = np.zeros(len(batch.us)), np.unique(batch.us), len(self._ids)
         for some in slices(len(sources), max(1, _TABLE // size)):
-            # A row often comes in several batches, and the later ones continue the searches of the first.
-            latest = self._latest.get(way)
-            if not (latest and latest.threshold == batch.threshold and among(sources[some], latest.sources).all()):
-                latest = FromSources(sources[some], size, batch.threshold, self._lightest(batch))
-                self._latest = {way: latest}
+            search = self._search_from(sources[some], batch, way)
             asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold, way=way)
-            answers[asked] = latest.distances(batch.us[asked], batch.vs[asked], relax)
+            answers[asked] = search.distances(batch.us[asked], batch.vs[asked], relax)
         return answers
+
+    def _search_from(self, sources: Ints, batch: Distances, way: Way) -> FromSources:
+        """A row often comes in several batches, even with another between them. The later ones resume its search."""
+        earlier = self._latest.get((way, batch.threshold), [])
+        if earlier and among(sources, earlier[-1].sources).all():
+            return earlier[-1]
+        search = FromSources(sources, len(self._ids), self._lightest(batch))
+        for each in earlier:
+            search.take_over(each)
+        self._latest = {(way, batch.threshold): [*(each for each in earlier[-1:] if len(each.sources) == 1), search]}
+        return search
 
     def _lightest(self, batch: Distances) -> float:
         return max(batch.threshold, self._bounds.min_weight)

@@ -16,19 +16,28 @@ _WORTH_A_CALL = 200
 class FromSources:
     """Entry `search * size + vertex` of `best` is the shortest way found so far. The frontier's are not yet relaxed."""
 
-    def __init__(self, sources: Ints, size: int, threshold: float, lightest: float) -> None:
-        self.sources, self.threshold, self._lightest = sources, threshold, lightest
+    def __init__(self, sources: Ints, size: int, lightest: float) -> None:
+        self.sources, self._lightest = sources, lightest
         self._frontier = np.arange(len(sources)) * size + sources
         self._best = np.full(len(sources) * size, np.inf)
         self._best[self._frontier] = 0.0
         self._size = size
 
+    def take_over(self, earlier: "FromSources") -> None:
+        """Go on from where its searches from the same sources have got to."""
+        _, own, theirs = np.intersect1d(self.sources, earlier.sources, return_indices=True)
+        size, renumbered = self._size, np.full(len(earlier.sources), -1)
+        self._best.reshape(-1, size)[own], renumbered[theirs] = earlier._best.reshape(-1, size)[theirs], own
+        taken = renumbered[earlier._frontier // size] * size + earlier._frontier % size
+        self._frontier = np.union1d(self._frontier[~np.isin(self._frontier // size, own)], taken[taken >= 0])
+
     def distances(self, sources: Ints, targets: Ints, relax: Relax) -> Floats:
         """Relax until no edge from the frontier can end nearer than its search's farthest target."""
         best, size, which = self._best, self._size, np.searchsorted(self.sources, sources)
+        wanted, starts, _ = runs(which)
+        searched, wanted, radius = which[wanted[starts]], (which * size + targets)[wanted], np.zeros(len(self.sources))
         while True:
-            radius = np.zeros(len(self.sources))
-            np.maximum.at(radius, which, best[which * size + targets])
+            radius[searched] = np.maximum.reduceat(best[wanted], starts)
             due = np.flatnonzero(best[self._frontier] + self._lightest < radius[self._frontier // size])
             due = due[_nearest(self._frontier[due] // size, best[self._frontier[due]])]
             if not len(due):
