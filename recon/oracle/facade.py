@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from numbers import Real
 from types import SimpleNamespace
 from typing import Any
@@ -87,7 +87,7 @@ class Facade:
         thresholds = np.array([row[2] for row in rows], np.float64)
         return self._numbered(row[0] for row in rows), [row[1] for row in rows], thresholds
 
-    def _numbered(self, keys: Collection[Hashable] | Iterable[Hashable]) -> Ints:
+    def _numbered(self, keys: Iterable[Hashable]) -> Ints:
         try:
             return np.fromiter((self._numbers[key] for key in keys), np.int64)
         except KeyError as error:

@@ -7,6 +7,7 @@ import numpy as np
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.tuning import PRECISION, SAMPLE, SMALL
 from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
+from recon.numeric.edges import Edges
 from recon.oracle.protocol import Escapes
 
 _LEAST, _LARGEST = sys.float_info.min, sys.float_info.max
@@ -25,7 +26,7 @@ def _find(known: Knowledge, members: Ints) -> None:
     """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
     edges, heaviest = known.edges.arcs(), np.zeros(known.size)
     np.maximum.at(heaviest, edges.us, edges.weights)
-    _cap_couples(known, members, heaviest)
+    _cap_couples(known, members, edges, heaviest)
     rest = members[np.isinf(known.ceiling[members])]
     likely = edges.weights
     if len(known.edges) < SAMPLE:  # So few are no guide, as the first ones found may all be heavy.
@@ -37,9 +38,9 @@ def _find(known: Knowledge, members: Ints) -> None:
     _search(known, rest, heaviest[rest], known.ceiling[sample])
 
 
-def _cap_couples(known: Knowledge, members: Ints, heaviest: Floats) -> None:
+def _cap_couples(known: Knowledge, members: Ints, edges: Edges, heaviest: Floats) -> None:
     """Two vertices that share their heaviest edge are asked as one, and get a ceiling below that edge."""
-    edges, partner, second = known.edges.arcs(), np.full(known.size, -1), np.zeros(known.size)
+    partner, second = np.full(known.size, -1), np.zeros(known.size)
     tops = best_of_each(edges.us, edges.weights)
     partner[edges.us[tops]] = edges.vs[tops]
     np.maximum.at(second, np.delete(edges.us, tops), np.delete(edges.weights, tops))
