@@ -36,8 +36,8 @@ benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.estimates $(DATA)
 	$(BIN)/python -m benchmarks.distances $(DATA)
 	$(BIN)/python -m benchmarks.directed $(DATA)
-	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 	$(BIN)/python -m benchmarks.through_neo4j $(DATA)
+	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 
 figures: .venv/run
 	$(BIN)/recon experiments --out docs/figures
