@@ -146,11 +146,12 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
     from recon.database.store.draft import Draft
 
     with throw_away_pair() as pair, connect(pair.hidden.start()) as database, ThreadPoolExecutor() as pool:
+        settings, starts = pair.hidden.settings(), []
 
         def restart(stop=pair.hidden.stop):
             stop()
             wait_until(lambda: not pair.hidden.process())
-            pool.submit(pair.hidden.start)
+            starts.append(pool.submit(pair.hidden.start))
 
         load(database, Graph.of(GRAPH))
         calm = recon.reconstruct(recon.Neo4jOracle(database))
@@ -167,7 +168,10 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
             step(draft, text, **parameters)
 
         monkeypatch.setattr(Draft, "step", crashing)
-        assert contents(read_run(database, store_run(database, calm))[0]) == contents(GRAPH)
+        try:
+            assert contents(read_run(database, store_run(database, calm))[0]) == contents(GRAPH)
+        finally:  # A start that failed or moved is the cause of whatever failed above.
+            assert [start.result() for start in starts] == [settings, settings]
 
 
 def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):

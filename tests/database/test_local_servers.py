@@ -1,6 +1,7 @@
 import hashlib
 import json
 import os
+import socket
 import stat
 import sys
 import threading
@@ -17,7 +18,7 @@ from support import ROOT, recon_command, start_command, wait_until
 import recon
 from recon.database.local.jars import Jar, fetch, pinned
 from recon.database.local.java import find_java
-from recon.database.local.server import LocalServer
+from recon.database.local.server import LocalServer, free_port
 
 
 def servers_under(folder):
@@ -97,6 +98,21 @@ def test_a_state_of_format_1_opens_and_a_strangers_process_is_left_alone(tmp_pat
     (tmp_path / "server.json").write_text('{"format": 2}')
     with pytest.raises(recon.DatabaseError, match="Upgrade recon"):
         server.settings()
+
+
+def test_a_server_waits_for_the_port_that_its_killed_predecessor_still_holds(caplog):
+    dying = socket.create_server(("127.0.0.1", 0))
+    port = dying.getsockname()[1]
+    threading.Timer(0.3, dying.close).start()
+    assert (free_port(port), caplog.text) == (port, "")
+
+
+def test_a_server_whose_port_stays_taken_moves_and_says_so(caplog):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        taken = other.getsockname()[1]
+        port = free_port(taken, patience=0.1)
+    assert port != taken
+    assert f"Port {taken} is taken, so a local server moves to port {port}." in caplog.text
 
 
 @pytest.mark.server

@@ -1,6 +1,7 @@
 """One Neo4j server in a folder of its own, on a loopback port."""
 
 import json
+import logging
 import os
 import secrets
 import shutil
@@ -25,6 +26,8 @@ from recon.database.settings import Settings
 from recon.files.atomic import replacing
 
 _START_SECONDS = 180
+_RELEASE_SECONDS = 10.0
+"""How long a killed server may keep its port. The system frees its memory first, and it is no longer seen to run."""
 _OPENS = [
     f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch", "java.lang")
 ]
@@ -42,6 +45,7 @@ db.tx_log.preallocate=false
 db.tx_log.rotation.retention_policy=keep_none
 internal.dbms.bolt.netty_server_shutdown_quiet_period=0
 """
+log = logging.getLogger("recon")
 
 
 class State(Record):
@@ -105,7 +109,7 @@ class LocalServer:
         from recon.database.local.jars import fetch
 
         program, jars, state = find_java(), fetch(), self._state()
-        port = _free_port(state.port if state else 0)
+        port = free_port(state.port if state else 0)
         if self.gds:
             _link_jars(jars / "plugins", self.home / "plugins")
         (self.home / "conf").mkdir(exist_ok=True)
@@ -120,8 +124,8 @@ class LocalServer:
         environment |= {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self.home / "conf")}
         if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
             environment["LC_ALL"] = "C.UTF-8"  # In the C locale, or a missing one, Java knows only ASCII in paths.
-        with (self.home / "console.log").open("wb") as log:
-            common: dict[str, Any] = {"env": environment, "stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+        with (self.home / "console.log").open("wb") as out:
+            common: dict[str, Any] = {"env": environment, "stdin": subprocess.DEVNULL, "stdout": out, "stderr": out}
             if state is None:
                 self._save(state := State(format=1, password=self._set_password(java, common)))
             entry = [
@@ -163,10 +167,10 @@ class LocalServer:
 
     def _failure(self, what: str) -> DatabaseError:
         """A throw-away server's log goes with it, so the message quotes the deepest cause there."""
-        log = self.home / "console.log"
-        lines = [line for line in log.read_text(errors="replace").splitlines() if line and not line[0].isspace()]
+        file = self.home / "console.log"
+        lines = [line for line in file.read_text(errors="replace").splitlines() if line and not line[0].isspace()]
         cause = ([line for line in lines if "Caused by" in line] or lines or ["nothing"])[-1][:300]
-        return DatabaseError(f"The local server {what}. Its log, {log}, says: {cause}")
+        return DatabaseError(f"The local server {what}. Its log, {file}, says: {cause}")
 
     def _state(self) -> State | None:
         if not (path := self.home / "server.json").exists():
@@ -191,12 +195,23 @@ def _link_jars(origin: Path, folder: Path) -> None:
             shutil.copyfile(jar, folder / jar.name)
 
 
-def _free_port(preferred: int) -> int:
-    """The port of last time if it is free, so that settings handed out earlier stay good."""
-    try:
-        with socket.create_server(("127.0.0.1", preferred)) as probe:
-            return int(probe.getsockname()[1])
-    except OSError:
-        if not preferred:
-            raise
-        return _free_port(0)
+def free_port(earlier: int, patience: float = _RELEASE_SECONDS) -> int:
+    """The port of last time unless it stays taken, so that settings handed out earlier stay good."""
+    deadline = time.monotonic() + patience
+    while earlier and time.monotonic() < deadline:
+        with suppress(OSError):
+            return _bound(earlier)
+        time.sleep(0.05)
+    port = _bound(0)
+    if earlier:
+        log.warning(
+            "Port %d is taken, so a local server moves to port %d. `recon server env` prints the new settings.",
+            earlier,
+            port,
+        )
+    return port
+
+
+def _bound(port: int) -> int:
+    with socket.create_server(("127.0.0.1", port)) as probe:
+        return int(probe.getsockname()[1])
