@@ -99,14 +99,9 @@ class PlainEngine:
         self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
     ) -> tuple[Ints, Ints, Floats]:
         """The best distance that the vertices of each search offer to each of their neighbors."""
-        (offers,) = self._subgraph.read(
-            "oracle/relax",
-            way,
-            searches=searches.tolist(),
-            ids=self._ids[vertices].tolist(),
-            distances=distances.tolist(),
-            threshold=threshold,
-        )
+        visited, visits, _ = by_source(vertices, np.column_stack([searches, distances]))
+        ids = self._ids[visited].tolist()
+        (offers,) = self._subgraph.read("oracle/relax", way, ids=ids, visits=visits, threshold=threshold)
         return np.array(offers[0], np.int64), self._numbers(offers[1]), np.array(offers[2])
 
     def distances(self, batch: Distances) -> Floats:
