@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.numeric.arrays import Floats, Ints, best_of_each, find, runs, spans
+from recon.numeric.arrays import Floats, Ints, among, find, runs, spans
 
 Relax = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
 """From searches, their vertices and the distances, to the best that each search offers each neighbor."""
@@ -55,25 +55,26 @@ def from_both_ends(us: Ints, vs: Ints, size: int, lightest: float, relax: Relax)
 
     They hold only the vertices reached, as sorted entries `search * size + vertex`: in a small world, a few hundred.
     """
-    entries = np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()
-    best, waiting, shortest = np.zeros(len(entries)), np.ones(len(entries), np.bool_), np.full(len(us), np.inf)
+    entries = frontier = np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()
+    best, shortest = np.zeros(len(entries)), np.full(len(us), np.inf)
     while True:
-        searches = entries // size
-        met = find((searches ^ 1) * size + entries % size, entries)
-        np.minimum.at(shortest, searches[met >= 0] // 2, best[met >= 0] + best[met[met >= 0]])
+        searches, so_far = frontier // size, best[np.searchsorted(entries, frontier)]
+        met = find((searches ^ 1) * size + frontier % size, entries)
+        np.minimum.at(shortest, searches[met >= 0] // 2, (so_far + best[met])[met >= 0])
         # Each edge of a shorter path starts within half of the rest of that path from one end or the other.
-        waiting &= 2 * best + lightest < shortest[searches // 2]
-        if not waiting.any():
+        waiting = np.flatnonzero(2 * so_far + lightest < shortest[searches // 2])
+        if not len(waiting):
             return shortest
-        going = np.bincount(searches[waiting] // 2, minlength=len(us))[searches // 2] > 0
-        entries, best, waiting, searches = entries[going], best[going], waiting[going], searches[going]
-        due = np.flatnonzero(waiting)
-        due = due[_nearest(searches[due], best[due])]
-        search, vertices, distances = relax(searches[due], entries[due] % size, best[due])
-        waiting[due] = False
-        entries, best = np.r_[entries, search * size + vertices], np.r_[best, distances]
-        kept = best_of_each(entries, -best)
-        entries, best, waiting = entries[kept], best[kept], np.r_[waiting, np.ones(len(search), np.bool_)][kept]
+        due = waiting[_nearest(searches[waiting], so_far[waiting])]
+        search, vertices, distances = relax(searches[due], frontier[due] % size, so_far[due])
+        offered = search * size + vertices
+        new = np.sort(offered[~among(offered, entries)])
+        gaps = np.searchsorted(entries, new)
+        entries, best = np.insert(entries, gaps, new), np.insert(best, gaps, np.inf)
+        places = np.searchsorted(entries, offered)
+        better = distances < best[places]
+        best[places[better]] = distances[better]
+        frontier = np.union1d(frontier[np.setdiff1d(waiting, due, assume_unique=True)], offered[better])
 
 
 def _nearest(searches: Ints, distances: Floats) -> Ints:
