@@ -62,8 +62,11 @@ def choose(
     notes: Notes,
     room: tuple[Search, Search],
 ) -> tuple[Ints, Ints, int]:
-    """Each row of `seeds` is a source to try, and a vertex that its search must pass. Around a source, open pairs
-    become needs, and the targets whose answers would meet the most needs are taken.
+    """Each row of `seeds` is a source to try, and a vertex that must lie in the nearer half of its search. Around a
+    source, open pairs become needs, and the targets whose answers would meet the most needs are taken.
+
+    A seed whose search falls short is passed over and doubles the `reach`, and one that is served halves it. So the
+    reach follows the usual seed, and the few far ones cannot use up the round, or have the oracle search far.
 
     Returns the sources, the targets and the steps taken.
     """
@@ -76,13 +79,15 @@ def choose(
     blank, anywhere, tried = np.empty(size), np.full(size, np.inf), np.zeros(size, np.bool_)
     ball = _Ball(blank, np.empty(size, np.int64), blank.copy(), blank.copy(), blank.copy(), blank.copy(), blank.copy())
     _wipe(np.arange(size).astype(np.uint32), near, ball)
-    sources, targets, steps, reach = [0][:0], [0][:0], 0, 0.0
+    sources, targets, steps, reach = [0][:0], [0][:0], 0, LEAST_REACH
     for seed in range(len(seeds)):
         source, beyond = seeds[seed, 0], seeds[seed, 1]
         if steps > terms.effort or tried[source] or notes.promise[source] < terms.least_gain:
             continue
-        reach = max(LEAST_REACH, reach / 2)
-        members, reach, searched = _around(ways[0], shortcuts, source, beyond, reach, anywhere, near)
+        members, searched = _around(ways[0], shortcuts, source, reach, anywhere, near)
+        if searched >= reach and near.keys[beyond] >= near.keys[members[len(members) // 2]]:
+            near.keys[members], steps, reach = np.inf, steps + searched, 2 * reach
+            continue
         tried[source], notes.reach[source] = True, max(notes.reach[source], 2 * reach)
         steps += searched + _list_needs(table, members, near.keys, 2 * searched + count // VISIT, ball, needs)
         steps += _find_cutoffs(ways[0], members, ball, spare) + _score(ways[0], members, near.keys, ball)
@@ -92,6 +97,7 @@ def choose(
             sources.append(source)
             targets.append(int(np.int64(target)))
         _wipe(members, near, ball)
+        reach = max(LEAST_REACH, reach / 2)
     return np.array(sources, np.int64), np.array(targets, np.int64), steps
 
 
@@ -106,17 +112,12 @@ def _wipe(members: Places, near: Search, ball: _Ball) -> None:
 
 @helper
 def _around(
-    paths: Paths, shortcuts: Paths, source: int, beyond: int, reach: float, anywhere: Floats, near: Search
-) -> tuple[Places, float, int]:
-    """The vertices around a source, with `beyond` in the nearer half; the `reach` that this took; and the steps."""
-    own, steps = slice(shortcuts.offsets[source], shortcuts.offsets[source + 1]), 0
+    paths: Paths, shortcuts: Paths, source: int, reach: float, anywhere: Floats, near: Search
+) -> tuple[Places, int]:
+    """The vertices within about `reach` steps of a source, nearest first, and the steps taken."""
+    own = slice(shortcuts.offsets[source], shortcuts.offsets[source + 1])
     roots, keys = np.append(shortcuts.neighbors[own], np.uint32(source)), np.append(shortcuts.weights[own], 0.0)
-    while True:
-        members, taken = spread(paths, roots, keys, anywhere, np.inf, reach, near)
-        steps += taken
-        if taken < reach or near.keys[beyond] < near.keys[members[len(members) // 2]]:
-            return members, reach, steps
-        near.keys[members], reach = np.inf, 2 * reach
+    return spread(paths, roots, keys, anywhere, np.inf, reach, near)
 
 
 @lean_helper
