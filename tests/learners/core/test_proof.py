@@ -102,8 +102,8 @@ def test_the_rule_raises_each_floor_as_its_formula_says(world, count):
 def test_the_rule_hands_an_answer_back_along_a_known_shortest_path(world):
     ledger, answer = world.ledger(ROUNDING), world.answers(1)
     ways, pairs, (a,), (b,), (length,) = known_ways(ledger), ledger.pairs, answer.us, answer.vs, answer.weights
-    (is_shortcut,) = ledger.record(answer)
-    assert is_shortcut == (length < ways[a, b])
+    ledger.record(answer)
+    assert ledger.shortcuts[-1] == (length < ways[a, b])
     on_the_way = ways[a, pairs.vs] + ways[pairs.vs, b] == length
     expected = np.maximum(0, ways[a, pairs.vs[on_the_way]] - ways[a, pairs.us[on_the_way]])
     assert (pairs.floors[on_the_way] >= expected - ROUNDING).all()

@@ -55,12 +55,11 @@ class Ledger:
     def charge(self, steps: int) -> None:
         self.steps += steps
 
-    def record(self, answers: Edges) -> Bools:
-        """Apply the rule to new answers. Returns which of them are shortcuts."""
+    def record(self, answers: Edges) -> None:
+        """Apply the rule to new answers."""
         self.answers = Edges.join([self.answers, answers.weighing(np.minimum(answers.weights, NO_PATH))])
         self.shortcuts = np.concatenate([self.shortcuts, np.zeros(len(answers), np.bool_)])
         self.review(answers.us)
-        return np.asarray(self.shortcuts[len(self.shortcuts) - len(answers) :])
 
     def review(self, sources: Ints) -> None:
         """Apply the rule to all answers from these sources, with the paths known by now."""
