@@ -9,7 +9,9 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from benchmarks.goals import Goals, table
@@ -50,17 +52,20 @@ def without_index(pair: LocalPair) -> float:
 
 
 def beside(pair: LocalPair, data: Path, earlier: str, goals: Goals) -> None:
-    """The two installations take turns on each engine."""
+    """The two installations take turns on each engine, once a run that is not timed has warmed the server to it.
+    The round trips of a road map depend much on the seed, so that gets the mean of three."""
     rows = []
-    for name, goal in {"worlds/db_northwind": 3, "worlds/messages_uci": 3, "clean/road_bremen": 1}.items():
+    for name, goal, seeds in ("worlds/db_northwind", 3, 1), ("worlds/messages_uci", 3, 1), ("clean/road_bremen", 1, 3):
         command(pair.home, "load", data / f"{name}.csv", "--replace")
-        command(pair.home, "run")
-        brute = command(pair.home, "run", "--algorithm", "exhaustive")["whole"] if goal > 1 else None
         for engine in "gds", "plain":
-            now, then = (
-                command(pair.home, "run", "--engine", engine, python=python)["whole"]
-                for python in (sys.executable, earlier)
-            )
+            run = partial(command, pair.home, "run", "--engine", engine)
+            run()
+            turns = [
+                [run("--seed", seed, python=python)["whole"] for python in (sys.executable, earlier)]
+                for seed in range(seeds)
+            ]
+            now, then = map(fmean, zip(*turns, strict=True))
+            brute = run("--algorithm", "exhaustive")["whole"] if goal > 1 else None
             rows.append([Path(name).name, engine, now, then, brute])
             goals.at_least(f"{Path(name).name} by {engine}: times quicker", then / now, goal)
     table(["graph", "engine", "seconds", "earlier", "brute force"], rows)
