@@ -30,6 +30,7 @@ def start_log(path: Path, other_paths: Iterable[str | Path]) -> None:
                 is_taken |= file.read(len(_OPENING)) != _OPENING.encode()
         if is_taken:
             raise InputError(f"{path} is no log of statements, and --log-cypher would overwrite it. Name another.")
+        path.touch(0o600)  # Its samples of the parameters give vertices and edges away.
         _log.addHandler(logging.FileHandler(path, "w", encoding="utf-8", errors="backslashreplace"))
     except OSError as error:
         raise InputError(f"Cannot write the log {path}: {error.strerror}.") from None

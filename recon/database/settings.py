@@ -1,5 +1,6 @@
 """Where the servers are, from the environment or a file of NAME=value lines."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Self
 from urllib.parse import unquote, urlsplit
@@ -12,7 +13,8 @@ from recon.files.environment import read_variables
 
 HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
-
+_SECRET = re.compile(r"(?i)@|[?#;&][^=]*(pass|pw|secret|token|auth|key|cred|user)")
+"""A user before the host, or a parameter that is named like part of a login."""
 
 Line = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x7f]+$")]
 
@@ -38,7 +40,7 @@ class Settings(Record):
 
     def at(self, uri: str) -> Self:
         """The same credentials at an address, which may end in /database."""
-        if "@" in uri:
+        if _SECRET.search(uri):
             raise InputError(
                 "A URI may not hold a user or password, which a process list would show. "
                 f"Set {HIDDEN}USERNAME and {HIDDEN}PASSWORD, or pass --env-file."

@@ -121,11 +121,16 @@ class JournalFile:
             ) from None
 
 
+def _create_private(path: str, flags: int) -> int:
+    """The answers give the graph away, so a new journal is its owner's alone."""
+    return os.open(path, flags | os.O_CREAT, 0o600)
+
+
 @contextmanager
 def opened(path: Path, catalog: Catalog) -> Iterator[JournalFile]:
     with ExitStack() as stack:
         try:
-            file = stack.enter_context(FileIO(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+"))
+            file = stack.enter_context(FileIO(path, "r+", opener=_create_private))
             stack.enter_context(FileLock(f"{path}.lock", timeout=0))
         except Timeout:
             raise InputError(f"{path} is in use by another run. Wait for it, or name another journal.") from None
