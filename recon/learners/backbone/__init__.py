@@ -13,7 +13,7 @@ import numpy as np
 
 from recon.base.errors import Absorbed, NoMetric, TooHeavy
 from recon.learners.backbone import margins
-from recon.learners.backbone.caps import check_for_cap, probe_for_cap
+from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
 from recon.learners.backbone.discovery import ask_ways_back, discover, find_parents
@@ -68,13 +68,15 @@ class Backbone:
     def learn(self, expected: Edges | None = None) -> Finding:
         """Pairs that are `expected` to be edges are asked first."""
         finding = self._learn(expected)
-        self.require_no_cap(finding.edges)
+        is_in_doubt = self.require_no_cap(finding.edges) and not self._vouches_for_longest_answer()
+        if is_in_doubt and finding.guarantee.name != "sampled":
+            return Finding(finding.edges, Guarantee("sampled", symmetric=finding.guarantee.symmetric))
         return finding
 
-    def require_no_cap(self, edges: Edges) -> None:
-        """Raises if these seem to be the far pairs of a capped service, and warns if some of them may be."""
-        if self._may_be_capped:
-            check_for_cap(self._known, edges, may_refuse=not self._vouches_for_longest_answer())
+    def require_no_cap(self, edges: Edges) -> bool:
+        """Raises if these seem to be the far pairs of a capped service. If some of them may be, it returns True."""
+        may_refuse = not self._vouches_for_longest_answer()
+        return self._may_be_capped and may_be_capped(self._known, edges, may_refuse=may_refuse)
 
     def _vouches_for_longest_answer(self) -> bool:
         """Whether the user has said that an edge may be that long."""

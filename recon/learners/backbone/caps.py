@@ -44,10 +44,12 @@ def probe_for_cap(known: KnownDistances) -> None:
         raise HiddenCap(longest)
 
 
-def check_for_cap(known: KnownDistances, edges: Edges, *, may_refuse: bool) -> None:
-    """Of the edges that a run is about to return. It costs no query."""
+def may_be_capped(known: KnownDistances, edges: Edges, *, may_refuse: bool) -> bool:
+    """Whether some of the edges that a run is about to return could be the work of a cap. It costs no query."""
     embedding = known.embedding
-    weights = edges.weights[embedding.large_components()[embedding.component[edges.us]]]
+    # A cap joins all vertices, so a tiny component beside others is not its work.
+    is_suspect = embedding.large_components() | (embedding.sizes() == embedding.size)
+    weights = edges.weights[is_suspect[embedding.component[edges.us]]]
     longest = _longest_answer(known)
     count = int((weights == longest).sum())
     if may_refuse and count >= TOO_MANY and _are_unlike(longest, count, weights[weights < longest]):
@@ -58,6 +60,7 @@ def check_for_cap(known: KnownDistances, edges: Edges, *, may_refuse: bool) -> N
             "Then pass --interface distances:cap=%.10g --algorithm guess.",
             *(f"{count:,}", longest, longest),
         )
+    return count > 1
 
 
 def _longest_answer(known: KnownDistances) -> float:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from contextlib import suppress
 
 import networkx as nx
 import pytest
@@ -85,3 +86,9 @@ def test_a_dense_graph_that_may_be_real_is_recovered_with_a_warning(weights, mos
     graph = weighted([(u, v, rng.choice(weights)) for u, v in nx.complete_graph(40).edges])
     assert contents(recon.reconstruct(Service(graph), distances_only=True, max_weight=most).graph) == contents(graph)
     assert f"cap={max(weights)} " in caplog.text
+
+
+@pytest.mark.parametrize("size", range(6, 12))
+def test_a_capped_line_is_not_called_proved_however_short(size):
+    with suppress(recon.OracleError):
+        assert recon.reconstruct(CappedService(nx.path_graph(size), 3), distances_only=True).guarantee == "sampled"
