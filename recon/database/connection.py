@@ -97,12 +97,12 @@ class Database:
     def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda transaction: list(transaction.run(text, parameters)))
 
-    def session(self, mode: str) -> neo4j.Session:
+    def session(self, mode: str, *, warnings: bool = False) -> neo4j.Session:
         session = self.driver.session(
             database=self.name,
             default_access_mode=mode,
             fetch_size=-1,
-            notifications_min_severity="OFF",
+            notifications_min_severity="WARNING" if warnings else "OFF",
             bookmark_manager=self.driver.execute_query_bookmark_manager,
         )
         return cast(neo4j.Session, Watched(session, self.title))

@@ -109,10 +109,13 @@ def run_side_by_side(database: Database, statement: Cypher, calls: list[dict[str
     stop = threading.Event()
 
     def work(tag: Tag, positions: list[int]) -> None:
-        with database.session(neo4j.READ_ACCESS) as session, session.begin_transaction(tag) as transaction:
+        session = database.session(neo4j.READ_ACCESS, warnings=True)
+        with session, session.begin_transaction(tag) as transaction:
             for position in positions:
                 if not stop.is_set():
-                    answered[position] = transaction.run(statement, calls[position]).values()
+                    result = transaction.run(statement, calls[position])
+                    answered[position] = result.values()
+                    _refuse_unknown_names(statement, result.consume())
 
     def attempt(tag: Tag) -> None:
         waiting = [position for position in range(len(calls)) if position not in answered]
@@ -122,6 +125,16 @@ def run_side_by_side(database: Database, statement: Cypher, calls: list[dict[str
 
     database.retried(attempt, cancel=stop.set)
     return [answered[position] for position in range(len(calls))]
+
+
+def _refuse_unknown_names(statement: Cypher, summary: neo4j.ResultSummary) -> None:
+    """To Cypher, a misspelled label, type or property matches nothing, so each answer would look like a true "no"."""
+    for status in summary.gql_status_objects:
+        if status.classification == neo4j.NotificationClassification.UNRECOGNIZED:
+            raise InputError(
+                f"{statement.file} names something that the database lacks. Correct it. "
+                f"Neo4j warns: {status.status_description}"
+            )
 
 
 def _is_number(value: object) -> bool:

@@ -74,3 +74,12 @@ def test_auto_falls_back_to_plain_cypher_where_gds_is_denied(hidden, monkeypatch
     assert "refused cypher/gds/components.cypher" in caplog.text
     with pytest.raises(recon.DatabaseError, match="--engine plain"):
         recon.reconstruct(recon.Neo4jOracle(hidden.driver, engine="gds"))
+
+
+@pytest.mark.parametrize(("right", "wrong"), [(":Vertex", ":Vertx"), ("edge.weight", "edge.wieght")])
+def test_a_name_that_the_database_lacks_is_an_error_that_quotes_the_warning(hidden, env, tmp_path, right, wrong):
+    loaded(hidden, 5)
+    shutil.copytree(EXAMPLES, folder := tmp_path / "statements")
+    (folder / "connected.cypher").write_text((EXAMPLES / "connected.cypher").read_text().replace(right, wrong))
+    error = recon_command("run", "--statements", folder, env=env, status=2).stderr
+    assert ("connected.cypher names" in error, wrong[-5:] in error.partition("Neo4j warns")[2]) == (True, True)
