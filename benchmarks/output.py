@@ -33,6 +33,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 def checked(result: recon.Result, graph: Graph) -> recon.Result:
-    if not recon.diff(graph, result.recovered, directed=graph.directed).identical:
+    if not recon.diff(graph, result.recovered).identical:
         sys.exit(f"{result.algorithm} with seed {result.seed} did not recover the graph.")
     return result

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from recon.database.hidden.oracle import Neo4jOracle
     from recon.learners.paper.constants import Constants
     from recon.model.comparison import diff
-    from recon.model.differences import Diff
+    from recon.model.verdict import Diff
     from recon.oracle.in_memory import GraphOracle
     from recon.oracle.protocol import Bounds
     from recon.routing.osrm import OsrmOracle
@@ -25,7 +25,7 @@ else:
     _HOMES = {
         "Bounds": "oracle.protocol",
         "Constants": "learners.paper.constants",
-        "Diff": "model.differences",
+        "Diff": "model.verdict",
         "Exposure": "audit.findings",
         "GraphOracle": "oracle.in_memory",
         "Neo4jOracle": "database.hidden.oracle",

@@ -34,9 +34,12 @@ def weighted(triples, isolated=()):
 
 
 def contents(graph):
-    """The vertices and the weighted edges, in a form that compares with ==."""
+    """The vertices and the lightest edge of each pair, in a form that compares with ==."""
     graph = graph if isinstance(graph, nx.Graph) else graph.to_networkx()
-    return set(graph), {frozenset((u, v)): weight for u, v, weight in graph.edges(data="weight")}
+    heaviest_first = sorted(graph.edges(data="weight"), key=lambda edge: -(edge[2] or 0))
+    return set(graph), {
+        frozenset((u, v)): weight for u, v, weight in heaviest_first if u != v or not graph.is_directed()
+    }
 
 
 def arcs(graph):

@@ -1,3 +1,3 @@
-// How many different sets of labels the nodes have, and how many nodes there are. No parameters.
+// How many nodes have each set of labels. The server lists a node's labels in the order in which it first saw them.
 MATCH (a:`<labels>`)
-RETURN count(DISTINCT labels(a)) AS sets, count(a) AS nodes
+RETURN labels(a) AS labels, count(a) AS nodes

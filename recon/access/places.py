@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, cast
@@ -114,23 +114,31 @@ class Places(ExitStack):
         if server == "hidden":
             raise InputError(f"{place} names a stored run, and hidden holds none. Write recovered@{run}.")
         database = self.database(server, as_target=as_target or run is not None)
-        return (database, run) if names_a_run(place) or (not Census(database).labels and list_runs(database)) else None
+        return (
+            (database, run)
+            if names_a_run(place) or (not any(Census(database).totals) and list_runs(database))
+            else None
+        )
 
     @property
-    def directed(self) -> bool:
+    def directed(self) -> bool | None:
         return self._options.directed
 
-    def follow(self, place: str, *, as_target: bool = False) -> None:
-        """If the place is known to hold a directed graph, read every place as directed from now on."""
-        if is_file(place):
-            directed = bool((mark := read_mark(Path(place))) and mark.directed)
-        else:
-            from recon.database.store.runs import find_run
+    def follow(self, *places: str, target: str | None = None, otherwise: bool | None = None) -> None:
+        """Unless the user chose, read every place from now on as recon recorded these: undirected if any is."""
+        if self.directed is None:
+            recorded = [self._recorded_direction(place, place == target) for place in (*places, target) if place]
+            directed = False if False in recorded else True if True in recorded else otherwise
+            self._options = replace(self._options, directed=directed)
 
-            run = self._run_at(place, as_target)
-            directed = run is not None and find_run(*run).get("directed") is True
-        if directed:
-            self._options = replace(self._options, directed=True)
+    def _recorded_direction(self, place: str, as_target: bool) -> bool | None:
+        if is_file(place):
+            mark = read_mark(Path(place))
+            return mark.directed if mark else None
+        from recon.database.store.runs import find_run
+
+        run = self._run_at(place, as_target)
+        return find_run(*run).get("directed") is True if run else None
 
     def graph(self, place: str, *, as_target: bool = False) -> Graph:
         if is_file(place):
@@ -150,8 +158,7 @@ class Places(ExitStack):
 
     def pair(self, first: str, second: str) -> tuple[Graph, Graph]:
         """Two graphs to compare. Where either is a stored run or both are databases, one selection serves both."""
-        self.follow(first)
-        self.follow(second, as_target=True)
+        self.follow(first, target=second)
         if self._run_at(second, as_target=True):  # It goes first, as it says which part of a database to read.
             after = self.graph(second, as_target=True)
             return self.graph(first), after
@@ -208,23 +215,27 @@ class Places(ExitStack):
         expected: str | None = None,
         *,
         name: str | None = None,
-        may_ask_source: bool = True,
+        statements: Path | None = None,
     ) -> Callable[[Result], Kept]:
-        """Check now that a result can go there. The function returned stores one, as a run of that `name`."""
+        """Check now that a result can go there. The function returned stores one, as a run of that `name`.
+
+        With `statements`, the source is sent nothing but those.
+        """
         if is_file(place):
             writer(Path(place))
             return lambda result: keep_in_file(result, Path(place))
-        from recon.database.identity import have_one_address, may_be_the_same
+        from recon.database.identity import is_the_same_by, may_be_the_same
+        from recon.database.own_statements import read_folder
         from recon.database.store.runs import check_can_store, store_run
 
         if (source, place) == NAMES:
             self._servers.start_both_if_local()
         hidden = (
-            self.database(source, ping=may_ask_source)
+            self.database(source, ping=not statements)
             if source and is_database(source) and not names_a_run(source)
             else None
         )
-        are_same = may_be_the_same if may_ask_source else have_one_address
+        are_same = partial(is_the_same_by, read_folder(statements)["vertices"]) if statements else may_be_the_same
         if place == "hidden" or (hidden and are_same(hidden, self.database(place, as_target=True))):
             raise InputError(
                 "The target is the hidden database, and recon never writes a run there. "

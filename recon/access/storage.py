@@ -30,7 +30,7 @@ def read_graph(
     weight: Names = None,
     unweighted: bool = False,
     invalid_weights: InvalidWeights = "error",
-    directed: bool = False,
+    directed: bool | None = None,
     **file_options: str,
 ) -> "nx.Graph[Any]":
     """What a file, a database or a stored run holds. The options are those of `recon export`.
@@ -44,7 +44,8 @@ def read_graph(
         weight: The column, attribute or property that holds the weight.
         unweighted: Every edge weighs 1.
         invalid_weights: With "skip", edges without a usable weight are left out.
-        directed: Keep directions, types, parallel relationships and loops, in a `MultiDiGraph`.
+        directed: By default the graph is taken as it is, and a directed one is a `MultiDiGraph`. False gives plain
+            pairs, and True takes each row of a bare list as an arc.
         file_options: `columns`, `delimiter`, `decimal`, `encoding` and `sheet`.
 
     Example:
@@ -66,7 +67,6 @@ def read_graph(
     with Places(Path(env_file) if env_file else None, options) as places:
         address = at_run(os.fspath(place), run)
         places.check([address])
-        places.follow(address)
         return places.graph(address).to_networkx()
 
 

@@ -1,11 +1,13 @@
 """The values that options and records may take. It imports nothing heavy, so `recon --help` lists them at once."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 ALGORITHMS = ("sieve", "lbl-r", "nt-r", "exhaustive", "lbl-r-lean")
 """The exact ones."""
 GUESS = "guess"
 Engine = Literal["auto", "gds", "plain"]
-Aspect = Literal["direction", "types", "parallels", "loops", "properties"]
+Aspect = Literal["direction", "types", "parallels", "loops", "labels", "properties"]
 """What a graph may have beyond its weighted edges."""
+ASPECTS: tuple[Aspect, ...] = get_args(Aspect)
+Verdict = Literal["identical", "no difference found", "changes", "undecided"]
 InvalidWeights = Literal["error", "skip"]

@@ -24,6 +24,14 @@ def listed(items: Sequence[str], most: int = _MOST_NAMED) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
+def joined(items: Sequence[str]) -> str:
+    """
+    >>> joined(["a"]), joined(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def choose_among(option: str, given: str, names: Collection[str]) -> str:
     """The way out for a name that does not exist: the real ones, nearest first.
 

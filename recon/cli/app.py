@@ -49,7 +49,7 @@ def recon(
     A place is a file, a bolt:// or neo4j:// URI with an optional /database, or one of the names hidden and recovered.
     run and verify also take a routing server, as osrm://host:port/profile.
 
-    Exit status: 0 done or identical, 1 the graphs differ, 2 error, 3 budget reached.
+    Exit status: 0 done or no difference, 1 the graphs differ, 2 error, 3 budget reached, 4 undecided.
     """
 
 

@@ -62,18 +62,17 @@ def demo(
         refuse_overwrites([str(file)], [report])
         check_writable(report)
     algorithms = algorithm or _default_algorithms(len(graph))
-    jobs = [Options(name, seed=seed, directed=graph.directed) for name in algorithms]
+    jobs = [Options(name, seed=seed) for name in algorithms]
 
     with ExitStack() as stack:
         pair = _kept_pair() if keep else stack.enter_context(throw_away_pair())
         hidden, target = (stack.enter_context(connect(settings)) for settings in pair.start())
         load(hidden, graph)
-        as_loaded = ReadOptions(directed=graph.directed)
-        oracle = Neo4jOracle.of(hidden, as_loaded, engine)
+        oracle = Neo4jOracle(hidden, engine=engine)
         results = [run(oracle, options) for options in jobs]
         ids = [store_run(target, result) for result in results]
-        truth = read_graph(hidden, as_loaded)
-        diffs = [diff(truth, read_run(target, id)[0], directed=graph.directed) for id in ids]
+        truth = read_graph(hidden, ReadOptions(shared=True))
+        diffs = [diff(truth, read_run(target, id)[0]) for id in ids]
 
     worst = min(diffs, key=lambda found: found.identical).between("the hidden graph", "the recovered graph")
     if as_json:
@@ -90,9 +89,8 @@ def demo(
         say('"queries" counts each distinct query once, and "asked" counts the repeats too.')
         say("Stored each result in a second Neo4j, and compared it with the first.")
         for result, id, found in zip(results, ids, diffs, strict=True):
-            verdict = "identical" if found.identical else "different"
             share = result.queries.total / max(1, graph.all_pairs)
-            say(f"{result.algorithm}, run {id}: {verdict}, for {share:.2f} of all pairs.")
+            say(f"{result.algorithm}, run {id}: {found.verdict}, for {share:.2f} of all pairs.")
         say_diff(worst)
     if report:
         write_report(report, results, worst, typed_command())
@@ -100,8 +98,12 @@ def demo(
         say()
         if report:
             say(f"The report is {report.absolute()}")
-        say("For your own database, put NEO4J_URI, NEO4J_USERNAME and NEO4J_PASSWORD in neo4j.env, and try:")
-        say(f"  {_program()} run --env-file neo4j.env --all --unweighted --to graph.csv --report graph.html")
+        say("To do the same with your own two databases, put their settings in neo4j.env:")
+        say("  NEO4J_URI, NEO4J_USERNAME and NEO4J_PASSWORD for the hidden one, and")
+        say("  RECON_TARGET_URI, RECON_TARGET_USERNAME and RECON_TARGET_PASSWORD for the one that gets the result.")
+        say("Then recover the graph, and compare the two:")
+        say(f"  {_program()} run --env-file neo4j.env")
+        say(f"  {_program()} diff --env-file neo4j.env")
     raise typer.Exit(0 if worst.identical else DIFFERENT)
 
 

@@ -51,7 +51,7 @@ def exposure(
         refuse_overwrites([place], [report])
         check_writable(report)
     with access.places(reading, place) as places:
-        places.follow(place)
+        places.follow(place, otherwise=False)
         graph = places.graph(place)
     rows = measure_rows(graph, interfaces, seeds, budget)
 

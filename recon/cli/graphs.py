@@ -19,7 +19,7 @@ from recon.cli.options import (
     Run,
     Seed,
 )
-from recon.cli.output import DIFFERENT, say_diff, say_json, say_written, typed_command
+from recon.cli.output import complain, say_diff, say_json, say_written, status_of, typed_command
 from recon.model.guarantee import DistanceTerms, Guarantee
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
@@ -35,7 +35,7 @@ def load(
     key: FileKey = None,
     reading: ReadFlags,
 ) -> None:
-    """Put a graph into Neo4j, as Vertex nodes and EDGE relationships, or with --directed in its own types."""
+    """Put a graph into Neo4j, as Vertex nodes. Its relationships have their own types, or else the type EDGE."""
     from recon.database.store.load import load as load_graph
     from recon.files.formats import read_file
 
@@ -46,6 +46,8 @@ def load(
         database = places.database(to)
         load_graph(database, graph, replace=replace)
     say_written(graph, database.title, as_json)
+    if graph.labels:
+        complain("Each node has the label Vertex and its key. The file's own labels were not loaded.")
 
 
 def diff(
@@ -63,10 +65,10 @@ def diff(
     access: Access,
     reading: ReadFlags,
 ) -> None:
-    """List the changes between two graphs: edges, vertices, weights and, with --directed, types and labels."""
+    """List the changes between two graphs: vertices, labels, edges, directions, types and weights."""
     from recon.access.places import refuse_overwrites
     from recon.files.atomic import check_writable
-    from recon.model.comparison import diff as compare
+    from recon.model.comparison import compare
 
     if report:
         refuse_overwrites([first, second], [report])
@@ -78,9 +80,7 @@ def diff(
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = after.through_distances(seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
-    found = compare(before, after, directed=places.directed).between(
-        before.called(called(first)), after.called(called(second))
-    )
+    found = compare(before, after).between(before.called(called(first)), after.called(called(second)))
     if as_json:
         from recon.cli.documents import Compared
         from recon.model.records import ReadingRecord
@@ -93,7 +93,7 @@ def diff(
         from recon.report import write_comparison
 
         write_comparison(report, before, after, found, typed_command())
-    raise typer.Exit(0 if found.identical else DIFFERENT)
+    raise typer.Exit(status_of(found))
 
 
 def _with_runs(first: str, second: str, runs: list[str]) -> tuple[str, str]:
@@ -124,7 +124,6 @@ def export(
     refuse_overwrites([place], [file])
     writer(file)
     with access.places(reading, place) as places:
-        places.follow(place)
         graph = places.graph(place)
     say_written(graph, str(write_or_set_beside(graph, file, not graph.partial)), as_json)
 

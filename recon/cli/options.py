@@ -23,6 +23,10 @@ _JSON = "Print one JSON object."
 _SEED = "The same seed gives the same outcome."
 _ENGINE = "How Neo4j answers. auto takes the cheaper way that the server has."
 _WITHOUT = "Answer weight queries from distances."
+_DIRECTED = (
+    "By default a graph is taken as it is. --directed takes the rows of a bare list as arcs, and lets distances and "
+    "paths follow arcs. --undirected keeps only the lightest edge of each pair."
+)
 _TUNING = "For scripts and studies"
 
 Json = Annotated[bool, typer.Option("--json", help=_JSON)]
@@ -60,9 +64,7 @@ Resolution = Annotated[float | None, _in("Distances and paths", "How far a dista
 
 @dataclass(frozen=True)
 class ReadFlags:
-    directed: Annotated[
-        bool, typer.Option("--directed", help="Keep directions, types, parallel relationships and loops.")
-    ] = False
+    directed: Annotated[bool | None, typer.Option("--directed/--undirected", help=_DIRECTED, show_default=False)] = None
     weight: Annotated[
         list[str] | None, _in("Reading", "The column, attribute or property. For a database also TYPE.prop, repeated.")
     ] = None
@@ -81,9 +83,9 @@ class ReadFlags:
 @dataclass(frozen=True)
 class Access:
     env_file: EnvFile = None
-    all: Annotated[bool, _in("Selection", "Every node and relationship.", "--all")] = False
-    label: Annotated[list[str] | None, _in("Selection", "Nodes with this label. May be repeated.")] = None
-    type: Annotated[list[str] | None, _in("Selection", "Relationships of this type. May be repeated.")] = None
+    all: Annotated[bool, _in("Selection", "The whole database, even where a stored run took a part.", "--all")] = False
+    label: Annotated[list[str] | None, _in("Selection", "Only nodes with this label. May be repeated.")] = None
+    type: Annotated[list[str] | None, _in("Selection", "Only relationships of this type. May be repeated.")] = None
     key: Annotated[
         list[str] | None,
         _in("Selection", "What names a vertex: a file's attribute, or prop, Label.prop, a,b or elementId."),

@@ -17,15 +17,14 @@ from recon.base.errors import InputError
 if TYPE_CHECKING:
     from recon.audit.findings import Exposure
     from recon.base.records import Record
-    from recon.model.change_list import Entry
-    from recon.model.differences import Diff
     from recon.model.graph import Graph
+    from recon.model.verdict import Diff
     from recon.run.result import Result
 
-DIFFERENT, ERROR, BUDGET_REACHED = 1, 2, 3
-_MOST_DIFFERENCES, _MOST_UNSEEN = 50, 10
-_MOST_UNFOLDED = 2
-"""A vertex with more edges has them counted, and not listed."""
+DIFFERENT = 1
+ERROR = 2
+BUDGET_REACHED = 3
+UNDECIDED = 4
 _printed_json: list[bool] = []
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -129,39 +128,12 @@ def say_written(graph: "Graph", where: str, as_json: bool) -> None:
 
 
 def say_diff(found: "Diff") -> None:
-    """The answer comes first, and what it covers after it."""
-    from recon.model import change_list
-
-    for warning in change_list.warnings(found):
-        say(warning)
-    if found.identical:
-        partly = " in the part selected" if found.selection and found.selection.left_out else ""
-        say(
-            " ".join(
-                [
-                    f"The two graphs are identical{partly}.",
-                    *found.scope(),
-                    "Compared were {} and {}.".format(*found.names),
-                ]
-            )
-        )
-    else:
-        say(f"{change_list.headline(found)}:")
-        _say_some(change_list.entries(found), _MOST_DIFFERENCES)
-        if scope := found.scope():
-            say(" ".join(scope))
-    if found.unseen:
-        say("These are not counted as differences:")
-        _say_some(change_list.unseen_entries(found), _MOST_UNSEEN)
+    for line in found.lines():
+        say(line)
 
 
-def _say_some(entries: Sequence["Entry"], most: int) -> None:
-    for verb, text, folded in entries[:most]:
-        say(f"  {verb:<10} {text}")
-        for edge in folded if len(folded) <= _MOST_UNFOLDED else ():
-            say(f"{'':<15}{edge}")
-    if len(entries) > most:
-        say(f"  ... and {len(entries) - most:,} more. --json lists them all.")
+def status_of(found: "Diff") -> int:
+    return 0 if found.identical else UNDECIDED if found.undecided else DIFFERENT
 
 
 def say_error_as_json(message: str) -> None:

@@ -29,13 +29,13 @@ from recon.cli.options import (
 )
 from recon.cli.output import (
     BUDGET_REACHED,
-    DIFFERENT,
     complain,
     say,
     say_costs,
     say_diff,
     say_json,
     say_table,
+    status_of,
     typed_command,
 )
 from recon.model.interface import chosen_spec
@@ -74,9 +74,9 @@ def run(
 ) -> None:
     """Reconstruct the hidden graph by queries alone.
 
-    From your database into a file:
+    From your database into a second one, with the settings of both in a file:
 
-        recon run --env-file neo4j.env --to graph.csv
+        recon run --env-file neo4j.env
 
     What a thousand distances show of a graph in a file:
 
@@ -112,9 +112,7 @@ def verify(
     refuse_overwrites([place, sources.vertices], [to])
     refuse_overwrites([place, expected, sources.vertices, to], [querying.journal, querying.report])
     with access.places(reading, expected, _read(place, sources), points=bool(sources.vertices), written=to) as places:
-        places.follow(expected, as_target=True)
-        if is_file(place):
-            places.follow(place)
+        places.follow(place if is_file(place) else "", target=expected)
         graph = places.graph(expected, as_target=True)
         options = replace(options, directed=places.directed)
         result, kept = _learn_and_keep(places, place, _Home(to, name), sources, querying, options, (expected, graph))
@@ -143,7 +141,7 @@ def estimate(
     if sources.vertices and not is_service(place):
         note_idle("--vertices", "a routing server, or to place a result")
     with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
-        source = places.source(place, engine, Outside(**vars(sources))).oriented(reading.directed)
+        source = places.source(place, engine, Outside(**vars(sources)))
         found = estimate_cost(source, options)
     if as_json:
         from recon.model.records import Origin
@@ -201,7 +199,7 @@ def _learn_and_keep(
         check_writable(querying.report)
     store = (
         places.home_for_result(
-            to, _read(place, sources), expected and expected[0], name=name, may_ask_source=not sources.statements
+            to, _read(place, sources), expected and expected[0], name=name, statements=sources.statements
         )
         if to
         else None
@@ -229,12 +227,12 @@ def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
         budget = counted(querying.budget or 0, "query")
         complain(f"The budget of {budget} is reached, so the graph is partial. {way_on}")
         raise typer.Exit(BUDGET_REACHED)
-    if result.diff and not result.diff.identical:
-        raise typer.Exit(DIFFERENT)
+    if result.diff:
+        raise typer.Exit(status_of(result.diff))
 
 
 def _say_result(result: "Result", kept: "Kept | None") -> None:
-    from recon.model.differences import not_covered
+    from recon.model.verdict import not_covered
 
     size = result.recovered.size_in_words
     if result.diff:
@@ -243,7 +241,7 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
         say(f"Checked {size} with {counted(result.queries.total, 'query')} in {result.seconds:.1f} s.")
         _say_where(kept)
         return
-    ignored = not_covered(result.recovered.lacks, "recovered")
+    ignored = not_covered(result.recovered.left_out, result.recovered.unused, "recovered")
     verb = "Guessed" if result.algorithm == GUESS else "Recovered"
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
     if result.complete or result.interface.limits.blur or result.algorithm == GUESS:

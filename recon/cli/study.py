@@ -2,6 +2,7 @@
 
 import math
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -66,26 +67,27 @@ def bench(
     from recon.studies.bench.measure import Setup, jobs_for
     from recon.studies.bench.subjects import assortment, series
 
+    reading = replace(reading, directed=bool(reading.directed))
     spec = chosen_spec(interface, distances_only)
     options = Options(interface=spec, without=[without] if without else [], constants=paper.constants())
     jobs = jobs_for(algorithm or usual_algorithms(named(spec or "composite")), options)
     wants_series = bool(family) or sizes is not None
     if plot and files and not wants_series:
         raise InputError("--plot draws families at several sizes, and files are none. Add --family, or write --csv.")
-    subjects = series(family or [], sizes, reading.directed) if wants_series or plot else []
+    subjects = series(family or [], sizes, bool(reading.directed)) if wants_series or plot else []
     _check_outputs(files or [], csv, plot)
     subjects = _read(files or [], reading, key) + subjects
     with ExitStack() as stack:
         server = stack.enter_context(throw_away_pair()).hidden.start() if neo4j or engine != "auto" else None
         setup = Setup(jobs, seeds, max_queries, server, engine)
-        rows = measure(subjects or assortment(reading.directed), setup)
+        rows = measure(subjects or assortment(bool(reading.directed)), setup)
     if as_json:
         from recon.cli.documents import Bench, BenchRow
 
         results = [BenchRow(**{name: value for name, value in row.items() if name != "runs"}) for row in rows]
         say_json(Bench(seeds=seeds, oracle="neo4j" if server else "memory", results=results))
     else:
-        _say_rows(rows, reading.directed)
+        _say_rows(rows, bool(reading.directed))
     _write(rows, seeds, csv, plot)
     for row in rows:
         if "error" in row:

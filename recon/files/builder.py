@@ -1,6 +1,5 @@
 """Collects what a reader finds, and cleans it by the rules that all formats share."""
 
-import logging
 import re
 import sys
 from array import array
@@ -11,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from recon.base.errors import Ambiguous, InputError
-from recon.base.wording import choose_among, counted
+from recon.base.choices import Aspect
+from recon.base.errors import InputError
+from recon.base.wording import counted
 from recon.files.edge_types import roles_among
-from recon.files.names import is_two_way, is_type_name, is_weight_name, says_two_way, type_name, weight_candidates
-from recon.files.numbers import NO_NUMBER, UnclearMark, as_floats, decimal_mark, is_number
+from recon.files.names import is_two_way, is_type_name, says_two_way, type_name
+from recon.files.numbers import UnclearMark, as_floats, decimal_mark
 from recon.files.vertices import Vertices
+from recon.files.weighing import Attributes, Types, inexact_integers, ones_for_unweighted_types
 from recon.model.arcs import Arcs
 from recon.model.graph import MAX_EDGES, MAX_VERTICES, Graph
 from recon.model.options import ReadOptions
@@ -24,8 +25,6 @@ from recon.model.reading import Reading
 from recon.model.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 from recon.numeric.arrays import Bools, Floats
 from recon.numeric.edges import Edges
-
-log = logging.getLogger("recon")
 
 
 class Builder:
@@ -38,13 +37,13 @@ class Builder:
         self.obeys: set[str] = set()
         """Of the options that only some formats take."""
         self.usual_mark: str | None = None
-        self.defaults: dict[str, object] = {}
-        """The value of an attribute on the edges that lack it."""
+        self._attributes = Attributes(str(path))
+        self.defaults = self._attributes.defaults
         self.coordinates: dict[Hashable, Any] = {}
 
-        self.two_way = False
-        """Whether the file calls its edges undirected, where it does not say otherwise of one."""
-        self._ways: dict[int, bool] = {}
+        self.two_way: bool | None = None
+        """Whether the file calls its edges undirected, where it does not say otherwise of one. None if it is silent."""
+        self._ways: dict[int, bool | None] = {}
         self.states_direction = True
         """If not, an attribute called type may hold each edge's direction."""
         self._types: dict[int, str] = {}
@@ -63,8 +62,6 @@ class Builder:
         self._numbers = self.vertices.numbers
         self._us, self._vs, self._lines = array("q"), array("q"), array("q")
         self._weights: list[object] = []
-        self._attributes: dict[str, dict[int, object] | None] = {}
-        """The values of those that might be the weight, by edge. None for the others."""
 
     def __len__(self) -> int:
         return len(self._us)
@@ -124,7 +121,7 @@ class Builder:
         if not len(self._weights) & 0xFFFF:
             self.expect(place, len(numbers), len(self._weights))
 
-    def orient_edge(self, *, two_way: bool) -> None:
+    def orient_edge(self, *, two_way: bool | None) -> None:
         """What the file says of the latest edge."""
         if two_way != self.two_way:
             self._ways[len(self) - 1] = two_way
@@ -132,7 +129,7 @@ class Builder:
     def type_edge(self, name: object, edge: int | None = None) -> None:
         """Give the format's own type to an edge, by default the latest."""
         edge = len(self) - 1 if edge is None else edge
-        if self.options.directed and name not in (None, ""):
+        if name not in (None, ""):
             if not isinstance(name, str | int) or re.search("[\0\ud800-\udfff]", str(name)):
                 raise self.error(self._lines[edge], f"the type {name!a:.80} is not text. Correct it.")
             self._types[edge] = sys.intern(str(name))
@@ -149,16 +146,12 @@ class Builder:
             if (two_way := says_two_way(name, value)) is not None:
                 self._ways[len(self) - 1] = two_way
                 continue
-            if self.options.directed and name != self.options.weight and (type_name(name) or name == chosen_type):
+            if name != self.options.weight and (type_name(name) or name == chosen_type):
                 if value not in (None, ""):
                     self._may_be_types.setdefault(name, {})[len(self) - 1] = value
                 if is_type_name(name) or name == chosen_type:
                     continue
-            values = self._attributes.setdefault(name, {})
-            if values is not None and value not in (None, ""):
-                values[len(self) - 1] = value
-                if len(values) == 1 and not (name == self.options.weight or is_weight_name(name) or _is_numeric(value)):
-                    self._attributes[name] = None
+            self._attributes.add(len(self) - 1, name, value, is_wanted=name == self.options.weight)
 
     def place_of(self, text: str) -> int | None:
         """That of the first edge which has this for an end or a weight."""
@@ -167,84 +160,101 @@ class Builder:
         return next((place for place, u, v, weight in edges if vertex in (u, v) or (weighs and weight == text)), None)
 
     def graph(self) -> Graph:
+        """It is directed if the file says so or has types, unless the options say otherwise."""
         self.expect(None, len(self._numbers), len(self))
-        keys, us, vs = (
-            self.vertices.names(str(self.path), self.notes),
-            np.array(self._us, np.int64),
-            np.array(self._vs, np.int64),
+        keys = self.vertices.names(str(self.path), self.notes)
+        types = self._settled_types()
+        is_directed = self._says_directed() or any(types)
+        directed = is_directed if self.options.directed is None else self.options.directed
+        edges = Edges(np.array(self._us, np.int64), np.array(self._vs, np.int64), np.ones(len(self)), True)
+        edges, usable = self._weighed(edges, keys, types, with_loops=directed)
+        arcs = Arcs(edges, types)
+        if directed:
+            graph = Graph.from_arcs(keys, self._with_ways_back(arcs, usable))
+        else:
+            left_out = self._left_out(arcs[usable | (edges.us == edges.vs)])
+            graph = Graph(keys, edges[usable].undirected().simple(), left_out=left_out)
+        return replace(
+            graph,
+            edges_only=self.edges_only,
+            coordinates=self._coordinates(),
+            labels=self.vertices.node_labels(),
+            reading=self._reading(graph),
+            left_out=graph.left_out | ({"properties"} if self.unused else set()),
+            unused=tuple(name for name in self.unused if self._attributes.holds_numbers(name)),
         )
-        texts = self._weight_texts()
-        weights = np.ones(len(self)) if texts is None else as_floats(texts, self._decimal_mark(texts))
 
-        usable, loops = (weights >= LIGHTEST) & (weights <= HEAVIEST), (us == vs) & (not self.options.directed)
-        if texts and len(invalid := np.flatnonzero(~usable & ~loops)):
-            first = int(invalid[0])
-            weight = float(weights[first])
-            fault = weight_fault(weight if weight == weight else None if texts[first] == "" else texts[first])
-            place = f"{self.where(self._lines[first])}: edge {keys[us[first]]}–{keys[vs[first]]}"
-            refuse_or_skip(
-                f"{place} has {fault:.200}, in {self.weight_name!r}",
-                *(len(invalid), int((~loops).sum()), self.options.skip_invalid),
-            )
-        self._settle_types()
-        edges = Edges(us, vs, weights)
-        graph = (
-            self._directed(keys, edges, usable)
-            if self.options.directed
-            else self._undirected(keys, edges[usable], loops)
-        )
-        reading = self._reading(graph.edge_count)
-        return replace(graph, edges_only=self.edges_only, coordinates=self._coordinates(), reading=reading)
+    def _says_directed(self) -> bool:
+        is_any_unstated = len(self._ways) < len(self) or not len(self)
+        return False in self._ways.values() or (self.two_way is False and is_any_unstated)
 
-    def _settle_types(self) -> None:
+    def _settled_types(self) -> Types:
         """The format's own type wins over any attribute but the one that the user chose."""
-        chosen = self.options.type_column if self.header is None and self.options.directed else None
+        chosen = self.options.type_column if self.header is None else None
         if chosen and chosen not in self._may_be_types and not self.options.shared:
             raise self.error(None, f"no edge has {chosen!r}, which --columns names for the type. Name another.")
         values = {name: by_edge.values() for name, by_edge in self._may_be_types.items()}
         roles = roles_among(values, chosen, may_be_direction=not self.states_direction)
         if roles.direction:
-            self._ways |= {edge: bool(is_two_way(word)) for edge, word in self._may_be_types[roles.direction].items()}
+            self._ways |= {edge: is_two_way(word) for edge, word in self._may_be_types[roles.direction].items()}
         if roles.type and (roles.type == chosen or not self._types):
             self._types = {}
             for edge, value in self._may_be_types[roles.type].items():
                 self.type_edge(value, edge)
-            self.unused = [name for name in self.unused if name != roles.type]
+            self._attributes.forget(roles.type)
             self.note_type(roles.type)
-
-    def _undirected(self, keys: list[Hashable], edges: Edges, loops: Bools) -> Graph:
-        simple = edges.simple()
-        if (merged := int((edges.us != edges.vs).sum()) - len(simple)) or loops.any():
-            log.warning(
-                "%s: dropped %s and merged %s, keeping the lightest. --directed keeps them all.",
-                *(self.path, counted(int(loops.sum()), "loop"), counted(merged, "parallel or two-way edge")),
-            )
-        typed = any(map(is_type_name, self.unused))
-        return Graph(keys, simple, flattened=bool(merged or loops.any() or typed or not self._two_way().all()))
-
-    def _directed(self, keys: list[Hashable], edges: Edges, usable: Bools) -> Graph:
         types = np.full(len(self), None)
         types[:] = next((str(value) for name, value in self.defaults.items() if is_type_name(name) and value), None)
         types[list(self._types)] = list(self._types.values())
-        if (back := self._two_way() & usable & (edges.us != edges.vs)).any():
+        return types
+
+    def _weighed(self, edges: Edges, keys: list[Hashable], types: Types, *, with_loops: bool) -> tuple[Edges, Bools]:
+        """The edges with their weights, and which of those can be used."""
+        texts = self._weight_texts(types)
+        if texts is None:
+            return edges, np.ones(len(self), np.bool_)
+        weights = as_floats(texts, self._decimal_mark(texts))
+        inexact = inexact_integers(texts, weights)
+        usable = (weights >= LIGHTEST) & (weights <= HEAVIEST)
+        usable[list(inexact)] = False
+        matters = (edges.us != edges.vs) | with_loops
+        if len(invalid := np.flatnonzero(~usable & matters)):
+            first = int(invalid[0])
+            value = (texts[first] or None) if np.isnan(weights[first]) else inexact.get(first, float(weights[first]))
+            place = f"{self.where(self._lines[first])}: edge {keys[edges.us[first]]}–{keys[edges.vs[first]]}"
+            fault = f"{place} has {weight_fault(value):.200}, in {self.weight_name!r}"
+            refuse_or_skip(fault, len(invalid), int(matters.sum()), self.options.skip_invalid)
+        return edges.weighing(weights), usable
+
+    def _left_out(self, arcs: Arcs) -> frozenset[Aspect]:
+        """What plain pairs lose. An edge that is listed once from each end is one edge."""
+        left_out = set(arcs.beyond_pairs(ordered=False))
+        if not self._says_directed() and not arcs.type_names:
+            left_out.discard("direction")
+            if "parallels" in left_out and all(u == v for u, v, _ in arcs.surplus()):
+                left_out.discard("parallels")
+        if left_out & {"loops", "parallels"} and self.options.directed is None:
+            self.notes.append("Loops are dropped, and of parallel edges the lightest counts. --directed keeps all.")
+        return frozenset(left_out)
+
+    def _with_ways_back(self, arcs: Arcs, usable: Bools) -> Arcs:
+        two_way = np.full(len(self), bool(self.two_way))
+        two_way[list(self._ways)] = [bool(way) for way in self._ways.values()]
+        edges = arcs.edges
+        if (back := two_way & usable & (edges.us != edges.vs)).any():
             self.notes.append(f"It calls {counted(int(back.sum()), 'edge')} undirected, so each is an arc each way.")
-        both = Edges.join([edges[usable], edges[back].turned()])
-        return Graph.from_arcs(keys, Arcs(replace(both, directed=True), np.r_[types[usable], types[back]]))
+        types = np.asarray(arcs.types)
+        return Arcs(Edges.join([edges[usable], edges[back].turned()]), np.r_[types[usable], types[back]])
 
-    def _two_way(self) -> Bools:
-        two_way = np.full(len(self), self.two_way)
-        two_way[list(self._ways)] = list(self._ways.values())
-        return two_way
-
-    def _reading(self, edges: int) -> Reading:
+    def _reading(self, graph: Graph) -> Reading:
         source, target = self.ends or (None, None)
         return Reading(
-            *(str(self.path), self.format, len(self._numbers), edges, self.weight_name, source, target),
+            *(str(self.path), self.format, len(graph), graph.edge_count, self.weight_name, source, target),
             header=None if self.header is None else bool(self.header),
             start=None if self.header is None else f"{self.unit} {self.header or min(self._lines, default=1)}",
             unused=tuple(self.unused),
             notes=tuple(self.notes),
-            types=len(set(self._types.values())) if self.options.directed else None,
+            types=None if graph.arcs is None else len(graph.arcs.type_names),
         )
 
     def _coordinates(self) -> Floats | None:
@@ -259,42 +269,27 @@ class Builder:
             else None
         )
 
-    def _weight_texts(self) -> list[object] | None:
+    def _weight_texts(self, types: Types) -> list[object] | None:
         """None if every weight is 1."""
-        texts, names = self._weights, list({**self._attributes, **self.defaults})
-        names = [name for name in names if not (self.options.directed and is_type_name(name))]
+        options = self.options
+        texts = self._weights
+        names = self._attributes.names()
         if self.header is None and not names and any(text is not None for text in texts):
             self.weight_name = "weight"
-        if self.header is None and not self.options.unweighted:
-            self.weight_name = name = self._chosen_attribute(names or [*filter(None, [self.weight_name])])
-            texts = self._values(name) if name in names else texts
-        self.unused += [name for name in names if name != self.weight_name]
-        asked_for = self.options.weight and not self.options.shared
-        if self.options.unweighted or (not asked_for and all(text in (None, "") for text in texts)):
-            self.unused += [self.weight_name] if self.weight_name and len(self) else []
+        used = [self.weight_name] if self.weight_name else []
+        if self.header is None and not options.unweighted:
+            is_for_another = options.shared and (names or used) in ([], ["weight"])
+            wanted = None if is_for_another else options.weight
+            if names or (wanted and wanted not in used):
+                used, texts = self._attributes.weights(types, wanted, self.notes)
+                self.weight_name = ", ".join(used) or None
+        self.unused += [name for name in names if name not in used]
+        is_asked_for = options.weight and not options.shared
+        if options.unweighted or (not is_asked_for and all(text in (None, "") for text in texts)):
+            self.unused += used if len(self) else []
             self.weight_name = None
             return None
-        return texts
-
-    def _chosen_attribute(self, names: list[str]) -> str | None:
-        if (name := self.options.weight) and not (self.options.shared and names in ([], ["weight"])):
-            if name not in names:
-                raise self.error(None, f"no edge has {name!r}. {choose_among('--weight', name, names)}")
-            return name
-        values = [(self._attributes.get(name) or {}).values() for name in names]
-        numeric = [any(map(is_number, each)) and all(map(_is_numeric, each)) for each in values]
-        if len(fitting := [names[at] for at in weight_candidates(names, numeric)]) > 1:
-            problem = f"{self.path}: the weight could be any of {', '.join(map(repr, fitting))}."
-            raise Ambiguous(problem, choices=[*(["--weight", name] for name in fitting), ["--unweighted"]])
-        return fitting[0] if fitting else None
-
-    def _values(self, name: str) -> list[object]:
-        values, default = self._attributes.get(name) or {}, self.defaults.get(name)
-        if default is not None and len(values) < len(self):
-            self.notes.append(
-                f"The default weight {default} stands for that of {counted(len(self) - len(values), 'edge')}."
-            )
-        return [values.get(edge, default) for edge in range(len(self))]
+        return ones_for_unweighted_types(texts, types)
 
     def _decimal_mark(self, texts: list[object]) -> str:
         try:
@@ -303,8 +298,3 @@ class Builder:
             edge = unclear.args[0]
             message = f"the comma in {texts[edge]!r} could mark decimals or thousands. Pass --decimal , or --decimal ."
             raise self.error(self._lines[edge], message) from None
-
-
-def _is_numeric(value: object) -> bool:
-    """A number, or a word for the lack of one."""
-    return is_number(value) or (isinstance(value, str) and value.casefold() in NO_NUMBER)

@@ -78,9 +78,7 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
         graph = replace(builder.graph(), origin=str(path), partial=marked.is_partial)
     if mark := marked.mark:
         if graph.directed and not mark.directed:
-            raise InputError(f"{path} holds what an undirected run found. Make it again with --directed.")
-        if mark.directed and not graph.directed:
-            log.warning("%s is directed, and is read here without its directions. --directed keeps them.", path)
+            raise InputError(f"{path} holds an undirected graph. Leave out --directed, or make it again with that.")
         graph = graph.as_recorded(mark)
     if reading := graph.reading:
         plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
@@ -94,7 +92,8 @@ def _read_with_marks(path: Path, options: ReadOptions) -> tuple[Builder, Marked]
     """If another process replaces the file meanwhile, it is read again, so that it never has another's marks."""
     while True:
         marked = Marked.now(path)
-        builder = Builder(path, options)
+        is_as_marked = marked.mark is not None and options.directed is None
+        builder = Builder(path, replace(options, directed=marked.is_directed) if is_as_marked else options)
         fill(builder)
         if Marked.now(path) == marked:
             return builder, marked

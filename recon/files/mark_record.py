@@ -9,13 +9,15 @@ from recon.model.records import GuaranteeRecord
 
 class Mark(GuaranteeRecord):
     """Format 1 is for an undirected graph that was seen through plain distances, 2 for any directed one, and 3
-    for any whose guarantee was learned from paths."""
+    for any whose guarantee was learned from paths. Format 4 is for a guess, and for any graph that lacks a direction or
+    a type which its source had."""
 
-    FORMATS = (1, 2, 3)
-    format: Literal[1, 2, 3]
+    FORMATS = (1, 2, 3, 4)
+    format: Literal[1, 2, 3, 4]
 
     @model_validator(mode="after")
     def _says_what_its_format_does(self) -> Self:
-        if self.format != (3 if self.paths else 1 + self.directed) or not (self.directed or self.through_distances()):
+        due = 4 if self.guess or self.ignored else 3 if self.paths else 1 + self.directed
+        if self.format != due or (due == 1 and not self.through_distances()):
             raise ValueError("its fields do not fit its format")
         return self

@@ -33,6 +33,10 @@ class Marked(NamedTuple):
     inode: int | None
     """Of the file that they belonged to. Each swap brings another."""
 
+    @property
+    def is_directed(self) -> bool:
+        return self.mark is not None and self.mark.directed
+
     @classmethod
     def now(cls, path: Path) -> "Marked":
         with folder_locked(path):
@@ -57,6 +61,9 @@ def marks_of(graph: Graph, path: Path, complete: bool) -> dict[Path, str | None]
     """The text of each mark, or None for one that must not be there."""
     fields = graph.orientation | (graph.guarantee.as_dict() if graph.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed
+    if graph.guessed or graph.left_out & {"direction", "types"}:
+        fields |= {"guess": graph.guessed, "ignored": graph.ignored}
+        version = 4
     return {
         _beside(path, "partial"): None
         if complete

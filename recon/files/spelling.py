@@ -5,6 +5,7 @@ from collections import Counter
 
 from recon.base.errors import InputError
 from recon.model.graph import Graph
+from recon.model.labels import spell_labels
 
 
 def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:
@@ -16,6 +17,11 @@ def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:
     if (name := next(filter(re.compile(forbidden).search, names), None)) is not None:
         raise InputError(f"{format} cannot hold the key {name!r}. Write a .json file.")
     return names
+
+
+def label_attributes(graph: Graph) -> list[dict[str, str]]:
+    """For each vertex, the attribute that holds its labels, if it has any."""
+    return [{"labels": spell_labels(labels)} if labels else {} for labels in graph.labels or [[]] * len(graph)]
 
 
 def spelled_types(graph: Graph, format: str, forbidden: str) -> list[str]:

@@ -5,15 +5,18 @@ from collections.abc import Hashable, Mapping
 
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
+from recon.model.labels import read_labels
 from recon.model.options import ReadOptions
 
 _USUAL_NAMES = "name", "label", "Name", "Label", "title"
+_LABELS = "labels", "_labels"
+"""The attributes that hold a node's labels, as recon and APOC write them."""
 
 
 class Vertices:
     def __init__(self, options: ReadOptions, *, whole: bool) -> None:
         """Unless they are wanted `whole`, only the attributes that might name them are kept."""
-        self._options, self._kept = options, None if whole else {options.key, *_USUAL_NAMES}
+        self._options, self._kept = options, None if whole else {options.key, *_USUAL_NAMES, *_LABELS}
         self.numbers: dict[Hashable, int] = {}
         """A key is a pair of a kind and an id where there are two kinds of vertex."""
         self.labels: dict[Hashable, Hashable] = {}
@@ -40,6 +43,10 @@ class Vertices:
                 f"{twins[0]!r} and {twins[1]!r} are taken for two vertices. If they are one, spell them alike."
             )
         return keys
+
+    def node_labels(self) -> list[list[str]] | None:
+        values = next((self.attributes[name] for name in _LABELS if name in self.attributes), None)
+        return read_labels([values.get(key) for key in self.numbers]) if values else None
 
     def _as_in_the_file(self, notes: list[str]) -> list[Hashable]:
         if isinstance(next(iter(self.numbers), None), tuple):

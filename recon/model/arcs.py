@@ -1,11 +1,13 @@
 """The relationships of a directed graph, among numbered vertices."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recon.base.choices import Aspect
 from recon.numeric.arrays import Index
 from recon.numeric.edges import Edges
 
@@ -52,6 +54,32 @@ class Arcs:
     def rows(self) -> Iterator[Row]:
         edges, types = self.edges, (name or None for name in self.labels())
         return zip(edges.us.tolist(), edges.vs.tolist(), types, edges.weights.tolist(), strict=True)
+
+    def beyond_pairs(self, *, ordered: bool) -> frozenset[Aspect]:
+        """What is lost if only the lightest arc of each pair is kept, or of each `ordered` pair."""
+        edges = self.edges if ordered else self.edges.undirected()
+        is_loop = edges.us == edges.vs
+        has: dict[Aspect, object] = {
+            "direction": not ordered and not is_loop.all(),
+            "types": self.type_names,
+            "parallels": len(edges.simple()) < (~is_loop).sum(),
+            "loops": is_loop.any(),
+        }
+        return frozenset(aspect for aspect, holds in has.items() if holds)
+
+    def surplus(self) -> list[tuple[int, int, float]]:
+        """The loops, and each further edge of a pair, when direction and types are set aside. So two arcs of one weight
+        are the same edge if they lead opposite ways, or differ in type.
+
+        >>> Arcs.of([(0, 1, None, 2), (1, 0, None, 2), (1, 0, None, 5), (1, 1, None, 3)]).surplus()
+        [(0, 1, 5.0), (1, 1, 3.0)]
+        """
+        edges: Counter[tuple[int, int, float]] = Counter()
+        for (u, v, _, weight), count in Counter(self.rows()).items():
+            edge = min(u, v), max(u, v), weight
+            edges[edge] = max(edges[edge], count)
+        lightest = Counter((u, v, weight) for u, v, _, weight in Arcs(self.edges.undirected().simple()).rows())
+        return list((edges - lightest).elements())
 
     def sorted(self) -> "Arcs":
         edges, rank = self.edges, {name: number for number, name in enumerate(["", *self.type_names])}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from recon.base.wording import counted, listed
-from recon.model.differences import Alteration, Arc, ArcChange, Change, Diff, Edge, Relabel
+from recon.model.differences import Alteration, Arc, ArcChange, Change, Differences, Edge, Relabel
 
 _MOST_TYPES = 3
 
@@ -18,9 +18,9 @@ class Entry(NamedTuple):
     """The edges of a vertex that was added or removed."""
 
 
-def headline(found: Diff) -> str:
+def headline(found: Differences) -> str:
     """
-    >>> print(headline(Diff([Edge("a", "b", 1.0)], [], [], [], []).between("old.csv", "new.csv")))
+    >>> print(headline(Differences([Edge("a", "b", 1.0)]).between("old.csv", "new.csv")))
     1 change from old.csv to new.csv
     """
     found = _in_order_of_time(found)
@@ -30,18 +30,9 @@ def headline(found: Diff) -> str:
     return f"{count} since {before}" if is_until_now else f"{count} from {before} to {after}"
 
 
-def warnings(found: Diff) -> list[str]:
-    """What must be read before the verdict."""
-    return [
-        f"Take care: {name} is partial, as its budget ended it. An {found.noun} that it lacks may be no change."
-        for name, is_partial in zip(found.names, found.partial, strict=True)
-        if is_partial
-    ]
-
-
-def entries(found: Diff) -> list[Entry]:
+def entries(found: Differences) -> list[Entry]:
     """What is new comes first, as it matters most to whoever checks a network."""
-    found = _in_order_of_time(found)
+    found = _told_apart(_in_order_of_time(found))
     removed, added = found.unaltered()
     noun = "relationship" if found.directed and found.selection else found.noun
     return [
@@ -53,14 +44,18 @@ def entries(found: Diff) -> list[Entry]:
             for each in found.changed
         ),
         *_come_or_gone("removed", removed, found.missing_vertices, noun),
+        *(
+            Entry("recounted", f"{name} relationships, from {before:,} to {after:,}")
+            for name, before, after in found.unexplained_recounts()
+        ),
     ]
 
 
-def unseen_entries(found: Diff) -> list[Entry]:
+def unseen_entries(found: Differences) -> list[Entry]:
     return [Entry("unseen", _weighed(edge)) for edge in found.unseen]
 
 
-def _in_order_of_time(found: Diff) -> Diff:
+def _in_order_of_time(found: Differences) -> Differences:
     if found.earlier != 1:
         return found
     return replace(
@@ -74,6 +69,28 @@ def _in_order_of_time(found: Diff) -> Diff:
         relabelled=[Relabel(vertex, after, before) for vertex, before, after in found.relabelled],
         names=found.names[::-1],
         earlier=0,
+    )
+
+
+def _told_apart(found: Differences) -> Differences:
+    """A key that is text gets quotes if another, such as the number 1 beside '1', would be printed alike."""
+    vertices = [*found.missing_vertices, *found.extra_vertices]
+    spellings = {str(key) for key in vertices if not isinstance(key, str)}
+    if spellings.isdisjoint(vertices):
+        return found
+
+    def shown(key: Hashable) -> Hashable:
+        return repr(key) if key in spellings else key
+
+    def with_shown_ends(edges: Sequence[Edge | Arc]) -> list[Edge | Arc]:
+        return [edge._replace(source=shown(edge.source), target=shown(edge.target)) for edge in edges]
+
+    return replace(
+        found,
+        missing=with_shown_ends(found.missing),
+        extra=with_shown_ends(found.extra),
+        missing_vertices=list(map(shown, found.missing_vertices)),
+        extra_vertices=list(map(shown, found.extra_vertices)),
     )
 
 

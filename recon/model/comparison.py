@@ -1,44 +1,53 @@
 """Compares two graphs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from recon.model.differences import Alteration, Arc, ArcChange, Change, Diff, Edge, Recount, Relabel
+from recon.base.choices import ASPECTS, Aspect
+from recon.model import alignment
+from recon.model.differences import Alteration, Arc, ArcChange, Change, Edge, Recount, Relabel
 from recon.model.graph import Graph
-from recon.model.guarantee import Guarantee
-from recon.numeric.arrays import among
+from recon.model.pairs import compare_pairs
+from recon.model.selection import LOADED_LABEL
+from recon.model.verdict import Diff
 from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_between
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
 def diff(
-    a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph", *, directed: bool = False, weight: str = "weight"
+    a: "nx.Graph[Any] | Graph", b: "nx.Graph[Any] | Graph", *, directed: bool | None = None, weight: str = "weight"
 ) -> Diff:
-    """Compare two graphs: their vertices, their edges, and their weights bit for bit.
+    """Compare two graphs: their vertices, their edges with any direction and type, and their weights bit for bit.
 
-    Where one graph was recovered from plain distances, what those cannot show is listed apart, as `unseen`.
+    Where one graph was recovered from distances or paths, what those cannot show is listed apart, as `unseen`.
 
     Args:
         a: The graph as it should be.
         b: The graph whose `missing`, `extra` and `changed` edges are listed.
-        directed: Compare the arcs, as a multiset of source, target, type and weight.
+        directed: By default each graph is taken as it is. With False, only the lightest edge of each pair counts.
+            With True, an undirected edge is an arc each way.
         weight: The attribute that holds the weights.
 
     >>> import networkx as nx
     >>> diff(nx.path_graph(3), nx.cycle_graph(3)).extra
     [Edge(source=0, target=2, weight=1.0)]
-    >>> diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]), directed=True).missing
-    [Arc(source=0, target=1, type=None, weight=1.0)]
+    >>> print(diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)])))
+    1 change from the first graph to the second graph:
+      reversed   0 -> 1, and now leads the other way
     """
     first, second = Graph.each_of([a, b], weight, directed=directed)
-    renamed = _renamed(first, second)
+    return compare(first, second)
+
+
+def compare(first: Graph, second: Graph, answers: Edges | None = None) -> Diff:
+    """`answers` are distances that the second graph's source gave, among its vertices."""
+    renamed = alignment.renamed(first, second)
     if _earlier(first, second) == 1:  # A vertex goes by the name that it had first.
         first = first.renaming({name: other for other, name in renamed.items()})
         renamed = {}
@@ -47,50 +56,48 @@ def diff(
     added = [key for key in second.keys if key not in in_first]
     missing, unlisted = _lacking([key for key in first.keys if key not in in_second], first, second)
     extra, more_unlisted = _lacking(added, second, first)
-    ignored = max(first.lacks, second.lacks, key=len)
-    whole = directed and "types" not in ignored
-    found = _of_multisets(first, second) if whole else _of_pairs(first, second, [*first.keys, *added])
+
+    if all(graph.arcs is not None and not graph.arcs.from_distances for graph in (first, second)):
+        found = _of_multisets(first, second)
+    else:
+        found = _of_pairs(first, second, [*first.keys, *added], answers)
+    ignored = {*found.ignored, *first.left_out, *second.left_out}
+    labels_compared = _have_comparable_labels(first, second)
+    if not labels_compared and (_has_second_labels(first) or _has_second_labels(second)):
+        ignored.add("labels")
     return replace(
         found,
         missing_vertices=missing,
         extra_vertices=extra,
-        not_compared=unlisted + more_unlisted,
+        relabelled=_relabelled(first, second) if labels_compared else [],
         selection=_latest(first, second).selection,
         guarantee=second.guarantee or first.guarantee,
-        directed=directed,
-        ignored=ignored,
-        recounts=[] if whole else _recounts(first, second),
-        relabelled=_relabelled(first, second),
-        renamed=renamed,
-        labelled=(first.labels is not None, second.labels is not None),
+        ignored=[aspect for aspect in ASPECTS if aspect in ignored],
+        unused=list(dict.fromkeys(first.unused + second.unused)),
+        not_compared=unlisted + more_unlisted,
+        labels_compared=labels_compared,
         partial=(first.partial, second.partial),
+        guessed=(first.guessed, second.guessed),
         earlier=_earlier(first, second),
+        renamed=renamed,
     )
 
 
-def _renamed(first: Graph, second: Graph) -> dict[Hashable, Hashable]:
-    """A name begins with a label, so a new label may change it. A vertex that only one graph has is taken for one that
-    only the other has, if their keys are equal and they share a label. This maps the second's names to the first's."""
+def _have_comparable_labels(first: Graph, second: Graph) -> bool:
+    """`load` gives every vertex a label of its own in place of any others, so a loaded graph is only like another."""
     if first.labels is None or second.labels is None:
-        return {}
+        return False
+    return any(LOADED_LABEL in each for each in first.labels) == any(LOADED_LABEL in each for each in second.labels)
 
-    def lone(graph: Graph, other: Graph) -> Iterator[tuple[tuple[str, str], Hashable]]:
-        known = set(other.keys)
-        for name, labels in zip(graph.keys, graph.labels or (), strict=True):
-            if name not in known:
-                prefix = next((f"{label}:" for label in labels if str(name).startswith(f"{label}:")), "")
-                yield from (((label, str(name).removeprefix(prefix)), name) for label in labels)
 
-    gone = dict(lone(first, second))
-    come_by_gone = {gone[mark]: name for mark, name in lone(second, first) if mark in gone}
-    return {name: earlier for earlier, name in come_by_gone.items()}
+def _has_second_labels(graph: Graph) -> bool:
+    """A vertex's first label is in its name, or else is that of all vertices."""
+    return any(len(labels) > 1 for labels in graph.labels or ())
 
 
 def _relabelled(first: Graph, second: Graph) -> list[Relabel]:
-    if first.labels is None or second.labels is None:
-        return []
-    after = dict(zip(second.keys, second.labels, strict=True))
-    pairs = zip(first.keys, first.labels, strict=True)
+    after = dict(zip(second.keys, second.labels or (), strict=True))
+    pairs = zip(first.keys, first.labels or (), strict=True)
     return [Relabel(key, before, after[key]) for key, before in pairs if after.get(key, before) != before]
 
 
@@ -103,33 +110,42 @@ def _earlier(first: Graph, second: Graph) -> int | None:
     return 0 if first.stored and second.selection else None
 
 
-def _of_pairs(first: Graph, second: Graph, keys: list[Hashable]) -> Diff:
-    """Only the lightest edge of each pair counts, or of each ordered pair."""
-    directed = first.directed
-    before, after = first.edges_among(keys, directed), second.edges_among(keys, directed)
-    kept, shared = among(before.pairs, after.pairs), among(after.pairs, before.pairs)
-    # Each of two graphs that were seen through rounded distances may be off.
-    margin = sum(graph.guarantee.resolution for graph in (first, second) if graph.guarantee) * (1 + 1e-6)
-    old, new = before.weights[kept], after.weights[shared]
-    differ = np.flatnonzero(np.abs(old - new) > margin)
-    missing, hidden = _apart(before[~kept], after, len(keys), second.guarantee)
-    # Two runs by paths ask alike, so an edge that only the later one saw may well be new.
-    are_runs = first.guarantee and second.guarantee
-    extra, more_hidden = _apart(after[~shared], before, len(keys), first.guarantee, hides_any=not are_runs)
+def _of_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Edges | None) -> Diff:
+    """Only the lightest edge of each pair counts, or of each ordered pair if both graphs are directed."""
+    directed = first.directed and second.directed
+    pairs = compare_pairs(first.oriented(directed), second.oriented(directed), keys, answers)
 
     def named(edges: Edges) -> list[Any]:
         return [Arc(u, v, None, w) if directed else Edge(u, v, w) for u, v, w in Graph(keys, edges).triples()]
 
-    changes = zip(named(before[kept][differ]), new[differ].tolist(), strict=True)
-    changed = [
-        ArcChange._make([*edge, weight]) if directed else Change._make([*edge, weight]) for edge, weight in changes
-    ]
-    found = Diff(named(missing), named(extra), changed, [], [], unseen=named(hidden) + named(more_hidden))
-    if not directed:
-        return found
-    gone, come = named(missing), named(extra)
-    turned = _take_pairs(gone, come, lambda arc: (arc.target, arc.source), lambda arc: (arc.source, arc.target))
+    gone, come = named(pairs.missing), named(pairs.extra)
+    ignored: frozenset[Aspect] = first.beyond_pairs(ordered=directed) | second.beyond_pairs(ordered=directed)
+    if _is_plain(first, beside=second) or _is_plain(second, beside=first):
+        gone += _surplus(first)
+        come += _surplus(second)
+        ignored -= {"loops", "parallels"}
+    change = ArcChange if directed else Change
+    reweighted = zip(named(pairs.changed), pairs.new_weights.tolist(), strict=True)
+    found = Diff(
+        changed=[change._make([*edge, weight]) for edge, weight in reweighted],
+        recounts=_recounts(first, second),
+        unseen=named(pairs.unseen),
+        directed=directed,
+        ignored=list(ignored),
+    )
+    turned = _take_pairs(gone, come, lambda arc: (arc.target, arc.source), lambda arc: arc[:2]) if directed else []
     return _with_alterations(found, [Alteration("reversed", *pair) for pair in turned], gone, come)
+
+
+def _is_plain(graph: Graph, beside: Graph) -> bool:
+    """Whether it is known to have no loop and no parallel edge, so that one in the other graph is a change."""
+    is_exact = not (graph.guarantee or graph.guessed or beside.guarantee or beside.guessed)
+    return is_exact and not graph.directed and graph.left_out.isdisjoint({"direction", "parallels", "loops"})
+
+
+def _surplus(graph: Graph) -> list[Edge]:
+    rows = [] if graph.arcs is None else graph.arcs.surplus()
+    return [Edge(graph.keys[u], graph.keys[v], weight) for u, v, weight in rows]
 
 
 def _of_multisets(first: Graph, second: Graph) -> Diff:
@@ -142,7 +158,7 @@ def _of_multisets(first: Graph, second: Graph) -> Diff:
     alterations = [Alteration("reversed", *pair) for pair in turned] + [
         Alteration("retyped", *pair) for pair in retyped
     ]
-    return _with_alterations(Diff([], [], changed, [], []), alterations, gone, come)
+    return _with_alterations(Diff(changed=changed, directed=True), alterations, gone, come)
 
 
 def _take_pairs(
@@ -162,25 +178,6 @@ def _with_alterations(found: Diff, alterations: list[Alteration], gone: list[Arc
     return replace(found, missing=missing, extra=extra, alterations=alterations)
 
 
-def _apart(
-    lacking: Edges, other: Edges, size: int, guarantee: Guarantee | None, hides_any: bool = True
-) -> tuple[Edges, Edges]:
-    """Of the edges that `other` lacks: those that distances would have shown, and those that they cannot.
-
-    With `hides_any`, a graph that was only `seen` may lack any edge.
-    """
-    if guarantee is None:
-        return lacking, Edges.none()
-    if guarantee.name == "seen" and hides_any:
-        return Edges.none(), lacking
-    paths = distances_between(other, size, lacking.us, lacking.vs)
-    # The learner drops an edge that saves no more than the rounding of three answers. Its own weight may be off too,
-    # and a path by as much as any distance in the graph, but not by more for each of its edges.
-    margin = 4 * guarantee.resolution + max(2 * guarantee.resolution, guarantee.tolerance)
-    hidden = paths <= lacking.weights * (1 + 1e-9) + margin
-    return lacking[~hidden], lacking[hidden]
-
-
 def _lacking(keys: list[Hashable], owner: Graph, other: Graph) -> tuple[list[Hashable], list[Hashable]]:
     """Of the vertices that only `owner` has: those that `other` should have too, and those that it could not."""
     if not (keys and other.edges_only):
@@ -196,11 +193,13 @@ def _latest(first: Graph, second: Graph) -> Graph:
 
 
 def _recounts(first: Graph, second: Graph) -> list[Recount]:
-    if not (first.selection and second.selection):
+    """From the earlier graph to the later. Databases that share no label have no counts to compare."""
+    earlier, later = (second, first) if _earlier(first, second) == 1 else (first, second)
+    if not (earlier.selection and later.selection):
         return []
-    graphs = (second, first) if second.stored and not first.stored else (first, second)
-    old, new = (
-        {each.type: each.count for each in graph.selection.relationships} for graph in graphs if graph.selection
-    )
+    if {each.label for each in earlier.selection.nodes}.isdisjoint(each.label for each in later.selection.nodes):
+        return []
+    old = {each.type: each.count for each in earlier.selection.relationships}
+    new = {each.type: each.count for each in later.selection.relationships}
     counts = (Recount(name, old.get(name, 0), new.get(name, 0)) for name in old | new)
     return [each for each in counts if each.before != each.after]

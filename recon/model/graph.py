@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from recon.base.choices import Aspect
+from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
 from recon.base.wording import counted
 from recon.model.arcs import Arcs
 from recon.model.guarantee import Guarantee
+from recon.model.labels import spell_labels
 from recon.model.networkx import from_networkx
 from recon.model.reading import Reading
 from recon.model.selection import Identity, Selection
@@ -46,18 +47,24 @@ class Graph:
     """Set if the graph is directed."""
     stored: bool = False
     """It is a stored run, so its selection tells of the database as that was then."""
-    flattened: bool = False
-    """It is undirected here, and what it was made from may have had directions, types or parallel relationships."""
+    recorded: bool = False
+    """It is a stored run or a file with a mark, so recon itself recorded whether it is directed."""
+    left_out: frozenset[Aspect] = frozenset()
+    """What the graph that it was made from really had, and this one has not."""
+    unused: tuple[str, ...] = ()
+    """The numeric properties of that graph's edges which are not the weight."""
     identities: Sequence[Identity] | None = None
     """Of a directed run on a database: what names each vertex there."""
     labels: Sequence[list[str]] | None = None
-    """Of a directed graph from a database: all of each vertex's, sorted."""
+    """All of each vertex's labels, sorted, if it has any."""
     whole_types: list[str] | None = None
-    """Of the same: the types of relationship that hold weights as integers."""
+    """Of a directed run on a database: the types of relationship that hold weights as integers."""
     finished: str = ""
     """When a stored run was made, in ISO 8601."""
     partial: bool = False
     """It was stored by a run that its budget ended."""
+    guessed: bool = False
+    """Nothing checked its edges, so they may be false."""
     measure: str | None = None
     """The unit of the weights, where the source states it."""
 
@@ -74,11 +81,9 @@ class Graph:
         return self.arcs is not None
 
     @property
-    def lacks(self) -> list[Aspect]:
-        """What it does not hold of what it was made from, as far as that may have it."""
-        if self.arcs is None:
-            return ["direction", "types", "parallels", "loops", "properties"] if self.flattened else []
-        return ["types", "parallels", "loops", "properties"] if self.arcs.from_distances else ["properties"]
+    def ignored(self) -> list[Aspect]:
+        """What it left out, in a fixed order."""
+        return [aspect for aspect in ASPECTS if aspect in self.left_out]
 
     @property
     def orientation(self) -> dict[str, Any]:
@@ -108,19 +113,20 @@ class Graph:
         return self.origin if self.stored else otherwise
 
     @classmethod
-    def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool = False) -> "Graph":
+    def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool | None = None) -> "Graph":
         """Take any networkx graph. With no weights at all, each is 1.
 
-        Unless `directed`, directions, types and loops are ignored. With it, an undirected edge is an arc each way.
+        It is directed if the graph is, unless `directed` says otherwise. An undirected edge is then an arc each way.
         """
         if isinstance(graph, Graph):
             return graph.oriented(directed)
-        parts = from_networkx(graph, weight, directed)
-        made = cls(parts.keys, Edges.none(), guarantee=parts.guarantee, flattened=parts.flattened)
-        return made.with_arcs(parts.edges) if isinstance(parts.edges, Arcs) else replace(made, edges=parts.edges)
+        parts = from_networkx(graph, weight, directed)._asdict()
+        edges = parts.pop("edges")
+        made = cls(edges=Edges.none(), guessed=graph.graph.get("guess") is True, **parts)
+        return made.with_arcs(edges) if isinstance(edges, Arcs) else replace(made, edges=edges)
 
     @classmethod
-    def each_of(cls, graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool) -> list["Graph"]:
+    def each_of(cls, graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool | None) -> list["Graph"]:
         """One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do."""
         foreign = [graph for graph in graphs if not isinstance(graph, Graph)]
 
@@ -152,18 +158,22 @@ class Graph:
         return ((self.keys[u], self.keys[v], type_, weight) for u, v, type_, weight in rows)
 
     def with_arcs(self, arcs: Arcs) -> "Graph":
-        return replace(self, edges=arcs.edges.undirected().simple(), arcs=arcs.sorted(), flattened=False)
+        return replace(self, edges=arcs.edges.undirected().simple(), arcs=arcs.sorted())
 
-    def oriented(self, directed: bool) -> "Graph":
-        """With arcs or without. An edge that is known to have no direction is an arc each way."""
-        if directed == self.directed:
+    def beyond_pairs(self, *, ordered: bool) -> frozenset[Aspect]:
+        """What is left out once only the lightest edge of each pair is kept, or of each `ordered` pair."""
+        return self.left_out if self.arcs is None else self.left_out | self.arcs.beyond_pairs(ordered=ordered)
+
+    def oriented(self, directed: bool | None) -> "Graph":
+        """With arcs or without, or with None as it is. An edge that has no direction is an arc each way."""
+        if directed in (None, self.directed):
             return self
         if not directed:
-            return replace(self, arcs=None, labels=None, flattened=True)
-        if self.flattened or self.guarantee:
+            return replace(self, arcs=None, left_out=self.beyond_pairs(ordered=False))
+        if self.recorded or self.guarantee or "direction" in self.left_out:
             raise InputError(
                 f"Directions and types were not kept in {self.origin}, so it cannot be taken as directed. "
-                "Make it again with --directed."
+                "Leave out --directed, or make it again with that."
             )
         return self.with_arcs(Arcs.each_way(self.edges))
 
@@ -172,15 +182,16 @@ class Graph:
         part = replace(self, keys=keys, coordinates=None, identities=None, labels=None)
         if self.arcs is None:
             return replace(part, edges=self.edges_among(keys))
-        edges = self._renumbered(self.arcs.edges, keys)
+        edges = self.renumbered(self.arcs.edges, keys)
         return part.with_arcs(Arcs(edges, self.arcs.types)[(edges.us >= 0) & (edges.vs >= 0)])
 
     def edges_among(self, keys: Sequence[Hashable], directed: bool = False) -> Edges:
         """The edges with both ends in `keys`, numbered as there. If `directed`, the lightest arc each way."""
-        edges = self._renumbered(self.arcs.edges if directed and self.arcs is not None else self.edges, keys)
+        edges = self.renumbered(self.arcs.edges if directed and self.arcs is not None else self.edges, keys)
         return edges[(edges.us >= 0) & (edges.vs >= 0)].simple()
 
-    def _renumbered(self, edges: Edges, keys: Sequence[Hashable]) -> Edges:
+    def renumbered(self, edges: Edges, keys: Sequence[Hashable]) -> Edges:
+        """Edges among its vertices, numbered as in `keys`. An end that is not there becomes -1."""
         number = {key: index for index, key in enumerate(keys)}
         moved = np.array([number.get(key, -1) for key in self.keys], np.int64)
         return replace(edges, us=moved[edges.us], vs=moved[edges.vs])
@@ -197,12 +208,13 @@ class Graph:
     def through_distances(self, guarantee: Guarantee | None) -> "Graph":
         """As plain distances show it: of parallel arcs only the lightest, and no type or loop."""
         plain = self if self.arcs is None else self.with_arcs(Arcs(self.arcs.edges.simple()))
-        return replace(plain, guarantee=guarantee)
+        return replace(plain, guarantee=guarantee, left_out=self.beyond_pairs(ordered=True))
 
     def as_recorded(self, record: "GuaranteeRecord") -> "Graph":
         """A graph that was read back, with what was known of it when it was written."""
         guarantee = record.through_distances()
-        return self.through_distances(guarantee) if guarantee or record.distances_only else self
+        graph = self.through_distances(guarantee) if guarantee or record.distances_only else self
+        return replace(graph, recorded=True, guessed=record.guess, left_out=graph.left_out | frozenset(record.ignored))
 
     def unweighted(self) -> "Graph":
         if self.arcs is not None:
@@ -217,9 +229,16 @@ class Graph:
         if self.directed and not typed:
             made = nx.DiGraph(distances_only=True)
         fields = self.guarantee.as_dict() if self.guarantee else {}
-        fields.pop("assumes", None)  # GraphML takes no list.
+        fields.pop("assumes", None)  # GraphML takes no list, here and below.
         made.graph.update(fields)
+        if self.left_out - {"properties"}:
+            made.graph["ignored"] = ",".join(self.ignored)
+        if self.guessed:
+            made.graph["guess"] = True
         made.add_nodes_from(self.keys)
+        if self.labels is not None:
+            labelled = zip(self.keys, self.labels, strict=True)
+            made.add_nodes_from((key, {"labels": spell_labels(labels)}) for key, labels in labelled)
         if self.coordinates is not None:
             points = zip(self.keys, self.coordinates.tolist(), strict=True)
             made.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in points)

@@ -1,64 +1,82 @@
 """Takes a networkx graph apart, into what a `Graph` is made of."""
 
 from collections.abc import Hashable
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
+from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.model.arcs import Arcs
 from recon.model.guarantee import Guarantee
+from recon.model.labels import read_labels
 from recon.model.weights import weight_fault
 from recon.numeric.edges import Edges
 
 if TYPE_CHECKING:
     import networkx as nx
 
+Edge = tuple[Any, Any, dict[str, Any]]
+
 
 class Parts(NamedTuple):
+    """The fields are those of `Graph`."""
+
     keys: list[Hashable]
     edges: Edges | Arcs
     guarantee: Guarantee | None
-    flattened: bool = False
+    left_out: frozenset[Aspect]
+    labels: list[list[str]] | None
+    unused: tuple[str, ...]
 
 
-def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool) -> Parts:
+def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool | None) -> Parts:
     if not hasattr(graph, "is_multigraph"):
         raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
-    keys = list(graph)
-    number = {key: index for index, key in enumerate(keys)}
+    if directed is None:
+        directed = graph.is_directed()
+    number = {key: index for index, key in enumerate(graph)}
     edges = [edge for edge in graph.edges(data=True) if directed or edge[0] != edge[1]]
     weighed = zip(edges, _weights(edges, weight), strict=True)
+    rows = [(number[u], number[v], _type(data), float(value)) for (u, v, data), value in weighed]
+    if directed and not graph.is_directed():
+        rows += [(v, u, name, value) for u, v, name, value in rows if u != v]
+    arcs = Arcs.of(rows)
+
+    left_out = {aspect for aspect in ASPECTS if aspect in str(graph.graph.get("ignored"))}
+    found: Edges | Arcs = arcs
     if not directed:
-        table = np.fromiter(((number[u], number[v], float(value)) for (u, v, _), value in weighed), "i8,i8,f8")
-        is_richer = graph.is_directed() or graph.is_multigraph() or len(edges) < graph.number_of_edges()
-        flattened = is_richer or any("type" in data for _, _, data in edges)
-        return Parts(
-            keys, Edges(table["f0"], table["f1"], table["f2"]).simple(), _guarantee_among(graph.graph), flattened
-        )
-    rows = [(number[u], number[v], _type(data.get("type")), float(value)) for (u, v, data), value in weighed]
-    arcs = Arcs.of(rows if graph.is_directed() else rows + [(v, u, name, w) for u, v, name, w in rows if u != v])
-    if graph.graph.get("distances_only") is True:
-        arcs = Arcs(arcs.edges.simple())
-    return Parts(keys, arcs, _guarantee_among(graph.graph | {"directed": True}))
+        found = arcs.edges.undirected().simple()
+        left_out |= arcs.beyond_pairs(ordered=False) - (set() if graph.is_directed() else {"direction"})
+        left_out |= {"loops"} if len(edges) < graph.number_of_edges() else set()
+    elif graph.graph.get("distances_only") is True:
+        found = Arcs(arcs.edges.simple())
+    guarantee = _guarantee_among(graph.graph | {"directed": directed})
+    labels = read_labels([attributes.get("labels") for attributes in graph.nodes.values()])
+    return Parts(list(number), found, guarantee, frozenset(left_out), labels, _other_numbers(edges, weight))
 
 
-def _weights(edges: list[tuple[Any, Any, dict[str, Any]]], name: str) -> list[Any]:
-    weights = [data.get(name) for _, _, data in edges]
-    if all(value is None for value in weights):
-        if edges and name != "weight":
-            others = choose_among("weight=", str(name), {str(each) for _, _, data in edges for each in data})
-            raise InputError(f"No edge has the attribute {name!r}. {others}")
-        return [1.0] * len(edges)
+def _weights(edges: list[Edge], name: str) -> list[Any]:
+    """A type whose edges never have the attribute weighs 1."""
+    weighted_types = {_type(data) for _, _, data in edges if data.get(name) is not None}
+    if edges and not weighted_types and name != "weight":
+        others = choose_among("weight=", str(name), {str(each) for _, _, data in edges for each in data})
+        raise InputError(f"No edge has the attribute {name!r}. {others}")
+    weights = [data.get(name) if _type(data) in weighted_types else 1.0 for _, _, data in edges]
     for (u, v, _), value in zip(edges, weights, strict=True):
         if fault := weight_fault(value):
             raise InputError(f"Edge {u!r}–{v!r} has {fault}. Correct its {name!r} attribute, or remove the edge.")
     return weights
 
 
-def _type(value: object) -> str | None:
+def _other_numbers(edges: list[Edge], weight: str) -> tuple[str, ...]:
+    others = ((name, value) for _, _, data in edges for name, value in data.items() if name not in (weight, "type"))
+    return tuple(sorted({str(name) for name, value in others if type(value) is not bool and isinstance(value, Real)}))
+
+
+def _type(attributes: dict[str, Any]) -> str | None:
     """pandas leaves NaN where there is none."""
+    value = attributes.get("type")
     return None if value is None or value != value else str(value) or None
 
 
@@ -68,4 +86,4 @@ def _guarantee_among(attributes: dict[str, Any]) -> Guarantee | None:
     from recon.model.records import GuaranteeRecord
 
     way_out = "Delete graph.graph['guarantee']."
-    return GuaranteeRecord.parse(attributes, "The graph's guarantee", way_out).through_distances()
+    return GuaranteeRecord.parse(attributes | {"ignored": []}, "The graph's guarantee", way_out).through_distances()

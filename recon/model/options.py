@@ -20,7 +20,8 @@ class ReadOptions:
     weights: tuple[str, ...] = ()
     unweighted: bool = False
     invalid_weights: InvalidWeights = "error"
-    directed: bool = False
+    directed: bool | None = None
+    """None takes each graph as it is."""
     shared: bool = False
     """The options serve two graphs, so `columns` and `weights` pass over one that recon wrote."""
 

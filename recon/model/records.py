@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Protocol, Self
 
 from pydantic import Field
 
-from recon.base.choices import Aspect
+from recon.base.choices import Aspect, Verdict
 from recon.base.records import Amount, Count, Record
 from recon.model.guarantee import Assumption, Guarantee, GuaranteeName
 from recon.model.reading import Reading
@@ -23,6 +23,7 @@ class RelationshipsRecord(Record):
     type: Name
     weight: Name | None
     count: Count
+    unused: list[Name] = Field(default_factory=list)
 
 
 class LeftOut(Record):
@@ -31,10 +32,14 @@ class LeftOut(Record):
 
 
 class SelectionRecord(Record):
-    """The part of a database that is the graph."""
+    """The part of a database that is the graph.
 
-    FORMATS = (1,)
-    format: Literal[1]
+    In format 2, a later comparison takes in what is new of all that was `inferred`. In format 1 that goes only for the
+    types of a directed run.
+    """
+
+    FORMATS = (1, 2)
+    format: Literal[1, 2]
     all: bool
     nodes: Annotated[list[NodesRecord], Field(min_length=1)]
     relationships: list[RelationshipsRecord]
@@ -48,24 +53,30 @@ class SelectionRecord(Record):
         if selection is None:
             return None
         return cls(
-            format=1,
+            format=2,
             all=selection.everything,
             nodes=[NodesRecord(label=each.label, key=list(each.key), count=each.count) for each in selection.nodes],
-            relationships=[RelationshipsRecord(**vars(each)) for each in selection.relationships],
+            relationships=[
+                RelationshipsRecord(type=each.type, weight=each.weight, count=each.count, unused=list(each.unused))
+                for each in selection.relationships
+            ],
             prefixed=selection.prefixed,
             invalid_weights="skip" if selection.skip_invalid else "error",
             inferred=list[Any](selection.inferred),
             left_out=LeftOut(nodes=selection.other_nodes, relationships=selection.other_relationships),
         )
 
-    def selection(self) -> Selection:
+    def selection(self, *, directed: bool) -> Selection:
+        inferred = [name for name in self.inferred if self.format > 1 or (directed and name == "types")]
         return Selection(
             nodes=tuple(Nodes(each.label, tuple(each.key), each.count) for each in self.nodes),
-            relationships=tuple(Relationships(**each.as_dict()) for each in self.relationships),
+            relationships=tuple(
+                Relationships(each.type, each.weight, each.count, tuple(each.unused)) for each in self.relationships
+            ),
             everything=self.all,
             prefixed=self.prefixed,
             skip_invalid=self.invalid_weights == "skip",
-            inferred=tuple(self.inferred),
+            inferred=tuple(inferred),
             other_nodes=self.left_out.nodes,
             other_relationships=self.left_out.relationships,
         )
@@ -116,7 +127,8 @@ class GuaranteeRecord(Record):
     """What is claimed of a graph, in fields that stand flat among others.
 
     Only a directed graph has `directed` and `distances_only`, and only the guarantee `sampled` has the numbers.
-    `paths` is there if the guarantee was learned from those.
+    `paths` is there if the guarantee was learned from those. `ignored` is what its source had, and it has not.
+    `guess` is there if nothing checked its edges, so that they may be false.
     """
 
     directed: bool = False
@@ -130,6 +142,8 @@ class GuaranteeRecord(Record):
     assumes: list[Assumption] | None = None
     max_weight: Amount | None = None
     min_weight: Amount | None = None
+    ignored: list[Aspect] = Field(default_factory=list)
+    guess: bool = False
 
     def through_distances(self) -> Guarantee | None:
         """None unless the graph was seen through plain distances, and so may lack what they cannot show."""
@@ -173,10 +187,13 @@ class RelabelRecord(Record):
 class DiffRecord(Record):
     """What the second graph lacks, adds, or weighs or labels differently.
 
-    `compared` names the two graphs, and `partial` tells whether a budget ended the run of either.
+    `identical` is true just when the exit status is 0, and `undecided` just when it is 4. `compared` names the two
+    graphs. `partial` tells whether a budget ended the run of either, and `guessed` whether either is a guess.
     """
 
+    verdict: Verdict
     identical: bool
+    undecided: bool
     missing: list[EdgeRecord]
     extra: list[EdgeRecord]
     changed: list[ChangeRecord]
@@ -187,8 +204,10 @@ class DiffRecord(Record):
     selection: SelectionRecord | None
     directed: bool
     ignored: list[Aspect]
+    unused: list[str]
     recounts: list[RecountRecord]
     relabelled: list[RelabelRecord]
     labels_compared: bool
     partial: bool
+    guessed: bool
     compared: list[str]

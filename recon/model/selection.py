@@ -7,6 +7,8 @@ from typing import Any
 from recon.base.wording import counted, listed
 
 ELEMENT_ID = "elementId"
+LOADED_LABEL, LOADED_KEY, LOADED_TYPE = "Vertex", "key", "EDGE"
+"""What `recon load` writes."""
 Identity = tuple[int, list[Any]]
 """The position of a vertex's label among the `nodes` of a selection, and the values of its key."""
 
@@ -31,6 +33,8 @@ class Relationships:
     weight: str | None
     """The property that holds it. With none, it is 1."""
     count: int = 0
+    unused: tuple[str, ...] = ()
+    """Its other numeric properties."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Selection:
     """Whether a vertex's name begins with its label."""
     skip_invalid: bool = False
     inferred: tuple[str, ...] = ()
-    """Which of labels, types, keys and weights the user left to recon."""
+    """Which of labels, types, keys and weights the user left to recon. A later verdict takes in new ones."""
     other_nodes: int = 0
     other_relationships: int = 0
 
@@ -57,6 +61,15 @@ class Selection:
         # A label that came after a run with one label has a prefix, while the names of that run stay as they were.
         return f"{nodes.label or ''}:{key}" if self.prefixed or nodes is not self.nodes[0] else key
 
+    @property
+    def is_loaded(self) -> bool:
+        """Whether its nodes are as `recon load` writes them."""
+        return [(each.label, each.key) for each in self.nodes] == [(LOADED_LABEL, (LOADED_KEY,))]
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return tuple(f"{each.type}.{name}" for each in self.relationships for name in each.unused)
+
     def __str__(self) -> str:
         weighted = any(each.weight for each in self.relationships)
         relationships = [
@@ -69,9 +82,8 @@ class Selection:
 
     def sentences(self) -> list[str]:
         """What was selected, and then what was left out, if anything."""
-        inferred = "all" if len(self.inferred) == 4 else ", ".join(self.inferred)
-        selected = f"Selected {self}{f' ({inferred} inferred)' if inferred else ''}."
-        return [selected, f"Left out: {self.left_out}. Pass --all for the whole graph."][: 1 + bool(self.left_out)]
+        selected = f"Selected {'the whole database: ' if self.everything else ''}{self}."
+        return [selected, f"Left out: {self.left_out}."] if self.left_out else [selected]
 
     @property
     def left_out(self) -> str:

@@ -3,7 +3,7 @@
 import logging
 import math
 from decimal import Decimal
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 from recon.base.errors import InputError
@@ -11,6 +11,8 @@ from recon.base.wording import counted
 
 LIGHTEST, HEAVIEST = 1e-290, 1e290
 """Within this range no path's length overflows, and no tolerance underflows."""
+LARGEST_EXACT = 2**53
+"""Up to here, a float holds every whole number."""
 log = logging.getLogger("recon")
 
 
@@ -27,6 +29,8 @@ def weight_fault(value: object) -> str | None:
         return f"weight {number}, which is negative"
     if number == math.inf or not LIGHTEST <= number <= HEAVIEST:
         return f"weight {number}, which is outside {LIGHTEST:g} to {HEAVIEST:g}"
+    if isinstance(number, Integral) and int(float(number)) != number:
+        return f"weight {number}, which no float holds exactly"
     return None
 
 

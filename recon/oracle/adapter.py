@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Protocol
 
 import numpy as np
 
 from recon.base.errors import BadAnswer, InputError, OracleError
+from recon.model.graph import Graph
 from recon.model.interface import Interface
 from recon.model.weights import weight_fault
 from recon.numeric.arrays import Floats
@@ -43,7 +45,6 @@ class Adapter(Source):
         self._oracle = oracle
         self.origin = f"an oracle of class {type(oracle).__name__}"
         self.vertices = list(oracle.vertices)
-        self.flattened = hasattr(oracle, "relationships")
         if len(self._number) < len(self.vertices):
             repeated = Counter(self.vertices).most_common(1)[0][0]
             raise InputError(f"The oracle lists vertex {repeated!r} more than once. List each vertex once.")
@@ -51,6 +52,13 @@ class Adapter(Source):
         kinds = tuple(name for name, kind in KINDS.items() if name in batched or getattr(oracle, kind.method, None))
         self.offers = Interface(kinds, thresholds=True)
         self.batch_size = _BATCH if batched else _BATCH_OF_SINGLE_CALLS
+
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        """An oracle that tells relationships has a graph with direction and types."""
+        graph = super().blank_graph(by_pairs=by_pairs)
+        if not (by_pairs and "relationship" in self.offers.kinds):
+            return graph
+        return replace(graph, left_out=frozenset(["types"] if self.directed else ["direction", "types"]))
 
     def _distances(self, batch: Distances) -> Floats:
         return self._call("distance", batch, [self.vertices[v] for v in batch.vs.tolist()])

@@ -14,7 +14,7 @@ from recon.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.numeric.edges import Edges
 from recon.numeric.paths import directed_distances, distances_within, shortest_paths
 from recon.oracle.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
-from recon.oracle.source import Schema, Source
+from recon.oracle.source import Source
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,7 +24,7 @@ class GraphOracle(Source):
     """Answers queries about a copy of a networkx graph.
 
     Args:
-        graph: Any networkx graph. The types of a directed run are in the attribute "type".
+        graph: Any networkx graph. A directed one is recovered with its arcs, and their attribute "type".
         weight: The attribute that holds the weights. If no edge has "weight", each weighs 1.
 
     >>> import networkx as nx
@@ -39,15 +39,15 @@ class GraphOracle(Source):
     infallible = True
 
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
-        hidden = graph if isinstance(graph, Graph) else Graph.of(graph, weight)
-        self._hidden: Graph | InputError = hidden
+        self._hidden = hidden = graph if isinstance(graph, Graph) else Graph.of(graph, weight, directed=False)
+        self._has_arcs = graph.directed if isinstance(graph, Graph) else graph.is_directed()
+        self._as_directed: Graph | InputError = hidden
         """As a directed run takes it, or else why it cannot: the weights of loops matter to no other."""
-        if hidden.flattened and hidden is not graph:
+        if hidden is not graph and hidden.left_out:
             try:
-                self._hidden = Graph.of(graph, weight, directed=True)
+                self._as_directed = Graph.of(graph, weight, directed=True)
             except InputError as fault:
-                self._hidden = fault
-        self.flattened = hidden.flattened or hidden.directed
+                self._as_directed = fault
         self.vertices = hidden.keys
         self.selection = hidden.selection
         self.origin = hidden.origin
@@ -80,15 +80,35 @@ class GraphOracle(Source):
             _ = self._arcs  # A graph that has none is refused before any query is paid for.
         return super().oriented(directed)
 
-    def schema(self) -> Schema:
-        hidden = self._hidden
-        return Schema(hidden.identities, hidden.labels, hidden.whole_types) if isinstance(hidden, Graph) else Schema()
+    @property
+    def has_arcs(self) -> bool:
+        return self._has_arcs
+
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        hidden = self._directed_graph if self.directed else self._hidden
+        return Graph(
+            self.vertices,
+            Edges.none(),
+            self.selection,
+            coordinates=self.coordinates,
+            origin=self.origin,
+            reading=hidden.reading,
+            identities=hidden.identities if self.directed else None,
+            labels=hidden.labels,
+            whole_types=hidden.whole_types,
+            left_out=hidden.beyond_pairs(ordered=self.directed) if by_pairs else hidden.left_out,
+            unused=hidden.unused,
+        )
 
     @cached_property
+    def _directed_graph(self) -> Graph:
+        if isinstance(self._as_directed, InputError):
+            raise self._as_directed
+        return self._as_directed.oriented(True)
+
+    @property
     def _arcs(self) -> Arcs:
-        if isinstance(self._hidden, InputError):
-            raise self._hidden
-        arcs = self._hidden.oriented(True).arcs
+        arcs = self._directed_graph.arcs
         assert arcs is not None
         return arcs
 

@@ -27,6 +27,10 @@ _SPOT_CHECKS = 8
 """So many recorded answers of a service are asked again, or half the budget if that is less."""
 _DIRECTED_FORMAT = 2
 _BLURRED_FORMAT = 3
+_OTHER_SELECTION = (
+    "If its run took a part of the database, or other keys or weights, name those with --label, --type, --key, and "
+    "--weight or --unweighted."
+)
 log = logging.getLogger("recon")
 
 
@@ -123,10 +127,11 @@ def open_journal(
     header = _header(source, interface, blur)
     another = InputError(
         f"{path} is the journal of another graph, or of this one before it changed. Name a new journal, or delete it."
+        + (f" {_OTHER_SELECTION}" if source.selection else "")
     )
     with opened(path, catalog) as file:
         stored = file.header(otherwise=header)
-        _require_same_kind(path, stored, header)
+        _require_same_kind(path, stored, header, is_of_database=source.selection is not None)
         if stored != header:
             raise another
         journal = Journal(inner, file, len(source.vertices), ages=header.edges is None, verifying=verifying)
@@ -148,13 +153,14 @@ def _header(source: Source, interface: Interface, blur: str) -> Header:
     return Header.model_validate(fields | {"format": _DIRECTED_FORMAT if interface.directed else 1})
 
 
-def _require_same_kind(path: Path, stored: Header, wanted: Header) -> None:
+def _require_same_kind(path: Path, stored: Header, wanted: Header, *, is_of_database: bool) -> None:
     def is_directed(header: Header) -> bool:
         return header.directed or header.format == _DIRECTED_FORMAT
 
     if is_directed(stored) != is_directed(wanted):
-        kind, flag = ("a directed", "Add") if is_directed(stored) else ("an undirected", "Leave out")
-        raise InputError(f"{path} is the journal of {kind} run. {flag} --directed, or name a new journal.")
+        kind, flag = ("a directed", "--directed") if is_directed(stored) else ("an undirected", "--undirected")
+        more = f" {_OTHER_SELECTION}" if is_of_database else ""
+        raise InputError(f"{path} is the journal of {kind} run. Pass {flag} to go on, or name a new journal.{more}")
     if stored.blur != wanted.blur:
         has = f"were blurred by {stored.blur}" if stored.blur else "were not blurred"
         raise InputError(f"The answers in {path} {has}. Choose that --interface and --seed, or name a new journal.")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -13,18 +13,10 @@ from recon.base.errors import InputError, NoMetric
 from recon.model.graph import Graph
 from recon.model.interface import Interface
 from recon.model.reading import Reading
-from recon.model.selection import Identity, Selection
+from recon.model.selection import Selection
 from recon.numeric.arrays import Floats, Ints
 from recon.numeric.edges import Edges
 from recon.oracle.protocol import Batch, Between, Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
-
-
-class Schema(NamedTuple):
-    """How a database spells its graph. The fields are those of `Graph`."""
-
-    identities: Sequence[Identity] | None = None
-    labels: Sequence[list[str]] | None = None
-    whole_types: list[str] | None = None
 
 
 class Inspector:
@@ -75,8 +67,6 @@ class Source:
     """The longitude and latitude of each vertex."""
     measure: str | None = None
     """The unit of its weights, if it knows."""
-    flattened = False
-    """Whether the graph may have directions, types or parallel relationships, which an undirected run ignores."""
 
     # What asking it costs.
     batch_size: int
@@ -98,6 +88,11 @@ class Source:
             raise InputError(f"{self.origin} answers no {batch.kind} queries.")
         answers: Floats = handler(batch)
         return answers
+
+    @property
+    def has_arcs(self) -> bool:
+        """Whether its graph is known to be directed, so that a run takes it so by default."""
+        return False
 
     @property
     def directed(self) -> bool:
@@ -132,26 +127,17 @@ class Source:
     def check_unchanged(self) -> None:
         """Raise if the graph is known to have changed since the session began."""
 
-    def schema(self) -> Schema:
-        """Asked only for a directed run, and after it. No learner sees this."""
-        return Schema()
-
     def lacking(self, method: str) -> str:
         """What to tell a user whose run needs a method that this source has not."""
         return f"{self.origin} answers no `{method}`. Choose another --interface or --algorithm."
 
-    def graph_of(self, edges: Edges) -> Graph:
-        """Its vertices with these edges, and all that is known of where they came from."""
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        """Its vertices, with all that is known of where they came from. No learner sees it.
+
+        A run that goes `by_pairs` finds only the lightest edge of each pair.
+        """
         return Graph(
-            self.vertices,
-            edges,
-            self.selection,
-            coordinates=self.coordinates,
-            origin=self.origin,
-            reading=self.reading,
-            flattened=self.flattened,
-            measure=self.measure,
-            **(self.schema() if self.directed else Schema())._asdict(),
+            self.vertices, Edges.none(), coordinates=self.coordinates, origin=self.origin, measure=self.measure
         )
 
     def distance(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:

@@ -37,6 +37,10 @@ class Transcript:
     def __len__(self) -> int:
         return self._length
 
+    def kinds_that_found(self) -> set[str]:
+        """Those that gave an answer other than "nothing", which is 0 or infinity."""
+        return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}
+
     def discoveries(self, directed: bool = False) -> tuple[Edges, Ints]:
         """The edges that single answers revealed, and the moments at which they first did, in rising order."""
         edges = Edges.join([Edges.none(directed), *self._revealed])

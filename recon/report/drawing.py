@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from recon.model.arcs import Arcs
-from recon.model.differences import Diff
 from recon.model.graph import Graph
+from recon.model.verdict import Diff
 from recon.numeric.arrays import Floats
 from recon.report.layout import layout
 
@@ -17,7 +17,7 @@ _MOST_KINDS = 24
 
 
 def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
-    found, number = found or Diff([], [], [], [], []), {key: index for index, key in enumerate(graph.keys)}
+    found, number = found or Diff(), {key: index for index, key in enumerate(graph.keys)}
     marks = _marks(graph, found)
     lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
     lone |= {each.vertex: "changed" for each in found.relabelled}
@@ -48,7 +48,7 @@ def _marks(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None]
     """For each edge: how it differs, if it does, and what it was. Of equal arcs, as many are marked as differ."""
 
     def key(u: Hashable, v: Hashable, *rest: Any) -> Hashable:
-        return (u, v, *rest) if graph.directed else frozenset((u, v))
+        return (u, v, *rest) if found.directed else frozenset((u, v))
 
     states: dict[Hashable, list[tuple[str, float | str | None]]] = defaultdict(list)
     for state, edges in zip(("missing", "extra"), found.unaltered(), strict=True):

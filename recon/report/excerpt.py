@@ -7,8 +7,9 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from recon.model.arcs import Arcs
-from recon.model.differences import Arc, Diff
+from recon.model.differences import Arc
 from recon.model.graph import Graph
+from recon.model.verdict import Diff
 from recon.numeric.arrays import Ints
 from recon.numeric.edges import Edges
 

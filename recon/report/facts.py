@@ -6,9 +6,8 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from recon.base.choices import GUESS
-from recon.model import change_list
-from recon.model.differences import Diff, not_covered
 from recon.model.graph import Graph
+from recon.model.verdict import Diff, not_covered
 from recon.run.result import Result
 
 
@@ -33,16 +32,20 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
         title = "Recovered exactly"
         if graph.guarantee:
             title = "Recovered from paths" if graph.guarantee.paths else "Recovered from distances"
-        return Verdict("good", title, " ".join([f"{size}.", *not_covered(graph.lacks, "recovered")]))
+        return Verdict("good", title, " ".join([f"{size}.", *not_covered(graph.left_out, graph.unused, "recovered")]))
     scope = found.scope()[bool(found.selection) :]  # The selection stands below the verdict.
-    if cautions := change_list.warnings(found):
-        outcome = "No difference" if found.identical else change_list.headline(found)
-        return Verdict("partial", "One graph is partial", " ".join([*cautions, f"{outcome}.", *scope]))
-    if not found.identical:
-        return Verdict("bad", change_list.headline(found), " ".join(scope))
-    partly = " in the part selected" if found.selection and found.selection.left_out else ""
-    same = "." if found.guarantee and found.guarantee.resolution else ", with the same weights bit for bit."
-    return Verdict("good", f"The graphs are identical{partly}", " ".join([size + same, *scope]))
+    if cautions := found.cautions():
+        title = "One graph is a guess" if any(found.guessed) else "One graph is partial"
+        return Verdict("partial", title, " ".join([*cautions, f"{found.headline}.", *scope]))
+    match found.verdict:
+        case "changes":
+            return Verdict("bad", found.headline, " ".join(scope))
+        case "undecided":
+            return Verdict("partial", found.headline, " ".join(scope))
+        case "no difference found":
+            return Verdict("good", found.headline, " ".join([f"{size}.", *scope]))
+        case "identical":
+            return Verdict("good", found.headline, " ".join([f"{size}, with the same weights bit for bit.", *scope]))
 
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:
@@ -75,6 +78,6 @@ def signed(lines: list[tuple[str, str]], command: str, date: datetime | None = N
 
 
 def _gist(line: tuple[str, str]) -> str:
-    """A stored selection is the same as one that was inferred, or one that has other counts by now."""
+    """A stored selection is the same as one that has other counts by now."""
     name, text = line
-    return re.sub(r" \([^()]*inferred\)|\d[\d,]*", "", text) if name == "Selection" else text
+    return re.sub(r"\d[\d,]*", "", text) if name == "Selection" else text

@@ -11,8 +11,8 @@ import numpy as np
 from recon.base import progress
 from recon.model import change_list
 from recon.model.change_list import Entry
-from recon.model.differences import Diff
 from recon.model.graph import Graph
+from recon.model.verdict import Diff
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict

@@ -32,7 +32,7 @@ def reconstruct(
     max_weight: float | None = None,
     resolution: float | None = None,
     error: float | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
 ) -> Result:
     """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
 
@@ -54,8 +54,9 @@ def reconstruct(
         max_weight: With distances or paths, your word that no edge is heavier. It allows a proof.
         resolution: With distances or paths, your word that no answer is further from the truth.
         error: Without a proof, the run ends when a sample puts the share of wrong distances below this.
-        directed: The oracle's `relationships(u, v)` then tells how each pair that was found is joined, and the graph is
-            a `MultiDiGraph`. With distances or paths, an answer is from u to v, and the graph is a `DiGraph`.
+        directed: By default a database or a directed graph is recovered whole, as a `MultiDiGraph`. With False, only
+            the lightest edge of each pair is. True is for your own oracle, whose `relationships(u, v)` then tells how
+            each pair is joined. With distances or paths it makes each answer lead from u to v, for a `DiGraph`.
 
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
@@ -92,7 +93,7 @@ def verify(
     max_weight: float | None = None,
     resolution: float | None = None,
     error: float | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
     weight: str = "weight",
 ) -> Result:
     """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.

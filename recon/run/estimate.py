@@ -18,7 +18,7 @@ from recon.oracle.source import Source
 from recon.oracle.stack import stacked
 from recon.run.options import Options
 from recon.run.plan import Unfit
-from recon.run.planning import interface_of, plan
+from recon.run.planning import interface_of, oriented, plan
 from recon.run.survey import span_by_distances, survey
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ def estimate(source: Source, options: Options | None = None) -> Estimate:
     """
     started = time.perf_counter()
     options = options or Options()
-    source = source.oriented(options.directed)
+    source = oriented(source, options)
     interface = interface_of(source, options)
     with stacked(source, interface, seed=int(options.seed)) as stack:
         lacks = _lacks(source, interface, options)

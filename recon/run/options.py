@@ -30,7 +30,7 @@ class Options:
 
     algorithm: str | Function = "sieve"
     interface: str | None = None
-    directed: bool = False
+    directed: bool | None = None
     seed: int = 0
     budget: int | None = None
     journal: str | os.PathLike[str] | None = None
@@ -73,12 +73,12 @@ def is_own(algorithm: str | Function) -> bool:
 
 
 def spelled(function: str, *arguments: str, **options: object) -> str:
-    """A call in Python. Options that are None, False or empty are left out.
+    """A call in Python. Options that are None or empty are left out.
 
     >>> spelled("reconstruct", "oracle", seed=0, budget=None, constants=Constants(s=3))
     'recon.reconstruct(oracle, seed=0, constants=recon.Constants(s=3, k=1.0, q=1.0, small=None))'
     """
-    given = [f"{name}={_value(value)}" for name, value in options.items() if value or type(value) in (int, float)]
+    given = [f"{name}={_value(value)}" for name, value in options.items() if value or type(value) in (bool, int, float)]
     return f"recon.{function}({', '.join([*arguments, *given])})"
 
 

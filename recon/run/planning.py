@@ -28,7 +28,7 @@ _REFUSED = {
 
 def plan(source: Source, options: Options, expected: Graph | None = None) -> Plan:
     """What is to be run, or else an `InputError`. No query is asked. An option that serves nothing gets a notice."""
-    source = source.oriented(options.directed)
+    source = oriented(source, options, expected)
     interface = interface_of(source, options)
     learner = _learner(interface, options)
     options = _serving(options, interface, learner)
@@ -38,6 +38,21 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
     bounds = grant_bounds(learner.name, source, options.bounds) if learner.needs_bounds else None
     edges = None if expected is None else expected.edges_among(source.vertices, interface.follows_arcs)
     return Plan(source, interface, learner, options, bounds, edges)
+
+
+def oriented(source: Source, options: Options, expected: Graph | None = None) -> Source:
+    """The source as this run takes it. Unless the user chose, the three queries take a graph as it is.
+
+    Whether distances or paths follow the arcs is a matter of the interface. They do if the user says so, or if recon
+    recorded the expected graph as directed.
+    """
+    if options.directed is not None:
+        return source.oriented(options.directed)
+    if interface_of(source, options).thresholds:
+        is_flattened = expected is not None and not expected.directed and "direction" in expected.left_out
+        return source.oriented(source.has_arcs and not is_flattened)
+    arcs = expected.arcs if expected else None
+    return source.oriented(expected is not None and arcs is not None and (expected.recorded or arcs.from_distances))
 
 
 def interface_of(source: Source, options: Options) -> Interface:

@@ -4,7 +4,6 @@ from typing import Self
 
 from pydantic import ConfigDict
 
-from recon.base.choices import Aspect
 from recon.base.records import Amount, Count, Record
 from recon.model.records import GuaranteeRecord, Origin
 from recon.oracle.protocol import Bounds
@@ -59,7 +58,6 @@ class ResultRecord(Origin, GuaranteeRecord, Basics):
     `bounds` is there if the user's own learner asked for them.
     """
 
-    ignored: list[Aspect]
     old_answers: Count = 0
     answers_since: str | None = None
     bounds: BoundsRecord | None = None

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from recon.base.choices import GUESS
-from recon.model.differences import Diff
 from recon.model.graph import Graph
 from recon.model.guarantee import Guarantee, OldAnswers, blur_warning
 from recon.model.interface import NAMED, Interface
+from recon.model.verdict import Diff
 from recon.numeric.arrays import Ints
 from recon.oracle.counter import Counts
 from recon.oracle.protocol import Bounds
@@ -106,6 +106,8 @@ class Result:
         fields |= graph.orientation | dict(Origin.of_graph(graph))
         if self.old_answers:
             fields |= {"old_answers": self.old_answers.answers, "answers_since": self.old_answers.since.isoformat()}
+        if graph.guessed:
+            fields["guess"] = True
         if self.bounds:
             fields["bounds"] = BoundsRecord.of(self.bounds)
         layers = [
@@ -121,7 +123,7 @@ class Result:
             round_trips=self.round_trips,
             seconds=self.seconds,
             all_pairs=graph.all_pairs,
-            ignored=graph.lacks,
+            ignored=graph.ignored,
             queries=queries(self.queries),
             asked=queries(self.asked),
             layers=layers,

@@ -6,16 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from recon.base.choices import GUESS
 from recon.base.errors import OracleError
 from recon.model.arcs import Arcs
-from recon.model.comparison import diff
+from recon.model.comparison import compare
 from recon.model.graph import Graph
 from recon.model.guarantee import DEFAULT_ERROR
-from recon.numeric.edges import Edges
+from recon.model.verdict import Diff
+from recon.numeric.arrays import among
 from recon.oracle.source import Source
 from recon.oracle.stack import Stack
 from recon.run import planning
-from recon.run.options import Options, spelled
+from recon.run.options import Options, is_own, spelled
 from recon.run.plan import Outcome, Plan
 from recon.run.result import Layer, Result
 from recon.run.rough_costs import foresee_cost, warn_of_cost
@@ -33,18 +35,12 @@ class WrongGraph(OracleError):
 
 def run(source: Source, options: Options, expected: Graph | None = None, weight: str = "weight") -> Result:
     """Recover the graph, and with an `expected` one compare the two. `weight` was the attribute of that one."""
-    source = source.oriented(options.directed)
+    source = planning.oriented(source, options, expected)
     with source.session():  # A database sums itself up once, for the plan and the run.
-        result = _carry_out(planning.plan(source, options, expected), weight)
-    if expected is None:
-        return result
-    if not result.complete:
-        return replace(result, expected=expected)
-    found = diff(expected, result.recovered, directed=options.directed)
-    return replace(result, expected=expected, diff=found.between("the expected graph", "the hidden graph"))
+        return _carry_out(planning.plan(source, options, expected), expected, weight)
 
 
-def _carry_out(plan: Plan, weight: str) -> Result:
+def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
     source = plan.source
     warn_of_cost(plan)
     started = time.perf_counter()
@@ -62,6 +58,7 @@ def _carry_out(plan: Plan, weight: str) -> Result:
     if lost := source.lost_answers - lost_before:
         (kind,) = plan.interface.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
         paid = replace(paid, **{kind: getattr(paid, kind) + lost})
+    recovered = _recovered(plan, outcome)
     result = Result(
         algorithm=plan.learner.name if plan.expected is None else "verify",
         seed=int(plan.options.seed),
@@ -71,20 +68,33 @@ def _carry_out(plan: Plan, weight: str) -> Result:
         layers=_layers(stack),
         round_trips=source.round_trips - round_trips_before,
         seconds=time.perf_counter() - started,
-        recovered=_recovered(source, outcome),
+        recovered=recovered,
         discoveries=outcome.discoveries,
         answers=len(stack.transcript),
         claim=outcome.claim,
         bounds=outcome.granted,
         interface=plan.interface,
         source=source,
+        expected=expected,
         old_answers=old_answers,
         warnings=source.inspector.warnings(),
         call=_call(plan, stack, outcome.complete, weight),
     )
     if outcome.fault:
         raise WrongGraph(outcome.fault, result)
-    return result
+    if expected is None or not outcome.complete:
+        return result
+    return replace(result, diff=_verdict(plan, stack, expected, recovered))
+
+
+def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph) -> Diff:
+    answers = None
+    if plan.expected is not None and not plan.interface.thresholds:
+        distances = stack.transcript.distances(plan.interface.directed)
+        answers = distances[among(distances.pairs, plan.expected.pairs)]
+    if not (recovered.directed or (plan.interface.thresholds and plan.interface.is_whole)):
+        expected = expected.oriented(False)  # Nothing could have shown a loop, or a heavier edge beside another.
+    return compare(expected, recovered, answers).between("the expected graph", "the hidden graph")
 
 
 def _layers(stack: Stack) -> list[Layer]:
@@ -92,13 +102,12 @@ def _layers(stack: Stack) -> list[Layer]:
     return [Layer(lowest[octave], stack.paid.counts(octave), stack.asked.counts(octave)) for octave in sorted(lowest)]
 
 
-def _recovered(source: Source, outcome: Outcome) -> Graph:
-    if isinstance(outcome.edges, Arcs):
-        graph = source.graph_of(Edges.none()).with_arcs(outcome.edges)
-    else:
-        graph = source.graph_of(outcome.edges)
+def _recovered(plan: Plan, outcome: Outcome) -> Graph:
+    graph = plan.source.blank_graph(by_pairs="relationship" not in plan.interface.kinds)
+    graph = graph.with_arcs(outcome.edges) if isinstance(outcome.edges, Arcs) else replace(graph, edges=outcome.edges)
     may_lack_edges = outcome.claim and outcome.claim.name != "exact"
-    return replace(graph, guarantee=outcome.claim) if may_lack_edges else graph
+    is_guess = plan.learner.name == GUESS or (is_own(plan.options.algorithm) and bool(plan.interface.limits))
+    return replace(graph, guarantee=outcome.claim if may_lack_edges else None, guessed=is_guess)
 
 
 def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
@@ -116,7 +125,7 @@ def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
         seed=int(options.seed),
         budget=budget,
         without=set(options.without),
-        distances_only=plan.interface.spec == "distances",
+        distances_only=plan.interface.spec == "distances" or None,
         max_weight=options.max_weight,
         resolution=options.resolution,
         error=None if options.error == DEFAULT_ERROR else options.error,

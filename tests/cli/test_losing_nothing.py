@@ -2,7 +2,6 @@
 
 import errno
 import fcntl
-import json
 import os
 import resource
 import stat
@@ -110,15 +109,11 @@ def test_nobody_listening_or_debugging_changes_no_status(folder):
     os.close(write)
 
 
-def test_files_that_differ_only_in_direction_get_a_notice(tmp_path):
+def test_a_bare_list_has_a_direction_only_if_it_is_said_to(tmp_path):
     (tmp_path / "a.csv").write_text("source,target\na,b\n")
     (tmp_path / "b.csv").write_text("source,target\nb,a\n")
-    done = recon_command("diff", "a.csv", "b.csv", "--report", "r.html", cwd=tmp_path)
-    assert all("were not compared: --directed" in text for text in (done.stdout, (tmp_path / "r.html").read_text()))
-    assert (
-        "direction"
-        in json.loads(recon_command("verify", "a.csv", "b.csv", "--json", cwd=tmp_path).stdout)["diff"]["ignored"]
-    )
+    assert "are identical" in recon_command("diff", "a.csv", "b.csv", cwd=tmp_path).stdout
+    assert "reversed" in recon_command("verify", "a.csv", "b.csv", "--directed", cwd=tmp_path, status=1).stdout
 
 
 def test_a_whole_graph_that_arrives_while_a_partial_one_is_written_stays(tmp_path, monkeypatch):
@@ -189,3 +184,15 @@ def test_a_result_is_rescued_to_a_temporary_folder_if_the_working_one_is_gone(tm
         keep_in_file(recon.reconstruct(recon.GraphOracle(streets(9))), tmp_path / "gone" / "o.csv")
     (saved,) = tmp_path.glob("recon-*/recovered-*.json")
     assert contents(read_file(saved)) == contents(streets(9))
+
+
+@pytest.mark.parametrize("rest", ["?password=hunter2", "/neo4j?user=x&pwd=hunter2", ";PASSWORD=hunter2"])
+def test_a_password_among_the_parameters_of_an_address_is_never_printed(rest):
+    done = recon_command("run", f"bolt://127.0.0.1:1{rest}", "--to", "graph.csv", "--json", status=2)
+    assert ("hunter2" in done.stdout + done.stderr, "NEO4J_USERNAME" in done.stderr) == (False, True)
+
+
+def test_a_journal_and_a_log_of_statements_are_their_owners_alone(tmp_path):
+    (tmp_path / "line.csv").write_text("a,b,1\n")
+    recon_command("run", "line.csv", "--journal", "journal", "--log-cypher", "log", cwd=tmp_path)
+    assert [(tmp_path / name).stat().st_mode & 0o077 for name in ("journal", "log")] == [0, 0]

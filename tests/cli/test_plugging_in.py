@@ -56,11 +56,14 @@ def test_what_cannot_work_is_refused(folder, arguments, words):
 def test_a_file_remembers_that_distances_could_not_show_every_edge(folder):
     done = recon_command("run", "g.csv", "--distances-only", "--to", "seen.csv", cwd=folder)
     assert "Guarantee: backbone. It is proved" in done.stdout
-    found = json.loads(recon_command("diff", "g.csv", "seen.csv", "--json", cwd=folder).stdout)
+    found = json.loads(recon_command("diff", "g.csv", "seen.csv", "--json", cwd=folder, status=4).stdout)
     assert found["unseen"] == [{"source": "a", "target": "c", "weight": 9}]
     (folder / "seen.csv.guarantee").unlink()
     recon_command("diff", "g.csv", "seen.csv", cwd=folder, status=1)
-    assert "unseen     a – c" in recon_command("diff", "g.csv", "seen.csv", "--distances-only", cwd=folder).stdout
+    assert (
+        "unseen     a – c"
+        in recon_command("diff", "g.csv", "seen.csv", "--distances-only", cwd=folder, status=4).stdout
+    )
 
 
 def test_a_program_reads_runs_and_reports_without_the_command(folder):
@@ -79,5 +82,5 @@ def test_distances_only_through_neo4j_is_stored_with_its_guarantee(env, hidden, 
     id = recon.store_run(result, target.driver)
     (run,) = json.loads(recon_command("runs", "--json", env=env).stdout)["runs"]
     assert (run["id"], run["guarantee"]) == (id, "backbone")
-    found = json.loads(recon_command("diff", "--json", env=env).stdout)
+    found = json.loads(recon_command("diff", "--json", env=env, status=4).stdout)
     assert len(found["unseen"]) == graph.number_of_edges() - run["edges"] > 0

@@ -142,7 +142,7 @@ def test_unweighted_overrides_whatever_a_file_holds(tmp_path):
     ("arguments", "unused"),
     [
         (["--help"], {"numpy", "scipy", "neo4j", "pydantic"}),
-        (["run", "town.csv"], {"neo4j", "networkx", "matplotlib", "psutil", "recon.base.records"}),
+        (["run", "town.csv"], {"neo4j", "networkx", "matplotlib", "psutil"}),
     ],
 )
 def test_a_command_imports_only_what_it_uses(town, arguments, unused):

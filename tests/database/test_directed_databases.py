@@ -52,22 +52,30 @@ def rows(database, query):
 
 
 def directory_run(hidden, **options):
-    return recon.reconstruct(recon.Neo4jOracle(hidden, all=True), directed=True, **options)
+    return recon.reconstruct(recon.Neo4jOracle(hidden), **options)
 
 
+@pytest.mark.parametrize("options", [[], ["--algorithm", "lbl-r-lean"]])
 @pytest.mark.parametrize("name", QUERIES)
-def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(hidden, target, env, engine, name):
+def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(hidden, target, env, name, options):
     described = json.loads(shared_path(f"databases/{name}.json").read_text())
     with created(hidden, described):
-        command = "run", "--all", "--directed", "--unweighted", "--engine", engine, "--json"
-        figures = json.loads(recon_command(*command, env=env).stdout)
-        assert recon_command("diff", env=env).stdout.startswith("The two graphs are identical. This covers")
+        figures = json.loads(recon_command("run", *options, "--json", env=env).stdout)
+        assert recon_command("diff", env=env).stdout.startswith("The two graphs are identical.")
         before = [rows(hidden, query) for query in QUERIES[name]]
     keys = {each["label"]: each["key"] for each in figures["selection"]["nodes"]}
     assert all(keys[label] == [key] for label, key in described["unique"])
     names = [f"{(label := node['labels'][0])}:{node['properties'][keys[label][0]]}" for node in described["nodes"]]
-    due = multigraph([(names[r["start"]], names[r["end"]], r["type"], 1) for r in described["relationships"]], names)
-    assert arcs(read_run(target)[0]) == arcs(due)
+    due = [
+        (
+            names[r["start"]],
+            names[r["end"]],
+            r["type"],
+            r["properties"].get("rating", r["properties"].get("quantity", 1)),
+        )
+        for r in described["relationships"]
+    ]
+    assert arcs(read_run(target)[0]) == arcs(multigraph(due, names))
     empty(hidden)
     recon_command("restore", "--to", env["NEO4J_URI"], "--json", env=env)
     assert all(before)
@@ -90,17 +98,6 @@ def test_a_random_multigraph_is_loaded_recovered_stored_and_restored(hidden, tar
     assert arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
 
 
-@pytest.mark.parametrize("change", CHANGES)
-def test_each_change_makes_a_bare_diff_and_verify_exit_with_1(hidden, target, env, change):
-    hidden.write(DIRECTORY)
-    store_run(target, directory_run(hidden))
-    hidden.write(CHANGES[change])
-    kind = change.split()[0]
-    words = {"extra": "added", "missing": "removed", "changed": "reweighted"}
-    for command in ["diff"], ["verify", "recovered"]:  # They take the two graphs in opposite orders.
-        assert f"\n  {words.get(kind, kind)} " in recon_command(*command, env=env, status=1).stdout
-
-
 def test_a_type_that_is_new_to_a_loaded_graph_is_a_difference(hidden, target, env):
     load(hidden, Graph.of(multigraph([("a", "b", None, 2.0)]), directed=True))
     store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden), directed=True))
@@ -113,7 +110,7 @@ def test_two_live_databases(hidden, target, env):
     hidden.write(DIRECTORY)
     target.write(DIRECTORY)
     target.write(CHANGES["reversed"])
-    done = recon_command("diff", env["NEO4J_URI"], env["RECON_TARGET_URI"], "--all", "--directed", env=env, status=1)
+    done = recon_command("diff", env["NEO4J_URI"], env["RECON_TARGET_URI"], env=env, status=1)
     assert "reversed   User:b -[MEMBER_OF]-> Group:7, and now leads the other way" in done.stdout
 
 
@@ -145,7 +142,7 @@ def test_a_cycle_that_is_turned_round_has_another_fingerprint(hidden):
 
 
 def test_a_loop_without_a_usable_weight_is_refused_or_skipped(hidden):
-    hidden.write("CREATE (a:Stop {id: 1})-[:LINK {km: 2}]->(:Stop {id: 2}), (a)-[:LINK {km: 0}]->(a)")
+    hidden.write("CREATE (a:Stop {id: 1})-[:LINK {cost: 2}]->(:Stop {id: 2}), (a)-[:LINK {cost: 0}]->(a)")
     with pytest.raises(recon.InputError, match="1–1 has weight 0"):
         recon.reconstruct(recon.Neo4jOracle(hidden), directed=True)
     skipping = recon.Neo4jOracle(hidden, invalid_weights="skip")
@@ -159,7 +156,7 @@ def test_distances_follow_the_arcs_and_the_stored_run_knows_what_they_cannot_sho
     recon_command("run", "--directed", "--distances-only", "--max-weight", 1, env=env)
     stored = read_run(target)[0].to_networkx()
     assert (type(stored), set(stored.edges)) == (nx.DiGraph, set(graph.edges))
-    assert "Types, parallel relationships and loops were not compared" in recon_command("diff", env=env).stdout
+    assert "Not compared: types." in recon_command("diff", env=env).stdout
 
 
 def test_restore_keeps_the_types_of_keys_and_the_weights_property_and_spares_what_is_there(hidden, target):
@@ -194,5 +191,5 @@ def test_a_run_is_deleted_whole_even_if_that_is_cut_off(target, env, monkeypatch
 
 def test_an_undirected_run_is_not_compared_as_directed(hidden, target, env):
     hidden.write(DIRECTORY)
-    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden, all=True)))
-    assert "again with --directed" in recon_command("diff", "--directed", env=env, status=2).stderr
+    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden), directed=False))
+    assert "cannot be taken as directed" in recon_command("diff", "--directed", env=env, status=2).stderr

@@ -44,9 +44,9 @@ def test_memory_on_the_server_grows_with_neither_unused_properties_nor_the_graph
         load(database, Graph.of(GRAPH))
         load(database, grid := generate("grid", 45_000), replace=True)
         assert tuple(database.one("MATCH (:Vertex)-[r]->() RETURN count(r)")) == (len(grid.edges),)
-        assert len(recon.Neo4jOracle(database).vertices) == 45_000
+        assert len(recon.Neo4jOracle(database, label="Vertex").vertices) == 45_000
         load(database, Graph.of(GRAPH), replace=True)
-        assert contents(recon.reconstruct(recon.Neo4jOracle(database)).graph) == contents(GRAPH)
+        assert contents(recon.reconstruct(recon.Neo4jOracle(database, label="Vertex")).graph) == contents(GRAPH)
 
 
 @pytest.mark.server

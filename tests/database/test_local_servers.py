@@ -149,7 +149,7 @@ def test_the_demo_prints_three_learners_and_leaves_nothing_behind(tmp_path):
     output = recon_command("demo", "--report", tmp_path / "demo.html", env={"TMPDIR": str(temporary)}).stdout
     assert all(word in output for word in ("lbl-r", "sieve", "all pairs", "one an edge", "counts the repeats"))
     assert float(re.search(r"lbl-r-lean, run \w+: identical, for (\S+) of all pairs", output)[1]) <= 0.2
-    assert "The graphs are identical" in (tmp_path / "demo.html").read_text()
+    assert "The two graphs are identical" in (tmp_path / "demo.html").read_text()
     assert (servers_under(temporary), list(temporary.iterdir())) == ([], [])
 
 

@@ -21,7 +21,8 @@ def expected(described, ids, selection, labels=None, types=None, weight=lambda r
     names = {}
     for place, node in enumerate(described["nodes"]):
         if labels is None or set(labels) & set(node["labels"]):
-            kind = next(each for each in selection["nodes"] if each["label"] in (node["labels"] or [None]))
+            kinds = [each for each in selection["nodes"] if each["label"] in (node["labels"] or [None])]
+            kind = next(each for each in kinds if all(node["properties"][name] is not None for name in each["key"]))
             (key,) = [node["properties"][name] for name in kind["key"]] or [ids[place]]
             names[place] = f"{kind['label'] or ''}:{key}" if len(selection["nodes"]) > 1 else key
     assert len(set(names.values())) == len(names)
@@ -33,26 +34,13 @@ def expected(described, ids, selection, labels=None, types=None, weight=lambda r
     return weighted(sorted(triples, key=lambda triple: -triple[2]), names.values())
 
 
-def test_a_teaching_database_comes_back_whole(hidden, target, env, engine):
-    """Northwind takes the same steps in the directed tests."""
-    described = json.loads(shared_path("databases/movies.json").read_text())
-    with created(hidden, described) as ids:
-        figures = json.loads(
-            recon_command("run", "--all", "--unweighted", "--engine", engine, "--json", env=env).stdout
-        )
-        assert recon_command("diff", env=env).stdout.startswith("The two graphs are identical. This covers")
-    keys = {each["label"]: each["key"] for each in figures["selection"]["nodes"]}
-    assert all(keys[label] == [name] for label, name in described["unique"])
-    graph = expected(described, ids, figures["selection"])
-    assert contents(read_run(target)[0]) == contents(graph)
-    assert (len(graph), graph.number_of_edges()) == (171, 239)
-
-
 def test_a_verdict_on_part_of_a_database_says_what_it_leaves_out(hidden, env, tmp_path):
     with created(hidden, json.loads(shared_path("databases/movies.json").read_text())):
-        assert recon_command("run", "--report", tmp_path / "run.html", env=env).stderr.splitlines()[:2] == [
-            "Selected 133 Person by name, 3 FOLLOWS, unweighted (all inferred).",
-            "Left out: 38 of 171 nodes and 250 of 253 relationships. Pass --all for the whole graph.",
+        assert recon_command(
+            "run", "--type", "FOLLOWS", "--report", tmp_path / "run.html", env=env
+        ).stderr.splitlines()[:2] == [
+            "Selected 133 Person by name, 3 FOLLOWS, unweighted.",
+            "Left out: 38 of 171 nodes and 250 of 253 relationships.",
         ]
         verdicts = [recon_command(*command, env=env).stdout for command in (["diff"], ["verify", "recovered"])]
     assert all("identical in the part selected" in verdict for verdict in verdicts)
@@ -113,7 +101,7 @@ WAYS = TOWNS + "(a)-[:ROAD {km: 2, min: 5}]->(b), (b)-[:RAIL {min: 3}]->(c), (a)
 RATED = "(:User {id: 1})-[:RATED]->(:Film {id: 1})"
 PEOPLE = "(:P {first: 'a', last: 'x'})-[:R]->(:P {first: 'a', last: 'y'})-[:R]->(:P {first: 'b', last: 'y'})"
 CASES = {
-    "two types": (WAYS, {"type": ["ROAD", "RAIL"]}, [("a", "b", 1), ("b", "c", 1)], "1 of 3 relationships"),
+    "two types": (WAYS, {"type": ["ROAD", "RAIL"]}, [("a", "b", 1), ("b", "c", 3)], "1 of 3 relationships"),
     "a type without the weight": (
         *(WAYS, {"all": True, "weight": "min"}),
         *([("a", "b", 5), ("b", "c", 3), ("a", "c", 1)], "1 PATH at weight 1"),
@@ -133,14 +121,14 @@ CASES = {
         *("(:A {`A.x`: 1, x: 3, `x,y`: 5})-[:R {`R.w`: 2, w: 9}]->(:A {`A.x`: 2, x: 4})",),
         *({"key": "A.x", "weight": "R.w"}, [(1, 2, 2)], "by A.x"),
     ),
-    "years": ("(:P {id: 1})-[:KNOWS {since: 2001}]->(:P {id: 2})", {}, [(1, 2, 2001)], "pass --unweighted"),
+    "years": ("(:P {id: 1})-[:KNOWS {since: 2001}]->(:P {id: 2})", {}, [(1, 2, 2001)], "1 KNOWS by since"),
     "no years": ("(:P {id: 1})-[:KNOWS {since: 2001}]->(:P {id: 2})", {"unweighted": True}, [(1, 2, 1)], "unweighted"),
-    "numbers as text": ("(:P {id: 1})-[:R {km: '4'}]->(:P {id: 2})", {}, [(1, 2, 1)], "by 'km', pass --weight"),
+    "numbers as text": ("(:P {id: 1})-[:R {km: '4'}]->(:P {id: 2})", {}, [(1, 2, 4)], "1 R by km"),
     "an odd key": ("(:City {population: 9})-[:R]->(:City {population: 8})", {}, [(9, 8, 1)], "City by population"),
     "a usual key": ("(:C {area: 1, name: 'a'})-[:R]->(:C {area: 2, name: 'b'})", {}, [("a", "b", 1)], "by name"),
-    "two ways": ("(a:P {id: 1})-[:R {w: 2}]->(:P {id: 2})-[:R {w: 7}]->(a)", {}, [(1, 2, 2)], "merged 1 parallel"),
-    "a type within one label": (
-        *(TOWNS + "(a)-[:R]->(b), (b)-[:R]->(c), (c)-[:R]->(:Hub)", {"type": "R"}),
+    "two ways": ("(a:P {id: 1})-[:R {w: 2}]->(:P {id: 2})-[:R {w: 7}]->(a)", {}, [(1, 2, 2)], "2 R by w"),
+    "one label": (
+        *(TOWNS + "(a)-[:R]->(b), (b)-[:S]->(c), (c)-[:R]->(:Hub)", {"label": "Town"}),
         *([("a", "b", 1), ("b", "c", 1)], "Left out: 1 of 4 nodes"),
     ),
 }
@@ -166,33 +154,31 @@ def test_nodes_without_label_or_property_are_named_by_id_and_stored_runs_are_lef
 
 def test_diff_uses_the_stored_selection_and_sees_what_came_since(hidden, env):
     hidden.write(f"CREATE {WAYS}")
-    refused = recon_command("run", "--label", "Town", env=env, status=2).stderr.splitlines()
-    assert refused[3:6] == [
-        "Try one of:",
-        "  recon run --all",
-        "  recon run --label Town --type PATH --type RAIL --type ROAD",
-    ]
     recon_command("run", "--label", "Town", "--type", "ROAD", "--weight", "km", env=env)
     assert json.loads(recon_command("diff", "--json", env=env).stdout)["selection"]["relationships"] == [
-        {"type": "ROAD", "weight": "km", "count": 1}
+        {"type": "ROAD", "weight": "km", "count": 1, "unused": ["min"]}
     ]
     recon_command("run", "--all", "--weight", "min", env=env)
     hidden.write("MATCH (a:Town {name: 'a'}) CREATE (a)-[:FERRY]->(:Port {name: 'p'})")
     found = json.loads(recon_command("diff", "--json", env=env, status=1).stdout)
-    assert (found["missing"], found["changed"]) == ([{"source": "Port:p", "target": "a", "weight": 1}], [])
+    assert (found["missing"], found["changed"]) == (
+        [{"source": "a", "target": "Port:p", "type": "FERRY", "weight": 1}],
+        [],
+    )
 
 
 STOPS = "CREATE (:Stop {id: 1, name: 'a'})-[:LINK]->(:Stop {id: 2, name: 'b'})-[:LINK]->(:Stop {id: 3, name: 'c'})"
 
 
-def test_an_undirected_verdict_names_what_it_left_out_and_the_counts_that_differ(hidden, target, env):
+def test_an_undirected_run_is_compared_as_one_and_a_count_that_differs_is_a_change(hidden, target, env):
     hidden.write(STOPS)
-    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden, all=True)))
+    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden), directed=False))
+    assert recon_command("diff", env=env).stdout.startswith("No difference found.")
     hidden.write("MATCH (a {id: 1})-->(b) CREATE (b)-[:OWNS]->(a)")
     for command in ["diff"], ["verify", "recovered"]:
-        verdict = recon_command(*command, env=env).stdout
-        assert "were not compared: --directed" in verdict
-        assert "The counts of relationships differ: OWNS from 0 to 1." in verdict
+        verdict = recon_command(*command, env=env, status=1).stdout
+        assert "Not compared: direction, types" in verdict
+        assert "recounted  OWNS relationships, from 0 to 1" in verdict
 
 
 def test_a_node_without_a_key_or_with_anothers_is_a_difference(hidden, target, env):

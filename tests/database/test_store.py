@@ -53,9 +53,10 @@ def test_load_replaces_only_when_told_and_spares_foreign_data(hidden):
     load(hidden, Graph.of(FIRST))
     with pytest.raises(recon.InputError, match="--replace"):
         load(hidden, Graph.of(SECOND))
-    assert contents(read_graph(hidden, ReadOptions())) == contents(FIRST)
+    as_loaded = ReadOptions(labels=("Vertex",))
+    assert contents(read_graph(hidden, as_loaded)) == contents(FIRST)
     load(hidden, Graph.of(SECOND), replace=True)
-    assert contents(read_graph(hidden, ReadOptions())) == contents(SECOND)
+    assert contents(read_graph(hidden, as_loaded)) == contents(SECOND)
     assert (count(hidden, "()"), count(hidden, "()-[:KNOWS]->()")) == (52, 1)
 
 

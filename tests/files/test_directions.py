@@ -122,7 +122,7 @@ def test_the_commands_keep_arcs_and_follow_the_mark(tmp_path):
 def test_what_an_undirected_run_found_is_not_passed_off_as_directed(tmp_path):
     (tmp_path / "g.csv").write_text("source,target,weight\na,b,1\n")
     (tmp_path / "g.csv.guarantee").write_text('{"format": 1, "guarantee": "backbone"}')
-    with pytest.raises(recon.InputError, match="again with --directed"):
+    with pytest.raises(recon.InputError, match="Leave out --directed"):
         recon.read_graph(tmp_path / "g.csv", directed=True)
 
 

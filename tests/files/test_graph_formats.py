@@ -125,7 +125,7 @@ def test_a_file_past_a_limit_or_broken_is_refused(tmp_path, name):
     ],
 )
 def test_each_published_file_gives_its_clean_twin(original, twin, options):
-    graph = read_file(shared_path(f"original/{original}"), ReadOptions.of(**options)).to_networkx()
+    graph = read_file(shared_path(f"original/{original}"), ReadOptions.of(directed=False, **options)).to_networkx()
     if original == "USAir97.net":  # The twin has the airports' numbers for their names.
         graph = nx.relabel_nodes(graph, {name: str(number) for number, name in enumerate(graph, 1)})
     graph.remove_nodes_from(list(nx.isolates(graph)))

@@ -90,10 +90,10 @@ def test_a_bad_first_edge_is_not_taken_for_a_header(read):
         read("a,b,oops\nb,c,1\nc,d,2\n")
 
 
-def test_loops_and_parallel_edges_are_counted_in_one_line(read, caplog):
+def test_loops_and_parallel_edges_are_named_in_one_line(read, caplog):
     assert read("a,b,5\nb,a,1\na,b,3\nc,c,0\n") == contents(weighted([("a", "b", 1)], "c"))
     assert len(caplog.messages) == 1
-    assert "1 loop and merged 2 parallel" in caplog.text
+    assert "Loops are dropped, and of parallel edges the lightest counts" in caplog.text
 
 
 @pytest.mark.parametrize("text", ["source,target\nNew York,b\n", "New York,b\n", "from,to,kind\nNew York,b,road\n"])

@@ -64,7 +64,7 @@ def test_the_commands_keep_what_paths_guarantee(tmp_path, env, target):
     for place in tmp_path / "found.csv", "recovered":
         ran = json.loads(recon_command("run", town, *paths, "--to", place, "--json", env=env).stdout)
         assert (ran["guarantee"], ran["queries"]["path"]) == ("sampled", ran["queries"]["total"])
-        assert "as far as paths show" in recon_command("diff", town, place, env=env).stdout
+        assert "as far as paths show" in recon_command("diff", town, place, env=env, status=4).stdout
     assert low <= ran["queries"]["total"] <= high
     assert json.loads((tmp_path / "found.csv.guarantee").read_text())["format"] == 3
     assert [run["format"] for run in list_runs(target)] == [3]

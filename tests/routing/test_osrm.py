@@ -27,7 +27,7 @@ def test_the_streets_come_back_as_geojson_and_every_cell_is_counted(osrm, town, 
     line = json.loads(file.read_text())["features"][-1]
     ends = [list(town.coordinates[line["properties"][end]]) for end in ("source", "target")]
     assert line["geometry"] == {"type": "LineString", "coordinates": ends}
-    assert "identical" in recon_command("verify", file, osrm, "--vertices", town.points).stdout
+    assert "No difference found" in recon_command("verify", file, osrm, "--vertices", town.points).stdout
 
 
 def test_the_size_limit_is_found_from_the_server(town):

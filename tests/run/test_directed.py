@@ -37,7 +37,7 @@ def test_any_multigraph_comes_back_for_a_query_more_for_each_vertex_and_edge(alg
     graph = random_multigraph(size, seed)
     options = {"bounds": recon.GraphOracle(graph).bounds(), "seed": seed, "without": without}
     result = recon.reconstruct(make(graph), algorithm, directed=True, **options)
-    plain = recon.reconstruct(make(graph), algorithm, **options)
+    plain = recon.reconstruct(make(graph), algorithm, directed=False, **options)
     assert (type(result.graph), arcs(result.graph)) == (nx.MultiDiGraph, arcs(graph))
     added = len(graph) + len({frozenset((u, v)) for u, v in graph.edges() if u != v})
     assert result.as_dict()["queries"]["relationship"] == result.queries.total - plain.queries.total == added
@@ -62,8 +62,8 @@ def test_a_budget_is_kept_and_buys_true_arcs_and_a_journal_pays_for_nothing_twic
     assert sum(part.queries.total for part in parts) == cost
     assert Counter() < arcs(parts[1].graph)[1] < arcs(parts[2].graph)[1] == arcs(GRAPH)[1]
     assert json.loads(journal.read_bytes().partition(b"\n")[0])["format"] == 2
-    with pytest.raises(recon.InputError, match="Add --directed"):
-        recon.reconstruct(oracle, journal=journal)
+    with pytest.raises(recon.InputError, match="Pass --directed"):
+        recon.reconstruct(oracle, directed=False, journal=journal)
 
 
 @pytest.mark.parametrize("make", [recon.GraphOracle, Directory])
@@ -100,7 +100,7 @@ def test_an_oracle_without_the_fourth_query_is_refused_before_the_first():
 
 def test_the_weight_of_a_loop_matters_only_with_direction():
     oracle = recon.GraphOracle(multigraph([*ROWS, ("a", "a", None, 0)]))
-    assert recon.reconstruct(oracle).graph.number_of_edges() == 2
+    assert recon.reconstruct(oracle, directed=False).graph.number_of_edges() == 2
     with pytest.raises(recon.InputError, match="weight 0"):
         recon.reconstruct(oracle, directed=True)
 

@@ -182,13 +182,12 @@ def test_a_weight_that_no_edge_has_is_refused_and_diff_and_verify_take_one():
 
 
 def test_a_verdict_names_what_it_did_not_compare():
-    found = recon.diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]))
-    assert (found.identical, "direction" in found.ignored, "direction" in found.as_dict()["ignored"]) == (
+    found = recon.diff(nx.DiGraph([(0, 1)]), nx.DiGraph([(1, 0)]), directed=False)
+    assert (found.identical, found.as_dict()["ignored"], found.scope()) == (
         True,
-        True,
-        True,
+        ["direction"],
+        ["Not compared: direction."],
     )
-    assert "--directed" in " ".join(found.scope())
     assert recon.diff(nx.path_graph(3), nx.path_graph(3)).scope() == []
 
 

@@ -1,113 +1,114 @@
-"""Infers which labels and types make up the graph."""
+"""Which labels and types make up the graph: all of them, unless the user narrows it."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from recon.base.errors import Ambiguous, InputError
-from recon.base.wording import choose_among, listed
-from recon.database.hidden.census import Census
-from recon.database.hidden.expressions import any_label, any_type
+from recon.base.errors import InputError
+from recon.base.wording import choose_among, counted
+from recon.database.hidden.census import Census, LabelSets
+from recon.database.hidden.expressions import NOT_OUR_OWN, any_label, any_type
+from recon.database.statements import Cypher
+from recon.model.graph import MAX_EDGES, MAX_VERTICES
 from recon.model.options import ReadOptions
+from recon.model.selection import Selection
 
-AS_LOADED = "Vertex", "EDGE"
-_MOST_SUGGESTED = 6
+Label = str | None
+"""None stands for having no label."""
 
 
-@dataclass(frozen=True)
-class Extent:
-    labels: list[str | None]
-    types: list[str]
-    single: bool = False
-    """One label and one type, chosen by no more than one --label and one --type."""
-    typed_load: bool = False
-    """A graph that `load --directed` wrote, in which each relationship has its own type."""
+class Extent(NamedTuple):
+    labels: list[Label]
+    """In the order in which they name a node."""
+    types: dict[str, int]
+    """With the number of relationships of each."""
+    everything: bool
 
     @property
-    def as_loaded(self) -> bool:
-        return self.typed_load or (*self.labels, *self.types) == AS_LOADED
+    def nodes(self) -> Cypher:
+        return NOT_OUR_OWN if self.everything else any_label(self.labels)
 
 
-def infer_extent(census: Census, options: ReadOptions) -> Extent:
-    if options.directed and (loaded := _typed_load(census, options)):
-        return loaded
-    if options.everything:
-        _require_nodes(census)
-        return Extent([*census.labels, *([None] if census.count(None) else [])], list(census.types))
+def chosen_extent(census: Census, options: ReadOptions) -> Extent:
+    if not (options.labels or options.types):
+        return _whole(census, earlier=[], wanted=options.keys)
+    title = census.database.title
     for label in options.labels:
         if not census.count(label):
-            way_out = choose_among("--label", label, census.labels)
-            raise InputError(f"{census.database.title} has no node labelled {label!r}. {way_out}")
-    if len(options.labels) <= 1 and len(options.types) <= 1 and (single := _single(census, options)):
-        return Extent([single[0]], [single[1]], single=True)
-    if not options.types and (loaded := _typed_load(census, options)):
-        return loaded
-    if options.labels:
-        labels: list[str | None] = list(options.labels)
-        joining = census.types_among(any_label(labels))
-        if len(labels) == 1 and not options.types:
-            raise _ambiguous(census, "type", [["--label", *options.labels, *_each("--type", list(joining))]], labels)
-    elif options.types:
-        labels = census.labels_at_ends(options.types)
-        joining = census.types_among(any_label(labels), any_type(options.types)) if labels else {}
-    else:
-        _require_nodes(census)
-        raise _ambiguous(census, "label and type", [], None)
+            raise InputError(f"{title} has no node labelled {label!r}. {choose_among('--label', label, census.labels)}")
+    labels: list[Label] = list(options.labels or census.labels_at_ends(options.types))
+    types = census.types_among(any_label(labels)) if labels else {}
     for type_ in options.types:
-        if type_ not in joining:
-            way_out = choose_among("--type", type_, joining if options.labels else census.types)
-            if type_ in census.types:
+        if type_ not in types:
+            elsewhere = census.types_among()
+            way_out = choose_among("--type", type_, types if options.labels else elsewhere)
+            if type_ in elsewhere:
                 way_out = "Leave --label out to take the labels at its ends."
-            raise InputError(
-                f"{census.database.title} has no relationship of type {type_!r} between the selected nodes. {way_out}"
-            )
-    return Extent(labels, list(options.types or joining))
+            raise InputError(f"{title} has no relationship of type {type_!r} between the selected nodes. {way_out}")
+    sets = census.label_sets(any_label(labels))
+    first = _given_a_key(labels, options.keys)
+    ordered = naming_labels(sets, first, among=labels) + labels
+    return Extent(list(dict.fromkeys(ordered)), {name: types[name] for name in options.types or types}, False)
 
 
-def _typed_load(census: Census, options: ReadOptions) -> Extent | None:
-    whole = list(census.labels) == ["Vertex"] and not census.count(None) if options.everything else True
-    if not (whole and options.labels in ((), ("Vertex",)) and (types := census.loaded_types)):
-        return None
-    return (
-        Extent(["Vertex"], list(options.types or types), typed_load=True) if set(options.types) <= set(types) else None
-    )
+def extent_as_stored(census: Census, stored: Selection) -> Extent:
+    """What the run left to recon takes in the labels and types that came since."""
+    labels = [each.label for each in stored.nodes]
+    types = [each.type for each in stored.relationships]
+    if stored.everything:
+        now = _whole(census, labels, wanted=())
+        return now._replace(types=dict.fromkeys(types, 0) | now.types)
+    if "labels" in stored.inferred:
+        labels = list(dict.fromkeys([*labels, *census.labels_at_ends(types, labels)]))
+    if "types" in stored.inferred:
+        counts = census.types_among(any_label(labels))
+    else:
+        counts = census.types_among(any_label(labels), any_type(types))
+    return Extent(labels, dict.fromkeys(types, 0) | counts, False)
 
 
-def _single(census: Census, options: ReadOptions) -> tuple[str, str] | None:
-    """The graph that `load` wrote, or else the only label and type that fit."""
-    label, type_ = (*options.labels, AS_LOADED[0])[0], (*options.types, AS_LOADED[1])[0]
-    if ((options.labels and options.types) or (label, type_) == AS_LOADED) and census.joins(label, type_):
-        return label, type_
-    labels = options.labels or list(census.labels)
-    fitting = [
-        (label, type_)
-        for label in labels
-        for type_ in census.types_among(any_label([label]))
-        if type_ in options.types or not options.types
-    ]
-    if not fitting and len(labels) == 1 and not options.types:
-        return labels[0], AS_LOADED[1]
-    return fitting[0] if len(fitting) == 1 else None
+def _whole(census: Census, earlier: list[Label], wanted: Sequence[str]) -> Extent:
+    title = census.database.title
+    nodes, relationships = census.totals
+    if not nodes:
+        raise InputError(f"{title} is empty. Put a graph there with `recon load`.")
+    if nodes > MAX_VERTICES or relationships > MAX_EDGES:
+        raise InputError(
+            f"{title} has {counted(nodes, 'node')} and {counted(relationships, 'relationship')}, and recon holds at "
+            f"most {MAX_VERTICES:,} and {MAX_EDGES:,}. Choose a part with --label and --type."
+        )
+    sets = census.label_sets()
+    present = sorted({label for labels in sets for label in labels})
+    labels = naming_labels(sets, earlier or _given_a_key(present, wanted), among=[*present, None])
+    return Extent(labels, census.types_among(), True)
 
 
-def _require_nodes(census: Census) -> None:
-    if not census.totals[0]:
-        raise InputError(f"{census.database.title} is empty. Put a graph there with `recon load`.")
+def naming_labels(sets: LabelSets, first: Sequence[Label], among: Sequence[Label]) -> list[Label]:
+    """Enough labels to name every node, in such an order that a label which is added to a node renames nothing.
+
+    Those that stand alone on some node come first. Each further one is that which names the most of the remaining
+    nodes. Of equals it is the one with the fewest nodes of other kinds, and then the older.
+
+    >>> sets = {("User",): 5, ("User", "HighValue"): 1, ("Group", "HighValue"): 1}
+    >>> naming_labels(sets, first=[], among=["Group", "HighValue", "User"])
+    ['User', 'Group']
+    """
+    alone = [label for label in among if (label,) in sets]
+    chosen = list(dict.fromkeys([*first, *alone]))
+    while unnamed := {labels: count for labels, count in sets.items() if labels and set(labels).isdisjoint(chosen)}:
+        gains, totals = _nodes_by_label(unnamed), _nodes_by_label(sets)
+        oldest_first = [label for labels in sorted(unnamed) for label in labels if label in among]
+        chosen.append(max(oldest_first, key=lambda label: (gains[label], -totals[label])))
+    return chosen + ([None] if () in sets and None not in chosen else [])
 
 
-def _ambiguous(census: Census, what: str, first: list[list[str]], labels: list[str | None] | None) -> Ambiguous:
-    def counts(things: dict[str, int]) -> str:
-        commonest = sorted(things, key=lambda name: -things[name])
-        return listed([f"{name} ({things[name]:,})" for name in commonest], 30) or "none"
-
-    types = census.types_among(any_label(labels)) if labels else census.types
-    given = ["--label", str(labels[0])] if labels else []
-    singly = [[*given, "--type", type_] for type_ in sorted(types, key=lambda name: -types[name])[:_MOST_SUGGESTED]]
-    return Ambiguous(
-        f"No single {what} makes up the graph in {census.database.title}.",
-        [f"Labels: {counts(census.labels)}.", f"Types: {counts(census.types)}."],
-        [["--all"], *first, *singly],
-        replaces=("--label", "--type"),
-    )
+def _nodes_by_label(sets: LabelSets) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for labels, count in sets.items():
+        counts.update(dict.fromkeys(labels, count))
+    return counts
 
 
-def _each(option: str, names: list[str]) -> list[str]:
-    return [word for name in names for word in (option, name)]
+def _given_a_key(labels: Sequence[Label], keys: Sequence[str]) -> list[Label]:
+    """`--key Label.property` lets that label name its nodes, whatever others they have."""
+    return [label for label in labels if any(key.startswith(f"{label}.") for key in keys)]

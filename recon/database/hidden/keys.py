@@ -1,18 +1,17 @@
 """Infers what names the nodes of each label."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.database.connection import Database, Refusal
-from recon.database.hidden.expressions import any_label
+from recon.database.hidden.expressions import any_label, is_named_by
 from recon.database.hidden.extent import Extent
-from recon.database.statements import statement
-from recon.model.options import ReadOptions
-from recon.model.selection import ELEMENT_ID, Nodes
+from recon.database.statements import Cypher, statement
+from recon.model.selection import ELEMENT_ID, LOADED_KEY, LOADED_LABEL, Nodes
 
 Key = tuple[str, ...]
 _LONGEST = 256
@@ -20,17 +19,18 @@ _LONGEST = 256
 _USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$")
 
 
-def infer_keys(database: Database, extent: Extent, options: ReadOptions) -> tuple[list[Nodes], bool]:
-    """The labels with their keys, in the order in which they claim a node, and whether any key was inferred."""
-    labels = [_Label(database, label, options.everything) for label in extent.labels]
-    given = _given(labels, options.keys)
-    constraints = _constraints(database) if len(given) < len(labels) else {}
-    ranked = []
+def infer_keys(database: Database, extent: Extent, texts: Sequence[str], earlier: Sequence[Nodes]) -> list[Nodes]:
+    """Each label with its key: as the user spelled it in `texts`, as in an `earlier` run, or else as inferred."""
+    labels = [_Label(database, label, extent.everything) for label in extent.labels]
+    known = {each.label: each.key for each in earlier} | _given(labels, texts)
+    constraints = _constraints(database) if known.keys() != set(extent.labels) else {}
+    nodes: list[Nodes] = []
     for label in labels:
-        constrained = constraints.get(label.name or "", [])
-        key = given[label.name] if label.name in given else _infer(label, constrained, extent)
-        ranked.append(((label.name not in given, not key, key not in constrained), Nodes(label.name, key)))
-    return [nodes for _, nodes in sorted(ranked, key=lambda each: each[0])], len(given) < len(labels)
+        if label.name not in known:
+            after = extent.labels[len(nodes) + 1 :]
+            known[label.name] = _infer(label, constraints.get(label.name or "", []), nodes, after)
+        nodes.append(Nodes(label.name, known[label.name]))
+    return nodes
 
 
 class _Label:
@@ -54,13 +54,12 @@ class _Label:
         parts = tuple(part.strip() for part in text.split(","))
         return () if text == ELEMENT_ID else parts if set(parts) <= set(self.properties) else None
 
-    def told_apart_by(self, key: Key, *, floats: bool, alone: bool) -> bool:
+    def is_told_apart(self, key: Key, is_named: Cypher, *, floats: bool, alone: bool) -> bool:
         """A label that is `alone` keeps its keys' types, and any length. Otherwise a name is text."""
         seen: set[tuple[object, ...]] = set()
         count, least = 0, []
-        for (page,) in self.database.pages(
-            statement("schema/key_samples", labels=self._labels), key=key, longest=_LONGEST + 1
-        ):
+        text = statement("schema/key_samples", labels=self._labels, is_named=is_named)
+        for (page,) in self.database.pages(text, key=key, longest=_LONGEST + 1):
             values = [value for row in page for value in row]
             if any(value is None or value != value for value in values):
                 return False
@@ -101,24 +100,21 @@ def _given(labels: list[_Label], texts: Sequence[str]) -> dict[str | None, Key]:
     return bare | qualified
 
 
-def _infer(label: _Label, constrained: list[Key], extent: Extent) -> Key:
+def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: list[str | None]) -> Key:
+    """A key that all of its nodes have. Failing that, one that is lacking only where a label `after` it steps in."""
     if label.name is None:
         return ()  # Nothing says that such nodes are of one kind.
-    candidates = label.candidates()
-    if extent.as_loaded and "key" in candidates:
-        return ("key",)
-
-    def choices() -> Iterator[tuple[Key, bool]]:
-        """Each with whether it may hold fractions, which mostly measure things and do not name them."""
-        plain = [((name,), False) for name in candidates]
-        if extent.single:  # Scripts rely on the one property of text or integers that fits, whatever the constraints.
-            yield from sorted(plain, key=lambda choice: choice[0] not in constrained)
-        yield from ((key, True) for key in constrained)
-        yield from [] if extent.single else plain
-        if len(candidates) == 1 and extent.single and len(label.properties) == 1:
-            yield (candidates[0],), True
-
-    return next((key for key, floats in choices() if label.told_apart_by(key, floats=floats, alone=extent.single)), ())
+    candidates = [(name,) for name in label.candidates()]
+    if label.name == LOADED_LABEL and (LOADED_KEY,) in candidates:
+        return (LOADED_KEY,)
+    # Fractions mostly measure things, and do not name them.
+    may_hold_fractions = constrained + (candidates if len(candidates) == 1 == len(label.properties) else [])
+    for others in [[], after] if after else [[]]:
+        for key in dict.fromkeys(constrained + candidates):
+            is_named = is_named_by(Nodes(label.name, key), before, others)
+            if label.is_told_apart(key, is_named, floats=key in may_hold_fractions, alone=not (before or after)):
+                return key
+    return ()
 
 
 def _constraints(database: Database) -> dict[str, list[Key]]:

@@ -13,17 +13,22 @@ import numpy as np
 
 from recon.base.choices import Engine, InvalidWeights
 from recon.base.errors import DatabaseError, GraphChanged, InputError
+from recon.base.wording import counted
 from recon.database.connection import Database
 from recon.database.hidden.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.database.hidden.path_engine import PathEngine
 from recon.database.hidden.plain_engine import PlainEngine
 from recon.database.hidden.subgraph import Subgraph
+from recon.model.graph import Graph
 from recon.model.interface import EVERYTHING
 from recon.model.options import Names, ReadOptions
+from recon.model.selection import Selection
 from recon.numeric.arrays import Floats
 from recon.oracle.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
-from recon.oracle.source import Schema, Source
+from recon.oracle.source import Source
 
+LARGE = 100_000
+"""A whole database with more nodes or relationships is announced as large. Its run takes minutes at the least."""
 log = logging.getLogger("recon")
 
 
@@ -33,12 +38,11 @@ class Neo4jOracle(Source):
     Args:
         driver: Of the server that holds the graph.
         database: Its database there. By default the user's home database.
-        label: The nodes that are the vertices. This and the next three each take a name or a list, and are inferred
-            where one choice fits.
-        type: The relationships that are the edges.
-        key: The properties that name a vertex.
-        weight: The property that holds the weight.
-        all: Select the whole database.
+        label: Only the nodes with this label. This and the next three each take a name or a list.
+        type: Only the relationships of this type.
+        key: The properties that name a vertex. By default they are inferred.
+        weight: The property that holds the weight. By default each type's is inferred.
+        all: The whole database, which is the default.
         unweighted: Every edge weighs 1.
         engine: "gds", "plain", or "auto" for the cheaper.
         invalid_weights: With "skip", relationships without a usable weight are not edges.
@@ -51,7 +55,6 @@ class Neo4jOracle(Source):
     least_batch = 1000
     batch_size = 1 << 16
     seconds_a_query = 5e-6
-    flattened = True
 
     def __init__(
         self,
@@ -87,9 +90,13 @@ class Neo4jOracle(Source):
     def _open(self, database: Database, options: ReadOptions, engine: Engine) -> None:
         if engine not in ("auto", "gds", "plain"):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
-        self.database, self._subgraph, self.origin = database, Subgraph(database, options), database.origin
-        self._options, self._chosen_engine = options, engine
-        self.vertices, self.selection = self._subgraph.keys, self._subgraph.selection
+        self.database = database
+        self.origin = database.origin
+        self._subgraph = Subgraph(database, options)
+        self._chosen_engine = engine
+        self.vertices = self._subgraph.keys
+        self.selection = self._subgraph.selection
+        _warn_if_large(self.selection, database.title)
         self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine != "plain" and self.engine == "plain":
             lack = f"{database.title} offers no GDS {'.'.join(map(str, OLDEST_GDS))} or later"
@@ -99,23 +106,29 @@ class Neo4jOracle(Source):
         self._engine: PlainEngine | None = None
         self._opening: dict[str, Any] | None = None
 
+    @property
+    def has_arcs(self) -> bool:
+        return self._subgraph.is_directed
+
     def oriented(self, directed: bool) -> Self:
-        """To a directed run, a graph that `load` wrote has all the types between its vertices."""
         twin = super().oriented(directed)
         if twin is not self:
             twin._engine = twin._opening = None
-        if (
-            directed
-            and not self._options.directed
-            and [each.label for each in self._subgraph.selection.nodes] == ["Vertex"]
-        ):
-            engine = "plain" if self.engine == "plain" else self._chosen_engine
-            twin._open(self.database, replace(self._options, directed=True), engine)
         return twin
 
-    def schema(self) -> Schema:
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
         subgraph = self._subgraph
-        return Schema(subgraph.identities(), subgraph.labels(), list(subgraph.one("schema/whole_types")["types"]))
+        graph = replace(
+            super().blank_graph(by_pairs=by_pairs),
+            selection=subgraph.selection,
+            labels=subgraph.labels(),
+            left_out=subgraph.left_out(directed=self.directed, by_pairs=by_pairs),
+            unused=subgraph.selection.unused,
+        )
+        if not self.directed:
+            return graph
+        whole_types = list(subgraph.one("schema/whole_types")["types"])
+        return replace(graph, identities=subgraph.identities(), whole_types=whole_types)
 
     @contextmanager
     def session(self) -> Iterator[None]:
@@ -123,11 +136,9 @@ class Neo4jOracle(Source):
         if self._engine is not None:
             yield
             return
-        self._opening = summary = self._current_summary()
+        self._opening = self._current_summary()
         if self.directed:
             self._subgraph.check_loops()
-        else:
-            self._subgraph.tell_cleaning(summary["edges"])
         engine = self._start_engines()
         try:
             yield
@@ -219,3 +230,14 @@ class Neo4jOracle(Source):
     def _running(self) -> PlainEngine:
         assert self._engine is not None
         return self._engine
+
+
+def _warn_if_large(selection: Selection, title: str) -> None:
+    nodes = sum(each.count for each in selection.nodes)
+    relationships = sum(each.count for each in selection.relationships)
+    if selection.everything and max(nodes, relationships) > LARGE:
+        log.warning(
+            "%s is large, with %s and %s. Recovering all of it may take hours, and about a kilobyte of memory for "
+            "each. --label and --type choose a part, and `recon estimate` tells the cost.",
+            *(title, counted(nodes, "node"), counted(relationships, "relationship")),
+        )

@@ -9,11 +9,13 @@ import numpy as np
 
 from recon.base.errors import GraphChanged, InputError
 from recon.database.connection import PAGE, Database
+from recon.database.hidden.census import Census
 from recon.database.hidden.inference import infer
 from recon.database.hidden.subgraph import Subgraph
 from recon.model.arcs import Arcs
 from recon.model.graph import Graph
 from recon.model.options import ReadOptions
+from recon.model.selection import Selection
 from recon.numeric.arrays import Ints, slices
 from recon.numeric.edges import Edges
 
@@ -23,45 +25,56 @@ def read_graph(database: Database, options: ReadOptions) -> Graph:
 
 
 def read_alike(first: Database, second: Database, options: ReadOptions) -> tuple[Graph, Graph]:
-    """Two databases by one selection: that which is inferred for either, if it fits the other too.
+    """Two databases by one selection, which does not depend on their order: that of either, if it fits the other too.
 
     Those with a schema each, such as a graph and what `load` made of its export, are each read by their own.
     """
     inferred = []
-    for database in first, second:
+    for database, other in (first, second), (second, first):
         with suppress(InputError):
-            inferred.append(infer(database, options))
-    # An elementId names nothing in another database.
-    for selection in sorted(inferred, key=lambda each: sum(not nodes.key for nodes in each.nodes)):
+            selection = infer(database, options)
+            if any(each.label in [None, *Census(other).labels] for each in selection.nodes):
+                inferred.append(selection)
+    as_inferred = replace(options, labels=(), types=(), keys=(), weights=())
+    for selection in sorted(inferred, key=_merit):
         with suppress(InputError):
-            one, other = (Subgraph(database, replace(options, stored=selection)) for database in (first, second))
-            if all(not part.selection.other_relationships or _has_edges(part) for part in (one, other)):
-                return _read(one, options.directed), _read(other, options.directed)
+            one, another = (Subgraph(database, replace(as_inferred, stored=selection)) for database in (first, second))
+            return _read(one, options.directed), _read(another, options.directed)
     return read_graph(first, options), read_graph(second, options)
 
 
-def _has_edges(subgraph: Subgraph) -> bool:
-    return any(each.count for each in subgraph.selection.relationships)
+def _merit(selection: Selection) -> tuple[int, int, str]:
+    """The better comes first. An elementId names nothing in another database, and a weight of 1 hides a change."""
+    without_key = sum(not nodes.key for nodes in selection.nodes)
+    weighted = sum(bool(each.weight) for each in selection.relationships)
+    return without_key, -weighted, repr(selection)
 
 
-def _read(subgraph: Subgraph, directed: bool) -> Graph:
-    graph = _directed(subgraph) if directed else _undirected(subgraph)
+def _read(subgraph: Subgraph, directed: bool | None) -> Graph:
+    if directed is None:
+        directed = subgraph.is_directed
+    graph = replace(
+        _directed(subgraph) if directed else _undirected(subgraph),
+        selection=subgraph.selection,
+        origin=subgraph.database.origin,
+        labels=subgraph.labels(),
+        left_out=subgraph.left_out(directed=directed, by_pairs=not directed),
+        unused=subgraph.selection.unused,
+    )
     if subgraph.find_again():
         raise GraphChanged
-    return replace(graph, selection=subgraph.selection, origin=subgraph.database.origin)
+    return graph
 
 
 def _undirected(subgraph: Subgraph) -> Graph:
     edges = Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
-    subgraph.tell_cleaning(len(edges))
-    return Graph(subgraph.keys, edges, flattened=True)
+    return Graph(subgraph.keys, edges)
 
 
 def _directed(subgraph: Subgraph) -> Graph:
     subgraph.check_loops()
     pages = (zip(us.tolist(), vs.tolist(), rest, strict=True) for us, vs, rest in _pages(subgraph, "oracle/arcs"))
-    arcs = Arcs.of((u, v, *rest) for page in pages for u, v, rest in page)
-    return replace(Graph.from_arcs(subgraph.keys, arcs), labels=subgraph.labels())
+    return Graph.from_arcs(subgraph.keys, Arcs.of((u, v, *rest) for page in pages for u, v, rest in page))
 
 
 def _pages(subgraph: Subgraph, name: str) -> Iterator[tuple[Ints, Ints, list[Any]]]:

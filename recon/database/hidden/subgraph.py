@@ -6,16 +6,27 @@ import time
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import neo4j
 import numpy as np
 
+from recon.base.choices import Aspect
 from recon.base.errors import GraphChanged, InputError
 from recon.base.wording import counted, listed
 from recon.database.connection import PAGE, Database
 from recon.database.hidden.census import Census
-from recon.database.hidden.expressions import EITHER_WAY, OWN_LABELS, Way, any_label, gaps, key_values
+from recon.database.hidden.expressions import (
+    EITHER_WAY,
+    FORWARD,
+    OWN_LABELS,
+    Way,
+    any_label,
+    gaps,
+    is_named_by,
+    key_values,
+)
 from recon.database.hidden.inference import infer
 from recon.database.statements import statement
 from recon.model.graph import sort_key
@@ -36,21 +47,39 @@ class Subgraph:
         _await_swap(database)
         self.database, self.selection = database, infer(database, options)
         self._comparing = options.shared
-        self._gaps = gaps(self.selection)
+        # To a comparison, a relationship that has lost its weight is a difference, and no error.
+        self._gaps = gaps(self.selection, absent_is_one=self._comparing and not self.selection.skip_invalid)
+        self._nodes_have_more = False
+        """Whether a node has a property beside its key."""
         names, counts = self._names()
         if not names:
             raise InputError(f"{database.title} no longer has any node that the run selected. Pass --all or --label.")
         self.keys: list[Hashable] = sorted(names.values(), key=sort_key)
         """Sorted, so that the order of storage cannot sway a run."""
         self._place(names)
-        tallies = self.read("schema/tallies")
-        self._announce(counts, {row["type"]: row["count"] for row in tallies})
-        self._loops = sum(row["loops"] for row in tallies)
-        self._proper = sum(row["count"] for row in tallies) - self._loops
-        self._faults = sum(row["faults"] for row in tallies)
-        self._faulty_loops = sum(row["faultyLoops"] for row in tallies)
-        if self._faults:
-            self._refuse_or_skip(self._faults, self._proper, loops=False)
+        self._tallies = self.read("schema/tallies")
+        self._announce(counts, {row["type"]: row["count"] for row in self._tallies})
+        self._loops = self._tally("loops")
+        self._proper = self._tally("count") - self._loops
+        self._faulty_loops = self._tally("faultyLoops")
+        if faults := self._tally("faults"):
+            self._refuse_or_skip(faults, self._proper, loops=False)
+
+    @cached_property
+    def is_directed(self) -> bool:
+        """Any graph is, but for one that `load` wrote as undirected and that is still in that shape."""
+        has_arcs = self._tally("typed") or self._tally("directed") or self._loops
+        return bool(not self.selection.is_loaded or has_arcs or self._has_parallels(EITHER_WAY))
+
+    def left_out(self, *, directed: bool, by_pairs: bool) -> frozenset[Aspect]:
+        """What it has, and a result has not. One that goes `by_pairs` holds only the lightest edge of each."""
+        has: dict[Aspect, object] = {"properties": self._nodes_have_more or self._relationships_have_more()}
+        if by_pairs and self.is_directed:
+            has["direction"] = self._proper and not directed
+            has["types"] = self._tally("typed")
+            has["parallels"] = self._has_parallels(FORWARD if directed else EITHER_WAY)
+            has["loops"] = self._loops
+        return frozenset(aspect for aspect, holds in has.items() if holds)
 
     def check_loops(self) -> None:
         """Their weights matter only to a directed graph."""
@@ -67,7 +96,7 @@ class Subgraph:
         return [found[key] for key in self.keys]
 
     def labels(self) -> list[list[str]]:
-        """All of each vertex's, sorted."""
+        """All of each vertex's labels, sorted."""
         pages = (self.one("schema/node_labels", ids=self.ids[some].tolist())[0] for some in slices(len(self.ids), PAGE))
         found = [sorted(labels) for page in pages for labels in page]
         if len(found) != len(self.ids):
@@ -106,15 +135,17 @@ class Subgraph:
         self._place(names)
         return True
 
-    def tell_cleaning(self, edges: int) -> None:
-        """Say, once, how the relationships came to be this many edges."""
-        if (merged := self._proper - self._faults - edges) > 0 or self._loops:
-            log.warning(
-                "%s: dropped %s and merged %s, keeping the lightest. --directed keeps them all.",
-                *(self.database.title, counted(self._loops, "loop")),
-                counted(max(merged, 0), "parallel or two-way relationship"),
-            )
-        self._loops = self._proper = 0
+    def _tally(self, name: str) -> int:
+        return sum(row[name] for row in self._tallies)
+
+    def _has_parallels(self, way: Way) -> bool:
+        return bool(self.read("schema/has_parallels", way)[0]["found"])
+
+    def _relationships_have_more(self) -> bool:
+        """Whether one has a property that is no weight, and is not named among the unused numbers."""
+        ours = {"typed", "directed"} if self.selection.is_loaded else set()
+        named = {each.type: {each.weight, *each.unused, *ours} for each in self.selection.relationships}
+        return any(set(names) - named.get(row["type"], ours) for row in self._tallies for names in row["properties"])
 
     def _common(self) -> dict[str, Any]:
         return {"lightest": LIGHTEST, "heaviest": HEAVIEST, "prefix": self._prefix, "cut": len(self._prefix)}
@@ -140,12 +171,18 @@ class Subgraph:
 
     def _keys_by_label(self) -> Iterator[tuple[Nodes, dict[str, tuple[Hashable, list[Any]]]]]:
         """For the elementId of each node that the label names, that name and the values of its key."""
-        taken: set[str] = set()
-        for nodes in self.selection.nodes:
-            labels = any_label([nodes.label], not_our_own=self.selection.everything)
-            pages = self.database.pages(statement("schema/keys", labels=labels, key=key_values(nodes.key)))
-            keys = {id: key for page in pages for id, key in zip(*page, strict=True) if id not in taken}
-            taken.update(keys if nodes is not self.selection.nodes[-1] else ())
+        every = self.selection.nodes
+        for place, nodes in enumerate(every):
+            text = statement(
+                "schema/keys",
+                labels=any_label([nodes.label], not_our_own=self.selection.everything),
+                is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
+                key=key_values(nodes.key),
+            )
+            keys: dict[str, list[Any]] = {}
+            for ids, values, properties in self.database.pages(text):
+                keys.update(zip(ids, values, strict=True))
+                self._nodes_have_more |= properties > len(nodes.key)
             strays = _strays(keys) if self._comparing else {}
             named = {id: key for id, key in keys.items() if id not in strays} if strays else keys
             _check_values(nodes, [value for key in named.values() for value in key], len(named))
@@ -170,7 +207,7 @@ class Subgraph:
             other_relationships=0 if before.everything else max(0, relationships - sum(types.values())),
         )
         for sentence in () if self._comparing else self.selection.sentences():  # A verdict tells what it covers.
-            log.log(logging.WARNING if self.selection.left_out else logging.INFO, "%s", sentence)
+            log.info("%s", sentence)
         if by_id := [_called(each) for each in self.selection.nodes if each.count and not each.key]:
             log.warning(
                 "The %s are named by elementId, and such names need not outlive the database. --key chooses another.",
@@ -205,8 +242,9 @@ def _await_swap(database: Database) -> None:
 def _fault(value: object) -> str | None:
     if isinstance(value, neo4j.time.Duration):
         return f"weight {value}, which is " + ("in months, of no fixed length" if value.months else "not positive")
-    if isinstance(value, str):
+    if isinstance(value, str) and not value.strip().isdecimal():
         return f"weight {value!r}, which is not a positive number"
+    value = int(value) if isinstance(value, str) else value
     return weight_fault(value)
 
 

@@ -48,7 +48,8 @@ class Draft:
             with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
                 for name, piece in _pieces(graph, self._own_types):
                     typed = name == self.type or None  # Otherwise it would be read back as having no type.
-                    self.step(statement("store/add", label=self.label, type=name or self.type), typed=typed, **piece)
+                    text = statement("store/add", label=self.label, type=name or self.type)
+                    self.step(text, typed=typed, directed=(self._own_types and graph.directed) or None, **piece)
                     advance(len(piece["new"]) + len(piece["weights"]))
             publish()
             remove_draft(self.database, self.id)
@@ -94,6 +95,7 @@ class Draft:
                 labels=[],
                 types=[],
                 typed=None,
+                directed=None,
             )
             run(publish, **parameters)
             run("store/close_draft", lease=None)
@@ -144,7 +146,7 @@ def _remove_abandoned(database: Database) -> None:
     leased, lit = database.one(statement("store/drafts"), author=database.user, lease=LEASE)
     for id in leased:
         remove_draft(database, id, LEASE)
-    for id in set(lit) - live_owners(database) if lit else ():
+    for id in set(lit).difference(live_owners(database)) if lit else ():
         remove_draft(database, id)
 
 

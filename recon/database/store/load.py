@@ -26,7 +26,7 @@ _SMALL = 2000
 def load(database: Database, graph: Graph, *, replace: bool = False) -> None:
     """Write `(:Vertex {key})-[:EDGE {weight}]->(:Vertex)`. recon reads the earlier graph whole, or this one whole.
 
-    An arc keeps its direction, and has its own type in place of EDGE.
+    An arc keeps its direction, has its own type in place of EDGE, and has the property `directed`.
     """
     draft = Draft(database, _LABEL, "EDGE", own_types=True)
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
+from recon.base.choices import GUESS
 from recon.base.errors import InputError
 from recon.base.records import Amount, Count
 from recon.model.records import GuaranteeRecord, SelectionRecord
@@ -44,11 +45,18 @@ class StoredRun(GuaranteeRecord):
     @classmethod
     def of(cls, properties: dict[str, Any]) -> Self:
         name, way_out = f"Run {properties.get('id')}", "Pass --run to choose another."
-        run = cls.parse(properties | {"selection": None}, name, way_out)
+        run = cls.parse(
+            properties | {"selection": None} | ({"guess": True} if is_guess(properties) else {}), name, way_out
+        )
         if "selection" not in properties:
             return run
         selection = SelectionRecord.parse(properties["selection"], f"The selection of run {run.id}", way_out)
-        return run.model_copy(update={"selection": selection})
+        run = run.model_copy(update={"selection": selection})
+        if "ignored" in properties or selection.selection(directed=run.directed).is_loaded:
+            return run
+        # A run that does not say what it left out of a database follows from its kind.
+        ignored = ["types"] if run.distances_only else [] if run.directed else ["direction", "types"]
+        return run.model_copy(update={"ignored": ignored})
 
     @property
     def title(self) -> str:
@@ -66,6 +74,10 @@ class StoredRun(GuaranteeRecord):
             if all(label < len(lengths) and len(values) == lengths[label] for label, values in found):
                 return found
         raise InputError(f"Run {self.id} was altered: a vertex has lost its identity. Pass --run to choose another.")
+
+
+def is_guess(properties: dict[str, Any]) -> bool:
+    return properties.get("guess") is True or properties.get("algorithm") == GUESS
 
 
 def check_name(name: str, *, is_stored: bool) -> None:

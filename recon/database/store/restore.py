@@ -16,7 +16,7 @@ from recon.database.store.load import replan
 from recon.database.store.restore_draft import write_into_empty
 from recon.model.arcs import Arcs
 from recon.model.graph import Graph
-from recon.model.selection import Identity, Nodes, Relationships
+from recon.model.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Identity, Nodes, Relationships
 from recon.numeric.arrays import slices
 
 log = logging.getLogger("recon")
@@ -40,22 +40,25 @@ class _Schema:
     def __init__(self, graph: Graph) -> None:
         selection = graph.selection
         title = graph.origin[:1].upper() + graph.origin[1:]
-        self.nodes = selection.nodes if selection else (Nodes("Vertex", ("key",)),)
+        self.nodes = selection.nodes if selection else (Nodes(LOADED_LABEL, (LOADED_KEY,)),)
         kinds = (
-            [each for each in selection.relationships if each.count] if selection else [Relationships("EDGE", "weight")]
+            [each for each in selection.relationships if each.count]
+            if selection
+            else [Relationships(LOADED_TYPE, "weight")]
         )
         self._weights = {each.type: each.weight for each in kinds} if selection else None
         self.arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges)
         if (self.arcs.from_distances and len(kinds) > 1) or (not graph.identities and not _names_are_keys(self.nodes)):
             raise InputError(
                 f"{title} does not know the type of each edge or the key of each vertex, so it cannot be restored. "
-                "Make one with --directed and the composite interface, or use `recon export`."
+                "Make one with neither --undirected nor --interface, or use `recon export`."
             )
         self.identities: Sequence[Identity] = graph.identities or [(0, [key]) for key in graph.keys]
-        self.untyped = kinds[0].type if kinds and self.arcs.from_distances else "EDGE"
-        self._labels = graph.labels
+        self.untyped = kinds[0].type if kinds and self.arcs.from_distances else LOADED_TYPE
+        self._labels = graph.labels if selection else None
+        self._is_directed = graph.directed
         self._whole_types = self._all_whole() if graph.whole_types is None and selection else graph.whole_types or ()
-        if not graph.directed:
+        if "direction" in graph.left_out:
             log.warning(
                 "%s is undirected, so the direction of each relationship means nothing.",
                 title,
@@ -74,9 +77,10 @@ class _Schema:
         """Of a relationship with this type, or with none."""
         held_in = "weight" if self._weights is None else self._weights.get(name or self.untyped)
         is_whole = (name or self.untyped) in self._whole_types and weight.is_integer() and weight < 2**63
-        return ({held_in: int(weight) if is_whole else weight} if held_in else {}) | (
-            {"typed": True} if name == "EDGE" and self.nodes[0].label == "Vertex" else {}
-        )
+        properties: dict[str, Any] = {held_in: int(weight) if is_whole else weight} if held_in else {}
+        if self.nodes[0].label == LOADED_LABEL:
+            properties |= {"typed": name == LOADED_TYPE or None, "directed": self._is_directed or None}
+        return properties
 
 
 def _names_are_keys(nodes: Sequence[Nodes]) -> bool:

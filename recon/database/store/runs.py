@@ -4,8 +4,8 @@
 (:RecoveredVertex {run, key})-[:RECOVERED_EDGE {weight}]->(:RecoveredVertex {run, key})
 
 A directed run has format 2. Each relationship is then one arc, and has its `type` as a property. A vertex from a
-database has an `identity`: JSON of the position of its label in the selection, and of the values of its key. It has
-its `labels` too, unless an earlier release stored it.
+database has an `identity`: JSON of the position of its label in the selection, and of the values of its key. In any
+format, a vertex may have its `labels`.
 
 A run by paths has format 3, and is otherwise stored as one by distances is.
 """
@@ -19,7 +19,7 @@ from recon.base.wording import counted
 from recon.database.connection import Database, Refusal
 from recon.database.statements import statement
 from recon.database.store.draft import Draft, remove_draft
-from recon.database.store.record import StoredRun
+from recon.database.store.record import StoredRun, is_guess
 from recon.model.arcs import Arcs
 from recon.model.graph import Graph, sort_key
 from recon.model.records import SelectionRecord
@@ -32,7 +32,9 @@ log = logging.getLogger("recon")
 def store_run(database: Database, result: Result, name: str | None = None) -> str:
     """Returns the run's id."""
     figures = {
-        key: value for key, value in result.as_dict().items() if key == "assumes" or not isinstance(value, dict | list)
+        key: value
+        for key, value in result.as_dict().items()
+        if key in ("assumes", "ignored") or not isinstance(value, dict | list)
     }
     whole_types = result.recovered.whole_types
     figures |= {"name": name, "source": result.recovered.origin, "whole_types": whole_types}
@@ -65,7 +67,10 @@ def list_runs(database: Database) -> list[dict[str, Any]]:
 
 
 def find_run(database: Database, which: str | None = None) -> dict[str, Any]:
-    """By default the newest. `which` is an id, or a name for its newest complete run, or name~k for k before that."""
+    """By default the newest. `which` is an id, or a name for its newest complete run, or name~k for k before that.
+
+    A guess is never found by its name.
+    """
     runs = list_runs(database)
     found = [run for run in runs if which in (None, run.get("id"))]
     if found:
@@ -74,11 +79,11 @@ def find_run(database: Database, which: str | None = None) -> dict[str, Any]:
         raise InputError(f"{database.title} holds no run yet. Make one with `recon run`.")
     name, tilde, back = which.partition("~")
     named = [run for run in runs if run.get("name") == name]
-    complete = [run for run in named if run.get("complete")]
+    complete = [run for run in named if run.get("complete") and not is_guess(run)]
     steps = int(back) if back.isdecimal() else len(runs) if tilde else 0
     if steps < len(complete):
         return complete[steps]
-    has = f" It has {counted(len(complete), 'complete run')} of that name." if named else ""
+    has = f" It has {counted(len(complete), 'complete run')} of that name, guesses apart." if named else ""
     raise InputError(f"{database.title} holds no run {which!r}.{has} `recon runs` lists them.")
 
 
@@ -108,12 +113,19 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
         number = {key: index for index, key in enumerate(keys)}
         arcs = Arcs.of((number[u], number[v], name, weight) for u, _, edges, _ in rows for v, name, weight in edges)
         graph = replace(Graph.from_arcs(keys, arcs), identities=run.identities(keys, {row[0]: row[1] for row in rows}))
-        labels = {row["key"]: row["labels"] for row in rows}
-        if labels and all(isinstance(each, list) for each in labels.values()):
-            graph = replace(graph, labels=[sorted(map(str, labels[key])) for key in keys], whole_types=run.whole_types)
     else:
         graph = Graph.from_triples(keys, ((u, v, weight) for u, _, edges, _ in rows for v, _, weight in edges))
-    selection = run.selection.selection() if run.selection else None
-    graph = replace(graph, selection=selection, origin=run.title, flattened=not run.directed)
-    graph = replace(graph, stored=True, finished=run.finished, partial=not run.complete)
+    labels = {row["key"]: row["labels"] for row in rows}
+    if labels and all(isinstance(each, list) for each in labels.values()):
+        graph = replace(graph, labels=[sorted(map(str, labels[key])) for key in keys], whole_types=run.whole_types)
+    selection = run.selection.selection(directed=run.directed) if run.selection else None
+    graph = replace(
+        graph,
+        selection=selection,
+        unused=selection.unused if selection else (),
+        origin=run.title,
+        stored=True,
+        finished=run.finished,
+        partial=not run.complete,
+    )
     return graph.as_recorded(run), run.complete

@@ -15,7 +15,7 @@ def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder:
     builder.format, builder.ends = "APOC's CSV", ("_start", "_end")
     builder.require_own_ends()
     key, start, end = map(header.index, ("_id", "_start", "_end"))
-    builder.unused = [name for name in header[:start] if name != "_id"]
+    builder.unused = [name for name in header[:start] if name not in ("_id", "_labels")]
     for place, cells in rows:
         if len(cells) > len(header):
             raise builder.error(
@@ -43,12 +43,12 @@ def read_records(records: Iterable[tuple[int, Any]], builder: Builder) -> None:
         if not is_record(record):
             raise builder.error(place, "this is neither a node nor a relationship. Export with apoc.export.json.all.")
         if record["type"] == "node":
-            builder.vertex(_id(record, place, builder), _properties(record))
+            builder.vertex(_id(record, place, builder), _of_node(record))
         else:
             builder.edge(place, *(_id(record.get(end), place, builder) for end in ("start", "end")))
             builder.describe_edge(_properties(record))
             for end in "start", "end":
-                builder.vertex(_id(record[end], place, builder), _properties(record[end]))
+                builder.vertex(_id(record[end], place, builder), _of_node(record[end]))
             builder.type_edge(record.get("label"))
 
 
@@ -69,6 +69,10 @@ def records_within(rows: Iterable[tuple[int, Any]]) -> Iterator[tuple[int, Any]]
 
 def _properties(record: dict[str, Any]) -> dict[str, Any]:
     return properties if isinstance(properties := record.get("properties"), dict) else {}
+
+
+def _of_node(record: dict[str, Any]) -> dict[str, Any]:
+    return _properties(record) | ({"labels": record["labels"]} if "labels" in record else {})
 
 
 def _id(node: object, place: int, builder: Builder) -> str:

@@ -8,7 +8,8 @@ from typing import Any
 
 from recon.base.errors import InputError
 from recon.files.builder import Builder
-from recon.files.names import coordinate_columns
+from recon.files.names import coordinate_columns, says_two_way
+from recon.files.spelling import label_attributes
 from recon.model.arcs import Arcs
 from recon.model.graph import Graph
 
@@ -18,7 +19,7 @@ NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --
 def read(document: dict[str, Any], builder: Builder) -> None:
     """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
     builder.unit, builder.format = "feature", "GeoJSON"
-    features, builder.two_way = document.get("features"), document.get("directed") is False
+    features, builder.two_way = document.get("features"), says_two_way("directed", document.get("directed"))
     builder.states_direction = "directed" in document
     chosen = builder.choose_ends("source", "target")
     for place, feature in enumerate(features if isinstance(features, list) else [], 1):
@@ -69,7 +70,8 @@ def write(graph: Graph) -> Iterator[str]:
         )
         for u, v, name, weight in (Arcs(graph.edges) if graph.arcs is None else graph.arcs).rows()
     )
-    points = (_feature(("Point", place), id=key) for key, place in zip(graph.keys, coordinates, strict=True))
+    nodes = zip(keys, coordinates, label_attributes(graph), strict=True)
+    points = (_feature(("Point", place), id=key, **labels) for key, place, labels in nodes)
     yield f'{{"type": "FeatureCollection", "directed": {json.dumps(graph.directed)}, "features": ['
     for number, feature in enumerate(each for part in (points, lines) for each in part):
         yield f"{',' if number else ''}\n{feature}"

@@ -15,7 +15,7 @@ def read(text: Text, builder: Builder) -> None:
     names: dict[str, str] = {}
     builder.format, key, inside, graphs, drawings = "GraphML", "", [""], 0, set[str]()
     about_nodes, node = dict[str, str](), ""
-    defaults_to_two_way = [False]  # For each graph that is open, as one may be nested in a node.
+    defaults_to_two_way: list[bool | None] = [None]  # For each open graph, as one may be nested in a node.
     builder.require_own_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
@@ -72,8 +72,11 @@ def write(graph: Graph) -> Iterator[str]:
     yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
     if types := xml.quoted_types(graph):
         yield '<key id="type" for="edge" attr.name="type" attr.type="string"/>\n'
+    if any(labels := xml.quoted_labels(graph)):
+        yield '<key id="labels" for="node" attr.name="labels" attr.type="string"/>\n'
     yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">\n'
-    yield from (f"<node id={key}/>\n" for key in keys)
+    for key, text in zip(keys, labels, strict=True):
+        yield f'<node id={key}><data key="labels">{text[1:-1]}</data></node>\n' if text else f"<node id={key}/>\n"
     for u, v, name, weight in replace(graph, keys=keys).rows():
         typed = f'<data key="type">{types[name][1:-1]}</data>' if name else ""
         yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data>{typed}</edge>\n'

@@ -7,6 +7,8 @@ from typing import Any
 
 from recon.base.wording import counted
 from recon.files.builder import Builder
+from recon.files.names import is_two_way, says_two_way
+from recon.files.spelling import label_attributes
 from recon.model.graph import Graph
 
 EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
@@ -33,9 +35,9 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         builder.vertex(key, _flat(node))
     declared, options = len(builder.vertices.numbers), document.get("options")
     builder.states_direction = "directed" in parts
-    builder.two_way = parts.get("directed") is False or (
-        isinstance(options, dict) and options.get("type") == "undirected"
-    )
+    builder.two_way = says_two_way("directed", parts.get("directed"))
+    if isinstance(options, dict) and builder.two_way is None:
+        builder.two_way = is_two_way(options.get("type"))
     for index, link in enumerate(links):
         builder.edge(index + 1, ends[2 * index], ends[2 * index + 1])
         builder.describe_edge(link)
@@ -61,7 +63,8 @@ def write(graph: Graph) -> Iterator[str]:
     keys = [json.dumps(key) for key in graph.keys]
     directed, multigraph = map(json.dumps, [graph.directed, graph.arcs is not None and not graph.arcs.from_distances])
     yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {{}},\n"nodes": ['
-    yield from (f'{"," if number else ""}\n{{"id": {key}}}' for number, key in enumerate(keys))
+    for number, (key, labels) in enumerate(zip(graph.keys, label_attributes(graph), strict=True)):
+        yield f"{',' if number else ''}\n{json.dumps({'id': key} | labels)}"
     yield '],\n"edges": ['
     for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
         typed = f', "type": {json.dumps(name)}' if name else ""

@@ -125,9 +125,8 @@ def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int
 def _relate(section: _Section, line: str, builder: Builder) -> None:
     """The latest edge's direction comes from its section. Its type is its relation: by name, or else by number."""
     builder.orient_edge(two_way=section.name.startswith("edges"))
-    if builder.options.directed:
-        number = own[0].strip(": \t") if (own := _RELATION.match(line)) else section.relation
-        builder.type_edge(section.relations.get(number, number))
+    number = own[0].strip(": \t") if (own := _RELATION.match(line)) else section.relation
+    builder.type_edge(section.relations.get(number, number))
 
 
 def _without_relation(line: str) -> str:

@@ -6,7 +6,7 @@ from recon.files.text import Text
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format, builder.unused = "SIF", [] if builder.options.directed else ["the relation"]
+    builder.format = "SIF"
     delimiter = "\t" if "\t" in text.head() else None
     for place, line in content_lines(text, ()):
         source, *rest = (cell.strip() for cell in line.split(delimiter))

@@ -1,11 +1,13 @@
 """What GraphML and GEXF share: XML read as a stream, without entities, and written with exact keys."""
 
+import re
 from collections.abc import Callable, Mapping
 from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
+from recon.base.errors import InputError
 from recon.files.builder import Builder
-from recon.files.spelling import spelled, spelled_types
+from recon.files.spelling import label_attributes, spelled, spelled_types
 from recon.files.text import Text
 from recon.model.graph import Graph
 
@@ -60,6 +62,14 @@ def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
 
 def quoted_keys(graph: Graph) -> list[str]:
     return [quoteattr(name) for name in spelled(graph, "XML", forbidden=_FORBIDDEN)]
+
+
+def quoted_labels(graph: Graph) -> list[str]:
+    """Each vertex's, or nothing."""
+    texts = [attributes.get("labels", "") for attributes in label_attributes(graph)]
+    if odd := next(filter(re.compile(_FORBIDDEN).search, texts), None):
+        raise InputError(f"XML cannot hold the labels {odd!r}. Write a .json file.")
+    return [text and quoteattr(text) for text in texts]
 
 
 def quoted_types(graph: Graph) -> dict[str, str]:

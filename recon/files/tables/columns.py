@@ -46,8 +46,8 @@ class Chooser:
         self.filled = [at for at in range(layout.width) if any(self._header[at : at + 1]) or column(rows, at)]
         # pandas and R number the rows, in a first column without a name.
         numbered = len(self.filled) > 2 and words("".join(self._header[:1] or "x"))[:1] in ([], ["unnamed"])
-        self.type, self.way = self._type_and_way() if builder.options.directed else (None, None)
-        called_type = [at for at in self.filled if builder.options.directed and is_type_name(self.name(at))]
+        self.type, self.way = self._type_and_way()
+        called_type = [at for at in self.filled if is_type_name(self.name(at))]
         self._usable = [at for at in self.filled if (at or not numbered) and at not in (*called_type, self.type)]
         self._usable = [at for at in self._usable if not self.name(at).upper().endswith(":IGNORE")]
 

@@ -36,7 +36,7 @@ def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
     margins = Margins()
     if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
         margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
-        builder.two_way = konect[1] == "sym"
+        builder.two_way = {"sym": True, "asym": False}.get(konect[1])
     lines = itertools.islice(text.lines(), bool(hint), None)
     content.read(_rows(lines, delimiter, builder, margins.comments), builder, margins)
 

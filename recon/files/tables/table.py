@@ -104,7 +104,7 @@ def _add_edges(
         if type_ is not None and cells[type_]:
             builder.type_edge(as_typed(cells[type_]))
         if way is not None:
-            builder.orient_edge(two_way=bool(is_two_way(cells[way])))
+            builder.orient_edge(two_way=is_two_way(cells[way]))
     if repeats:
         builder.notes.append(
             f"The header comes again on {counted(repeats, builder.unit)}, as in files that were joined."

@@ -155,6 +155,9 @@ class Paths(PairBatch):
         arcs = shelf.arcs[seen]
         return (arcs if self.directed else arcs.undirected()), first_owner[seen]
 
+    def testable(self, answers: Floats) -> Bools:
+        return ~np.isnan(answers) & np.not_equal(answers, WITHHELD)
+
     def agree(self, answers: Floats, others: Floats, margin: float = 0.0) -> Bools:
         """Where paths tie, any one may come back."""
         return np.isclose(self.lengths(answers), self.lengths(others), rtol=TOLERANCE, atol=margin)

@@ -15,7 +15,7 @@ from recon.base.progress import quiet
 from recon.database.connection import connect
 from recon.database.hidden.oracle import Neo4jOracle
 from recon.database.settings import Settings
-from recon.model.comparison import diff
+from recon.model.comparison import compare
 from recon.model.graph import Graph
 from recon.model.guarantee import Guarantee
 from recon.model.tally import edges_of, tally
@@ -112,7 +112,7 @@ def _scores(graph: Graph, result: Result) -> Row:
         recovered = recovered.through_distances(Guarantee("sampled"))
     true, false = tally(graph, edges_of(recovered.among(graph.keys)))
     return {
-        "exact": diff(graph, recovered, directed=graph.directed).identical,
+        "exact": compare(graph, recovered).verdict != "changes",
         "found": true / graph.edge_count if graph.edge_count else 1.0,
         "false": false / max(1, true + false),
     }

@@ -113,7 +113,7 @@ def test_rounded_answers_give_the_visible_edges_and_never_a_proof(caplog):
     assert "proves nothing" in caplog.text
     assert backbone(graph, margin=0.1).keys() <= found.keys()
     assert all(abs(weight - truth[pair]) <= 0.005 for pair, weight in found.items())
-    assert recon.diff(graph, result.graph).identical
+    assert recon.diff(graph, result.graph).verdict == "undecided"
 
 
 def test_rounding_that_was_not_declared_is_refused_with_the_way_out():
@@ -160,7 +160,7 @@ def test_verify_lists_unseen_edges_apart_from_drift():
     unseen = contents(expected)[1].keys() - backbone(expected).keys()
     assert unseen
     found = recon.verify(Service(expected), expected, distances_only=True).diff
-    assert (found.identical, {frozenset(edge[:2]) for edge in found.unseen}) == (True, unseen)
+    assert (found.undecided, {frozenset(edge[:2]) for edge in found.unseen}) == (True, unseen)
 
     hidden, gone = expected.copy(), random.Random(0).choice(sorted(map(sorted, backbone(expected))))
     hidden.remove_edge(*gone)

@@ -105,7 +105,7 @@ def test_a_budget_leaves_only_true_arcs_and_the_journal_keeps_the_two_ways_apart
 
 def test_verify_names_a_street_that_was_turned_round():
     expected = one_way("grid", "pareto", 150, 0, 0.6)
-    assert recon.verify(Service(expected), expected, distances_only=True, directed=True).diff.identical
+    assert recon.verify(Service(expected), expected, distances_only=True, directed=True).diff.undecided
     (u, v), weight = min(
         (each for each in backbone(expected).items() if each[0][::-1] not in expected.edges), key=lambda each: each[1]
     )

@@ -108,9 +108,9 @@ def test_verify_then_lists_what_it_did_not_see_and_says_how_little_that_proves(f
     expected = fastest.copy()
     expected.add_edge(*(ends := next(nx.non_edges(expected))), weight=0.5)
     found = recon.verify(Navigator(fastest, "time"), expected).diff
-    assert found.identical
+    assert found.undecided
     assert set(ends) in [{edge.source, edge.target} for edge in found.unseen]
-    assert "proves little" in " ".join(found.scope())
+    assert "may only be avoided" in " ".join(found.scope())
 
 
 def test_verify_finds_an_edge_that_is_gone_and_one_that_is_new():
