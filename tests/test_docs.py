@@ -6,18 +6,17 @@ import shlex
 import subprocess
 import tomllib
 from contextlib import ExitStack
-from urllib.parse import urlsplit
 
 import pytest
 from support import ROOT, recon_command, streets
 from town import Town
 
 import recon
-from benchmarks.osrm_server import await_port, free_port, installed, serving
+from benchmarks.osrm_server import await_port, free_port, installed
 from recon.database.store.load import load
 from recon.model.graph import Graph
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
     page.name: re.findall(r"```(sh|console|python|cypher)\n(.*?)```", page.read_text(), re.DOTALL) for page in PAGES
 }
@@ -32,14 +31,13 @@ def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
         monkeypatch.setenv(variable, value)
     if name in ("python.md", "learners.md"):
         load(hidden, Graph.of(streets()))
-    namespace, port, town = {}, free_port(), Town(tmp_path)
+    namespace, port = {}, free_port()
+    Town(tmp_path)
     (tmp_path / "docs").symlink_to(ROOT / "docs")
     for _, code in itertools.chain(*EXAMPLES.values()):
         if file := re.match(r"# (\w+\.py)\n", code):
             (tmp_path / file[1]).write_text(code)
     with ExitStack() as servers:
-        if name == "README.md":
-            port = urlsplit(servers.enter_context(serving(town.map))).port
         for language, code in EXAMPLES[name]:
             if language == "console":
                 for line, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", code, re.MULTILINE):
