@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from recon.database.connection import Database
+from recon.server.connection import Database
 
 
 def quoted(name: str) -> str:

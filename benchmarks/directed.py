@@ -16,11 +16,11 @@ from benchmarks.distances import backbone_of
 from benchmarks.osrm_server import serving
 from benchmarks.output import Headlines, checked, require, table
 from benchmarks.through_neo4j import command
-from recon.database.connection import connect
-from recon.database.local.pair import throw_away_pair
 from recon.files.formats import read_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.server.connection import connect
+from recon.server.local.pair import throw_away_pair
 
 ROADS = "road_anaheim", "road_berlin_mitte", "road_berlin_center"
 

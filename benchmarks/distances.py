@@ -13,10 +13,10 @@ import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.osrm_server import serving
 from benchmarks.output import Headlines, checked, require, table
-from recon.model.graph import Graph
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Distances
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol import Distances
 
 Pairs = set[frozenset[object]]
 

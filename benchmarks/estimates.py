@@ -11,11 +11,11 @@ from scipy.optimize import least_squares
 import recon
 from benchmarks.graphs import real_graphs, small_world
 from benchmarks.output import Headlines, table
-from recon.model.graph import Graph
-from recon.numeric.arrays import Floats
-from recon.oracle.stack import stacked
+from recon.bench.generate import generate
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats
+from recon.run.stack import stacked
 from recon.run.survey import COEFFICIENTS, Survey, survey
-from recon.studies.generate import generate
 
 
 class Case(NamedTuple):

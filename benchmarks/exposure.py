@@ -16,12 +16,12 @@ from benchmarks.output import require, table
 from recon.audit import chosen_interfaces, measure_rows
 from recon.audit.holdings import holdings
 from recon.audit.outsiders import edges_for
+from recon.bench.generate import generate
 from recon.files.formats import read_file
-from recon.model.graph import Graph
-from recon.model.tally import edges_of, tally
+from recon.graph.graph import Graph
+from recon.graph.tally import edges_of, tally
 from recon.run.options import Options
 from recon.run.planning import plan
-from recon.studies.generate import generate
 
 QUERIES_A_VERTEX = 8.95, 14.3, 29
 """On a map, the guess is tried with these budgets."""

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 
 from recon.files.formats import read_file
-from recon.model.graph import Graph
-from recon.numeric.edges import Edges
+from recon.graph.graph import Graph
+from recon.graph.numeric.edges import Edges
 
 
 def real_graphs(folder: Path) -> dict[str, Graph]:

@@ -9,11 +9,11 @@ import numpy as np
 
 import recon
 from benchmarks.output import checked, table
-from recon.model.graph import Graph
-from recon.numeric import kernels
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.studies.generate import generate
+from recon.bench.generate import generate
+from recon.graph.graph import Graph
+from recon.graph.numeric import kernels
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
 
 
 def forest(children: Ints, parents: Ints) -> Graph:

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from benchmarks.graphs import real_graphs
 from benchmarks.output import table
-from recon.model.graph import Graph
+from recon.bench.measure import Row, Setup
+from recon.bench.subjects import fixed
+from recon.bench.table import bench
+from recon.graph.graph import Graph
 from recon.run.options import Options
-from recon.studies.bench import bench
-from recon.studies.bench.measure import Row, Setup
-from recon.studies.bench.subjects import fixed
 
 
 def measured(name: str, graph: Graph) -> Row:

@@ -11,7 +11,7 @@ from unittest.mock import patch
 import recon
 from benchmarks.graphs import real_graphs, small_world
 from benchmarks.output import checked, table
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 
 def _nothing(*_: Any) -> None:

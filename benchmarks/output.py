@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import recon
 from recon.cli.output import figure
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 
 class Headlines:

@@ -15,16 +15,16 @@ from benchmarks.graphs import real_graphs
 from benchmarks.osrm_server import serving
 from benchmarks.output import Headlines, checked, require, table
 from benchmarks.through_neo4j import command
-from recon.database.local.pair import throw_away_pair
+from recon.bench.measure import Setup
+from recon.bench.subjects import fixed
+from recon.bench.table import bench
 from recon.files.formats import read_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
-from recon.numeric.arrays import Ints
-from recon.oracle.protocol import Catalog, Paths
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Ints
+from recon.graph.read_options import ReadOptions
+from recon.queries.protocol import Catalog, Paths
 from recon.run.options import Options
-from recon.studies.bench import bench
-from recon.studies.bench.measure import Setup
-from recon.studies.bench.subjects import fixed
+from recon.server.local.pair import throw_away_pair
 
 ROADS = "road_chicago_sketch", "road_minnesota", "road_oldenburg", "road_california"
 ONE_WAY = "road_anaheim", "road_berlin_mitte", "road_berlin_center"

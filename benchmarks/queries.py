@@ -10,8 +10,8 @@ import numpy as np
 import recon
 from benchmarks.graphs import real_graphs, small_world
 from benchmarks.output import Headlines, checked, table
-from recon.model.graph import Graph
-from recon.numeric.edges import Edges
+from recon.graph.graph import Graph
+from recon.graph.numeric.edges import Edges
 
 KINDS = "distance", "weight", "component"
 SEEDS = range(3)

@@ -9,12 +9,12 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from benchmarks.output import Headlines, require, table
+from recon.bench.generate import generate
+from recon.bench.measure import Setup, peak_memory
+from recon.bench.subjects import fixed
+from recon.bench.table import bench
 from recon.files.formats import read_file, write_file
 from recon.run.options import Options
-from recon.studies.bench import bench
-from recon.studies.bench.measure import Setup, peak_memory
-from recon.studies.bench.subjects import fixed
-from recon.studies.generate import generate
 
 SIZES = {
     "grid": [1000, 10_000, 100_000, 1_000_000],

@@ -6,10 +6,10 @@ from typing import Any
 import neo4j
 
 from benchmarks.output import Headlines
-from recon.database.connection import Database, connect
-from recon.database.local.pair import throw_away_pair
-from recon.database.own_statements import run_side_by_side
-from recon.database.statements import Cypher
+from recon.server.connection import Database, connect
+from recon.server.local.pair import throw_away_pair
+from recon.server.statements import Cypher
+from recon.sources.neo4j.own_statements import run_side_by_side
 
 CHEAP = Cypher("RETURN 1")
 BATCH: list[dict[str, Any]] = [{}] * 256

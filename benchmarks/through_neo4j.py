@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.output import Headlines, table
-from recon.database.connection import connect
-from recon.database.local.pair import LocalPair, throw_away_pair
-from recon.database.statements import escape
+from recon.bench.generate import generate
 from recon.files.formats import write_file
-from recon.studies.generate import generate
+from recon.server.connection import connect
+from recon.server.local.pair import LocalPair, throw_away_pair
+from recon.server.statements import escape
 
 ENGINES = "auto", "gds", "plain"
 

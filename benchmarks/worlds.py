@@ -8,7 +8,7 @@ from statistics import geometric_mean
 import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import Headlines, checked, table
-from recon.numeric import kernels
+from recon.graph.numeric import kernels
 
 
 def main(data: Path) -> None:

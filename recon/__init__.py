@@ -6,38 +6,38 @@ from typing import TYPE_CHECKING
 from recon.base.errors import DatabaseError, InputError, OracleError, ReconError
 
 if TYPE_CHECKING:
-    from recon.access.storage import read_graph, store_run, write_report
+    from recon.api import read_graph, store_run, write_report
     from recon.audit import exposure
     from recon.audit.findings import Exposure
-    from recon.database.hidden.oracle import Neo4jOracle
+    from recon.bench.generate import generate_networkx as generate
+    from recon.graph.comparison import diff
+    from recon.graph.verdict import Diff
     from recon.learners.paper.constants import Constants
-    from recon.model.comparison import diff
-    from recon.model.verdict import Diff
-    from recon.oracle.in_memory import GraphOracle
-    from recon.oracle.protocol import Bounds
-    from recon.routing.osrm import OsrmOracle
+    from recon.queries.protocol import Bounds
     from recon.run.api import reconstruct, verify
     from recon.run.result import Result
-    from recon.studies.generate import generate_networkx as generate
+    from recon.sources.memory import GraphOracle
+    from recon.sources.neo4j.oracle import Neo4jOracle
+    from recon.sources.osrm.osrm import OsrmOracle
 
     __version__: str
 else:
     _HOMES = {
-        "Bounds": "oracle.protocol",
+        "Bounds": "queries.protocol",
         "Constants": "learners.paper.constants",
-        "Diff": "model.verdict",
+        "Diff": "graph.verdict",
         "Exposure": "audit.findings",
-        "GraphOracle": "oracle.in_memory",
-        "Neo4jOracle": "database.hidden.oracle",
-        "OsrmOracle": "routing.osrm",
+        "GraphOracle": "sources.memory",
+        "Neo4jOracle": "sources.neo4j.oracle",
+        "OsrmOracle": "sources.osrm.osrm",
         "Result": "run.result",
-        "diff": "model.comparison",
+        "diff": "graph.comparison",
         "exposure": "audit",
-        "read_graph": "access.storage",
+        "read_graph": "api",
         "reconstruct": "run.api",
-        "store_run": "access.storage",
+        "store_run": "api",
         "verify": "run.api",
-        "write_report": "access.storage",
+        "write_report": "api",
     }
 
     def __getattr__(name: str) -> object:
@@ -45,7 +45,7 @@ else:
         if name == "__version__":
             return import_module("importlib.metadata").version("graph-recon")
         if name == "generate":
-            return import_module("recon.studies.generate").generate_networkx
+            return import_module("recon.bench.generate").generate_networkx
         if name not in _HOMES:
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
         return getattr(import_module(f"recon.{_HOMES[name]}"), name)

@@ -9,12 +9,12 @@ from subprocess import TimeoutExpired
 
 from support import contents, start_command, streets
 
-from recon.database.connection import connect
-from recon.database.local.pair import throw_away_pair
-from recon.database.settings import HIDDEN, TARGET
-from recon.database.store.load import load
-from recon.database.store.runs import list_runs, read_run
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.server.connection import connect
+from recon.server.local.pair import throw_away_pair
+from recon.server.settings import HIDDEN, TARGET
+from recon.store.load import load
+from recon.store.runs import list_runs, read_run
 
 GRAPH = streets(1500)
 

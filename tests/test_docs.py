@@ -13,8 +13,8 @@ from town import Town
 
 import recon
 from benchmarks.osrm_server import await_port, free_port, installed
-from recon.database.store.load import load
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.store.load import load
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {

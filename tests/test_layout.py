@@ -15,10 +15,10 @@ pytest.importorskip("importlinter")
     ("file", "text", "named"),
     [
         ("annex/__init__.py", "", "recon.annex"),
-        ("model/climber.py", "import recon.run.api", "recon.model.climber"),
+        ("graph/climber.py", "import recon.run.running", "recon.graph.climber"),
         ("learners/backbone/borrower.py", "import recon.learners.sieve", "recon.learners.backbone.borrower"),
-        ("learners/sieve/peeker.py", "import recon.oracle.in_memory", "recon.learners.sieve.peeker"),
-        ("numeric/arrays.py", "def later():\n    import recon.numeric.edges", "circle BROKEN"),
+        ("learners/sieve/peeker.py", "import recon.sources.memory", "recon.learners.sieve.peeker"),
+        ("graph/numeric/arrays.py", "def later():\n    import recon.graph.numeric.edges", "circle BROKEN"),
     ],
 )
 def test_a_stray_folder_or_import_breaks_a_contract(tmp_path, file, text, named):

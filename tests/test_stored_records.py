@@ -6,10 +6,10 @@ import pytest
 from support import recon_command, streets
 
 import recon
-from recon.database.local.server import LocalServer
-from recon.database.settings import HIDDEN, Settings
-from recon.database.store.runs import read_run
-from recon.routing.osrm import Table
+from recon.server.local.server import LocalServer
+from recon.server.settings import HIDDEN, Settings
+from recon.sources.osrm.osrm import Table
+from recon.store.runs import read_run
 
 SELECTION = {
     "format": 1,

@@ -10,11 +10,11 @@ from recon.audit.outsiders import attempts
 from recon.audit.rows import Row
 from recon.base import progress
 from recon.base.errors import InputError
-from recon.model.graph import Graph
-from recon.model.interface import Interface, named
-from recon.oracle.in_memory import GraphOracle
+from recon.graph.graph import Graph
+from recon.queries.interface import Interface, named
 from recon.run.options import Options
 from recon.run.planning import interface_of
+from recon.sources.memory import GraphOracle
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.model.graph import Graph
-from recon.model.limits import Limits
-from recon.oracle.in_memory import GraphOracle
-from recon.oracle.limits import blurred
-from recon.oracle.protocol import TOLERANCE, Distances
+from recon.graph.graph import Graph
+from recon.queries.limits import Limits
+from recon.queries.protocol import TOLERANCE, Distances
+from recon.queries.wrappers.limits import blurred
+from recon.sources.memory import GraphOracle
 
 STARTS = 30
 ENDS = 100

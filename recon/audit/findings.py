@@ -7,7 +7,7 @@ from typing import Any
 from recon.audit.outsiders import edges_for
 from recon.audit.records import exposure_record
 from recon.audit.rows import Cell, Row
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 
 @dataclass(frozen=True)

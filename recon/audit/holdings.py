@@ -14,16 +14,16 @@ import numpy as np
 
 from recon.base.choices import GUESS
 from recon.base.errors import NoMetric, OracleError
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.edges import Edges
+from recon.graph.tally import tally
 from recon.learners.backbone import Backbone, Finding
-from recon.learners.guess import Guesser
-from recon.model.graph import Graph
-from recon.model.tally import tally
-from recon.numeric.arrays import Floats
-from recon.numeric.edges import Edges
-from recon.oracle.budget import BudgetReached
-from recon.oracle.protocol import Batch
-from recon.oracle.stack import Stack
+from recon.learners.outsiders import Guesser
+from recon.queries.protocol import Batch
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Plan
+from recon.run.stack import Stack
 
 _STEP = 1.02
 """Each moment that is kept comes this many times later than the one before."""

@@ -7,16 +7,16 @@ import numpy as np
 
 from recon.audit.holdings import holdings
 from recon.base.choices import GUESS
-from recon.model.graph import Graph
-from recon.model.interface import Interface
-from recon.model.tally import Tally, edges_of, tally
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.in_memory import GraphOracle
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
+from recon.graph.tally import Tally, edges_of, tally
+from recon.queries.interface import Interface
 from recon.run.options import Options
 from recon.run.plan import Unfit
 from recon.run.planning import plan
 from recon.run.running import run
+from recon.sources.memory import GraphOracle
 
 PERCENTS = (10, 50, 90, 99)
 LEAST_PATIENCE = 200_000

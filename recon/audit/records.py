@@ -3,9 +3,9 @@
 from recon.audit.outsiders import PERCENTS, edges_for
 from recon.audit.rows import Row
 from recon.base.records import Amount, Count, Record
-from recon.model.graph import Graph
-from recon.model.limits import Limits
-from recon.model.records import Origin
+from recon.graph.graph import Graph
+from recon.graph.records import Origin
+from recon.queries.limits import Limits
 
 OUT_OF_BUDGET = "it reached its budget, which --budget sets"
 _OLD_NAMES = {"composite": "three queries", "distances": "distances"}

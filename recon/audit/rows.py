@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from recon.audit.bending import Bend
 from recon.audit.outsiders import Attempt
-from recon.model.interface import Interface
+from recon.queries.interface import Interface
 
 
 class Cell(NamedTuple):

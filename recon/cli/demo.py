@@ -13,10 +13,10 @@ import typer
 from recon.base.errors import InputError
 from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
-from recon.model.options import ReadOptions, note_unserved
+from recon.graph.read_options import ReadOptions, note_unserved
 
 if TYPE_CHECKING:
-    from recon.database.local.pair import LocalPair
+    from recon.server.local.pair import LocalPair
 
 LARGEST = {"lbl-r": 3000, "lbl-r-lean": 10_000}
 """On more vertices, these would take the demo from minutes toward hours."""
@@ -37,20 +37,20 @@ def demo(
     reading: ReadFlags,
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
-    from recon.access.places import refuse_overwrites
-    from recon.database.connection import connect
-    from recon.database.hidden.oracle import Neo4jOracle
-    from recon.database.hidden.reading import read_graph
-    from recon.database.local.pair import throw_away_pair
-    from recon.database.store.load import load
-    from recon.database.store.runs import read_run, store_run
+    from recon.bench.generate import generate, with_one_way_streets
     from recon.files.atomic import check_writable
     from recon.files.formats import read_file
-    from recon.model.comparison import diff
+    from recon.graph.comparison import diff
+    from recon.places.opening import refuse_overwrites
     from recon.report import write_report
     from recon.run.options import Options
     from recon.run.running import run
-    from recon.studies.generate import generate, with_one_way_streets
+    from recon.server.connection import connect
+    from recon.server.local.pair import throw_away_pair
+    from recon.sources.neo4j.oracle import Neo4jOracle
+    from recon.sources.neo4j.reading import read_graph
+    from recon.store.load import load
+    from recon.store.runs import read_run, store_run
 
     if not file:
         note_unserved(reading.options(key=key))
@@ -120,7 +120,7 @@ def _program() -> str:
 
 
 def _kept_pair() -> "LocalPair":
-    from recon.database.local.pair import LocalPair
+    from recon.server.local.pair import LocalPair
 
     home = LocalPair().home
     home.mkdir(parents=True, exist_ok=True)

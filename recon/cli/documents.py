@@ -7,9 +7,9 @@ from pydantic.json_schema import models_json_schema
 
 from recon.audit.records import Exposed
 from recon.base.records import Amount, Count, Record
-from recon.database.store.record import StoredRun
-from recon.model.records import DiffRecord, Origin, ReadingRecord
+from recon.graph.records import DiffRecord, Origin, ReadingRecord
 from recon.run.records import EstimateRecord, Range, ResultRecord
+from recon.store.record import StoredRun
 
 
 class Ran(ResultRecord):

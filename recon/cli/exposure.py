@@ -6,7 +6,7 @@ import typer
 
 from recon.cli.options import Access, Hidden, Json, ReadFlags, Report
 from recon.cli.output import complain, say, say_json, say_table, typed_command
-from recon.model.limits import EXAMPLE, checked_limit
+from recon.queries.limits import EXAMPLE, checked_limit
 
 if TYPE_CHECKING:
     from recon.audit.findings import Exposure
@@ -38,11 +38,11 @@ def exposure(
     reading: ReadFlags,
 ) -> None:
     """Measure after how many queries an outsider holds how much of your graph."""
-    from recon.access.places import refuse_overwrites
     from recon.audit import chosen_interfaces, measure_rows, wording
     from recon.audit.findings import Exposure
     from recon.audit.rate import Rate
     from recon.files.atomic import check_writable
+    from recon.places.opening import refuse_overwrites
 
     rounded = [f"distances:round={checked_limit('round', step, '--round')!r}" for step in rounds or ()]
     interfaces = chosen_interfaces([*rounded, *(specs or ())])

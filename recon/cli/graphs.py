@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from recon.access.addresses import at_run, called, is_file
 from recon.base.errors import InputError, note_idle
 from recon.cli.options import (
     Access,
@@ -20,7 +19,8 @@ from recon.cli.options import (
     Seed,
 )
 from recon.cli.output import complain, say_diff, say_json, say_written, status_of, typed_command
-from recon.model.guarantee import DistanceTerms, Guarantee
+from recon.graph.guarantee import DistanceTerms, Guarantee
+from recon.places.addresses import at_run, called, is_file
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
@@ -36,8 +36,8 @@ def load(
     reading: ReadFlags,
 ) -> None:
     """Put a graph into Neo4j, as Vertex nodes. Its relationships have their own types, or else the type EDGE."""
-    from recon.database.store.load import load as load_graph
     from recon.files.formats import read_file
+    from recon.store.load import load as load_graph
 
     graph = read_file(file, reading.options(key=key))
     if not len(graph):
@@ -66,9 +66,9 @@ def diff(
     reading: ReadFlags,
 ) -> None:
     """List the changes between two graphs: vertices, labels, edges, directions, types and weights."""
-    from recon.access.places import refuse_overwrites
     from recon.files.atomic import check_writable
-    from recon.model.comparison import compare
+    from recon.graph.comparison import compare
+    from recon.places.opening import refuse_overwrites
 
     if report:
         refuse_overwrites([first, second], [report])
@@ -83,7 +83,7 @@ def diff(
     found = compare(before, after).between(before.called(called(first)), after.called(called(second)))
     if as_json:
         from recon.cli.documents import Compared
-        from recon.model.records import ReadingRecord
+        from recon.graph.records import ReadingRecord
 
         readings = [ReadingRecord.of(each.reading) for each in (before, after) if each.reading]
         say_json(Compared.model_validate(found.as_dict() | {"readings": readings}))
@@ -116,9 +116,9 @@ def export(
     reading: ReadFlags,
 ) -> None:
     """Write a graph as a file."""
-    from recon.access.keeping import write_or_set_beside
-    from recon.access.places import refuse_overwrites
     from recon.files.formats import writer
+    from recon.places.keeping import write_or_set_beside
+    from recon.places.opening import refuse_overwrites
 
     place = at_run(place, run)
     refuse_overwrites([place], [file])
@@ -139,9 +139,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Write a seeded random graph with Pareto weights."""
+    from recon.bench.generate import DEGREE, WITH_DEGREE
+    from recon.bench.generate import generate as generate_graph
     from recon.files.formats import write_file, writer
-    from recon.studies.generate import DEGREE, WITH_DEGREE
-    from recon.studies.generate import generate as generate_graph
 
     writer(file)
     if degree != DEGREE and family not in WITH_DEGREE:

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from recon.base.choices import Engine, InvalidWeights
+from recon.graph.read_options import ReadOptions
 from recon.learners.paper.constants import Constants
-from recon.model.interface import NAMED, chosen_spec
-from recon.model.options import ReadOptions
+from recon.queries.interface import NAMED, chosen_spec
 
 if TYPE_CHECKING:
-    from recon.access.places import Places
+    from recon.places.opening import Places
     from recon.run.options import Options
 
 _JSON = "Print one JSON object."
@@ -93,7 +93,7 @@ class Access:
 
     def places(self, reading: ReadFlags, *read: str, points: bool = False, written: str | None = None) -> "Places":
         """`read` are the places that the options are to serve."""
-        from recon.access.places import Places
+        from recon.places.opening import Places
 
         options = reading.options(label=self.label, type=self.type, key=self.key, all=self.all, shared=len(read) > 1)
         places = Places(self.env_file, options)
@@ -180,7 +180,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def regrouped(log_cypher: Path | None = None, **given: Any) -> None:
         if log_cypher:
-            from recon.database.cypher_log import start_log
+            from recon.server.cypher_log import start_log
 
             start_log(log_cypher, other_paths=[each for each in given.values() if isinstance(each, str | Path)])
         for name, group in groups.items():

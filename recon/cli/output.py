@@ -17,8 +17,8 @@ from recon.base.errors import InputError
 if TYPE_CHECKING:
     from recon.audit.findings import Exposure
     from recon.base.records import Record
-    from recon.model.graph import Graph
-    from recon.model.verdict import Diff
+    from recon.graph.graph import Graph
+    from recon.graph.verdict import Diff
     from recon.run.result import Result
 
 DIFFERENT = 1
@@ -120,7 +120,7 @@ def say_costs(results: Sequence["Result"]) -> None:
 def say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
         from recon.cli.documents import Written
-        from recon.model.records import Origin
+        from recon.graph.records import Origin
 
         say_json(Written(vertices=len(graph), edges=graph.edge_count, to=where, **dict(Origin.of_graph(graph))))
     else:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from recon.access.addresses import at_run, called, is_database, is_file, is_service
 from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError, note_idle
 from recon.base.wording import counted
@@ -38,12 +37,13 @@ from recon.cli.output import (
     status_of,
     typed_command,
 )
-from recon.model.interface import chosen_spec
+from recon.places.addresses import at_run, called, is_database, is_file, is_service
+from recon.queries.interface import chosen_spec
 
 if TYPE_CHECKING:
-    from recon.access.keeping import Kept
-    from recon.access.places import Places
-    from recon.model.graph import Graph
+    from recon.graph.graph import Graph
+    from recon.places.keeping import Kept
+    from recon.places.opening import Places
     from recon.run.options import Options
     from recon.run.result import Result
 
@@ -82,7 +82,7 @@ def run(
 
         recon run town.csv --interface distances --budget 1000 --report town.html
     """
-    from recon.access.places import refuse_overwrites
+    from recon.places.opening import refuse_overwrites
 
     options = querying.options(algorithm=algorithm, constants=paper.constants(), directed=reading.directed)
     to = to or ("recovered" if is_database(place) and not sources.oracle else None)
@@ -105,7 +105,7 @@ def verify(
     sources: Sources,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
-    from recon.access.places import refuse_overwrites
+    from recon.places.opening import refuse_overwrites
 
     options = querying.options()
     expected = at_run(expected, run)
@@ -133,7 +133,7 @@ def estimate(
     reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
-    from recon.access.places import Outside
+    from recon.places.opening import Outside
     from recon.run.estimate import estimate as estimate_cost
     from recon.run.options import Options
 
@@ -144,7 +144,7 @@ def estimate(
         source = places.source(place, engine, Outside(**vars(sources)))
         found = estimate_cost(source, options)
     if as_json:
-        from recon.model.records import Origin
+        from recon.graph.records import Origin
 
         say_json(found.record(Origin.of_graph(source)))
         return
@@ -181,15 +181,15 @@ def _learn_and_keep(
 
     `expected` is a place, and the graph that it holds.
     """
-    from recon.access.places import Outside
     from recon.files.atomic import check_writable
     from recon.files.formats import needs_coordinates
     from recon.files.graphs.geojson import NO_COORDINATES
+    from recon.places.opening import Outside
     from recon.run import running
 
     to, name = home
     if name is not None:
-        from recon.database.store.record import check_name
+        from recon.store.record import check_name
 
         check_name(name, is_stored=bool(to and is_database(to)))
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
@@ -232,7 +232,7 @@ def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
 
 
 def _say_result(result: "Result", kept: "Kept | None") -> None:
-    from recon.model.verdict import not_covered
+    from recon.graph.verdict import not_covered
 
     size = result.recovered.size_in_words
     if result.diff:
@@ -259,7 +259,7 @@ def _say_where(kept: "Kept | None") -> None:
 
 def _say_document(result: "Result", run_id: str | None) -> None:
     from recon.cli.documents import Ran, Verified
-    from recon.model.records import Origin
+    from recon.graph.records import Origin
 
     assert result.source is not None
     fields = result.as_dict() | {"engine": result.source.engine, "run": run_id}

@@ -12,7 +12,7 @@ app = typer.Typer(cls=Group, no_args_is_help=True, help="The two local servers, 
 @app.command(cls=Command)
 def start(as_json: Json = False) -> None:
     """Start both, fetching Neo4j first if need be."""
-    from recon.database.local.pair import LocalPair
+    from recon.server.local.pair import LocalPair
 
     LocalPair().start()
     status(as_json)
@@ -21,7 +21,7 @@ def start(as_json: Json = False) -> None:
 @app.command(cls=Command)
 def stop(as_json: Json = False) -> None:
     """Stop both. Their data stays."""
-    from recon.database.local.pair import LocalPair
+    from recon.server.local.pair import LocalPair
 
     LocalPair().stop()
     status(as_json)
@@ -31,7 +31,7 @@ def stop(as_json: Json = False) -> None:
 def status(as_json: Json = False) -> None:
     """Tell which are running, and where."""
     from recon.cli.documents import Server, ServerPair
-    from recon.database.local.pair import LocalPair
+    from recon.server.local.pair import LocalPair
 
     pair, facts = LocalPair(), {}
     for name, server in ("hidden", pair.hidden), ("recovered", pair.recovered):
@@ -47,8 +47,8 @@ def status(as_json: Json = False) -> None:
 @app.command(cls=Command)
 def env() -> None:
     """Print their settings as NAME=value lines, passwords included. Starts them if need be."""
-    from recon.database.local.pair import LocalPair
-    from recon.database.settings import HIDDEN, TARGET
+    from recon.server.local.pair import LocalPair
+    from recon.server.settings import HIDDEN, TARGET
 
     for prefix, settings in zip((HIDDEN, TARGET), LocalPair().start(), strict=True):
         for line in settings.as_lines(prefix):

@@ -4,11 +4,11 @@ from typing import Annotated, Any
 
 import typer
 
-from recon.access.addresses import at_run, split
 from recon.base.errors import InputError
 from recon.base.wording import listed
 from recon.cli.options import Access, EnvFile, Json, ReadFlags, Run
 from recon.cli.output import complain, say, say_json, say_table, say_written
+from recon.places.addresses import at_run, split
 
 
 def runs(
@@ -20,8 +20,8 @@ def runs(
 ) -> None:
     """List the stored runs, newest first."""
     from recon.cli.documents import Runs
-    from recon.database.store.record import StoredRun
-    from recon.database.store.runs import delete_run, list_runs
+    from recon.store.record import StoredRun
+    from recon.store.runs import delete_run, list_runs
 
     def validated(run: dict[str, Any]) -> StoredRun | dict[str, Any]:
         try:
@@ -61,8 +61,8 @@ def restore(
     as_json: Json = False,
 ) -> None:
     """Write a stored run into an empty database, in its owner's labels, keys and types."""
-    from recon.database.store.restore import restore as restore_graph
-    from recon.database.store.runs import read_run
+    from recon.store.restore import restore as restore_graph
+    from recon.store.runs import read_run
 
     with Access(env_file).places(ReadFlags()) as places:
         server, run = split(at_run(place, run))

@@ -22,11 +22,11 @@ from recon.cli.options import (
     Without,
 )
 from recon.cli.output import DIFFERENT, ERROR, complain, say, say_json, say_table
-from recon.model.interface import chosen_spec, named
-from recon.model.options import note_unserved
+from recon.graph.read_options import note_unserved
+from recon.queries.interface import chosen_spec, named
 
 if TYPE_CHECKING:
-    from recon.studies.bench.subjects import Subject
+    from recon.bench.subjects import Subject
 
 _COLUMNS = ["graph", "algorithm", "vertices", "edges"]
 
@@ -60,12 +60,12 @@ def bench(
     paper: PaperConstants,
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
-    from recon.database.local.pair import throw_away_pair
+    from recon.bench.measure import Setup, jobs_for
+    from recon.bench.subjects import assortment, series
+    from recon.bench.table import bench as measure
     from recon.run.algorithms import usual_algorithms
     from recon.run.options import Options
-    from recon.studies.bench import bench as measure
-    from recon.studies.bench.measure import Setup, jobs_for
-    from recon.studies.bench.subjects import assortment, series
+    from recon.server.local.pair import throw_away_pair
 
     reading = replace(reading, directed=bool(reading.directed))
     spec = chosen_spec(interface, distances_only)
@@ -101,21 +101,21 @@ def bench(
 
 
 def _check_outputs(files: list[Path], csv: Path | None, plot: Path | None) -> None:
-    from recon.access.places import refuse_overwrites
     from recon.files.atomic import check_writable
+    from recon.places.opening import refuse_overwrites
 
     refuse_overwrites([*files], [csv, plot])
     if csv:
         check_writable(csv)
     if plot:
-        from recon.studies.plotting import check_plot
+        from recon.bench.plotting import check_plot
 
         check_plot(plot)
 
 
 def _read(files: list[Path], reading: ReadFlags, key: list[str] | None) -> list["Subject"]:
+    from recon.bench.subjects import fixed
     from recon.files.formats import read_file
-    from recon.studies.bench.subjects import fixed
 
     if not files:
         note_unserved(reading.options(key=key))
@@ -125,7 +125,7 @@ def _read(files: list[Path], reading: ReadFlags, key: list[str] | None) -> list[
 
 
 def _say_rows(rows: list[dict[str, Any]], directed: bool) -> None:
-    from recon.oracle.counter import Counts
+    from recon.queries.wrappers.counter import Counts
     from recon.run.options import is_own
 
     counts = next((row["queries"] for row in rows if "queries" in row), Counts().as_dict(directed))
@@ -139,11 +139,11 @@ def _say_rows(rows: list[dict[str, Any]], directed: bool) -> None:
 
 def _write(rows: list[dict[str, Any]], seeds: int, csv: Path | None, plot: Path | None) -> None:
     if csv:
-        from recon.studies.bench.runs_csv import write_runs
+        from recon.bench.runs_csv import write_runs
 
         write_runs(rows, csv)
     if plot:
-        from recon.studies.bench.growth_plot import draw_growth
+        from recon.bench.growth_plot import draw_growth
 
         draw_growth(rows, seeds, plot)
         complain(f"The figure is {plot}." + ("" if all(row["family"] for row in rows) else " It leaves the files out."))
@@ -159,7 +159,7 @@ def experiments(
     as_json: Json = False,
 ) -> None:
     """Put the paper's claims to the test, each prediction beside its measurement."""
-    from recon.studies.experiments import run_experiments
+    from recon.bench.experiments import run_experiments
 
     findings = run_experiments(out, quick=quick, seed=seed)
     if as_json:

@@ -18,13 +18,13 @@ from recon.files.names import is_two_way, is_type_name, says_two_way, type_name
 from recon.files.numbers import UnclearMark, as_floats, decimal_mark
 from recon.files.vertices import Vertices
 from recon.files.weighing import Attributes, Types, inexact_integers, ones_for_unweighted_types
-from recon.model.arcs import Arcs
-from recon.model.graph import MAX_EDGES, MAX_VERTICES, Graph
-from recon.model.options import ReadOptions
-from recon.model.reading import Reading
-from recon.model.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
-from recon.numeric.arrays import Bools, Floats
-from recon.numeric.edges import Edges
+from recon.graph.arcs import Arcs
+from recon.graph.graph import MAX_EDGES, MAX_VERTICES, Graph
+from recon.graph.numeric.arrays import Bools, Floats
+from recon.graph.numeric.edges import Edges
+from recon.graph.read_options import ReadOptions
+from recon.graph.reading import Reading
+from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 
 
 class Builder:

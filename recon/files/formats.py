@@ -36,8 +36,8 @@ from recon.files.marks import Marked, marks_of
 from recon.files.tables import delimited, xlsx
 from recon.files.tables.table import EDGES, Content
 from recon.files.text import Text, decode, read_bytes
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
 
 Reader = Callable[[Text, Builder], None]
 Writer = Callable[[Graph], Iterator[str]]

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from recon.model.records import GuaranteeRecord
+from recon.graph.records import GuaranteeRecord
 
 
 class Mark(GuaranteeRecord):

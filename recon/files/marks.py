@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from recon.files.locking import folder_locked
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 if TYPE_CHECKING:
     from recon.files.mark_record import Mark

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from recon.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats
 
 _EXPONENT = r"(?:[eE][+-]?\d+|[dD][+-]\d+)?"
 """Fortran writes a D."""

@@ -18,8 +18,8 @@ from recon.files.names import coordinate_columns, words
 from recon.files.tables.layout import SAMPLE, Row
 from recon.files.tables.table import Content, Margins, as_typed, last_comment_above
 from recon.files.text import Text
-from recon.model.options import ReadOptions
-from recon.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats
+from recon.graph.read_options import ReadOptions
 
 _IDS = "id", "name", "key", "node", "vertex", "osmid"
 """In order of preference."""

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from recon.base.errors import InputError
-from recon.model.graph import Graph
-from recon.model.labels import spell_labels
+from recon.graph.graph import Graph
+from recon.graph.labels import spell_labels
 
 
 def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Mapping
 
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
-from recon.model.labels import read_labels
-from recon.model.options import ReadOptions
+from recon.graph.labels import read_labels
+from recon.graph.read_options import ReadOptions
 
 _USUAL_NAMES = "name", "label", "Name", "Label", "title"
 _LABELS = "labels", "_labels"

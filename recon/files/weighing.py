@@ -11,8 +11,8 @@ from recon.base.errors import Ambiguous, InputError
 from recon.base.wording import choose_among, counted
 from recon.files.names import is_type_name, is_weight_name, weight_candidates
 from recon.files.numbers import NO_NUMBER, as_floats, is_number
-from recon.model.weights import HEAVIEST, LARGEST_EXACT, LIGHTEST
-from recon.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats
+from recon.graph.weights import HEAVIEST, LARGEST_EXACT, LIGHTEST
 
 Types = NDArray[np.object_]
 """Each edge's type, or None."""

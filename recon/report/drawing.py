@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from recon.model.arcs import Arcs
-from recon.model.graph import Graph
-from recon.model.verdict import Diff
-from recon.numeric.arrays import Floats
+from recon.graph.arcs import Arcs
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats
+from recon.graph.verdict import Diff
 from recon.report.layout import layout
 
 _MOST_KINDS = 24

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from recon.model.arcs import Arcs
-from recon.model.differences import Arc
-from recon.model.graph import Graph
-from recon.model.verdict import Diff
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
+from recon.graph.arcs import Arcs
+from recon.graph.differences import Arc
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
+from recon.graph.verdict import Diff
 
 MOST_VERTICES, MOST_EDGES, MOST_DIFFERENCES = 60_000, 55_000, 300
 _NEIGHBORS_SHOWN = 2

@@ -12,7 +12,7 @@ from recon.audit.findings import Exposure
 from recon.audit.outsiders import Attempt
 from recon.audit.rate import Rate
 from recon.audit.rows import Row
-from recon.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats
 from recon.report.facts import Verdict, about_graphs, signed
 from recon.report.html import asset, table, write_page
 

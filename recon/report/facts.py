@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from recon.base.choices import GUESS
-from recon.model.graph import Graph
-from recon.model.verdict import Diff, not_covered
+from recon.graph.graph import Graph
+from recon.graph.verdict import Diff, not_covered
 from recon.run.result import Result
 
 

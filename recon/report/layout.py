@@ -5,8 +5,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from recon.model.graph import Graph
-from recon.numeric.arrays import Floats, runs
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats, runs
 
 _STEPS = 80
 _TERMS, _FEWEST_PIVOTS = 1_500_000, 40

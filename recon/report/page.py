@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from recon.base import progress
-from recon.model import change_list
-from recon.model.change_list import Entry
-from recon.model.graph import Graph
-from recon.model.verdict import Diff
+from recon.graph import change_list
+from recon.graph.change_list import Entry
+from recon.graph.graph import Graph
+from recon.graph.verdict import Diff
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from recon.base.choices import GUESS
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.rows import FEWEST_ROWS
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.exhaustive_query import exhaustive_query
@@ -13,10 +14,9 @@ from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.nt_r import nt_r
 from recon.learners.sieve import sieve
-from recon.model.interface import Interface
-from recon.model.limits import EVERY_LIMIT
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Bounds, Oracle
+from recon.queries.interface import Interface
+from recon.queries.limits import EVERY_LIMIT
+from recon.queries.protocol import Bounds, Oracle
 from recon.run.by_composite import by_composite
 from recon.run.by_distances import by_distances
 from recon.run.by_guessing import by_guessing

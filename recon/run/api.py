@@ -4,14 +4,14 @@ import os
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
+from recon.graph.graph import Graph
 from recon.learners.paper.constants import Constants
-from recon.model.graph import Graph
-from recon.model.interface import chosen_spec
-from recon.oracle.adapter import UsersOracle, as_source
-from recon.oracle.protocol import Bounds
+from recon.queries.interface import chosen_spec
+from recon.queries.protocol import Bounds
 from recon.run.options import Function, Options
 from recon.run.result import Result
 from recon.run.running import run
+from recon.sources.python import UsersOracle, as_source
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,12 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recon.model.guarantee import Guarantee
-from recon.numeric.edges import Edges
-from recon.oracle.budget import BudgetReached
-from recon.oracle.protocol import Distances, Oracle, Reaches, Weights
-from recon.oracle.stack import Stack
+from recon.base.errors import OracleError
+from recon.graph.graph import Graph
+from recon.graph.guarantee import Guarantee
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol import Distances, Oracle, Reaches, Weights
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Outcome, Plan
+from recon.run.stack import Stack
+from recon.sources.memory import GraphOracle
 
 CROSS_CHECKS = 3
 """So many edges that were found, and so many random pairs, are put to each kind of query of a service."""
@@ -30,7 +33,12 @@ def by_composite(learn: ExactLearner, plan: Plan, stack: Stack, rng: np.random.G
     if learned is None:
         return Outcome(seen, discoveries, None, complete=False)
     if not plan.source.infallible:
-        stack.transcript.check(learned, plan.source)
+        recovered = GraphOracle(Graph(plan.source.vertices, learned))
+        if fault := stack.transcript.contradiction(recovered, plan.source.vertices):
+            raise OracleError(
+                f"{fault} The graph changed during the run, the oracle is inconsistent, or the bounds given were too "
+                "narrow. Correct that and run again, with a new journal."
+            )
     return Outcome(seen if stack.describer else learned, discoveries, _claim(plan), complete=True)
 
 

@@ -8,14 +8,15 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import NoMetric, OracleError, TooHeavy
-from recon.learners.backbone import Backbone, Finding, caps, margins
-from recon.model.arcs import Arcs
-from recon.numeric.edges import Edges
-from recon.oracle.budget import BudgetReached
-from recon.oracle.protocol import TOLERANCE, Distances
-from recon.oracle.source import Source
-from recon.oracle.stack import Stack
+from recon.graph.arcs import Arcs
+from recon.graph.numeric.edges import Edges
+from recon.learners.backbone import Backbone, Finding, caps
+from recon.queries import margins
+from recon.queries.protocol import TOLERANCE, Distances
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Outcome, Plan
+from recon.run.stack import Stack
+from recon.sources.source import Source
 
 BOTH_WAYS_SAMPLE = 200
 """If one edge in fifty is one-way, so many show one of them 98 times in 100."""

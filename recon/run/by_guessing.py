@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from recon.learners.guess import Guesser
-from recon.model.arcs import Arcs
-from recon.oracle.budget import BudgetReached
-from recon.oracle.stack import Stack
+from recon.graph.arcs import Arcs
+from recon.learners.outsiders import Guesser
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Outcome, Plan
+from recon.run.stack import Stack
 
 
 def by_guessing(plan: Plan, stack: Stack, rng: np.random.Generator) -> Outcome:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from recon.graph.arcs import Arcs
+from recon.graph.guarantee import SEEN, Guarantee
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.paths import distances_between
 from recon.learners.paths import learn_from_origins, learn_from_paths
 from recon.learners.paths.known_paths import KnownPaths
-from recon.model.arcs import Arcs
-from recon.model.guarantee import SEEN, Guarantee
-from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_between
-from recon.oracle.budget import BudgetReached
-from recon.oracle.protocol import TOLERANCE
-from recon.oracle.stack import Stack
+from recon.queries.protocol import TOLERANCE
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Outcome, Plan
+from recon.run.stack import Stack
 
 log = logging.getLogger("recon")
 

@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from recon.base.choices import ALGORITHMS, GUESS
+from recon.graph.numeric.arrays import Floats
 from recon.learners.paper.constants import log_log
 from recon.learners.paper.lbl_r_lean import default_s
-from recon.model.interface import Interface
-from recon.numeric.arrays import Floats
-from recon.oracle.counter import Counts
-from recon.oracle.protocol import Batch, Bounds, Catalog, Oracle, Paths, Reaches
-from recon.oracle.source import Source
-from recon.oracle.stack import stacked
+from recon.queries.interface import Interface
+from recon.queries.protocol import Batch, Bounds, Catalog, Oracle, Paths, Reaches
+from recon.queries.wrappers.counter import Counts
 from recon.run.options import Options
 from recon.run.plan import Unfit
 from recon.run.planning import interface_of, oriented, plan
+from recon.run.stack import stacked
 from recon.run.survey import span_by_distances, survey
+from recon.sources.source import Source
 
 if TYPE_CHECKING:
-    from recon.model.records import Origin
+    from recon.graph.records import Origin
     from recon.run.records import EstimateRecord
 
 Span = tuple[float, float]

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError
+from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.paper.constants import Constants
-from recon.model.guarantee import DEFAULT_ERROR, DistanceTerms
-from recon.model.interface import named
-from recon.oracle.plugin import load_learner
-from recon.oracle.protocol import Bounds
+from recon.queries.interface import named
+from recon.queries.protocol import Bounds
+from recon.sources.plugin import load_learner
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -6,21 +6,22 @@ from typing import Any
 import numpy as np
 
 from recon.base.errors import InputError
-from recon.model.arcs import Arcs
-from recon.model.graph import Graph
-from recon.model.limits import EVERY_LIMIT
-from recon.numeric.arrays import Floats, find
-from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_between
-from recon.oracle.budget import BudgetReached
-from recon.oracle.facade import Facade
-from recon.oracle.plugin import load_learner
-from recon.oracle.protocol import TOLERANCE
-from recon.oracle.source import Source
-from recon.oracle.stack import Stack
+from recon.graph.arcs import Arcs
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats, find
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.paths import distances_between
+from recon.queries.limits import EVERY_LIMIT
+from recon.queries.protocol import TOLERANCE
+from recon.queries.wrappers.budget import BudgetReached
 from recon.run.by_paths import are_shortest, path_resolution
+from recon.run.facade import Facade
 from recon.run.options import Function
 from recon.run.plan import Learner, Outcome, Plan, grant_bounds
+from recon.run.stack import Stack
+from recon.sources.memory import GraphOracle
+from recon.sources.plugin import load_learner
+from recon.sources.source import Source
 
 
 def own_learner(given: str | Function, takes: tuple[str, ...]) -> Learner:
@@ -55,7 +56,7 @@ def _whole_run(function: Function, plan: Plan, stack: Stack, facade: Facade) -> 
         seen, moments = stack.transcript.discoveries(edges.directed)
         fault = _contradiction_of_paths(edges, seen, plan, stack)
     else:
-        fault = stack.transcript.contradiction(edges, source)
+        fault = stack.transcript.contradiction(GraphOracle(Graph(source.vertices, edges)), source.vertices)
         _, moments = stack.transcript.discoveries()
     if fault:
         excuse = "" if source.infallible else ", unless the graph changed or the oracle is inconsistent"

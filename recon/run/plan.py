@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.base.errors import InputError
-from recon.model.arcs import Arcs
-from recon.model.guarantee import Guarantee
-from recon.model.interface import Interface
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Bounds
-from recon.oracle.source import Source
-from recon.oracle.stack import Stack, stacked
+from recon.graph.arcs import Arcs
+from recon.graph.guarantee import Guarantee
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
+from recon.queries.interface import Interface
+from recon.queries.protocol import Bounds
 from recon.run.options import Options
+from recon.run.stack import Stack, stacked
+from recon.sources.source import Source
 
 
 class Unfit(InputError):

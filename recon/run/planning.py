@@ -6,15 +6,15 @@ import numpy as np
 
 from recon.base.choices import GUESS
 from recon.base.errors import InputError, note_idle
-from recon.learners.guess.sharpening import NOTHING
-from recon.model.graph import Graph
-from recon.model.interface import NAMED, Interface, named
-from recon.oracle.protocol import KINDS
-from recon.oracle.source import Source
+from recon.graph.graph import Graph
+from recon.learners.outsiders.sharpening import NOTHING
+from recon.queries.interface import NAMED, Interface, named
+from recon.queries.protocol import KINDS
 from recon.run.algorithms import LEARNERS
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_learner
 from recon.run.plan import Learner, Plan, Unfit, grant_bounds
+from recon.sources.source import Source
 
 _FOR_DISTANCES = "is for the default learner with --distances-only or --interface paths. Choose that, or leave it out"
 _REFUSED = {

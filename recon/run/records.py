@@ -5,8 +5,8 @@ from typing import Self
 from pydantic import ConfigDict
 
 from recon.base.records import Amount, Count, Record
-from recon.model.records import GuaranteeRecord, Origin
-from recon.oracle.protocol import Bounds
+from recon.graph.records import GuaranteeRecord, Origin
+from recon.queries.protocol import Bounds
 
 
 class Queries(Record):

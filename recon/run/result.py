@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from recon.base.choices import GUESS
-from recon.model.graph import Graph
-from recon.model.guarantee import Guarantee, OldAnswers, blur_warning
-from recon.model.interface import NAMED, Interface
-from recon.model.verdict import Diff
-from recon.numeric.arrays import Ints
-from recon.oracle.counter import Counts
-from recon.oracle.protocol import Bounds
-from recon.oracle.source import Source
+from recon.graph.graph import Graph
+from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
+from recon.graph.numeric.arrays import Ints
+from recon.graph.verdict import Diff
+from recon.queries.interface import NAMED, Interface
+from recon.queries.protocol import Bounds
+from recon.queries.wrappers.counter import Counts
+from recon.sources.source import Source
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -95,7 +95,7 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """The figures, as `--json` prints them."""
-        from recon.model.records import Origin
+        from recon.graph.records import Origin
         from recon.run.records import BoundsRecord, LayerRecord, Queries, ResultRecord
 
         def queries(counts: Counts) -> Queries:

@@ -8,19 +8,19 @@ import numpy as np
 
 from recon.base.choices import GUESS
 from recon.base.errors import OracleError
-from recon.model.arcs import Arcs
-from recon.model.comparison import compare
-from recon.model.graph import Graph
-from recon.model.guarantee import DEFAULT_ERROR
-from recon.model.verdict import Diff
-from recon.numeric.arrays import among
-from recon.oracle.source import Source
-from recon.oracle.stack import Stack
+from recon.graph.arcs import Arcs
+from recon.graph.comparison import compare
+from recon.graph.graph import Graph
+from recon.graph.guarantee import DEFAULT_ERROR
+from recon.graph.numeric.arrays import among
+from recon.graph.verdict import Diff
 from recon.run import planning
 from recon.run.options import Options, is_own, spelled
 from recon.run.plan import Outcome, Plan
 from recon.run.result import Layer, Result
 from recon.run.rough_costs import foresee_cost, warn_of_cost
+from recon.run.stack import Stack
+from recon.sources.source import Source
 
 log = logging.getLogger("recon")
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.learners.core.allowance import OVERHEAD
-from recon.numeric.arrays import Floats, Ints
-from recon.oracle.protocol import Bounds, Distances, Oracle, Weights
+from recon.queries.protocol import Bounds, Distances, Oracle, Weights
 
 COEFFICIENTS = np.array([1.32, 2.80, 0.48, 1.71, 2.90])
 """Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""

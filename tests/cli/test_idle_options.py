@@ -6,7 +6,7 @@ import pytest
 from support import recon_command, streets
 
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 IDLE = {
     "run a.csv": "--engine plain, --all, --env-file a.env, --vertices p.csv",

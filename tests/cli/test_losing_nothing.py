@@ -13,12 +13,12 @@ import pytest
 from support import COMMAND, contents, recon_command, streets
 
 import recon
-from recon.access.keeping import keep_in_file, write_or_set_beside
-from recon.database.store.load import load
-from recon.database.store.runs import list_runs, store_run
 from recon.files import formats
 from recon.files.formats import WRITERS, read_file, write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.places.keeping import keep_in_file, write_or_set_beside
+from recon.store.load import load
+from recon.store.runs import list_runs, store_run
 
 FAILING = """
 class Oracle:

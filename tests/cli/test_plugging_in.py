@@ -4,8 +4,8 @@ import pytest
 from support import contents, recon_command, streets, weighted
 
 import recon
-from recon.database.store.load import load
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.store.load import load
 
 MODULE = """
 class Ring:

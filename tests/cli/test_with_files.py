@@ -8,11 +8,11 @@ from typer.testing import CliRunner
 
 import recon
 from recon.base import progress
+from recon.bench.experiments.sheet import Sheet
+from recon.bench.generate import generate
 from recon.cli.app import app
 from recon.files.formats import read_file, write_file
-from recon.model.graph import Graph
-from recon.studies.experiments.sheet import Sheet
-from recon.studies.generate import generate
+from recon.graph.graph import Graph
 
 
 @pytest.fixture
@@ -113,7 +113,7 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
         sheet.seeds = sheet.seeds[:1]
         return sheet
 
-    monkeypatch.setattr("recon.studies.experiments.Sheet", with_one_seed)
+    monkeypatch.setattr("recon.bench.experiments.Sheet", with_one_seed)
     done = CliRunner().invoke(app, ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False)
     findings = published("experiments", done.stdout)["findings"]
     assert {file.name for file in tmp_path.iterdir()} == {

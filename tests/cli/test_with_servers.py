@@ -7,11 +7,11 @@ import pytest
 from support import contents, recon_command, streets
 
 import recon
-from recon.access.places import Places
-from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.places.opening import Places
+from recon.store.load import load
 
 
 @pytest.fixture

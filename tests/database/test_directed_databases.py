@@ -9,13 +9,13 @@ from support import arcs, multigraph, random_multigraph, recon_command, shared_p
 
 import recon
 from benchmarks.databases import created
-from recon.database.hidden.reading import read_graph
-from recon.database.store import runs
-from recon.database.store.load import load
-from recon.database.store.restore import restore
-from recon.database.store.runs import delete_run, list_runs, read_run, store_run
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.sources.neo4j.reading import read_graph
+from recon.store import runs
+from recon.store.load import load
+from recon.store.restore import restore
+from recon.store.runs import delete_run, list_runs, read_run, store_run
 
 DIRECTORY = (
     "CREATE (a:User {name: 'a'}), (b:User {name: 'b'}), (g:Group {id: 7}), (a)-[:MEMBER_OF]->(g), "

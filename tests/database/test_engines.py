@@ -8,14 +8,14 @@ import pytest
 from support import contents, random_graph, shared_graph, start_command, streets, wait_until, weighted
 
 import recon
-from recon.database.connection import Database, connect
-from recon.database.local.pair import throw_away_pair
-from recon.database.statements import statement
-from recon.database.store.load import load
-from recon.database.store.runs import read_run, store_run
-from recon.model.graph import Graph
-from recon.oracle.protocol import Distances
-from recon.studies.generate import generate
+from recon.bench.generate import generate
+from recon.graph.graph import Graph
+from recon.queries.protocol import Distances
+from recon.server.connection import Database, connect
+from recon.server.local.pair import throw_away_pair
+from recon.server.statements import statement
+from recon.store.load import load
+from recon.store.runs import read_run, store_run
 
 GRAPH = streets()
 
@@ -143,7 +143,7 @@ def test_a_journal_resumes_on_the_same_graph_and_not_on_a_changed_one(hidden, tm
 def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
     from concurrent.futures import ThreadPoolExecutor
 
-    from recon.database.store.draft import Draft
+    from recon.store.draft import Draft
 
     with throw_away_pair() as pair, connect(pair.hidden.start()) as database, ThreadPoolExecutor() as pool:
         settings, starts = pair.hidden.settings(), []
@@ -183,9 +183,9 @@ def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):
 
 @pytest.mark.parametrize("engine", ["gds", "plain", "auto", "auto on slow GDS"])
 def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, monkeypatch):
-    monkeypatch.setattr("recon.database.hidden.gds_engine._LONG_ROW", 20)
-    monkeypatch.setattr("recon.database.hidden.plain_engine._MOST_REACHED", 30)
-    monkeypatch.setattr("recon.database.hidden.gds_engine._GDS_SECONDS_A_HOP", 1 if "slow" in engine else 0)
+    monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 20)
+    monkeypatch.setattr("recon.sources.neo4j.plain_engine._MOST_REACHED", 30)
+    monkeypatch.setattr("recon.sources.neo4j.gds_engine._GDS_SECONDS_A_HOP", 1 if "slow" in engine else 0)
     pages = Database.pages
     monkeypatch.setattr(Database, "pages", lambda self, text, size=0, **more: pages(self, text, 50, **more))
     load(hidden, Graph.of(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
@@ -196,7 +196,7 @@ def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, 
 
 def rows_by_gds(hidden, graph, sources, monkeypatch):
     """Checks whole rows, each asked in two batches. Returns how many were read from delta-stepping."""
-    monkeypatch.setattr("recon.database.hidden.gds_engine._LONG_ROW", 5)
+    monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 5)
     load(hidden, Graph.of(graph), replace=True)
     oracle, read, texts = recon.Neo4jOracle(hidden, engine="gds"), hidden.read, []
     monkeypatch.setattr(hidden, "read", lambda text, **more: texts.append(text) or read(text, **more))

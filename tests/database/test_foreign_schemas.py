@@ -6,8 +6,8 @@ import pytest
 from support import contents, weighted
 
 import recon
-from recon.database.hidden.reading import read_graph
-from recon.model.options import ReadOptions
+from recon.graph.read_options import ReadOptions
+from recon.sources.neo4j.reading import read_graph
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "
 GRAPHS = {

@@ -11,15 +11,15 @@ from neo4j.exceptions import Neo4jError
 from support import contents, recon_command, streets, wait_until
 
 import recon
-from recon.database.connection import connect
-from recon.database.identity import may_be_the_same
-from recon.database.local.pair import throw_away_pair
-from recon.database.local.server import LocalServer
-from recon.database.settings import HIDDEN, TARGET
-from recon.database.store.load import load
-from recon.database.store.runs import read_run, store_run
-from recon.model.graph import Graph
-from recon.studies.generate import generate
+from recon.bench.generate import generate
+from recon.graph.graph import Graph
+from recon.server.connection import connect
+from recon.server.identity import may_be_the_same
+from recon.server.local.pair import throw_away_pair
+from recon.server.local.server import LocalServer
+from recon.server.settings import HIDDEN, TARGET
+from recon.store.load import load
+from recon.store.runs import read_run, store_run
 
 GRAPH = streets(40)
 

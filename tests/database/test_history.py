@@ -5,8 +5,8 @@ import json
 import pytest
 from support import recon_command
 
-from recon.database.connection import connect
-from recon.database.store import runs
+from recon.server.connection import connect
+from recon.store import runs
 
 DIRECTORY = """
 CREATE (admins:Group:HighValue {name: 'Admins'}), (staff:Group {name: 'Staff'}), (pc:Computer:HighValue {name: 'PC'}),

@@ -17,9 +17,9 @@ from packaging.requirements import Requirement
 from support import ROOT, recon_command, start_command, wait_until
 
 import recon
-from recon.database.local.jars import Jar, fetch, pinned
-from recon.database.local.java import find_java
-from recon.database.local.server import LocalServer, free_port
+from recon.server.local.jars import Jar, fetch, pinned
+from recon.server.local.java import find_java
+from recon.server.local.server import LocalServer, free_port
 
 
 def servers_under(folder):

@@ -9,9 +9,9 @@ import pytest
 from support import ROOT, contents, recon_command, streets
 
 import recon
-from recon.database import statements
-from recon.database.store.load import load
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.server import statements
+from recon.store.load import load
 
 EXAMPLES = ROOT / "cypher" / "examples"
 

@@ -8,15 +8,15 @@ import pytest
 from support import arcs, random_multigraph, recon_command
 
 import recon
-from recon.database.hidden import subgraph
-from recon.database.hidden.reading import read_graph
-from recon.database.store import restore as restoring
-from recon.database.store import restore_draft
-from recon.database.store.draft import Draft
-from recon.database.store.restore import restore
-from recon.database.store.runs import store_run
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.sources.neo4j import subgraph
+from recon.sources.neo4j.reading import read_graph
+from recon.store import restore as restoring
+from recon.store import restore_draft
+from recon.store.draft import Draft
+from recon.store.restore import restore
+from recon.store.runs import store_run
 
 GRAPHS = [random_multigraph(20, seed, types=["A", "B"]) for seed in range(3)]
 

@@ -8,7 +8,7 @@ from support import contents, recon_command, shared_path, weighted
 
 import recon
 from benchmarks.databases import created
-from recon.database.store.runs import read_run, store_run
+from recon.store.runs import read_run, store_run
 
 LABELS = ["Person", "Bus `stop`", "a.b", "x:y", "名前", "\\u0060 $prefix", "[bold]\x1b"]
 TYPES = ["KNOWS", "a.b", "has `part`", "`<weight>`"]

@@ -7,17 +7,17 @@ from interrupts import interrupt_runs
 from support import contents, start_command, streets, wait_until, weighted
 
 import recon
-from recon.database.beacon import Beacon
-from recon.database.connection import Database
-from recon.database.hidden.reading import read_graph
-from recon.database.store import load as loading
-from recon.database.store.draft import LEASE, Draft
-from recon.database.store.load import load
-from recon.database.store.runs import list_runs, read_run, store_run
+from recon.bench.generate import generate
 from recon.files.formats import write_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
-from recon.studies.generate import generate
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.server.beacon import Beacon
+from recon.server.connection import Database
+from recon.sources.neo4j.reading import read_graph
+from recon.store import load as loading
+from recon.store.draft import LEASE, Draft
+from recon.store.load import load
+from recon.store.runs import list_runs, read_run, store_run
 
 FIRST, SECOND = streets(40), streets(50, seed=1)
 

@@ -14,10 +14,10 @@ from support import ROOT, arcs, multigraph, recon_command, weighted
 
 import recon
 from benchmarks.databases import created
-from recon.database.hidden import extent, oracle
-from recon.database.store.load import load
-from recon.database.store.runs import read_run
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.sources.neo4j import extent, oracle
+from recon.store.load import load
+from recon.store.runs import read_run
 
 WAYS = "CREATE (a:Town {name: 'a'})-[:ROAD {weight: 2}]->(b:Town {name: 'b'})-[:RAIL {weight: 3}]->(c:Town {name: 'c'})"
 

@@ -11,7 +11,7 @@ from support import arcs, examples, multigraph, random_multigraph, recon_command
 
 import recon
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 ONE_WAY, TWO_WAY = [("1", "2", None, 1.0)], [("1", "2", None, 1.0), ("2", "1", None, 1.0)]
 TYPED = [("1", "2", "OWNS", 1.0)]

@@ -8,7 +8,7 @@ from support import contents, shared_graph, shared_path, weighted
 
 from recon import InputError
 from recon.files.formats import read_file
-from recon.model.options import ReadOptions
+from recon.graph.read_options import ReadOptions
 
 GRAPH = weighted([("a & b", "007", 1e-05), ("007", "7", 2.0), ("7", "Köln", 0.1 + 0.2)], ["alone"])
 NUMBERED = weighted([("1", "2", 1.5), ("2", "3", 2.0)], ["4"])

@@ -14,8 +14,8 @@ from support import contents, recon_command, weighted
 from recon import InputError
 from recon.base.errors import Ambiguous
 from recon.files.formats import read_file, write_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
 
 PATH = weighted([("x", "y", 4), ("y", "z", 0.5)])
 BARE = weighted([("x", "y", 1), ("y", "z", 1)])

@@ -6,7 +6,7 @@ from support import recon_command
 
 import recon
 from recon.files.points import read_points
-from recon.model.options import ReadOptions
+from recon.graph.read_options import ReadOptions
 
 DUE = {"a": [179.5, -17.25], "b": [-179.5, -17.0]}
 

@@ -6,7 +6,7 @@ from support import contents, weighted
 
 from recon import InputError
 from recon.files.formats import read_file
-from recon.model.options import ReadOptions
+from recon.graph.read_options import ReadOptions
 
 EDGES = [("Köln", "007", 1.5), ("007", "7", 2.0), ("7", "Köln", 1234.25)]
 CLEAN = "source,target,weight\nKöln,007,1.5\n007,7,2\n7,Köln,1234.25\n"

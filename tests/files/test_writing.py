@@ -9,7 +9,7 @@ from support import contents, examples, weighted
 
 from recon import InputError
 from recon.files.formats import read_file, write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 AWKWARD = [
     "=1+1",

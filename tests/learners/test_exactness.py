@@ -7,8 +7,8 @@ from hypothesis import given
 from support import SHAPES, WEIGHTS, contents, examples, graphs, random_graph, seeds, weighted
 
 import recon
+from recon.graph.numeric import kernels
 from recon.learners.core.allowance import Allowance
-from recon.numeric import kernels
 
 ALGORITHMS = ["sieve", "lbl-r", "lbl-r-lean", "nt-r", "exhaustive"]
 CASES = {

@@ -7,13 +7,13 @@ import sys
 import pytest
 from support import recon_command
 
-from recon.numeric.compiler import cache_key
+from recon.graph.numeric.compiler import cache_key
 
 NOTICE = "Compiling inner loops"
 SCRIPT = """
 import logging, sys
 import numpy as np
-from recon.numeric.kernels import kernel
+from recon.graph.numeric.kernels import kernel
 
 @kernel
 def work(values, rounds):

@@ -10,12 +10,12 @@ import pytest
 from support import Directed, Navigator, Reference, contents, multigraph, random_graph, streets, weighted
 
 import recon
-from recon.database.store.load import load
 from recon.files.formats import read_file, write_file
-from recon.model.graph import Graph
-from recon.model.options import ReadOptions
-from recon.oracle.adapter import as_source
-from recon.oracle.protocol import Catalog, Distances, Escapes, Paths, Reaches, Weights
+from recon.graph.graph import Graph
+from recon.graph.read_options import ReadOptions
+from recon.queries.protocol import Catalog, Distances, Escapes, Paths, Reaches, Weights
+from recon.sources.python import as_source
+from recon.store.load import load
 
 GRAPH = weighted(
     [

@@ -135,7 +135,7 @@ def test_a_finished_journal_replays_a_run_with_its_age_and_cannot_make_a_verify_
 def test_a_journal_without_notes_is_free_for_a_run_and_no_evidence_for_a_verify(journal, monkeypatch):
     """A release wrote such journals."""
     with monkeypatch.context() as patch:
-        patch.setattr("recon.oracle.journal_file.JournalFile.note", lambda self, note: None)
+        patch.setattr("recon.queries.wrappers.journal_file.JournalFile.note", lambda self, note: None)
         recon.reconstruct(Reference(GRAPH), journal=journal)
     assert recon.reconstruct(Reference(GRAPH), journal=journal).queries.total <= SPOT_CHECKS
     assert recon.verify(Reference(GRAPH), GRAPH, journal=journal).old_answers is None

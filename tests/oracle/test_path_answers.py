@@ -6,9 +6,9 @@ import pytest
 from support import Navigator, contents, recon_command, streets
 
 import recon
-from recon.database.store.runs import list_runs
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.store.runs import list_runs
 
 GOOD_ANSWERS = 9
 

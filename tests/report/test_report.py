@@ -12,8 +12,8 @@ import pytest
 from support import multigraph, recon_command, shared_graph, streets, weighted
 
 import recon
-from recon.model.graph import Graph
-from recon.model.selection import Nodes, Selection
+from recon.graph.graph import Graph
+from recon.graph.selection import Nodes, Selection
 
 NAME = "</script><b>"
 

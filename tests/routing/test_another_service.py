@@ -9,9 +9,9 @@ from support import contents
 from typer.main import get_command
 
 import recon
-from recon.access import addresses, places
 from recon.cli.app import app
-from recon.routing.service import RoutingService
+from recon.places import addresses, opening
+from recon.sources.osrm.service import RoutingService
 
 
 class ByRoutes(RoutingService):
@@ -28,7 +28,7 @@ class ByRoutes(RoutingService):
 
 
 def test_one_class_and_one_entry_make_a_source_for_the_command(osrm, town, tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(places, "resolve_name", {"here:ByRoutes": ByRoutes}.get)
+    monkeypatch.setattr(opening, "resolve_name", {"here:ByRoutes": ByRoutes}.get)
     monkeypatch.setitem(addresses.SERVICES, "routes", "here:ByRoutes")
     points, found = tmp_path / "points.csv", tmp_path / "found.json"
     points.write_text("\n".join(town.points.read_text().splitlines()[:17]))

@@ -16,7 +16,7 @@ from town import proxied
 
 import recon
 from benchmarks.osrm_server import free_port, serving
-from recon.oracle.protocol import Distances
+from recon.queries.protocol import Distances
 
 pytestmark = pytest.mark.server
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import Reference, arcs, examples, multigraph, random_multigraph, seeds, weighted
 
 import recon
-from recon.model import change_list
+from recon.graph import change_list
 
 GRAPH = random_multigraph(60, seed=0)
 ROWS = [("a", "b", "OWNS", 1.0), ("a", "b", "OWNS", 1.0), ("b", "c", "KNOWS", 2.0)]

@@ -8,10 +8,10 @@ from support import multigraph, random_graph, random_multigraph, recon_command, 
 
 import recon
 from recon.base.errors import NoMetric
-from recon.database.store.load import load
 from recon.files.formats import write_file
+from recon.graph.graph import Graph
 from recon.learners.backbone import Backbone
-from recon.model.graph import Graph
+from recon.store.load import load
 
 
 def true_and_false(graph, found):

@@ -9,7 +9,7 @@ from support import Reference, arcs, contents, random_multigraph, recon_command,
 
 import recon
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 
 def every_pair(oracle, seed):

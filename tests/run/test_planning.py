@@ -10,9 +10,9 @@ from typer.main import get_command
 
 import recon
 from recon.cli.app import app
-from recon.database.store.load import load
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
+from recon.store.load import load
 
 GRAPH = streets(12)
 BUDGET = 40

@@ -14,8 +14,8 @@ from support import Navigator, Reference, arcs, examples, random_graph, recon_co
 
 import recon
 from recon.files.formats import WRITERS, read_file, write_file
-from recon.model.comparison import compare
-from recon.model.graph import Graph
+from recon.graph.comparison import compare
+from recon.graph.graph import Graph
 
 
 @given(st.sampled_from(KINDS), seeds)

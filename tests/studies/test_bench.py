@@ -7,11 +7,11 @@ import pytest
 from support import contents, recon_command
 
 import recon
-from recon.numeric import compiler
+from recon.bench.generate import generate
+from recon.bench.growth_plot import draw_growth
+from recon.bench.measure import Setup, measure
+from recon.graph.numeric import compiler
 from recon.run.options import Options
-from recon.studies.bench.growth_plot import draw_growth
-from recon.studies.bench.measure import Setup, measure
-from recon.studies.generate import generate
 
 
 @pytest.mark.slow

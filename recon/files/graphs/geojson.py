@@ -10,8 +10,8 @@ from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.files.names import coordinate_columns, says_two_way
 from recon.files.spelling import label_attributes
-from recon.model.arcs import Arcs
-from recon.model.graph import Graph
+from recon.graph.arcs import Arcs
+from recon.graph.graph import Graph
 
 NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
 

@@ -10,7 +10,7 @@ from recon.files.graphs import xml
 from recon.files.names import is_two_way
 from recon.files.numbers import as_floats
 from recon.files.text import Text
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 _VERSION_1_2 = '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
 _VERSION_1_3 = '<gexf xmlns="http://gexf.net/1.3" version="1.3">\n'

@@ -6,7 +6,7 @@ from dataclasses import replace
 from recon.files.builder import Builder
 from recon.files.graphs import xml
 from recon.files.text import Text
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 _STRUCTURE = {"id", "source", "target", "sourceport", "targetport"}
 

@@ -9,7 +9,7 @@ from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.names import is_two_way, says_two_way
 from recon.files.spelling import label_attributes
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
 _NESTS = "data", "attributes", "properties"

@@ -9,7 +9,7 @@ from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.files.spelling import label_attributes, spelled, spelled_types
 from recon.files.text import Text
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"

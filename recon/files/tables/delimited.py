@@ -15,7 +15,7 @@ from recon.files.spelling import spelled, spelled_types
 from recon.files.tables.layout import SAMPLE, Row, holds_numbers, usual_width
 from recon.files.tables.table import EDGES, FORMULA, Content, Margins
 from recon.files.text import Text
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 _COMMENT = ("#", "%", "//")
 _DELIMITERS = "\t;,| "

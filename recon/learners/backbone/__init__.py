@@ -12,7 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.base.errors import Absorbed, NoMetric, TooHeavy
-from recon.learners.backbone import margins
+from recon.graph.guarantee import DistanceTerms, Guarantee, GuaranteeName
+from recon.graph.numeric.arrays import among
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
@@ -23,12 +26,9 @@ from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_dis
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import closing_samples, tolerance
 from recon.learners.backbone.short_cycles import rows_are_often_infinite, search_short_cycles
-from recon.learners.core.row import NO_PATH
 from recon.learners.core.rows import add_row
-from recon.model.guarantee import DistanceTerms, Guarantee, GuaranteeName
-from recon.numeric.arrays import among
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Oracle
+from recon.queries import margins
+from recon.queries.protocol import Oracle
 
 STRETCH = 4
 """After the near pairs, the way back is asked wherever it might be an arc of up to so many times the length."""

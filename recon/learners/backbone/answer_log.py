@@ -4,8 +4,8 @@ import copy
 
 import numpy as np
 
-from recon.numeric.arrays import Floats, Ints, among, distinct, find, pair_ends, pair_keys
-from recon.numeric.edges import Edges
+from recon.graph.numeric.arrays import Floats, Ints, among, distinct, find, pair_ends, pair_keys
+from recon.graph.numeric.edges import Edges
 
 
 class AnswerLog:

@@ -9,11 +9,11 @@ import logging
 import numpy as np
 
 from recon.base.errors import HiddenCap
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.checking import add_up
 from recon.learners.backbone.known_distances import KnownDistances
-from recon.numeric.arrays import Floats, Ints
-from recon.numeric.edges import Edges
+from recon.queries import margins
 
 TOO_MANY = 10
 """So many edges as long as the longest answer may be refused. Fewer, from two on, get a warning."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Bools, Floats, Ints, among
+from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.nearby import around
-from recon.numeric.arrays import Bools, Floats, Ints, among
-from recon.numeric.edges import Edges
+from recon.queries import margins
 
 QUICK_LOOK = 32
 """One vertex is enough for doubt, and one in so many of those around a candidate mostly includes it."""

@@ -3,9 +3,9 @@
 import numpy as np
 
 from recon.base import progress
+from recon.graph.numeric.arrays import Bools, Ints, first_of_each
 from recon.learners.core.prober import Prober
 from recon.learners.core.rows import add_row, outlying
-from recon.numeric.arrays import Bools, Ints, first_of_each
 
 GIANT_SAMPLE = 8
 """With direction, so many vertices ask one another, to find one of the giant strong component."""

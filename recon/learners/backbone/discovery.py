@@ -7,14 +7,14 @@ differ by just their distance in that row, so by no more in any other. An *orpha
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Bools, Floats, Ints, among
+from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.nearby import nearest, sides
 from recon.learners.backbone.short_cycles import rows_are_often_infinite
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.row import NO_PATH
 from recon.learners.core.rows import FEWEST_ROWS, add_far_row
-from recon.numeric.arrays import Bools, Floats, Ints, among
+from recon.queries import margins
 
 ROWS = 6
 """A run asks at least so many. All but the first three are mostly inferred from the candidates that those give."""

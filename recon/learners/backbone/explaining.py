@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Ints, among, highest
+from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.checking import check_candidates, confirm_edges_among
 from recon.learners.backbone.discovery import lacks_a_parent
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.nearby import sides
-from recon.numeric.arrays import Ints, among, highest
-from recon.numeric.edges import Edges
+from recon.queries import margins
 
 MOST_DOUBTS = 200
 """So many rounded answers are checked at a time. Where far more fall short of their paths, rounding is the cause."""

@@ -8,14 +8,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from recon.base.errors import NoMetric
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Bools, Floats, Ints, among
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.paths import distances_between, needed_edges
+from recon.graph.numeric.row import INFERRED, NO_PATH
 from recon.learners.backbone.answer_log import AnswerLog
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.row import INFERRED, NO_PATH
-from recon.numeric.arrays import Bools, Floats, Ints, among
-from recon.numeric.edges import Edges
-from recon.numeric.paths import distances_between, needed_edges
-from recon.oracle.protocol import Distances, Oracle
+from recon.queries import margins
+from recon.queries.protocol import Distances, Oracle
 
 _SPARE_ADDITIONS = 8
 """Those that recon itself makes with a length, beyond the additions along its path."""

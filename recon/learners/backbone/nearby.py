@@ -9,11 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.learners.backbone import margins
+from recon.graph.numeric.arrays import Floats, Ints, slices
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.box_tree import LEAF_SIZE, extremes, packed_tree
 from recon.learners.core.embedding import Embedding
-from recon.numeric.arrays import Floats, Ints, slices
-from recon.numeric.edges import Edges
+from recon.queries import margins
 
 BEAM = 3
 """A search for the nearest follows the most promising boxes only: enough for so many times the points wanted."""

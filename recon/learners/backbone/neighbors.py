@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.nearby import nearest, sides
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.logistic import LogisticModel
 from recon.learners.core.prober import PlainProber
-from recon.learners.core.row import NO_PATH
-from recon.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends
-from recon.numeric.edges import Edges
 
 NEAREST = 64
 """On road maps, 99% of the edges that rows miss have one end among so many nearest of the other."""

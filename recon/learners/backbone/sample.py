@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints, among, distinct, pair_ends, runs
+from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.core.brute_force import pairs_within
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.prober import PlainProber
-from recon.numeric.arrays import Ints, among, distinct, pair_ends, runs
-from recon.numeric.edges import Edges
 
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""

@@ -7,12 +7,12 @@ them, once direction is ignored.
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
+from recon.graph.numeric.arrays import Ints, among
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.neighbors import MISSED, SHORTEST_PASS
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.prober import PlainProber
-from recon.learners.core.row import NO_PATH
-from recon.numeric.arrays import Ints, among
-from recon.numeric.edges import Edges
 
 OFTEN = 0.2
 """Where a giant strong component holds most of the vertices, a smaller share of the rows' entries is infinite."""

@@ -7,8 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from recon.numeric.arrays import Floats
-from recon.oracle.protocol import Batch, Distances, Oracle, Weights
+from recon.graph.numeric.arrays import Floats
+from recon.queries.protocol import Batch, Distances, Oracle, Weights
 
 OVERHEAD = 0.1
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.base import progress
+from recon.graph.numeric.arrays import Bools, Floats, Ints
+from recon.graph.numeric.row import Row
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import MOST_AT_ONCE, sample_open_pairs
-from recon.learners.core.row import Row
 from recon.learners.core.rows import add_far_row
-from recon.numeric.arrays import Bools, Floats, Ints
 
 ROW_GAIN = 10.0
 """The pairs that a whole row must close for each query, to beat the other ways of closing them."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from recon.numeric.arrays import Floats, Ints
+from recon.graph.numeric.arrays import Floats, Ints
 
 LEAF_SIZE = 8
 """The most points in a smallest box. Testing so many costs about as much as descending to them."""

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from recon.numeric.arrays import Ints, groups, runs, slices, spans
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Oracle, Weights
+from recon.graph.numeric.arrays import Ints, groups, runs, slices, spans
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol import Oracle, Weights
 
 BATCH = 1 << 20
 

@@ -4,9 +4,9 @@ import copy
 
 import numpy as np
 
-from recon.learners.core.row import NO_PATH, Row
-from recon.numeric.arrays import Bools, Floats, Ints, SmallInts, pair_keys
-from recon.numeric.edges import Edges
+from recon.graph.numeric.arrays import Bools, Floats, Ints, SmallInts, pair_keys
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import NO_PATH, Row
 
 TINY_COMPONENT = 8
 """Among so few vertices, trying every pair is cheaper than any way to avoid it."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, among
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.allowance import Room
 from recon.learners.core.prober import Prober
-from recon.numeric.arrays import Bools, Floats, Ints, among
-from recon.numeric.edges import Edges
 
 
 class Knowledge:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from recon.numeric.arrays import Bools, Floats
+from recon.graph.numeric.arrays import Bools, Floats
 
 MEMORY = 3000
 """Only this many of the latest outcomes teach the model, since the easy hits go first."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Index, Ints, runs
+from recon.graph.numeric.row import Row
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.pair_search import coordinates_of, near_pairs, tree_of
-from recon.learners.core.row import Row
-from recon.numeric.arrays import Floats, Index, Ints, runs
 
 MOST_AT_ONCE = 1 << 23
 """So many pairs are listed at a time. With all that is kept about them, they take under a gigabyte."""

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.kernels import kernel, lean_helper
+from recon.graph.numeric.row import GAP_ERROR
 from recon.learners.core.box_tree import BoxTree, balanced_tree, extremes
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.row import GAP_ERROR
-from recon.numeric.arrays import Floats, Ints
-from recon.numeric.kernels import kernel, lean_helper
 
 
 class Coordinates(NamedTuple):

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, slices
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.rows import FEWEST_ROWS, add_far_row
-from recon.numeric.arrays import Bools, Floats, Ints, slices
 
 MOST_ROWS = 5
 """Where so many do not place a vertex, edges are better found from the open pairs."""

@@ -4,10 +4,10 @@ from typing import Protocol
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.embedding import Embedding
-from recon.numeric.arrays import Bools, Floats, Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Oracle
+from recon.queries.protocol import Oracle
 
 
 class Prober(Protocol):

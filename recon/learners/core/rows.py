@@ -5,12 +5,12 @@ import sys
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, best_of_each
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import GAP_ERROR, INFERRED, NO_PATH, Row
 from recon.learners.core.prober import Prober
-from recon.learners.core.row import GAP_ERROR, INFERRED, NO_PATH, Row
 from recon.learners.core.rule import SHAVE
 from recon.learners.core.search import both_ways, new_search, spread_all
-from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
-from recon.numeric.edges import Edges
 
 FEWEST_ROWS = 3
 """So many place a vertex of a flat map."""

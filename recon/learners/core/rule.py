@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Indices, Ints
+from recon.graph.numeric.kernels import kernel, lean_helper
 from recon.learners.core.search import Search, SearchGraph, degree, spread
-from recon.numeric.arrays import Bools, Floats, Indices, Ints
-from recon.numeric.kernels import kernel, lean_helper
 
 SHAVE = 4
 """Rounding must never close a pair, so an answer first loses this many tolerances: one for each length in the rule,

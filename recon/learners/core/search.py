@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from recon.numeric.arrays import Floats, Indices, Ints
-from recon.numeric.edges import Edges
-from recon.numeric.kernels import helper, kernel, lean_helper
+from recon.graph.numeric.arrays import Floats, Indices, Ints
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.kernels import helper, kernel, lean_helper
 
 VISIT = 8
 """The steps that a search takes at a vertex. Along an edge it takes one."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.learners.paper.rows import rows
-from recon.numeric.arrays import Floats, Ints
-from recon.oracle.protocol import TOLERANCE, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, Distances, Oracle
 
 
 class Centers:

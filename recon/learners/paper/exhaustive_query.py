@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints, slices
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges, pairs_within
-from recon.numeric.arrays import Ints, slices
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Oracle, Weights
+from recon.queries.protocol import Oracle, Weights
 
 
 def exhaustive_query(oracle: Oracle, cells: Iterable[Ints], threshold: float) -> Edges:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recon.numeric.arrays import Bools, Floats, Ints, groups
-from recon.oracle.protocol import Oracle, Reaches
+from recon.graph.numeric.arrays import Bools, Floats, Ints, groups
+from recon.queries.protocol import Oracle, Reaches
 
 
 def find_connected_components(oracle: Oracle, vertices: Ints, threshold: float) -> list[Ints]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints
 from recon.learners.paper.rows import rows
-from recon.numeric.arrays import Ints
-from recon.oracle.protocol import Oracle, Weights
+from recon.queries.protocol import Oracle, Weights
 
 
 def find_neighbors(oracle: Oracle, vertices: Ints, centers: Ints, threshold: float) -> list[Ints]:

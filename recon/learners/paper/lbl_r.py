@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.estimated_centers import CellSample
 from recon.learners.paper.exhaustive_query import exhaustive_query
@@ -11,9 +13,7 @@ from recon.learners.paper.find_connected_components import find_connected_compon
 from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import Attempt, query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import reconstruct_sub
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Bounds, Oracle
+from recon.queries.protocol import Bounds, Oracle
 
 
 def lbl_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints, slices
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges
 from recon.learners.paper.centers import Centers
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.estimated_centers import CellSample, estimated_centers
 from recon.learners.paper.lbl_r import layer_by_layer
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
-from recon.numeric.arrays import Ints, slices
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import TOLERANCE, Bounds, Oracle, Weights
+from recon.queries.protocol import TOLERANCE, Bounds, Oracle, Weights
 
 
 def lbl_r_lean(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Ints, slices
 from recon.learners.core.brute_force import BATCH
 from recon.learners.paper.centers import Centers
 from recon.learners.paper.estimated_centers import CellSample, cell_radii
-from recon.numeric.arrays import Bools, Ints, slices
-from recon.oracle.protocol import Distances, Oracle
+from recon.queries.protocol import Distances, Oracle
 
 
 def crowded_by_needed_draws(oracle: Oracle, centers: Centers, candidates: Ints, cell_sample: CellSample) -> Bools:

@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 
 from recon.base.errors import InputError
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.paper.constants import Constants
 from recon.learners.paper.estimated_centers import CellSample
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import reconstruct_sub
 from recon.learners.paper.rows import rows
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import TOLERANCE, Bounds, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, Bounds, Distances, Oracle
 
 
 def nt_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.paper.constants import log_log
-from recon.numeric.arrays import Floats, Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Batch, Oracle
+from recon.queries.protocol import Batch, Oracle
 
 Attempt = Callable[[Oracle, Ints, float], Edges]
 """RECONSTRUCT-SUB. It takes the oracle, a component and the threshold."""

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_draw, estimated_centers
 from recon.learners.paper.exhaustive_query import exhaustive_query_overlapping
 from recon.learners.paper.rows import rows
-from recon.numeric.arrays import Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import TOLERANCE, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, Distances, Oracle
 
 Neighborhoods = Callable[[Oracle, Ints, Ints, float], list[Ints]]
 """All that differs between LBL-R's attempts and NT-R's. It takes the oracle, the component, the centers and the

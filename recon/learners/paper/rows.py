@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints, slices
 from recon.learners.core.brute_force import BATCH
-from recon.numeric.arrays import Floats, Ints, slices
-from recon.oracle.protocol import Batch, Oracle
+from recon.queries.protocol import Batch, Oracle
 
 
 def rows(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.numeric.arrays import Ints
+from recon.graph.numeric.arrays import Ints
 
 
 def sample(candidates: Ints, expected: float, rng: np.random.Generator) -> Ints:

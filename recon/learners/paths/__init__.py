@@ -10,7 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from recon.base.errors import TooHeavy
-from recon.learners.backbone import Finding, margins
+from recon.graph.guarantee import SEEN, DistanceTerms, Guarantee, GuaranteeName
+from recon.graph.numeric.arrays import among
+from recon.graph.numeric.edges import Edges
+from recon.learners.backbone import Finding
 from recon.learners.backbone.components import find_components
 from recon.learners.backbone.neighbors import search_near_pairs
 from recon.learners.backbone.proof import close_below
@@ -23,9 +26,7 @@ from recon.learners.paths.busy_ends import ask_between_busy_ends
 from recon.learners.paths.known_paths import KnownPaths
 from recon.learners.paths.spreading import spread_paths
 from recon.learners.paths.tactics import tactics_for_paths
-from recon.model.guarantee import SEEN, DistanceTerms, Guarantee, GuaranteeName
-from recon.numeric.arrays import among
-from recon.numeric.edges import Edges
+from recon.queries import margins
 
 ROWS = 4
 """So many place the vertices well enough to tell near pairs."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints, among, distinct, highest, pair_ends
 from recon.learners.paths.known_paths import KnownPaths
-from recon.numeric.arrays import Floats, Ints, among, distinct, highest, pair_ends
 
 GROWTH = 0.1
 """A round asks a query for each vertex, or this share of the pairs so far if that is more."""

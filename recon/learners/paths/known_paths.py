@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, among, highest, slices
+from recon.graph.numeric.edges import Edges, Walks
+from recon.graph.numeric.paths import distances_between
+from recon.graph.numeric.row import INFERRED
 from recon.learners.backbone.answer_log import AnswerLog
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.row import INFERRED
-from recon.numeric.arrays import Bools, Floats, Ints, among, highest, slices
-from recon.numeric.edges import Edges, Walks
-from recon.numeric.paths import distances_between
-from recon.oracle.protocol import WITHHELD, Catalog, Oracle, Paths
+from recon.queries.protocol import WITHHELD, Catalog, Oracle, Paths
 
 SETTLED_HOPS = 4
 """A path settles the distance of every pair on it. Those up to so many edges apart are kept, as only near pairs are

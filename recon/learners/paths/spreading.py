@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints, highest
 from recon.learners.core.logistic import LogisticModel
 from recon.learners.paths.known_paths import KnownPaths
-from recon.numeric.arrays import Floats, Ints, highest
 
 ROUND_GROWTH = 0.25
 """A round adds this share to the paths so far. Its paths cannot avoid one another, but each round is a round trip."""

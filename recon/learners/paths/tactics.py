@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.paths import distances_between
 from recon.learners.backbone.neighbors import MISSED, ROUNDS_A_PASS, Clue, Tactics
 from recon.learners.paths.known_paths import KnownPaths
-from recon.numeric.arrays import Floats, Ints
-from recon.numeric.paths import distances_between
 
 PRIOR = np.array([-1.0, -0.5, 0.3, 0, 0, 0, -1.0])
 """An edge that saves much has lain on some path already. So a long detour counts for less than with distances."""

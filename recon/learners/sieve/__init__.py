@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.allowance import Allowance, Exhausted
 from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
@@ -12,8 +13,7 @@ from recon.learners.sieve.ceilings import find_ceilings
 from recon.learners.sieve.opening import dense_components, head_start, search_whole
 from recon.learners.sieve.prober import LayerProber
 from recon.learners.sieve.split import split
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Oracle
+from recon.queries.protocol import Oracle
 
 FIRST_CEILINGS = 8
 """Nothing closes before a row is paid for, and so many queries for ceilings."""

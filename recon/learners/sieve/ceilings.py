@@ -4,10 +4,10 @@ import sys
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, best_of_each
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.knowledge import Knowledge
-from recon.numeric.arrays import Bools, Floats, Ints, best_of_each
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Escapes
+from recon.queries.protocol import Escapes
 
 PRECISION = 1.5
 """A ceiling within this factor of a vertex's heaviest edge is close enough."""

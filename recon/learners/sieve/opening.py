@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Ints, pair_keys, runs
 from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.embedding import TINY_COMPONENT
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.parents import LEAST_HIT_RATE_OF_POOR_ROWS, go_on_while_hitting, rounds_of_tries
-from recon.numeric.arrays import Bools, Ints, pair_keys, runs
 
 DENSE_SHARE = 0.15
 """If this share of a large component's pairs are edges, sieving would cost more than it spares."""

@@ -3,11 +3,11 @@
 import numpy as np
 
 from recon.base.errors import OracleError
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import ask_edges
 from recon.learners.core.embedding import Embedding
-from recon.numeric.arrays import Floats, Ints
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import TOLERANCE, Distances, Oracle, Weights
+from recon.queries.protocol import TOLERANCE, Distances, Oracle, Weights
 
 
 class LayerProber:

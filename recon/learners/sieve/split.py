@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints, first_of_each, groups
 from recon.learners.core.embedding import TINY_COMPONENT
 from recon.learners.core.prober import Prober
 from recon.learners.core.rows import add_row, outlying
 from recon.learners.paper.find_connected_components import bisect, find_leaders
-from recon.numeric.arrays import Ints, first_of_each, groups
-from recon.oracle.protocol import Reaches
+from recon.queries.protocol import Reaches
 
 GIANT_SAMPLE = 16
 """The delegates that are sorted into components to look for a giant one."""

@@ -1,9 +1,9 @@
 import numpy as np
 
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.closing import greedy
 from recon.learners.core.rule import PairIndex
 from recon.learners.core.search import both_ways, by_vertex, new_search
-from recon.numeric.edges import Edges
 
 
 def test_one_far_seed_does_not_use_up_a_round_of_plans():

@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.row import NO_PATH, Row
 from recon.learners.core import open_pairs
 from recon.learners.core.allowance import Unlimited
 from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.row import NO_PATH, Row
 from recon.learners.core.search import both_ways, new_search, spread_all
 from recon.learners.sieve.prober import LayerProber
-from recon.numeric.edges import Edges
 from tests.support import examples, seeds
 
 

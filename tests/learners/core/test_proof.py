@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from recon.graph.numeric.edges import Edges
 from recon.learners.core.allowance import Allowance, Exhausted, Unlimited
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
 from recon.learners.sieve.prober import LayerProber
-from recon.numeric.edges import Edges
-from recon.oracle.protocol import Distances, Weights
+from recon.queries.protocol import Distances, Weights
 from tests.support import examples, seeds
 
 ROUNDING = 1e-4

@@ -11,7 +11,7 @@ from support import Service, examples, graphs, random_graph, recon_command, seed
 
 import recon
 from recon.files.formats import write_file
-from recon.model.graph import Graph
+from recon.graph.graph import Graph
 
 LIMITS = [
     "round=1",

@@ -13,7 +13,7 @@ from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
-from recon.oracle.counter import Counter
+from recon.queries.wrappers.counter import Counter
 
 NO_RESTART = 1e9
 

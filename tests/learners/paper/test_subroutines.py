@@ -15,7 +15,7 @@ from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import reconstruct
 from recon.learners.paper.reconstruct_sub import extended_cells, reconstruct_sub
 from recon.learners.paper.sample import sample
-from recon.oracle.counter import Counter
+from recon.queries.wrappers.counter import Counter
 
 SIZE, S = 600, 25
 GRAPH = nx.convert_node_labels_to_integers(streets(SIZE))

@@ -8,9 +8,9 @@ from support import contents, graphs, random_graph, seeds, shared_graph, shared_
 
 import recon
 from benchmarks.graphs import small_world
+from recon.bench.generate import generate
 from recon.files.formats import read_file
 from recon.run.estimate import estimate
-from recon.studies.generate import generate
 
 CEILINGS = {
     "road_chicago_sketch": 6.6,

@@ -4,13 +4,13 @@ from typing import Protocol
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats
 from recon.learners.core.closing.local_rows import LocalRows
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.closing.planner import Planner
 from recon.learners.core.closing.suspects import Suspects
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
-from recon.numeric.arrays import Floats
 
 FRESH_SHORTCUTS = 32
 """So many new shortcuts are worth a turn of the suspects."""

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Floats, Indices, Ints
+from recon.graph.numeric.kernels import helper, kernel, lean_helper
 from recon.learners.core.rule import SHAVE, PairIndex
 from recon.learners.core.search import VISIT, Search, SearchGraph, degree, spread
-from recon.numeric.arrays import Floats, Indices, Ints
-from recon.numeric.kernels import helper, kernel, lean_helper
 
 LEAST_REACH = 512.0
 """The steps of the smallest search from a start: about fifty vertices of a road map."""

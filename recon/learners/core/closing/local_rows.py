@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Ints
+from recon.graph.numeric.kernels import kernel
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.search import VISIT
-from recon.numeric.arrays import Bools, Ints
-from recon.numeric.kernels import kernel
 
 BUSY = 20
 """A local row takes in the vertices with this many open pairs. With fewer, it would seldom close two a query."""

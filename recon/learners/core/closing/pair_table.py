@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Bools, Floats, Indices, Ints, among
+from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.kernels import kernel
+from recon.graph.numeric.row import NO_PATH
 from recon.learners.core import rule
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
-from recon.learners.core.row import NO_PATH
 from recon.learners.core.search import VISIT, SearchGraph, both_ways, by_vertex, new_search
-from recon.numeric.arrays import Bools, Floats, Indices, Ints, among
-from recon.numeric.edges import Edges
-from recon.numeric.kernels import kernel
 
 MOST_SUSPECTS = 64
 """An answer that points at more pairs says too little about each to be worth keeping."""

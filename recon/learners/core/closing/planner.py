@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from recon.graph.numeric.arrays import Ints
 from recon.learners.core.closing import greedy
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.search import both_ways
-from recon.numeric.arrays import Ints
 
 LEAST_GAIN = 2
 """A query that closes one pair is no better than asking about that pair."""

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from recon.graph.numeric.arrays import Bools, Floats, Ints, highest
+from recon.graph.numeric.kernels import helper, kernel
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.logistic import LogisticModel
 from recon.learners.core.rule import Clues, PairIndex
 from recon.learners.core.search import SearchGraph, degree
-from recon.numeric.arrays import Bools, Floats, Ints, highest
-from recon.numeric.kernels import helper, kernel
 
 LIKELY = 0.15
 """A miss wastes at most a query, and a hit makes several pairs cheap to close. So this chance is worth taking."""

@@ -1,0 +1,86 @@
+"""The relationships of a directed graph, among numbered vertices."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recon.base.choices import Aspect
+from recon.graph.numeric.arrays import Index
+from recon.graph.numeric.edges import Edges
+
+Row = tuple[int, int, str | None, float]
+"""The source, the target, the type and the weight of an arc."""
+
+
+@dataclass(frozen=True, eq=False)
+class Arcs:
+    """Loops and parallel arcs stay as they are."""
+
+    edges: Edges
+    types: NDArray[np.object_] | None = None
+    """Each arc's, or None for an untyped one. There is no array if the graph was seen through plain distances, which
+    show no type, loop or parallel arc."""
+
+    @classmethod
+    def of(cls, rows: Iterable[Row]) -> "Arcs":
+        table = np.fromiter(rows, "i8,i8,O,f8")
+        return cls(Edges(table["f0"].copy(), table["f1"].copy(), table["f3"].copy(), True), table["f2"].copy())
+
+    @classmethod
+    def each_way(cls, edges: Edges) -> "Arcs":
+        return cls(edges.arcs(), np.full(2 * len(edges), None))
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    def __getitem__(self, which: Index) -> "Arcs":
+        return Arcs(self.edges[which], None if self.types is None else self.types[which])
+
+    @property
+    def from_distances(self) -> bool:
+        return self.types is None
+
+    @property
+    def type_names(self) -> list[str]:
+        return sorted({*self.labels()} - {""})
+
+    def labels(self) -> list[str]:
+        """Each arc's type, or nothing."""
+        return [""] * len(self) if self.types is None else [name or "" for name in self.types.tolist()]
+
+    def rows(self) -> Iterator[Row]:
+        edges, types = self.edges, (name or None for name in self.labels())
+        return zip(edges.us.tolist(), edges.vs.tolist(), types, edges.weights.tolist(), strict=True)
+
+    def beyond_pairs(self, *, ordered: bool) -> frozenset[Aspect]:
+        """What is lost if only the lightest arc of each pair is kept, or of each `ordered` pair."""
+        edges = self.edges if ordered else self.edges.undirected()
+        is_loop = edges.us == edges.vs
+        has: dict[Aspect, object] = {
+            "direction": not ordered and not is_loop.all(),
+            "types": self.type_names,
+            "parallels": len(edges.simple()) < (~is_loop).sum(),
+            "loops": is_loop.any(),
+        }
+        return frozenset(aspect for aspect, holds in has.items() if holds)
+
+    def surplus(self) -> list[tuple[int, int, float]]:
+        """The loops, and each further edge of a pair, when direction and types are set aside. So two arcs of one weight
+        are the same edge if they lead opposite ways, or differ in type.
+
+        >>> Arcs.of([(0, 1, None, 2), (1, 0, None, 2), (1, 0, None, 5), (1, 1, None, 3)]).surplus()
+        [(0, 1, 5.0), (1, 1, 3.0)]
+        """
+        edges: Counter[tuple[int, int, float]] = Counter()
+        for (u, v, _, weight), count in Counter(self.rows()).items():
+            edge = min(u, v), max(u, v), weight
+            edges[edge] = max(edges[edge], count)
+        lightest = Counter((u, v, weight) for u, v, _, weight in Arcs(self.edges.undirected().simple()).rows())
+        return list((edges - lightest).elements())
+
+    def sorted(self) -> "Arcs":
+        edges, rank = self.edges, {name: number for number, name in enumerate(["", *self.type_names])}
+        return self[np.lexsort((edges.weights, np.array([rank[name] for name in self.labels()], int), edges.pairs))]

@@ -1,0 +1,68 @@
+"""The kinds of place, and the address of a stored run: a place, then @ and an id or a name."""
+
+import re
+from pathlib import Path
+
+from recon.base.errors import InputError, note_idle
+
+NAMES = ("hidden", "recovered")
+SERVICES = {"osrm": "recon.sources.osrm.osrm:OsrmOracle"}
+"""The `RoutingService` for each scheme. It is imported on need."""
+_NAMED_RUN = re.compile(r"(recovered|hidden)@(.*)")
+_RUN_AT_URI = re.compile(r"((?:bolt|neo4j)[+\w]*://(?:[\w.-]+|\[[\w:]+\])(?::\d+)?(?:/[^@]*)?)@(?!localhost$)([\w~-]+)")
+"""What follows a user's name or a password is a host, which mostly has a dot or a port. A run has neither."""
+
+
+def split(place: str) -> tuple[str, str | None]:
+    """
+    >>> split("recovered@nightly~1"), split("bolt://host:7687@ab12"), split("me@home.csv")
+    (('recovered', 'nightly~1'), ('bolt://host:7687', 'ab12'), ('me@home.csv', None))
+    """
+    found = _NAMED_RUN.fullmatch(place) or _RUN_AT_URI.fullmatch(place)
+    return (found[1], found[2]) if found and not Path(place).is_file() else (place, None)
+
+
+def bare(place: str) -> str:
+    return split(place)[0]
+
+
+def at_run(place: str, run: str | None) -> str:
+    """The address that `--run` makes of a place."""
+    if not run:
+        return place
+    if is_file(place):
+        note_idle("--run", f"a database of stored runs, and {place} is a file")
+        return place
+    if place == "hidden":
+        raise InputError("--run chooses a stored run, and hidden holds none. Name recovered, or leave --run out.")
+    if split(place)[1] is not None:
+        raise InputError(f"{called(place)} names a run already. Leave --run out.")
+    return f"{place}@{run}"
+
+
+def names_a_run(place: str) -> bool:
+    return place == "recovered" or split(place)[1] is not None
+
+
+def is_file(place: str) -> bool:
+    return bare(place) not in NAMES and "://" not in place
+
+
+def is_service(place: str) -> bool:
+    return scheme(place) in SERVICES
+
+
+def is_database(place: str) -> bool:
+    return not (is_file(place) or is_service(place))
+
+
+def scheme(place: str) -> str:
+    """Without its +s, and nothing if there is none."""
+    return found[1].lower() if (found := re.match(r"(\w+)[:+]", place)) else ""
+
+
+def called(place: str) -> str:
+    """What a sentence calls the graph there."""
+    if place in NAMES:
+        return f"the {place} graph"
+    return place if names_a_run(place) else re.sub(r"://[^/]*@", "://", place)

@@ -1,0 +1,81 @@
+"""Keeps a result. Its queries are paid for, so it is never dropped; and a partial one never replaces a whole graph."""
+
+import logging
+import secrets
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from recon.base.errors import ReconError
+from recon.files.atomic import Occupied
+from recon.files.formats import write_file
+from recon.files.marks import holds_whole_graph
+from recon.graph.graph import Graph
+from recon.run.result import Result
+
+log = logging.getLogger("recon")
+
+
+class Kept(NamedTuple):
+    run: str | None = None
+    file: Path | None = None
+
+
+def write_or_set_beside(graph: Graph, path: Path, complete: bool) -> Path:
+    """Returns the file that was written: roads.csv, or for a partial graph perhaps roads.partial.csv."""
+    if complete:
+        write_file(graph, path)
+        return path
+    wanted = path
+    while not _write_partial(graph, path):
+        stem, dot, suffixes = path.name[1:].partition(".")
+        path = path.with_name(f"{path.name[0]}{stem}.partial{dot}{suffixes}")
+    if path != wanted:
+        log.warning("%s is left as it is, since the new graph is partial. That is in %s.", wanted, path)
+    return path
+
+
+def _write_partial(graph: Graph, path: Path) -> bool:
+    """False if a whole graph is there, which may have come only while this one was being written."""
+    try:
+        write_file(graph, path, complete=False, unless=lambda: holds_whole_graph(path))
+    except Occupied:
+        return False
+    return True
+
+
+def keep_in_file(result: Result, path: Path) -> Kept:
+    return _or_rescued(result, lambda: Kept(file=write_or_set_beside(result.recovered, path, result.complete)))
+
+
+def keep_as_run(result: Result, store: Callable[[], str], *, only_whole: bool) -> Kept:
+    if only_whole and not result.complete:
+        log.warning("A partial run is not stored beside the expected one, as it would take its place as the newest.")
+        return Kept(file=_rescue(result))
+    return _or_rescued(result, lambda: Kept(run=store()))
+
+
+def _or_rescued(result: Result, keep: Callable[[], Kept]) -> Kept:
+    try:
+        return keep()
+    except ReconError as error:
+        try:
+            outcome = f"The recovered graph is saved as {_rescue(result)}."
+        except (ReconError, OSError):
+            outcome = f"Nor could the graph be saved in the working folder or in {tempfile.gettempdir()}."
+        raise type(error)(f"{error} {outcome}") from None
+
+
+def _rescue(result: Result) -> Path:
+    """The working folder comes first, since a temporary one may go with the container that recon runs in."""
+
+    def saved_in(folder: Path) -> Path:
+        path = folder / f"recovered-{secrets.token_hex(4)}.json"
+        write_file(result.recovered, path, complete=result.complete)
+        return path
+
+    try:
+        return saved_in(Path.cwd())
+    except (ReconError, OSError):
+        return saved_in(Path(tempfile.mkdtemp(prefix="recon-")))

@@ -1,0 +1,257 @@
+"""Places: a file, a URI, `hidden` or `recovered`, opened as a graph, an oracle or the home of a result.
+
+The driver is slow to import, and work on files never needs it. So `recon.server` is imported where it is used.
+"""
+
+import os
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, cast
+
+from recon.base import progress
+from recon.base.choices import Engine
+from recon.base.errors import InputError, note_idle
+from recon.base.wording import listed
+from recon.files.formats import read_file, writer
+from recon.files.marks import MARK_SUFFIXES, read_mark
+from recon.files.points import read_points
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats
+from recon.graph.read_options import ReadOptions, note_unserved
+from recon.places.addresses import NAMES, SERVICES, bare, is_database, is_file, is_service, names_a_run, scheme, split
+from recon.places.keeping import Kept, keep_as_run, keep_in_file
+from recon.run.result import Result
+from recon.sources.memory import GraphOracle
+from recon.sources.plugin import load_oracle
+from recon.sources.source import Source
+
+if TYPE_CHECKING:
+    from recon.places.servers import Servers
+    from recon.server.connection import Database
+
+
+@dataclass(frozen=True)
+class Outside:
+    """The options for a source that is neither a file nor a database."""
+
+    oracle: str | None = None
+    vertices: Path | None = None
+    rate: float | None = None
+    statements: Path | None = None
+
+
+def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path | None]) -> None:
+    """No output may be an input or another output, or one of their marks."""
+
+    def files_of(place: str | Path | None) -> set[str]:
+        is_a_file = place is not None and is_file(str(place))
+        return {os.path.realpath(f"{place}{suffix}") for suffix in ("", *MARK_SUFFIXES) if is_a_file}
+
+    seen = set[str]().union(*map(files_of, inputs))
+    for output in outputs:
+        if seen & files_of(output):
+            raise InputError(f"{output} is named twice, and writing it would destroy what it holds. Name another.")
+        seen |= files_of(output)
+
+
+class Places(ExitStack):
+    """Opens the places of one command. Once a stored run is read, its selection stands for options not given."""
+
+    def __init__(self, env_file: Path | None, options: ReadOptions) -> None:
+        super().__init__()
+        self._env_file = env_file
+        self._options = options
+        self._for_points = ReadOptions()
+
+    @cached_property
+    def _servers(self) -> "Servers":
+        from recon.places.servers import Servers
+
+        return self.enter_context(Servers(self._env_file))
+
+    def check(self, read: Sequence[str], *, points: bool = False, written: str | None = None) -> None:
+        """Before any server is started: the places to be `read` are of a known kind, and each option that serves none
+        of them gets a notice. The empty place stands for a user's oracle. If `points` are read and no other file, the
+        options for a file serve those. `written` is the place of the result."""
+        if any(place.lower().startswith(("http:", "https:")) for place in read):
+            raise InputError(
+                "An HTTP address is no place. Write Neo4j's as bolt://HOST:7687, and a routing server's as "
+                "osrm://HOST:PORT/PROFILE. For another service, pass --oracle."
+            )
+        if not read:
+            return
+        has_file = any(is_file(place) for place in read if place)
+        has_database = any(is_database(place) and not names_a_run(place) for place in read)  # A run has its selection.
+        if not has_file:
+            self._for_points = replace(self._options, keys=() if has_database else self._options.keys)
+        note_unserved(
+            self._options, file=has_file, database=has_database, run=any(map(names_a_run, read)), points=points
+        )
+        if self._env_file and all(is_file(place) for place in (*read, written) if place):
+            note_idle("--env-file", "a database or a routing server")
+
+    def database(self, place: str, *, as_target: bool = False, ping: bool = True) -> "Database":
+        if is_service(place):
+            raise InputError("A routing server can only be queried. Use it with `recon run` or `recon verify`.")
+        if is_file(place):
+            raise InputError(f"{place} is not a database. Name hidden, recovered or a bolt:// address.")
+        if split(place)[1] is not None:
+            raise InputError(f"{place} is one stored run, and a whole database is needed here. Name {bare(place)}.")
+        return self._servers.database(place, as_target, ping=ping)
+
+    def _run_at(self, place: str, as_target: bool) -> "tuple[Database, str | None] | None":
+        """The database and the id or name, if the place means a run. A URI that holds only runs means the newest."""
+        if not is_database(place) or place == "hidden":
+            return None
+        from recon.sources.neo4j.census import Census
+        from recon.store.runs import list_runs
+
+        server, run = split(place)
+        if server == "hidden":
+            raise InputError(f"{place} names a stored run, and hidden holds none. Write recovered@{run}.")
+        database = self.database(server, as_target=as_target or run is not None)
+        return (
+            (database, run)
+            if names_a_run(place) or (not any(Census(database).totals) and list_runs(database))
+            else None
+        )
+
+    @property
+    def directed(self) -> bool | None:
+        return self._options.directed
+
+    def follow(self, *places: str, target: str | None = None, otherwise: bool | None = None) -> None:
+        """Unless the user chose, read every place from now on as recon recorded these: undirected if any is."""
+        if self.directed is None:
+            recorded = [self._recorded_direction(place, place == target) for place in (*places, target) if place]
+            directed = False if False in recorded else True if True in recorded else otherwise
+            self._options = replace(self._options, directed=directed)
+
+    def _recorded_direction(self, place: str, as_target: bool) -> bool | None:
+        if is_file(place):
+            mark = read_mark(Path(place))
+            return mark.directed if mark else None
+        from recon.store.runs import find_run
+
+        run = self._run_at(place, as_target)
+        return find_run(*run).get("directed") is True if run else None
+
+    def graph(self, place: str, *, as_target: bool = False) -> Graph:
+        if is_file(place):
+            return read_file(Path(place), self._options)
+        from recon.sources.neo4j.reading import read_graph
+        from recon.store.runs import read_run
+
+        run = self._run_at(place, as_target)
+        database = run[0] if run else self.database(place, as_target=as_target)
+        with progress.task(f"Reading {database.title}"):
+            if run is None:
+                return read_graph(database, self._options)
+            graph, _ = read_run(*run)
+        self._options = replace(self._options, stored=graph.selection)
+        graph = graph.oriented(self.directed)
+        return graph.unweighted() if self._options.unweighted else graph
+
+    def pair(self, first: str, second: str) -> tuple[Graph, Graph]:
+        """Two graphs to compare. Where either is a stored run or both are databases, one selection serves both."""
+        self.follow(first, target=second)
+        if self._run_at(second, as_target=True):  # It goes first, as it says which part of a database to read.
+            after = self.graph(second, as_target=True)
+            return self.graph(first), after
+        if is_database(first) and is_database(second) and not self._run_at(first, as_target=False):
+            from recon.sources.neo4j.reading import read_alike
+
+            with progress.task("Reading both databases"):
+                return read_alike(self.database(first), self.database(second, as_target=True), self._options)
+        return self.graph(first), self.graph(second, as_target=True)
+
+    def source(self, place: str, engine: Engine, outside: Outside) -> Source:
+        if engine != "auto" and (outside.oracle or outside.statements or names_a_run(place) or not is_database(place)):
+            note_idle("--engine", "a graph that Neo4j answers about")
+        if is_service(place):
+            return self._service(place, outside)
+        if outside.rate is not None:
+            raise InputError("--rate is for a routing server. Leave it out.")
+        if outside.statements:
+            source = self._own_statements(place, outside.statements)
+        else:
+            source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
+        if outside.vertices:
+            source.coordinates = _coordinates_of(source.vertices, outside.vertices, self._for_points)
+        return source
+
+    def _own_statements(self, place: str, folder: Path) -> Source:
+        from recon.sources.neo4j.own_statements import StatementOracle, read_folder
+
+        statements = read_folder(folder)
+        return StatementOracle(self.database(place, ping=False), statements)
+
+    def _service(self, place: str, outside: Outside) -> Source:
+        from recon.sources.osrm.keys import Keys
+
+        if outside.vertices is None:
+            raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
+        points = read_points(outside.vertices, self._for_points)
+        service = resolve_name(SERVICES[scheme(place)])(place, points, rate=outside.rate)
+        service.keys = Keys.read(self._env_file)
+        return cast(Source, service)
+
+    def _graph_source(self, place: str, engine: Engine) -> Source:
+        if is_file(place) or names_a_run(place):
+            return GraphOracle(self.graph(place))
+        from recon.sources.neo4j.oracle import Neo4jOracle
+
+        with progress.task("Checking the hidden graph"):
+            return Neo4jOracle.of(self.database(place), self._options, engine)
+
+    def home_for_result(
+        self,
+        place: str,
+        source: str | None,
+        expected: str | None = None,
+        *,
+        name: str | None = None,
+        statements: Path | None = None,
+    ) -> Callable[[Result], Kept]:
+        """Check now that a result can go there. The function returned stores one, as a run of that `name`.
+
+        With `statements`, the source is sent nothing but those.
+        """
+        if is_file(place):
+            writer(Path(place))
+            return lambda result: keep_in_file(result, Path(place))
+        from recon.server.identity import is_the_same_by, may_be_the_same
+        from recon.sources.neo4j.own_statements import read_folder
+        from recon.store.runs import check_can_store, store_run
+
+        if (source, place) == NAMES:
+            self._servers.start_both_if_local()
+        hidden = (
+            self.database(source, ping=not statements)
+            if source and is_database(source) and not names_a_run(source)
+            else None
+        )
+        are_same = partial(is_the_same_by, read_folder(statements)["vertices"]) if statements else may_be_the_same
+        if place == "hidden" or (hidden and are_same(hidden, self.database(place, as_target=True))):
+            raise InputError(
+                "The target is the hidden database, and recon never writes a run there. "
+                "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
+            )
+        check_can_store(self.database(place, as_target=True))
+        target = self.database(place)
+        holds_expected = expected and is_database(expected) and may_be_the_same(self.database(bare(expected)), target)
+        return lambda result: keep_as_run(
+            result, lambda: store_run(target, result, name), only_whole=bool(holds_expected)
+        )
+
+
+def _coordinates_of(vertices: Sequence[Hashable], path: Path, options: ReadOptions) -> Floats:
+    keys, coordinates = read_points(path, options)
+    row = {key: number for number, key in enumerate(keys)}
+    if lacking := [str(key) for key in vertices if str(key) not in row]:
+        raise InputError(f"{path} has no point for {listed(lacking)}. Add one for each vertex.")
+    return coordinates[[row[str(key)] for key in vertices]]

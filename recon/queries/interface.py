@@ -1,0 +1,86 @@
+"""What is answered. A source offers an `Interface`, and a run asks within one."""
+
+from dataclasses import dataclass, field, replace
+
+from recon.base.errors import InputError
+from recon.queries.limits import EXAMPLE, Limits
+
+
+@dataclass(frozen=True)
+class Interface:
+    kinds: tuple[str, ...]
+    """The kinds of query, by the names under which they are counted."""
+    thresholds: bool = False
+    """Whether a query may be held to a layer."""
+    directed: bool = False
+    """Whether direction counts."""
+    symmetric: bool = False
+    """Whether an undirected distance is the same both ways by construction."""
+    resolution: float | None = None
+    """How far a distance may be from the truth, if that is known."""
+    roughness: float = 0.0
+    """How far distances may stray from a metric, or the two ways of a pair from each other, and still be used."""
+    name: str = ""
+    """By which users choose it."""
+    limits: Limits = field(default_factory=Limits)
+    origins: tuple[int, ...] = ()
+    """Under the limit `from`, the vertices at which a query may start."""
+    is_whole: bool = False
+    """Whether the source holds the graph itself. Then recon applies the limits, and otherwise the source does."""
+
+    @property
+    def spec(self) -> str:
+        return f"{self.name}:{self.limits}" if self.limits else self.name
+
+    @property
+    def follows_arcs(self) -> bool:
+        """Whether an answer is from one vertex to the other. The paper's three queries never are."""
+        return self.directed and not self.thresholds
+
+    def narrowed_to(self, chosen: "Interface") -> "Interface":
+        """What is left of this offer when only the `chosen` queries are asked."""
+        wanted = (*chosen.kinds, "relationship") if chosen.thresholds and self.directed else chosen.kinds
+        kinds = tuple(kind for kind in wanted if kind in self.kinds)
+        thresholds = self.thresholds and chosen.thresholds
+        return replace(self, kinds=kinds, thresholds=thresholds, name=chosen.name, limits=chosen.limits)
+
+
+NAMED = {
+    each.name: each
+    for each in (
+        Interface(("distance", "weight", "component"), thresholds=True, name="composite"),
+        Interface(("distance",), name="distances"),
+        Interface(("path",), name="paths"),
+    )
+}
+"""A source's default is the first of these that it offers."""
+EVERYTHING = Interface(
+    ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
+)
+"""What a source offers that holds the graph itself."""
+
+
+def named(spec: str) -> Interface:
+    """
+    >>> named("distances").kinds, named("paths:from=3").limits.origins
+    (('distance',), 3)
+    """
+    name, colon, text = spec.partition(":") if isinstance(spec, str) else ("", "", "")
+    if name not in NAMED:
+        raise InputError(
+            f"There is no interface {spec!r}. Choose one of: {', '.join(NAMED)}. Limits may follow, as in {EXAMPLE}."
+        )
+    limits = Limits.parse(text, name) if colon else Limits()
+    if (limits.blur and name != "distances") or (limits and NAMED[name].thresholds):
+        raise InputError(
+            f"{spec} has a limit that is not for {name}. All are for distances, as in {EXAMPLE}, and only `from` is "
+            "for paths too."
+        )
+    return replace(NAMED[name], limits=limits)
+
+
+def chosen_spec(interface: str | None, distances_only: bool) -> str | None:
+    """`--distances-only` is another way to say `--interface distances`."""
+    if distances_only and interface is not None and named(interface).name != "distances":
+        raise InputError(f"--distances-only and --interface {interface} contradict each other. Leave one out.")
+    return "distances" if distances_only and interface is None else interface

@@ -1,0 +1,55 @@
+"""All that a learner may ask. Vertices are 0..n-1, and queries travel in batches, with a module for each kind."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+from recon.base.errors import InputError
+from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.edges import TOLERANCE as TOLERANCE
+from recon.queries.protocol.batch import Batch as Batch
+from recon.queries.protocol.batch import Catalog as Catalog
+from recon.queries.protocol.batch import Filing as Filing
+from recon.queries.protocol.component import Escapes as Escapes
+from recon.queries.protocol.component import Reaches as Reaches
+from recon.queries.protocol.distance import Distances as Distances
+from recon.queries.protocol.path import WITHHELD as WITHHELD
+from recon.queries.protocol.path import Paths as Paths
+from recon.queries.protocol.relationship import Between as Between
+from recon.queries.protocol.weight import Weights as Weights
+
+KINDS: dict[str, type[Batch]] = {each.kind: each for each in (Distances, Weights, Reaches, Between, Paths)}
+
+
+class Oracle(Protocol):
+    def ask(self, batch: Batch) -> Floats:
+        """One answer for each query of the batch."""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What the paper grants its algorithms: a range that holds every weight, and a limit on the degree.
+
+    Args:
+        min_weight: No edge is lighter. It is the first threshold.
+        max_weight: No edge is heavier.
+        max_degree: No vertex has more edges. It sways the cost only.
+
+    >>> Bounds(min_weight=1, max_weight=50, max_degree=4).max_weight
+    50
+    """
+
+    min_weight: float
+    max_weight: float
+    max_degree: int
+
+    def __post_init__(self) -> None:
+        if not 0 < self.min_weight <= self.max_weight < math.inf or self.max_degree < 0:
+            raise InputError(f"{self} is impossible: it needs 0 < min_weight <= max_weight < inf and max_degree >= 0.")
+
+    def require_to_hold(self, actual: "Bounds | None") -> None:
+        """Raise if a graph is known to have weights outside these bounds, which would make a learner miss edges."""
+        if not actual or not actual.max_degree:
+            return
+        if actual.min_weight < self.min_weight or actual.max_weight > self.max_weight:
+            raise InputError(f"{self} misses weights of the graph, which has {actual}. Widen the bounds.")

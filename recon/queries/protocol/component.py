@@ -1,0 +1,118 @@
+"""q_c: whether a vertex is connected to any of a set, within a layer. Its two shapes share their keys."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recon.graph.numeric.arrays import Floats, Index, Ints
+from recon.queries.protocol.batch import Batch, Filing, Names
+
+Digests = NDArray[np.uint64]
+"""128 bits for each set, as two columns: the sum of its members' tags."""
+
+
+class _OfSlices(Batch):
+    """The set of query i is told by `order[starts[i]:stops[i]]`."""
+
+    kind = "component"
+    method = "connected"
+    code = 2
+    key_type = np.dtype("S32")
+
+    if TYPE_CHECKING:
+
+        @property
+        def order(self) -> Ints: ...
+
+        @property
+        def starts(self) -> Ints: ...
+
+        @property
+        def stops(self) -> Ints: ...
+
+    def filing(self, size: int) -> Filing:
+        """A key is u, the threshold and the digest of the set."""
+        thresholds = np.ascontiguousarray(self.thresholds).view(np.uint64)
+        columns = np.column_stack([self.us.astype(np.uint64), thresholds, self._digests(size)])
+        return Filing(self.kind, 0.0, columns.astype("<u8").view(self.key_type).ravel())
+
+    def spelled(self, index: int, names: Names) -> str:
+        return f"connected({names[self.us[index]]!r}, others, {float(self.thresholds[index])!r})"
+
+    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+        self._require((answers == 0) | (answers == 1), answers, names, "The answer is True or False")
+        return answers
+
+    def _digests(self, size: int) -> Digests:
+        sums = np.zeros((len(self.order) + 1, 2), np.uint64)
+        np.cumsum(_tags(self.order), axis=0, out=sums[1:])
+        return np.asarray(sums[self.stops] - sums[self.starts])
+
+
+@dataclass(frozen=True, eq=False)
+class Reaches(_OfSlices):
+    """q_c(us[i], order[starts[i]:stops[i]], threshold): 1 or 0. No slice holds its own u."""
+
+    handler = "_reaches"
+
+    us: Ints
+    order: Ints
+    starts: Ints
+    stops: Ints
+    threshold: float
+
+    @property
+    def thresholds(self) -> Floats:
+        return np.broadcast_to(np.float64(self.threshold), len(self.us))
+
+    def __getitem__(self, which: Index) -> "Reaches":
+        return Reaches(self.us[which], self.order, self.starts[which], self.stops[which], self.threshold)
+
+    def answers(self, component: Ints) -> Floats:
+        """From each vertex's component, in time that does not grow with the slices."""
+        width = len(self.order) + 1
+        positions = np.sort(component[self.order] * width + np.arange(len(self.order)))
+        base = component[self.us] * width
+        inside = np.searchsorted(positions, base + self.stops) - np.searchsorted(positions, base + self.starts)
+        return (inside > 0).astype(np.float64)
+
+
+@dataclass(frozen=True, eq=False)
+class Escapes(_OfSlices):
+    """q_c(u, everyone outside the cluster order[starts[i]:stops[i]], thresholds[i]), u being its first vertex.
+
+    The asker must know that each cluster is connected within its layer, as a single vertex always is. The query then
+    means "does an edge of the layer leave the cluster?", which an oracle can answer without a search.
+    """
+
+    handler = "_escapes"
+
+    order: Ints
+    starts: Ints
+    stops: Ints
+    thresholds: Floats
+
+    @classmethod
+    def alone(cls, us: Ints, thresholds: Floats) -> "Escapes":
+        """q_c(u, everyone but u, t)."""
+        return cls(us, np.arange(len(us)), np.arange(len(us)) + 1, thresholds)
+
+    @property
+    def us(self) -> Ints:
+        return self.order[self.starts]
+
+    def __getitem__(self, which: Index) -> "Escapes":
+        return Escapes(self.order, self.starts[which], self.stops[which], self.thresholds[which])
+
+    def _digests(self, size: int) -> Digests:
+        return np.asarray(_tags(np.arange(size)).sum(axis=0) - super()._digests(size))
+
+
+def _tags(vertices: Ints) -> Digests:
+    """Two well-mixed words for each vertex, by the SplitMix64 function. Journals depend on it."""
+    words = (vertices[:, None] * 2 + [1, 2]).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
+        words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
+    return np.asarray(words ^ words >> np.uint64(31))

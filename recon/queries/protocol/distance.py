@@ -1,0 +1,62 @@
+"""q_d: the length of a shortest path within a layer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_ends, pair_keys
+from recon.graph.numeric.edges import TOLERANCE, Edges
+from recon.queries.protocol.batch import Catalog, Filing, Names, PairBatch
+
+ORDERED = -1.0
+"""The shelf of the queries that follow arcs. They have no thresholds."""
+
+
+@dataclass(frozen=True, eq=False)
+class Distances(PairBatch):
+    """q_d(us[i], vs[i], threshold): a length, or infinity. Cheapest when few vertices fill `us`."""
+
+    kind = method = "distance"
+    handler = "_distances"
+    code = 0
+
+    us: Ints
+    vs: Ints
+    threshold: float
+    repeats: int = 0
+    directed: bool = False
+    """Paths follow the arcs, from `us` to `vs`."""
+
+    @property
+    def thresholds(self) -> Floats:
+        return np.broadcast_to(np.float64(self.threshold), len(self.us))
+
+    def __getitem__(self, which: Index) -> "Distances":
+        return Distances(self.us[which], self.vs[which], self.threshold, directed=self.directed)
+
+    def filing(self, size: int) -> Filing:
+        """Each threshold has a shelf."""
+        shelf = ORDERED if self.directed else self.threshold
+        return Filing(self.kind, shelf, pair_keys(self.us, self.vs, self.directed))
+
+    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+        if resolution:  # A short distance may be rounded down to nothing.
+            answers = np.where(answers == 0, resolution / 2, answers)
+        valid = (answers > 0) & (answers >= self.threshold) | self.trivial()
+        self._require(valid, answers, names, "A distance is positive and at least the threshold, or math.inf")
+        return answers
+
+    def revealed(self, answers: Floats) -> tuple[Edges, Ints]:
+        """A path shorter than twice the threshold has room for one edge only."""
+        single = np.flatnonzero(answers < 2 * self.threshold)
+        return Edges(self.us, self.vs, answers)[single], single
+
+    def lengths(self, answers: Floats) -> Floats:
+        return answers
+
+    def agree(self, answers: Floats, others: Floats, margin: float = 0.0) -> Bools:
+        return np.isclose(answers, others, rtol=TOLERANCE, atol=margin)
+
+    @classmethod
+    def again(cls, filing: Filing, catalog: Catalog) -> "Distances":
+        return cls(*pair_ends(filing.keys), max(filing.shelf, 0.0), directed=filing.shelf == ORDERED)

@@ -1,0 +1,57 @@
+"""q_w: the weight of an edge within a layer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_ends
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol.batch import Catalog, Filing, Names, PairBatch
+
+
+@dataclass(frozen=True, eq=False)
+class Weights(PairBatch):
+    """q_w(us[i], vs[i], thresholds[i]): a weight, or 0."""
+
+    kind = method = "weight"
+    handler = "_weights"
+    code = 1
+
+    us: Ints
+    vs: Ints
+    thresholds: Floats
+    repeats: int = 0
+    final: bool = False
+
+    @classmethod
+    def at(cls, us: Ints, vs: Ints, threshold: float, repeats: int = 0) -> "Weights":
+        return cls(us, vs, np.broadcast_to(np.float64(threshold), len(us)), repeats)
+
+    def __getitem__(self, which: Index) -> "Weights":
+        return Weights(self.us[which], self.vs[which], self.thresholds[which], final=self.final)
+
+    def as_facts(self, answers: Floats) -> Floats:
+        """That layer t has no such edge is stored as -t."""
+        return np.where(answers > 0, answers, -self.thresholds)
+
+    def from_facts(self, facts: Floats) -> Floats:
+        """A weight answers for every layer; an absence, for its own layer and those above."""
+        known_absent = np.where(-facts <= self.thresholds, 0, np.nan)
+        return np.where(facts >= self.thresholds, np.maximum(facts, 0), known_absent)
+
+    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+        valid = (answers == 0) | (answers > 0) & (answers >= self.thresholds) & np.isfinite(answers)
+        self._require(valid, answers, names, "A weight is finite and at least the threshold, or 0.0")
+        return answers
+
+    def revealed(self, answers: Floats) -> tuple[Edges, Ints]:
+        hits = np.flatnonzero(answers > 0)
+        return Edges(self.us, self.vs, answers)[hits], hits
+
+    def testable(self, answers: Floats) -> Bools:
+        """The result cannot hold an edge that was denied and never asked again, so those denials need not be kept."""
+        return answers > 0 if self.final else super().testable(answers)
+
+    @classmethod
+    def again(cls, filing: Filing, catalog: Catalog) -> "Weights":
+        return cls.at(*pair_ends(filing.keys), 0.0)

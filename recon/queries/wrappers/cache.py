@@ -1,0 +1,74 @@
+"""Never pay twice for an answer."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from recon.graph.numeric.arrays import Floats, find
+from recon.queries.protocol import Batch, Filing, Oracle
+from recon.queries.protocol.batch import Keys
+
+
+class Cache:
+    """Passes on only the queries whose answers are not known yet, each once."""
+
+    def __init__(self, inner: Oracle, size: int) -> None:
+        self._inner = inner
+        self._size = size
+        self._memory = Memory()
+
+    def ask(self, batch: Batch) -> Floats:
+        filing = batch.filing(self._size)
+        answers = self._memory.recall(batch, filing)
+        answers[batch.trivial()] = 0.0
+        unknown = np.flatnonzero(np.isnan(answers))
+        if batch.final:
+            answers[unknown] = self._inner.ask(batch[unknown])
+        elif len(unknown):
+            # Of the queries that share a key, the one with the lowest threshold answers them all.
+            by_threshold = unknown[np.argsort(batch.thresholds[unknown], kind="stable")]
+            _, firsts = np.unique(filing.keys[by_threshold], return_index=True)
+            fresh = np.sort(by_threshold[firsts])
+            answers[fresh] = self._inner.ask(batch[fresh])
+            self._memory.store(filing[fresh], batch[fresh].as_facts(answers[fresh]))
+            repeated = np.flatnonzero(np.isnan(answers))
+            answers[repeated] = self._memory.recall(batch[repeated], filing[repeated])
+        return answers
+
+
+class Memory:
+    """Answers kept in sorted arrays, so that millions are stored and looked up at once."""
+
+    def __init__(self) -> None:
+        self._shelves: dict[tuple[str, float], _Shelf] = defaultdict(_Shelf)
+
+    def recall(self, batch: Batch, filing: Filing) -> Floats:
+        """The answers that follow from what is stored, and NaN for the rest."""
+        return batch.from_facts(self._shelves[filing.kind, filing.shelf].get(filing.keys))
+
+    def store(self, filing: Filing, facts: Floats) -> None:
+        self._shelves[filing.kind, filing.shelf].put(filing.keys, facts)
+
+
+class _Shelf:
+    """A map held as sorted runs, each less than half the length of the one before. The newest entry for a key wins."""
+
+    def __init__(self) -> None:
+        self._runs: list[tuple[Keys, Floats]] = []
+
+    def get(self, keys: Keys) -> Floats:
+        found = np.full(len(keys), np.nan)
+        for stored, values in self._runs:
+            place = find(keys, stored)
+            found[place >= 0] = values[place[place >= 0]]
+        return found
+
+    def put(self, keys: Keys, values: Floats) -> None:
+        if not len(keys):
+            return
+        while self._runs and len(self._runs[-1][0]) <= 2 * len(keys):
+            older_keys, older_values = self._runs.pop()
+            keys = np.concatenate([keys, older_keys])
+            values = np.concatenate([values, older_values])
+        order = np.argsort(keys, kind="stable")
+        self._runs.append((keys[order], values[order]))

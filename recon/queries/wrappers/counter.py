@@ -1,0 +1,57 @@
+"""Counts queries by kind and by layer."""
+
+import collections
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from recon.graph.numeric.arrays import Floats
+from recon.queries.protocol import Batch, Oracle
+
+_ALWAYS_SHOWN = "distance", "weight", "component"
+
+
+@dataclass(frozen=True)
+class Counts:
+    distance: int = 0
+    weight: int = 0
+    component: int = 0
+    relationship: int = 0
+    path: int = 0
+
+    @property
+    def total(self) -> int:
+        return sum(vars(self).values())
+
+    def as_dict(self, directed: bool = False, kinds: Collection[str] = ()) -> dict[str, int]:
+        """The paper's three, `relationship` if `directed`, any other that is in `kinds` or was asked, and the total."""
+        shown = {*_ALWAYS_SHOWN, *kinds, *["relationship"] * directed}
+        return {kind: count for kind, count in vars(self).items() if count or kind in shown} | {"total": self.total}
+
+
+class Counter:
+    """Counts what passes. Thresholds between the same two powers of two are counted as one layer, an octave."""
+
+    def __init__(self, inner: Oracle) -> None:
+        self._inner = inner
+        self._tallies: dict[float, collections.Counter[str]] = collections.defaultdict(collections.Counter)
+        self.lowest: dict[float, float] = {}
+        """The lowest threshold asked in each octave."""
+
+    def ask(self, batch: Batch) -> Floats:
+        answers = self._inner.ask(batch)
+        thresholds = batch.thresholds
+        while len(thresholds):
+            lowest = float(thresholds.min())
+            octave = math.ldexp(0.5, math.frexp(lowest)[1]) if lowest else 0.0
+            higher = thresholds[thresholds >= 2 * octave if lowest else thresholds > 0]
+            # A batch with repeats has one threshold.
+            self._tallies[octave][batch.kind] += len(thresholds) - len(higher) + batch.repeats
+            self.lowest[octave] = min(lowest, self.lowest.get(octave, lowest))
+            thresholds = higher
+        return answers
+
+    def counts(self, octave: float | None = None) -> Counts:
+        """Of one octave, or of all."""
+        tally = sum(self._tallies.values(), collections.Counter[str]()) if octave is None else self._tallies[octave]
+        return Counts(**tally)

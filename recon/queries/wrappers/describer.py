@@ -1,0 +1,106 @@
+"""Asks how the pairs that a learner finds are joined. The learner knows nothing of it."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from recon.base.errors import OracleError
+from recon.graph.arcs import Arcs, Row
+from recon.graph.numeric.arrays import Floats, Ints, pair_ends
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol import Batch, Between, Catalog, Oracle, Weights
+from recon.queries.protocol.relationship import Relationship
+
+_LAG = 16
+"""Pairs wait until they are one in so many of those described, which keeps the calls few."""
+
+
+class Describer:
+    """A pair is worth nothing to a directed run until it is described, so enough of a budget is kept back for that."""
+
+    def __init__(
+        self,
+        inner: Oracle,
+        catalog: Catalog,
+        names: Sequence[Hashable],
+        left: Callable[[], int],
+        spent: Callable[[], int],
+    ) -> None:
+        """`left` tells what the budget still allows, and `spent` how many answers have come."""
+        self._inner = inner
+        self._catalog = catalog
+        self._names = names
+        self._left = left
+        self._spent = spent
+        self._seen: set[int] = set()
+        self._waiting: dict[int, tuple[float, int]] = {}
+        """For each pair that was found and is not described yet: its weight, and the learner's answers by then."""
+        self._described = 0
+        self._rows: list[Row] = []
+        self._moments: list[int] = []
+
+    def ask(self, batch: Batch) -> Floats:
+        if _LAG * len(self._waiting) > len(self._seen) or len(self._waiting) + 2 * len(batch.us) > self._left():
+            self._describe_waiting()
+        if not isinstance(batch, Weights):
+            return self._inner.ask(batch)
+        if len(batch.us) > max(1, self._left() // 2):  # Every pair might be an edge, and need a second query.
+            half = len(batch.us) // 2
+            return np.concatenate([self.ask(replace(batch[:half], repeats=batch.repeats)), self.ask(batch[half:])])
+        before = self._learned()
+        answers = self._inner.ask(batch)
+        edges, positions = batch.revealed(answers)
+        self._note(edges, np.minimum(before + positions + 1, self._learned()))
+        return answers
+
+    def finish(self, edges: Edges) -> None:
+        """Describe what is left of the learner's result, and then each vertex's loops."""
+        self._note(edges, np.full(len(edges), self._learned()))
+        self._describe_waiting()
+        vertices = np.arange(len(self._names))
+        self._describe(vertices, vertices, [(None, self._learned())] * len(vertices))
+
+    def arcs(self) -> tuple[Arcs, Ints]:
+        """Those so far, and in rising order the budget that would have given each: it pays for the learner's answers
+        up to that pair, and for describing the pairs up to that one."""
+        return Arcs.of(self._rows), np.array(self._moments, np.int64)
+
+    def _learned(self) -> int:
+        return self._spent() - self._described
+
+    def _note(self, edges: Edges, moments: Ints) -> None:
+        for pair, weight, moment in zip(edges.pairs.tolist(), edges.weights.tolist(), moments.tolist(), strict=True):
+            if pair not in self._seen:
+                self._waiting.setdefault(pair, (weight, moment))
+        self._seen.update(edges.pairs.tolist())
+
+    def _describe_waiting(self) -> None:
+        waiting = self._waiting
+        self._waiting = {}
+        self._describe(*pair_ends(np.array(list(waiting), np.int64)), list(waiting.values()))
+
+    def _describe(self, us: Ints, vs: Ints, found: Sequence[tuple[float | None, int]]) -> None:
+        done = 0
+        while done < len(us):  # In pieces that the budget pays for whole, since the rest of a batch would be lost.
+            some = slice(done, done + max(1, self._left()))
+            numbers = self._inner.ask(Between(us[some], vs[some], self._catalog)).astype(np.int64).tolist()
+            for u, v, number, (lightest, moment) in zip(
+                us[some].tolist(), vs[some].tolist(), numbers, found[some], strict=True
+            ):
+                self._keep(u, v, self._catalog.entries[number], lightest, moment)
+            done += len(numbers)
+
+    def _keep(self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, moment: int) -> None:
+        """`lightest` is the weight that the learner found for the pair, if it found any."""
+        self._described += 1
+        if lightest and min((weight for _, _, weight in relationships), default=None) != lightest:
+            raise OracleError(
+                f"The edge {self._names[u]}–{self._names[v]} weighs {lightest}, but that is not "
+                "the lightest of the relationships between them. The graph changed during the run, or the "
+                "oracle is inconsistent. Correct that and run again, with a new journal."
+            )
+        self._rows += [
+            (u, v, name, weight) if leaves else (v, u, name, weight) for leaves, name, weight in relationships
+        ]
+        self._moments += [moment + self._described] * len(relationships)

@@ -1,0 +1,139 @@
+"""How a journal lies on the disk.
+
+Format 1: a line of JSON, then records. A record is a head (code, shelf, count), a CRC-32 of head and body, and a
+body. The code tells the kind of query, whose module in `protocol/` defines the rest: mostly, the body is `count` keys
+and then `count` facts. All numbers are little-endian. The codes 4 and 5 are those of a `Note`. That has no body, and
+its shelf is the time.
+
+Format 2 is that of a directed run. It may hold distances of ordered pairs, and relationships.
+
+Format 3 is that of a run by paths, or by distances that recon blurred. Its header says whether it is directed.
+"""
+
+import json
+import os
+import struct
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from enum import IntEnum
+from io import FileIO
+from pathlib import Path
+from typing import Annotated, Literal
+
+from filelock import FileLock, Timeout
+from pydantic import Field
+
+from recon.base.errors import InputError
+from recon.base.records import Record
+from recon.graph.numeric.arrays import Floats
+from recon.queries.protocol import KINDS, Catalog, Filing
+
+_OPENING = b'{"journal": "recon", '
+_BY_CODE = {kind.code: kind for kind in KINDS.values()}
+_HEAD = struct.Struct("<BdI")
+_CHECKSUM = struct.Struct("<I")
+
+
+class Header(Record):
+    FORMATS = (1, 2, 3)
+    journal: Literal["recon"]
+    format: Literal[1, 2, 3]
+    vertices: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+    edges: str | None
+    """The source's fingerprint, if it has one."""
+    directed: bool = False
+    """From format 3 on. Before that, the format tells."""
+    blur: str = ""
+    """The limits that recon applied to the answers, and the seed of any noise."""
+
+
+class Note(IntEnum):
+    """Only the journal of a source without a fingerprint has these."""
+
+    BEGUN = 4
+    """The answers before it are set aside."""
+    FINISHED = 5
+
+
+class JournalFile:
+    def __init__(self, path: Path, file: FileIO, catalog: Catalog) -> None:
+        self.path = path
+        self.catalog = catalog
+        self._file = file
+
+    def header(self, otherwise: Header) -> Header:
+        """The one that is there. A new journal gets the one given."""
+        line = self._file.readline(4096)
+        if line.startswith(_OPENING[: len(line)]) and not line.endswith(b"\n") and not self._file.read(1):
+            self._file.seek(0)  # Empty, or torn before its first answer.
+            self._file.truncate()
+            self._write(json.dumps(otherwise.as_dict()).encode() + b"\n")
+            return otherwise
+        if not line.startswith(_OPENING):
+            raise InputError(f"{self.path} is not a journal. Name a new file, or one that --journal wrote.")
+        return Header.parse(line, f"The journal {self.path}", "Name a new journal, or delete it.")
+
+    def records(self) -> Iterator[tuple[Filing, Floats] | tuple[Note, float]]:
+        """Every one up to the first that is torn, where the file is then cut."""
+        file = self._file
+        intact = file.tell()
+        end = os.fstat(file.fileno()).st_size
+        while end - intact >= _HEAD.size + _CHECKSUM.size:
+            head = file.read(_HEAD.size)
+            (checksum,) = _CHECKSUM.unpack(file.read(_CHECKSUM.size))
+            code, shelf, count = _HEAD.unpack(head)
+            kind = _BY_CODE.get(code)
+            body = file.read(min(kind.body_size(count), end - file.tell())) if kind else b""
+            if zlib.crc32(body, zlib.crc32(head)) != checksum:
+                break
+            intact = file.tell()
+            if kind:
+                keys, facts = kind.decode(shelf, count, body, self.catalog)
+                yield Filing(kind.kind, shelf, keys), facts
+            else:
+                yield Note(code), shelf
+        if intact < end:
+            file.seek(intact)
+            file.truncate()
+
+    def append(self, filing: Filing, facts: Floats) -> None:
+        kind = KINDS[filing.kind]
+        count, body = kind.encode(filing, facts, self.catalog)
+        self._record(_HEAD.pack(kind.code, filing.shelf, count), body)
+
+    def note(self, note: Note) -> None:
+        self._record(_HEAD.pack(note, time.time(), 0), b"")
+
+    def _record(self, head: bytes, body: bytes) -> None:
+        self._write(head + _CHECKSUM.pack(zlib.crc32(body, zlib.crc32(head))) + body)
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[self._file.write(data) :]
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            raise InputError(
+                f"Cannot write the journal {self.path}: {error.strerror}. Its earlier answers are safe, and once that "
+                "is mended the same command goes on from them."
+            ) from None
+
+
+def _create_private(path: str, flags: int) -> int:
+    """The answers give the graph away, so a new journal is its owner's alone."""
+    return os.open(path, flags | os.O_CREAT, 0o600)
+
+
+@contextmanager
+def opened(path: Path, catalog: Catalog) -> Iterator[JournalFile]:
+    with ExitStack() as stack:
+        try:
+            file = stack.enter_context(FileIO(path, "r+", opener=_create_private))
+            stack.enter_context(FileLock(f"{path}.lock", timeout=0))
+        except Timeout:
+            raise InputError(f"{path} is in use by another run. Wait for it, or name another journal.") from None
+        except OSError as error:
+            raise InputError(f"Cannot open the journal {path}: {error.strerror}.") from None
+        yield JournalFile(path, file, catalog)

@@ -1,0 +1,78 @@
+"""A wrapper for each limit, so that a graph in a file or in Neo4j answers as a guarded service would."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from recon.base.errors import InputError
+from recon.graph.numeric.arrays import Floats, among
+from recon.queries.limits import Limits
+from recon.queries.protocol import Batch, Oracle
+
+_SPLITMIX = (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)
+"""The shifts and factors of Steele, Lea and Flood's SplitMix64, which scatters neighboring numbers evenly."""
+
+
+def blurred(inner: Oracle, limits: Limits, size: int, seed: int) -> Oracle:
+    """Noise comes before rounding, and the cap last."""
+    if limits.noise:
+        inner = Noisy(inner, limits.noise, size, seed)
+    if limits.round:
+        inner = Rounded(inner, limits.round)
+    if limits.cap:
+        inner = Capped(inner, limits.cap)
+    return inner
+
+
+class Noisy:
+    """A pair's factor follows from the pair and the seed, so asking again gains nothing, and no table is kept."""
+
+    def __init__(self, inner: Oracle, share: float, size: int, seed: int) -> None:
+        self._inner = inner
+        self._share = share
+        self._size = size
+        self._salt = np.random.default_rng([seed, 1]).integers(1 << 64, dtype=np.uint64)
+
+    def ask(self, batch: Batch) -> Floats:
+        bits = batch.filing(self._size).keys.astype(np.uint64) + self._salt
+        for shift, factor in _SPLITMIX:
+            bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+        evenly = bits / 2.0**63 - 1
+        return np.asarray(self._inner.ask(batch) * (1 + self._share * evenly))
+
+
+class Rounded:
+    def __init__(self, inner: Oracle, step: float) -> None:
+        self._inner = inner
+        self._step = step
+
+    def ask(self, batch: Batch) -> Floats:
+        """A half goes to the even multiple."""
+        return np.round(self._inner.ask(batch) / self._step) * self._step
+
+
+class Capped:
+    def __init__(self, inner: Oracle, most: float) -> None:
+        self._inner = inner
+        self._most = most
+
+    def ask(self, batch: Batch) -> Floats:
+        return np.minimum(self._inner.ask(batch), self._most)
+
+
+class FromOrigins:
+    """Refuses a query that starts anywhere else. It stands above the cache, which does not tell uv from vu."""
+
+    def __init__(self, inner: Oracle, origins: Sequence[int], names: Sequence[Hashable]) -> None:
+        self._inner = inner
+        self._origins = np.sort(origins)
+        self._names = names
+
+    def ask(self, batch: Batch) -> Floats:
+        is_allowed = among(batch.us, self._origins)
+        if not is_allowed.all():
+            raise InputError(
+                f"The learner asked {batch.spelled(int(is_allowed.argmin()), self._names)}, but under "
+                f"from={len(self._origins)} each query must start at one of the oracle's `origins`."
+            )
+        return self._inner.ask(batch)

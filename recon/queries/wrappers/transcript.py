@@ -1,0 +1,76 @@
+"""Keeps every answer of a run, to tell what was found when, and to check the result against them all."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import Edges
+from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol.batch import PairBatch
+
+
+class Transcript:
+    """A *moment* is the number of answers that had come by some point of the run."""
+
+    def __init__(self, inner: Oracle) -> None:
+        self._inner = inner
+        self._entries: list[tuple[Batch, Floats]] = []
+        self._revealed: list[Edges] = []
+        self._moments = [np.zeros(0, np.int64)]
+        self._length = 0
+
+    def ask(self, batch: Batch) -> Floats:
+        answers = self._inner.ask(batch)
+        answered = ~np.isnan(answers)
+        edges, positions = batch.revealed(answers)
+        self._revealed.append(edges)
+        self._moments.append(self._length + np.cumsum(answered)[positions])
+        self._length += int(np.count_nonzero(answered))
+        kept = batch.testable(answers)
+        if kept.any():
+            self._entries.append((batch, answers) if kept.all() else (batch[kept], answers[kept]))
+        return answers
+
+    def __len__(self) -> int:
+        return self._length
+
+    def kinds_that_found(self) -> set[str]:
+        """Those that gave an answer other than "nothing", which is 0 or infinity."""
+        return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}
+
+    def discoveries(self, directed: bool = False) -> tuple[Edges, Ints]:
+        """The edges that single answers revealed, and the moments at which they first did, in rising order."""
+        edges = Edges.join([Edges.none(directed), *self._revealed])
+        _, firsts = np.unique(edges.pairs, return_index=True)
+        return edges.simple(), np.sort(np.concatenate(self._moments)[firsts])
+
+    def distances(self, directed: bool) -> Edges:
+        """For a run without thresholds: every length, in order, with its pair the way round that it was asked."""
+        parts = [Edges.none(directed)]
+        for batch, answers in self._entries:
+            if isinstance(batch, PairBatch) and (lengths := batch.lengths(answers)) is not None:
+                parts.append(Edges(batch.us, batch.vs, lengths))
+        return Edges.join(parts)
+
+    def moments(self, edges: Edges) -> Ints:
+        """For a run by distances: those at which the pairs of these edges were answered, in rising order."""
+        return np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
+
+    def one_for_each(self, edges: Edges, moments: Ints) -> Ints:
+        """As many moments as edges. An edge that was never asked about is known only at the end of the run."""
+        at_the_end = np.full(len(edges), len(self))
+        return np.append(moments, at_the_end)[: len(edges)]
+
+    def contradiction(self, recovered: Oracle, names: Sequence[Hashable]) -> str | None:
+        """A sentence on an answer that the hidden graph gave and the recovered one does not. It costs no query."""
+        for batch, answers in self._entries:
+            due = recovered.ask(batch)
+            agree = batch.agree(answers, due)
+            if not agree.all():
+                index = int(np.argmin(agree))
+                return (
+                    f"The oracle answered {answers[index]} to {batch.spelled(index, names)}, but the edges "
+                    f"recovered from its answers give {due[index]}."
+                )
+        return None

@@ -1,0 +1,146 @@
+"""The counted queries as plain methods, which is all that a user's own learner is given."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
+from numbers import Real
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from recon.base.errors import InputError
+from recon.graph.numeric.arrays import Floats, Ints, groups
+from recon.queries.interface import Interface
+from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Reaches, Weights
+from recon.queries.protocol.batch import PairBatch
+from recon.run.stack import Stack
+
+Queries = Iterable[Sequence[Any]]
+"""Each is u, then v or a collection of vertices, and then perhaps a threshold."""
+
+
+class Facade:
+    def __init__(
+        self, stack: Stack, vertices: Sequence[Hashable], interface: Interface, grant: Callable[[], Bounds]
+    ) -> None:
+        self._inner = stack.oracle
+        self._catalog = stack.catalog
+        self._names = vertices
+        self._interface = interface
+        self._numbers = {key: number for number, key in enumerate(vertices)}
+        self._grant = grant
+        self.granted: Bounds | None = None
+        """Set once the learner has asked for them."""
+        self.interruption: Exception | None = None
+        """What the budget or the source raised. It stands, even if the learner catches it."""
+
+    def for_learner(self) -> SimpleNamespace:
+        """Functions, and not methods, so that no attribute leads back to the source."""
+        kinds: dict[str, Callable[[Queries], list[Any]]]
+        kinds = {"distance": self._distances, "weight": self._weights, "connected": self._connected}
+        methods: dict[str, Any] = {}
+        for name, answer in kinds.items():
+            methods[name], methods[f"{name}_batch"] = _one_and_many(answer)
+        for kind in (KINDS[name] for name in self._interface.kinds):
+            if kind.method not in methods and issubclass(kind, PairBatch) and not self._interface.thresholds:
+                methods[kind.method], methods[f"{kind.method}_batch"] = _one_and_many(partial(self._of_pairs, kind))
+
+        def bounds() -> Bounds:
+            self.granted = self.granted or self._grant()
+            return self.granted
+
+        origins = [self._names[origin] for origin in self._interface.origins] or list(self._numbers)
+        return SimpleNamespace(vertices=list(self._numbers), origins=origins, bounds=bounds, **methods)
+
+    def _distances(self, queries: Queries) -> list[float]:
+        if "distance" not in self._interface.kinds:
+            self._require_composite("`distance`")
+        us, others, thresholds = self._columns(queries)
+        vs = self._numbered(others)
+        answers = np.zeros(len(us))
+        if thresholds.any():
+            self._require_composite("a threshold above 0")
+        for some in groups(thresholds):
+            threshold = float(thresholds[some[0]])
+            answers[some] = self._ask(Distances(us[some], vs[some], threshold, directed=self._interface.follows_arcs))
+        return list(answers.tolist())
+
+    def _weights(self, queries: Queries) -> list[float]:
+        self._require_composite("`weight`")
+        us, others, thresholds = self._columns(queries)
+        return list(self._ask(Weights(us, self._numbered(others), thresholds)).tolist())
+
+    def _connected(self, queries: Queries) -> list[bool]:
+        self._require_composite("`connected`")
+        us, collections, thresholds = self._columns(queries)
+        answers = np.zeros(len(us))
+        escapes = []
+        alike = defaultdict(list)
+        for position, (u, others) in enumerate(zip(us.tolist(), collections, strict=True)):
+            members = np.unique(self._numbered(others))
+            if u in members:
+                answers[position] = 1
+            elif 0 < len(members) == len(self._numbers) - 1:
+                escapes.append(position)
+            elif len(members):
+                alike[members.tobytes(), float(thresholds[position])].append(position)
+        if escapes:
+            answers[escapes] = self._ask(Escapes.alone(us[escapes], thresholds[escapes]))
+        for (packed, threshold), some in alike.items():
+            order = np.frombuffer(packed, np.int64)
+            starts, stops = np.zeros(len(some), np.int64), np.full(len(some), len(order))
+            answers[some] = self._ask(Reaches(us[some], order, starts, stops, threshold))
+        return list((answers > 0).tolist())
+
+    def _of_pairs(self, kind: type[PairBatch], queries: Queries) -> list[Any]:
+        us, others, thresholds = self._columns(queries)
+        if thresholds.any():
+            self._require_composite("a threshold above 0")
+        batch = kind.of_pairs(us, self._numbered(others), self._catalog, self._interface.follows_arcs)
+        return batch.readable(self._ask(batch), self._names)
+
+    def _ask(self, batch: Batch) -> Floats:
+        try:
+            return self._inner.ask(batch)
+        except Exception as error:
+            self.interruption = self.interruption or error
+            raise
+
+    def _columns(self, queries: Queries) -> tuple[Ints, list[Any], Floats]:
+        rows = [(*query, 0.0) if len(query) == 2 else query for query in queries]
+        for row in rows:
+            if len(row) != 3 or not (isinstance(row[2], Real) and 0 <= float(row[2]) < math.inf):
+                raise InputError(
+                    f"The learner asked {tuple(row)!r:.200}. A query is (u, v, threshold), or for `connected` "
+                    "(u, others, threshold), with a finite threshold of 0 or more."
+                )
+        thresholds = np.array([row[2] for row in rows], np.float64)
+        return self._numbered(row[0] for row in rows), [row[1] for row in rows], thresholds
+
+    def _numbered(self, keys: Iterable[Hashable]) -> Ints:
+        try:
+            return np.fromiter((self._numbers[key] for key in keys), np.int64)
+        except KeyError as error:
+            raise InputError(f"The learner asked about {error.args[0]!r}, which is not in `vertices`.") from None
+
+    def _require_composite(self, what: str) -> None:
+        if not self._interface.thresholds:
+            name = self._interface.name
+            has = "plain distances" if name == "distances" else name
+            allowed = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._interface.kinds)
+            raise InputError(
+                f"The learner used {what}, but this run has {has} only. Choose another --interface, or ask nothing "
+                f"but {allowed}."
+            )
+
+
+def _one_and_many(answer: Callable[[Queries], list[Any]]) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    def one(u: Hashable, other: Any, threshold: float = 0.0) -> Any:
+        return answer([(u, other, threshold)])[0]
+
+    def many(queries: Queries) -> list[Any]:
+        return answer(queries)
+
+    return one, many

@@ -1,0 +1,89 @@
+"""Puts the wrappers in order between a learner and a source."""
+
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from recon.base import progress
+from recon.graph.numeric.arrays import Floats
+from recon.queries.interface import Interface
+from recon.queries.limits import Limits
+from recon.queries.protocol import Batch, Catalog, Oracle
+from recon.queries.wrappers.budget import Batcher, Budget
+from recon.queries.wrappers.cache import Cache
+from recon.queries.wrappers.counter import Counter
+from recon.queries.wrappers.describer import Describer
+from recon.queries.wrappers.limits import FromOrigins, blurred
+from recon.queries.wrappers.transcript import Transcript
+from recon.queries.wrappers.without_weight import WithoutWeight
+from recon.sources.source import Source
+
+if TYPE_CHECKING:
+    from recon.queries.wrappers.journal import Journal
+
+
+@dataclass(frozen=True)
+class Stack:
+    oracle: Oracle
+    """The top, and all that a learner is given."""
+    catalog: Catalog
+    asked: Counter
+    paid: Counter
+    transcript: Transcript
+    uncached: Oracle
+    """Counted and held to the budget, but not remembered: it tells uv from vu."""
+    journal: "Journal | None"
+    describer: Describer | None
+    """It is on top of the stack where the interface has relationships."""
+
+
+@contextmanager
+def stacked(
+    source: Source,
+    interface: Interface,
+    *,
+    budget: int | None = None,
+    journal: Path | None = None,
+    without: Collection[str] = (),
+    verifying: bool = False,
+    seed: int = 0,
+) -> Iterator[Stack]:
+    """The wrappers are built from the source upward. The `seed` fixes the noise."""
+    with ExitStack() as resources:
+        resources.enter_context(source.session())
+        advance = resources.enter_context(progress.task("Asking queries", budget))
+        catalog = Catalog()
+        limits = interface.limits if interface.is_whole else Limits()
+        paid = Counter(Guard(blurred(source, limits, len(source.vertices), seed), source.vertices, interface))
+        limited = Budget(paid, budget, advance)
+        journalled = None
+        if journal is not None:
+            from recon.queries.wrappers.journal import open_journal
+
+            blur = str(replace(limits, origins=None)) + (f",seed={seed}" if limits.noise else "")
+            opening = open_journal(journal, limited, source, interface, catalog, verifying, blur)
+            journalled = resources.enter_context(opening)
+        transcript = Transcript(journalled or limited)
+        asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
+        top: Oracle = WithoutWeight(asked) if "weight" in without else asked
+        if interface.origins:
+            top = FromOrigins(top, interface.origins, source.vertices)
+        describer = None
+        if "relationship" in interface.kinds:
+            describer = Describer(top, catalog, source.vertices, limited.left, transcript.__len__)
+        uncached = Batcher(limited, source.batch_size)
+        yield Stack(describer or top, catalog, asked, paid, transcript, uncached, journalled, describer)
+
+
+class Guard:
+    """Refuses answers that no graph could give."""
+
+    def __init__(self, inner: Oracle, names: Sequence[Hashable], interface: Interface) -> None:
+        self._inner = inner
+        self._names = names
+        self._resolution = interface.resolution or 0.0
+
+    def ask(self, batch: Batch) -> Floats:
+        return batch.checked(self._inner.ask(batch), self._names, self._resolution)

@@ -1,0 +1,31 @@
+"""Tells a database from a copy of it, which has the same id."""
+
+from urllib.parse import urlsplit
+
+from recon.server.beacon import Beacon, live_owners
+from recon.server.connection import Database
+from recon.server.statements import Cypher, statement
+
+
+def may_be_the_same(hidden: Database, other: Database) -> bool:
+    """False only where the two are certainly apart."""
+    first, second = (database.one(statement("server/identity")) for database in (hidden, other))
+    if first != second:
+        return False
+    if other.one(statement("server/edition"))["edition"] != "community":
+        return True  # Members of a cluster do not see each other's transactions, nor users each other's.
+    # A whole folder was copied, or it is one server. There every user sees every transaction, so one is held open.
+    with Beacon(hidden).lit() as beacon:
+        return beacon.is_seen_from(other) or not beacon.is_seen_from(hidden)
+
+
+def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
+    """The same test, for a hidden database that may be sent only the `allowed` statement.
+
+    Where users do not see each other's transactions, the address as it was written is all there is to go by.
+    """
+    with Beacon(hidden, allowed).lit() as beacon:
+        if seen_in := live_owners(other).get(beacon.owner):
+            return bool(seen_in == other.one(statement("server/identity"))["name"])
+    may_share_name = hidden.name == other.name or None in (hidden.name, other.name)
+    return may_share_name and urlsplit(hidden.title).netloc == urlsplit(other.title).netloc

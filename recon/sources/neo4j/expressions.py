@@ -1,0 +1,85 @@
+"""A selection as Cypher. No other module spells one."""
+
+from collections.abc import Iterable, Sequence
+
+from recon.graph.selection import Nodes, Relationships, Selection
+from recon.server.statements import Cypher, escape, statement
+
+OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "ReconRestoring", "RecoveredVertex")
+NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")
+ANY_TYPE = Cypher("")
+Way = tuple[Cypher, Cypher]
+"""What stands left and right of a relationship in a pattern."""
+EITHER_WAY, FORWARD, BACKWARD = (Cypher("-"), Cypher("-")), (Cypher("-"), Cypher("->")), (Cypher("<-"), Cypher("-"))
+
+
+def gaps(selection: Selection, *, absent_is_one: bool) -> dict[str, Cypher]:
+    """What fills a statement about the graph. It calls a relationship `r`, and one beside that `twin`.
+
+    With `absent_is_one`, a relationship that lacks the property of its type's weight weighs 1.
+    """
+    return {
+        "labels": NOT_OUR_OWN if selection.everything else any_label(each.label for each in selection.nodes),
+        "types": ANY_TYPE if selection.everything else any_type(each.type for each in selection.relationships),
+        "type": statement("selection/type"),
+        "value": _value("r", selection.relationships, absent_is_one),
+        "weight": _weight("r", selection.relationships, absent_is_one),
+        "twin_weight": _weight("twin", selection.relationships, absent_is_one),
+    }
+
+
+def any_label(labels: Iterable[str | None], *, not_our_own: bool = False) -> Cypher:
+    """None stands for having no label.
+
+    >>> print(any_label(["Bus stop", None]))
+    (`Bus stop`|!%)
+    """
+    either = "(" + "|".join("!%" if label is None else escape(label) for label in labels) + ")"
+    return Cypher(f"({either}&{NOT_OUR_OWN})" if not_our_own else either)
+
+
+def any_type(types: Iterable[str]) -> Cypher:
+    return Cypher(":" + ("|".join(map(escape, types)) or "EDGE"))
+
+
+def key_values(key: Sequence[str]) -> Cypher:
+    """The list of the values that name node `a`."""
+    return Cypher("[" + (", ".join(f"a.{escape(name)}" for name in key) or "elementId(a)") + "]")
+
+
+def is_named_by(nodes: Nodes, before: Sequence[Nodes], after: Sequence[str | None]) -> Cypher:
+    """Whether these `nodes` name node `a`, which has their label. A node goes by the first of its labels whose key it
+    has, and otherwise by the last.
+
+    >>> print(is_named_by(Nodes("B", ("y",)), [Nodes("A", ("x",))], ["C"]))
+    NOT (a:(`A`) AND a.`x` IS NOT NULL) AND (a.`y` IS NOT NULL OR NOT a:(`C`))
+    """
+
+    def has_key(each: Nodes) -> str:
+        return " AND ".join(f"a.{escape(name)} IS NOT NULL" for name in each.key) or "true"
+
+    conditions = [f"NOT (a:{any_label([each.label])} AND {has_key(each)})" for each in before]
+    if after:
+        conditions.append(f"({has_key(nodes)} OR NOT a:{any_label(after)})")
+    return Cypher(" AND ".join(conditions) or "true")
+
+
+def _value(variable: str, relationships: Sequence[Relationships], absent_is_one: bool) -> Cypher:
+    """What a relationship holds for a weight, usable or not."""
+
+    def held(name: str) -> str:
+        return f"coalesce({variable}.{escape(name)}, 1.0)" if absent_is_one else f"{variable}.{escape(name)}"
+
+    values = {each.type: held(each.weight) if each.weight else "1.0" for each in relationships}
+    if len(set(values.values())) <= 1:
+        return Cypher(next(iter(values.values()), "1.0"))
+    cases = " ".join(
+        f"WHEN {variable}:{escape(type_)} THEN {value}" for type_, value in values.items() if value != "1.0"
+    )
+    return Cypher(f"CASE {cases} ELSE 1.0 END")
+
+
+def _weight(variable: str, relationships: Sequence[Relationships], absent_is_one: bool) -> Cypher:
+    if not any(each.weight for each in relationships):
+        return Cypher("1.0")
+    return statement("selection/weight", value=_value(variable, relationships, absent_is_one))

@@ -1,0 +1,40 @@
+"""From what the user said to a whole selection."""
+
+from recon.graph.read_options import ReadOptions
+from recon.graph.selection import Selection
+from recon.server.connection import Database
+from recon.sources.neo4j.census import Census
+from recon.sources.neo4j.extent import chosen_extent, extent_as_stored
+from recon.sources.neo4j.keys import infer_keys
+from recon.sources.neo4j.weights import infer_weights
+
+
+def infer(database: Database, options: ReadOptions) -> Selection:
+    """A stored selection stands for each option that is not given. The counts are left for `Subgraph` to fill in."""
+    stored = options.stored
+    if stored and not (options.labels or options.types or (options.everything and not stored.everything)):
+        extent = extent_as_stored(Census(database), stored)
+        inferred = set(stored.inferred)
+    else:
+        extent = chosen_extent(Census(database), options)
+        is_left = {"labels": options.types and not options.labels, "types": options.labels and not options.types}
+        inferred = {"keys", "weights", *(name for name, holds in is_left.items() if holds)}
+        if stored and {each.label for each in stored.nodes} == set(extent.labels):
+            extent = extent._replace(labels=[each.label for each in stored.nodes])
+        else:
+            stored = None
+    if options.keys:
+        inferred.discard("keys")
+    if options.weights or options.unweighted:
+        inferred.discard("weights")
+
+    nodes = infer_keys(database, extent, options.keys, stored.nodes if stored and not options.keys else ())
+    earlier = stored.relationships if stored else ()
+    return Selection(
+        nodes=tuple(nodes),
+        relationships=tuple(infer_weights(database, extent, options, earlier, by_rule="weights" in inferred)),
+        everything=extent.everything,
+        prefixed=stored.prefixed if stored else len(nodes) > 1,
+        skip_invalid=options.skip_invalid or bool(options.stored and options.stored.skip_invalid),
+        inferred=tuple(name for name in ("labels", "types", "keys", "weights") if name in inferred),
+    )

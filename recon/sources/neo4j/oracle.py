@@ -1,0 +1,243 @@
+"""The oracle over a graph in Neo4j."""
+
+import hashlib
+import logging
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, Literal, Self
+
+import neo4j
+import numpy as np
+
+from recon.base.choices import Engine, InvalidWeights
+from recon.base.errors import DatabaseError, GraphChanged, InputError
+from recon.base.wording import counted
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats
+from recon.graph.read_options import Names, ReadOptions
+from recon.graph.selection import Selection
+from recon.queries.interface import EVERYTHING
+from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
+from recon.server.connection import Database
+from recon.sources.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
+from recon.sources.neo4j.path_engine import PathEngine
+from recon.sources.neo4j.plain_engine import PlainEngine
+from recon.sources.neo4j.subgraph import Subgraph
+from recon.sources.source import Source
+
+LARGE = 100_000
+"""A whole database with more nodes or relationships is announced as large. Its run takes minutes at the least."""
+log = logging.getLogger("recon")
+
+
+class Neo4jOracle(Source):
+    """Answers queries with read-only Cypher calls. The driver stays the caller's to close.
+
+    Args:
+        driver: Of the server that holds the graph.
+        database: Its database there. By default the user's home database.
+        label: Only the nodes with this label. This and the next three each take a name or a list.
+        type: Only the relationships of this type.
+        key: The properties that name a vertex. By default they are inferred.
+        weight: The property that holds the weight. By default each type's is inferred.
+        all: The whole database, which is the default.
+        unweighted: Every edge weighs 1.
+        engine: "gds", "plain", or "auto" for the cheaper.
+        invalid_weights: With "skip", relationships without a usable weight are not edges.
+
+    Example:
+        oracle = recon.Neo4jOracle(driver, label="Station", type="TRACK", weight="minutes")
+    """
+
+    offers = EVERYTHING
+    least_batch = 1000
+    batch_size = 1 << 16
+    seconds_a_query = 5e-6
+
+    def __init__(
+        self,
+        driver: neo4j.Driver | Database,
+        database: str | None = None,
+        *,
+        label: Names = None,
+        type: Names = None,
+        key: Names = None,
+        weight: Names = None,
+        all: bool = False,
+        unweighted: bool = False,
+        engine: Engine = "auto",
+        invalid_weights: InvalidWeights = "error",
+    ) -> None:
+        options = ReadOptions.of(
+            label=label,
+            type=type,
+            key=key,
+            weight=weight,
+            all=all,
+            unweighted=unweighted,
+            invalid_weights=invalid_weights,
+        )
+        self._open(driver if isinstance(driver, Database) else Database(driver, database), options, engine)
+
+    @classmethod
+    def of(cls, database: Database, options: ReadOptions, engine: Engine) -> Self:
+        oracle = cls.__new__(cls)
+        oracle._open(database, options, engine)
+        return oracle
+
+    def _open(self, database: Database, options: ReadOptions, engine: Engine) -> None:
+        if engine not in ("auto", "gds", "plain"):
+            raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
+        self.database = database
+        self.origin = database.origin
+        self._subgraph = Subgraph(database, options)
+        self._chosen_engine = engine
+        self.vertices = self._subgraph.keys
+        self.selection = self._subgraph.selection
+        _warn_if_large(self.selection, database.title)
+        self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
+        if engine != "plain" and self.engine == "plain":
+            lack = f"{database.title} offers no GDS {'.'.join(map(str, OLDEST_GDS))} or later"
+            if engine == "gds":
+                raise DatabaseError(f"{lack}. Install it, or pass --engine plain.")
+            log.info("%s, so plain Cypher answers.", lack)
+        self._engine: PlainEngine | None = None
+        self._opening: dict[str, Any] | None = None
+
+    @property
+    def has_arcs(self) -> bool:
+        return self._subgraph.is_directed
+
+    def oriented(self, directed: bool) -> Self:
+        twin = super().oriented(directed)
+        if twin is not self:
+            twin._engine = twin._opening = None
+        return twin
+
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        subgraph = self._subgraph
+        graph = replace(
+            super().blank_graph(by_pairs=by_pairs),
+            selection=subgraph.selection,
+            labels=subgraph.labels(),
+            left_out=subgraph.left_out(directed=self.directed, by_pairs=by_pairs),
+            unused=subgraph.selection.unused,
+        )
+        if not self.directed:
+            return graph
+        whole_types = list(subgraph.one("schema/whole_types")["types"])
+        return replace(graph, identities=subgraph.identities(), whole_types=whole_types)
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        """Within this, calls share their projections. Outside it, each call makes and drops its own."""
+        if self._engine is not None:
+            yield
+            return
+        self._opening = self._current_summary()
+        if self.directed:
+            self._subgraph.check_loops()
+        engine = self._start_engines()
+        try:
+            yield
+        finally:
+            self._engine = self._opening = None
+            engine.close()
+
+    def _start_engines(self) -> PlainEngine:
+        parallel = bool(self._current_summary()["parallel"])
+        gds = None
+        if self.engine == "gds":
+            gds = GdsEngine(self._subgraph, self.bounds(), parallel, by_cost=self._chosen_engine == "auto")
+        self._engine = gds or PlainEngine(self._subgraph, self.bounds(), parallel)
+        self._path_engine = PathEngine(self._subgraph, self.bounds(), parallel, self.directed, gds)
+        return self._engine
+
+    def ask(self, batch: Batch) -> Floats:
+        if not len(batch.us):
+            return np.zeros(0)
+        before = self.database.round_trips
+        with self.session():
+            try:
+                answers = super().ask(batch)
+            except GdsDenied as denial:
+                if self._chosen_engine != "auto":
+                    raise
+                log.warning("%s Plain Cypher answers instead.", denial.refusal)
+                self.engine = "plain"
+                self._start_engines()
+                answers = super().ask(batch)
+        self.round_trips += self.database.round_trips - before
+        return answers
+
+    def bounds(self) -> Bounds:
+        summary = self._current_summary()
+        return (
+            Bounds(summary["lightest"], summary["heaviest"], summary["degree"]) if summary["edges"] else Bounds(1, 1, 0)
+        )
+
+    def fingerprint(self) -> str:
+        summary = self._current_summary()
+        return summary.get("arcs") or f"{summary['edges']}:{summary['checksum']}"
+
+    def check_unchanged(self) -> None:
+        if self._opening is not None and (self._subgraph.find_again() or self._opening != self._summary()):
+            raise GraphChanged
+
+    def _current_summary(self) -> dict[str, Any]:
+        if self._opening is not None:
+            return self._opening
+        self._subgraph.find_again()
+        return self._summary()
+
+    def _summary(self) -> dict[str, Any]:
+        # A float key has the tag 1, like an unknown node: the fingerprints in journals were made so.
+        named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
+        tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
+        summary = dict(self._subgraph.one("oracle/summary", tags=tags))
+        if self.directed:
+            tags = {
+                id: zlib.crc32(repr(key).encode()) >> 1
+                for id, key in zip(self._subgraph.ids, self.vertices, strict=True)
+            }
+            types = [tuple(row) for row in self._subgraph.read("oracle/arc_summary", tags=tags)]
+            summary["arcs"] = hashlib.sha256(ascii(types).encode()).hexdigest()
+        if summary["vertices"] != len(self.vertices):
+            raise GraphChanged
+        return summary
+
+    def _distances(self, batch: Distances) -> Floats:
+        return self._running().directed_distances(batch) if batch.directed else self._running().distances(batch)
+
+    def _paths(self, batch: Paths) -> Floats:
+        return batch.answers(self._path_engine.paths(batch), self.vertices)
+
+    def _between(self, batch: Between) -> Floats:
+        return self._running().between(batch)
+
+    def _weights(self, batch: Weights) -> Floats:
+        return self._running().weights(batch)
+
+    def _reaches(self, batch: Reaches) -> Floats:
+        labels = self._running().components(batch.us, batch.threshold)
+        return batch.answers(labels)
+
+    def _escapes(self, batch: Escapes) -> Floats:
+        return self._running().escapes(batch)
+
+    def _running(self) -> PlainEngine:
+        assert self._engine is not None
+        return self._engine
+
+
+def _warn_if_large(selection: Selection, title: str) -> None:
+    nodes = sum(each.count for each in selection.nodes)
+    relationships = sum(each.count for each in selection.relationships)
+    if selection.everything and max(nodes, relationships) > LARGE:
+        log.warning(
+            "%s is large, with %s and %s. Recovering all of it may take hours, and about a kilobyte of memory for "
+            "each. --label and --type choose a part, and `recon estimate` tells the cost.",
+            *(title, counted(nodes, "node"), counted(relationships, "relationship")),
+        )

@@ -1,0 +1,177 @@
+"""The base of everything that holds a hidden graph and answers queries about it."""
+
+import copy
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from recon.base.errors import InputError, NoMetric
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import Edges
+from recon.graph.reading import Reading
+from recon.graph.selection import Selection
+from recon.queries.interface import Interface
+from recon.queries.protocol import Batch, Between, Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
+
+
+class Inspector:
+    """Tests what a run by distances takes for granted, by a few queries to the counted `oracle`.
+
+    This one has nothing to test. A source whose answers may mislead brings its own.
+    """
+
+    path_resolution = 0.0
+    """How much longer than the shortest a path may be, by the rounding of its weights alone."""
+
+    def resolution(self, oracle: Oracle, given: float | None) -> float:
+        """How far a distance may be from the truth."""
+        return given or 0.0
+
+    def advise(self, oracle: Oracle, resolution: float) -> None:
+        """Before the run: warn if it will not pay."""
+
+    def check_vertices(self, oracle: Oracle) -> None:
+        """After it: raise if the answers were not about the vertices given."""
+
+    def other_cause(self, evidence: NoMetric) -> str:
+        """A sentence on what else may make the distances no metric."""
+        return ""
+
+    def warnings(self) -> list[str]:
+        """Sentences on what was noticed during the latest run, which a reader of the result should know."""
+        return []
+
+
+class Source:
+    """An oracle at the bottom of the stack. For each kind of query that it `offers`, a subclass has the method that
+    the kind names as its `handler`. The plain methods then come free."""
+
+    vertices: Sequence[Hashable]
+    offers: Interface
+    inspector = Inspector()
+
+    # What a result says of where it came from. No learner sees these.
+    origin = "an oracle"
+    """For a reader of the report. It holds no credentials."""
+    engine = "memory"
+    selection: Selection | None = None
+    """The part of a database that the graph is."""
+    reading: Reading | None = None
+    """How the file that holds the graph was understood."""
+    coordinates: Floats | None = None
+    """The longitude and latitude of each vertex."""
+    measure: str | None = None
+    """The unit of its weights, if it knows."""
+
+    # What asking it costs.
+    batch_size: int
+    """The most queries sent at once, and so the most that a crash can lose."""
+    least_batch = 1
+    """A batch of fewer queries takes about as long as one of so many."""
+    seconds_a_query = 1e-6
+    """About the least that a query takes, for warnings that must cost nothing."""
+    round_trips = 0
+    lost_answers = 0
+    """Those that a service worked out and that never arrived. They are queries too."""
+
+    infallible = False
+    """True where the graph cannot change and the answers are our own, so that checking them would prove nothing."""
+
+    def ask(self, batch: Batch) -> Floats:
+        handler = getattr(self, batch.handler, None)
+        if handler is None:
+            raise InputError(f"{self.origin} answers no {batch.kind} queries.")
+        answers: Floats = handler(batch)
+        return answers
+
+    @property
+    def has_arcs(self) -> bool:
+        """Whether its graph is known to be directed, so that a run takes it so by default."""
+        return False
+
+    @property
+    def directed(self) -> bool:
+        """Whether it serves a directed run. A change of direction or type is then a change of the graph."""
+        return self.offers.directed
+
+    def oriented(self, directed: bool) -> Self:
+        """The same oracle, for a directed run or an undirected one."""
+        if directed == self.directed:
+            return self
+        twin = copy.copy(self)
+        twin.offers = replace(self.offers, directed=directed)
+        return twin
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        """Surrounds one run, and releases whatever the run made."""
+        yield
+
+    def bounds(self) -> Bounds | None:
+        """The weight range and the maximum degree, if known."""
+        return None
+
+    def fingerprint(self) -> str | None:
+        """A digest that changes when the edges do, if one can be had."""
+        return None
+
+    def vertex_data(self) -> bytes:
+        """Whatever tells which vertices these are, beyond their names. A journal is refused if it differs."""
+        return b""
+
+    def check_unchanged(self) -> None:
+        """Raise if the graph is known to have changed since the session began."""
+
+    def lacking(self, method: str) -> str:
+        """What to tell a user whose run needs a method that this source has not."""
+        return f"{self.origin} answers no `{method}`. Choose another --interface or --algorithm."
+
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        """Its vertices, with all that is known of where they came from. No learner sees it.
+
+        A run that goes `by_pairs` finds only the lightest edge of each pair.
+        """
+        return Graph(
+            self.vertices, Edges.none(), coordinates=self.coordinates, origin=self.origin, measure=self.measure
+        )
+
+    def distance(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
+        """The length of a shortest path over edges of at least `threshold`; `math.inf` if there is none."""
+        return float(self.ask(Distances(self._numbers([u]), self._numbers([v]), threshold))[0])
+
+    def weight(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
+        """The weight of edge uv; 0.0 if there is none of at least `threshold`."""
+        return float(self.ask(Weights.at(self._numbers([u]), self._numbers([v]), threshold))[0])
+
+    def connected(self, u: Hashable, others: Collection[Hashable], threshold: float = 0.0) -> bool:
+        """Whether edges of at least `threshold` lead from u to any of `others`."""
+        batch = Reaches(self._numbers([u]), self._numbers(others), np.array([0]), np.array([len(others)]), threshold)
+        return bool(self.ask(batch)[0])
+
+    def relationships(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, str | None, float]]:
+        """Every relationship between u and v, either way, as its source, target, type and weight."""
+        ends = np.sort(self._numbers([u, v]))
+        batch = Between(ends[:1], ends[1:], Catalog())
+        found = batch.catalog.entries[int(self.oriented(True).ask(batch)[0])]
+        low, high = (self.vertices[end] for end in ends)
+        return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight in found]
+
+    def path(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, float]] | None:
+        """The edges of one shortest path from u to v, each with its weight; None if there is no path."""
+        batch = Paths(self._numbers([u]), self._numbers([v]), Catalog(), self.directed)
+        return batch.readable(self.ask(batch), self.vertices)[0]
+
+    @cached_property
+    def _number(self) -> dict[Hashable, int]:
+        return {key: index for index, key in enumerate(self.vertices)}
+
+    def _numbers(self, keys: Collection[Hashable]) -> Ints:
+        try:
+            return np.array([self._number[key] for key in keys], np.int64)
+        except KeyError as error:
+            raise InputError(f"{error.args[0]!r} is not one of the oracle's vertices.") from None

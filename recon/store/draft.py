@@ -1,0 +1,161 @@
+"""Writes a graph in many small transactions, out of sight until it is published.
+
+A draft, in format 2, is `(:ReconDraft {id, format, label, steps, touched, phase})`. It owns the nodes of that label
+whose `run` is its id, or its id and "-old". Each step renews its lease, and anyone may remove it once that has lapsed.
+A draft of format 1 has an `author` and no lease: it lives while its writer holds a `Beacon`.
+"""
+
+import json
+import logging
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import neo4j
+import numpy as np
+
+from recon.base import progress
+from recon.base.errors import DatabaseError
+from recon.graph.arcs import Arcs
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import groups, slices
+from recon.server.beacon import live_owners
+from recon.server.connection import PATIENCE, Database
+from recon.server.statements import statement
+from recon.store.indexes import ensure_index
+
+BATCH = 4000
+LEASE = PATIENCE + 30
+"""Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
+log = logging.getLogger("recon")
+
+
+class Draft:
+    def __init__(self, database: Database, label: str, type: str, *, own_types: bool = False) -> None:
+        """Each edge has the `type`, with its own as a property. With `own_types`, only those that have none do."""
+        self._own_types = own_types
+        self.database, self.label, self.type = database, label, type
+        self.id = secrets.token_hex(6)
+        self._steps = 0
+
+    def write(self, graph: Graph, publish: Callable[[], object]) -> None:
+        """Whatever the draft still owns at the end is removed."""
+        _remove_abandoned(self.database)
+        ensure_index(self.database, self.label, "run", "key")
+        try:
+            self.database.write(statement("store/open_draft"), run=self.id, label=self.label)
+            with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
+                for name, piece in _pieces(graph, self._own_types):
+                    typed = name == self.type or None  # Otherwise it would be read back as having no type.
+                    text = statement("store/add", label=self.label, type=name or self.type)
+                    self.step(text, typed=typed, directed=(self._own_types and graph.directed) or None, **piece)
+                    advance(len(piece["new"]) + len(piece["weights"]))
+            publish()
+            remove_draft(self.database, self.id)
+        except BaseException as error:
+            if isinstance(error, KeyboardInterrupt) and self._steps > 3:
+                log.warning("Removing what was written. Ctrl-C again leaves that to a later write.")
+            with suppress(DatabaseError):
+                remove_draft(self.database, self.id)
+            raise
+
+    def step(self, text: str, **parameters: Any) -> Any:
+        """A statement that returns a value unless the draft was tampered with. It counts once, however often tried."""
+        values: list[Any] = []
+
+        def once(transaction: neo4j.Transaction) -> None:
+            committed = transaction.run(statement("store/lock_draft"), run=self.id).value()
+            if committed == [self._steps] and (returned := transaction.run(text, parameters, run=self.id).value()):
+                values[:] = returned
+                transaction.run(statement("store/set_steps"), run=self.id, steps=self._steps + 1)
+            elif committed != [self._steps + 1]:
+                raise self.lost()
+
+        self.database.transact(once)
+        self._steps += 1
+        return values[0]
+
+    def rehearse(self, publish: str, **parameters: Any) -> None:
+        """Try all that writing takes, in a transaction that is rolled back."""
+
+        def work(transaction: neo4j.Transaction) -> None:
+            def run(name: str, **more: Any) -> None:
+                transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
+
+            run("store/open_draft", label=self.label)
+            run(
+                "store/add",
+                earlier=[],
+                new=["a", "b"],
+                sources=[0],
+                targets=[1],
+                weights=[1.0],
+                identities=[],
+                labels=[],
+                types=[],
+                typed=None,
+                directed=None,
+            )
+            run(publish, **parameters)
+            run("store/close_draft", lease=None)
+            for name in "store/remove_edges", "store/remove_vertices", "store/remove_draft":
+                run(name, limit=BATCH)
+            transaction.rollback()
+
+        ensure_index(self.database, self.label, "run", "key")
+        self.database.transact(work)
+
+    def lost(self) -> DatabaseError:
+        return DatabaseError(f"Another process cleared an unfinished write in {self.database.title}. Try again.")
+
+
+def _pieces(graph: Graph, by_type: bool) -> Iterator[tuple[str, dict[str, list[Any]]]]:
+    """Each edge goes with the later of its ends, so that only the earlier one may need looking up in the index.
+    If `by_type`, a piece has edges of one type, which comes with it."""
+    keys, arcs = np.array(graph.keys, object), graph.arcs if graph.arcs is not None else Arcs(graph.edges.simple())
+    identities = [] if by_type else [json.dumps(each) for each in graph.identities or ()]
+    labels = [] if by_type else list(graph.labels or ())
+    later = np.maximum(arcs.edges.us, arcs.edges.vs)
+    arcs, later = arcs[np.argsort(later, kind="stable")], np.sort(later)
+    for new in slices(len(keys), BATCH):
+        fresh, due = np.arange(new.start, new.stop), arcs[slice(*np.searchsorted(later, [new.start, new.stop]))]
+        for name, part in list(in_batches(due, by_type)) or [("", due)]:
+            us, vs, earlier = part.edges.us, part.edges.vs, np.setdiff1d(np.r_[part.edges.us, part.edges.vs], fresh)
+            sources, targets = np.searchsorted(np.r_[earlier, fresh], [us, vs]).tolist()
+            vertices = {"earlier": keys[earlier].tolist(), "new": keys[fresh].tolist()}
+            vertices["identities"] = identities[new] if len(fresh) else []
+            vertices["labels"] = labels[new] if len(fresh) else []
+            types = [] if by_type or part.types is None else part.types.tolist()
+            yield (
+                name,
+                vertices
+                | {"sources": sources, "targets": targets, "weights": part.edges.weights.tolist(), "types": types},
+            )
+            fresh = fresh[:0]
+
+
+def in_batches(arcs: Arcs, by_type: bool) -> Iterator[tuple[str, Arcs]]:
+    """Cypher takes no type as a parameter, so each type may need batches of its own."""
+    labels = np.array(arcs.labels() if by_type else [""] * len(arcs), object)
+    for group in groups(labels) if by_type else [np.arange(len(arcs))]:
+        yield from ((labels[group[0]], arcs[group[some]]) for some in slices(len(group), BATCH))
+
+
+def _remove_abandoned(database: Database) -> None:
+    leased, lit = database.one(statement("store/drafts"), author=database.user, lease=LEASE)
+    for id in leased:
+        remove_draft(database, id, LEASE)
+    for id in set(lit).difference(live_owners(database)) if lit else ():
+        remove_draft(database, id)
+
+
+def remove_draft(database: Database, id: str, lease: float | None = None) -> None:
+    """With a `lease`, only if that has still lapsed once the draft is locked."""
+    for (label,) in database.write(statement("store/close_draft"), run=id, lease=lease):
+        for run in (id, f"{id}-old") if label else ():
+            # Edges go first, or a transaction would grow with the degrees.
+            for name in "store/remove_edges", "store/remove_vertices":
+                while database.write(statement(name, label=label), run=run, limit=BATCH)[0][0] == BATCH:
+                    pass
+        database.write(statement("store/remove_draft"), run=id)

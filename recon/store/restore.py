@@ -1,0 +1,116 @@
+"""Writes a run into an empty database, in the labels, keys and types of the database that it was recovered from."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from recon.base import progress
+from recon.base.errors import InputError
+from recon.graph.arcs import Arcs
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import slices
+from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Identity, Nodes, Relationships
+from recon.server.connection import Database
+from recon.server.statements import Cypher, escape, statement
+from recon.store.draft import BATCH, Draft, in_batches
+from recon.store.load import replan
+from recon.store.restore_draft import write_into_empty
+
+log = logging.getLogger("recon")
+
+
+def restore(database: Database, graph: Graph) -> None:
+    schema = _Schema(graph)
+
+    def write(draft: Draft) -> None:
+        with progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance:
+            ids = _add_nodes(draft, schema, advance)
+            _add_relationships(draft, schema, ids, advance)
+
+    write_into_empty(database, graph.origin, write)
+    replan(database, graph)
+
+
+class _Schema:
+    """How the owner spells the graph. One that came from a file is spelled as `load` does it."""
+
+    def __init__(self, graph: Graph) -> None:
+        selection = graph.selection
+        title = graph.origin[:1].upper() + graph.origin[1:]
+        self.nodes = selection.nodes if selection else (Nodes(LOADED_LABEL, (LOADED_KEY,)),)
+        kinds = (
+            [each for each in selection.relationships if each.count]
+            if selection
+            else [Relationships(LOADED_TYPE, "weight")]
+        )
+        self._weights = {each.type: each.weight for each in kinds} if selection else None
+        self.arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges)
+        if (self.arcs.from_distances and len(kinds) > 1) or (not graph.identities and not _names_are_keys(self.nodes)):
+            raise InputError(
+                f"{title} does not know the type of each edge or the key of each vertex, so it cannot be restored. "
+                "Make one with neither --undirected nor --interface, or use `recon export`."
+            )
+        self.identities: Sequence[Identity] = graph.identities or [(0, [key]) for key in graph.keys]
+        self.untyped = kinds[0].type if kinds and self.arcs.from_distances else LOADED_TYPE
+        self._labels = graph.labels if selection else None
+        self._is_directed = graph.directed
+        self._whole_types = self._all_whole() if graph.whole_types is None and selection else graph.whole_types or ()
+        if "direction" in graph.left_out:
+            log.warning(
+                "%s is undirected, so the direction of each relationship means nothing.",
+                title,
+            )
+
+    def labels_of(self, vertex: int) -> tuple[str, ...]:
+        naming = self.nodes[self.identities[vertex][0]].label
+        return tuple(self._labels[vertex] if self._labels else filter(None, [naming]))
+
+    def _all_whole(self) -> list[str]:
+        """For a run that did not record which types hold integers: those whose weights are all whole."""
+        types = np.array([name or self.untyped for name in self.arcs.labels()], object)
+        return sorted(set(types) - set(types[self.arcs.edges.weights % 1 != 0]))
+
+    def properties(self, name: str, weight: float) -> dict[str, Any]:
+        """Of a relationship with this type, or with none."""
+        held_in = "weight" if self._weights is None else self._weights.get(name or self.untyped)
+        is_whole = (name or self.untyped) in self._whole_types and weight.is_integer() and weight < 2**63
+        properties: dict[str, Any] = {held_in: int(weight) if is_whole else weight} if held_in else {}
+        if self.nodes[0].label == LOADED_LABEL:
+            properties |= {"typed": name == LOADED_TYPE or None, "directed": self._is_directed or None}
+        return properties
+
+
+def _names_are_keys(nodes: Sequence[Nodes]) -> bool:
+    return len(nodes) == 1 and len(nodes[0].key) <= 1
+
+
+def _add_nodes(draft: Draft, schema: _Schema, advance: progress.Advance) -> "np.ndarray[Any, Any]":
+    """Returns the elementId of each vertex."""
+    identities = schema.identities
+    ids = np.empty(len(identities), object)
+    kinds: dict[tuple[int, tuple[str, ...]], list[int]] = defaultdict(list)
+    for vertex, (naming, _) in enumerate(identities):
+        kinds[naming, schema.labels_of(vertex)].append(vertex)
+    for (naming, labels), members in kinds.items():
+        nodes = schema.nodes[naming]
+        group = np.array(members)
+        text = statement("restore/add_nodes", label=Cypher("".join(f":{escape(label)}" for label in labels)))
+        for some in slices(len(group), BATCH):
+            keys = [dict(zip(nodes.key, identities[vertex][1], strict=False)) for vertex in group[some].tolist()]
+            ids[group[some]] = draft.step(text, properties=keys)
+            advance(len(keys))
+    return ids
+
+
+def _add_relationships(draft: Draft, schema: _Schema, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
+    for name, some in in_batches(schema.arcs, by_type=True):
+        draft.step(
+            statement("restore/add_relationships", type=name or schema.untyped),
+            sources=ids[some.edges.us].tolist(),
+            targets=ids[some.edges.vs].tolist(),
+            properties=[schema.properties(name, weight) for weight in some.edges.weights.tolist()],
+        )
+        advance(len(some))
