@@ -14,8 +14,9 @@ from benchmarks.output import Headlines, table
 from recon.bench.generate import generate
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
+from recon.run.cost import COEFFICIENTS, Survey
 from recon.run.stack import stacked
-from recon.run.survey import COEFFICIENTS, Survey, survey
+from recon.run.survey import survey_layers
 
 
 class Case(NamedTuple):
@@ -28,7 +29,7 @@ def measure(graph: Graph) -> Case:
     source, surveys, spent = recon.GraphOracle(graph), [], 0
     for seed in range(5):
         with stacked(source, source.offers) as stack:
-            surveys.append(survey(stack.oracle, len(graph), source.bounds(), np.random.default_rng(seed)))
+            surveys.append(survey_layers(stack.oracle, len(graph), source.bounds(), np.random.default_rng(seed)))
         spent = max(spent, stack.paid.counts().total)
     return Case(recon.reconstruct(source).queries.total, surveys, spent)
 
@@ -51,7 +52,7 @@ def main(data: Path) -> None:
     cases, rows, held = {name: measure(graph) for name, graph in graphs.items()}, [], []
     for name, case in cases.items():
         weights = fit([other for other in cases.values() if other is not case])
-        spans = [each.span(weights) for each in case.surveys]
+        spans = [each.sieve_span(weights) for each in case.surveys]
         held += [low <= case.cost <= high for low, high in spans]
         rows.append([name, case.cost, *map(round, spans[0]), sum(held[-len(spans) :]), case.spent / case.cost])
     table(["graph", "queries", "low", "high", "seeds of 5 that hold", "the estimate ÷ the run"], rows)

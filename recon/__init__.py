@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from recon.bench.generate import generate_networkx as generate
     from recon.graph.comparison import diff
     from recon.graph.verdict import Diff
-    from recon.learners.paper.constants import Constants
+    from recon.learners.core.constants import Constants
     from recon.queries.protocol import Bounds
     from recon.run.api import reconstruct, verify
     from recon.run.result import Result
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 else:
     _HOMES = {
         "Bounds": "queries.protocol",
-        "Constants": "learners.paper.constants",
+        "Constants": "learners.core.constants",
         "Diff": "graph.verdict",
         "Exposure": "audit.findings",
         "GraphOracle": "sources.memory",

@@ -7,21 +7,17 @@ moments, and more closely around those at which a wanted number of true edges is
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from recon.base.choices import GUESS
-from recon.base.errors import NoMetric, OracleError
+from recon.base.errors import OracleError
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.graph.tally import tally
-from recon.learners.backbone import Backbone, Finding
-from recon.learners.outsiders import Guesser
+from recon.learners.core.learner import Learner
 from recon.queries.protocol import Batch
 from recon.queries.wrappers.budget import BudgetReached
+from recon.run.driver import Driver
 from recon.run.plan import Plan
 from recon.run.stack import Stack
 
@@ -42,7 +38,7 @@ class Holdings(NamedTuple):
 
 class _Moment(NamedTuple):
     queries: int
-    learner: Backbone | Guesser
+    learner: Learner
     """As it stood when it asked the batch in which that budget would end."""
 
 
@@ -52,10 +48,9 @@ def holdings(plan: Plan, truth: Graph, wanted: Sequence[int]) -> Holdings:
         watcher = _Watcher(plan, stack, truth, wanted)
         finished = True
         try:
-            learned = watcher.learner.learn()
-            found = learned.edges if isinstance(learned, Finding) else learned
-        except (BudgetReached, NoMetric, OracleError) as reason:
-            found = watcher.learner.so_far(stack.transcript.distances(truth.directed))
+            found = watcher.driver.finish().edges
+        except (BudgetReached, OracleError) as reason:
+            found = watcher.driver.so_far()
             finished = not isinstance(reason, BudgetReached)  # An exact learner that the answers defeat cannot go on.
         true = watcher.credit(found)
         watcher.tell(true)
@@ -74,18 +69,13 @@ class _Watcher:
         self._holds_only_asked = not plan.interface.origins
         self.held = {0: 0}
         self.best = Edges.none(truth.directed)
-        rng = np.random.default_rng(plan.options.seed)
-        terms = replace(plan.options.distance_terms(), resolution=plan.interface.resolution)
-        self.learner: Backbone | Guesser = (
-            Guesser(self, len(truth), rng, plan.interface)
-            if plan.learner.name == GUESS
-            else Backbone(self, len(truth), rng, terms, truth.directed)
-        )
+        self._is_guess = plan.is_guess
+        self.driver = Driver(plan, stack, self)
 
     def credit(self, found: Edges) -> int:
         """The true edges. A guess counts only while at least half of those that it claims are true."""
         true, false = tally(self._truth, found)
-        if isinstance(self.learner, Guesser) and false > true:
+        if self._is_guess and false > true:
             return 0
         if true > max(self.held.values()):
             self.best = found
@@ -93,7 +83,8 @@ class _Watcher:
 
     def ask(self, batch: Batch) -> Floats:
         transcript = self._stack.transcript
-        before = self.learner.frozen() if len(transcript) + len(batch.us) > self._next else None
+        learner = self.driver.learner
+        before = learner.frozen() if learner and len(transcript) + len(batch.us) > self._next else None
         try:
             return self._stack.oracle.ask(batch)
         finally:
@@ -117,14 +108,11 @@ class _Watcher:
             self._moments = self._moments[first:]
         self._moments = []
 
-    def _answers(self, moment: _Moment) -> Edges:
-        return self._stack.transcript.distances(self._truth.directed)[: moment.queries]
-
     def _asked_by(self, moment: _Moment) -> int:
-        return tally(self._truth, self._answers(moment)).true
+        return tally(self._truth, moment.learner.task.distances(moment.queries)).true
 
     def _held_at(self, moment: _Moment) -> int:
         if moment.queries not in self.held:
-            found = moment.learner.frozen().so_far(self._answers(moment))
+            found = moment.learner.frozen().so_far(moment.queries)
             self.held[moment.queries] = self.credit(found)
         return self.held[moment.queries]

@@ -1,7 +1,4 @@
-"""The base of the models of what comes from outside, and of what `--json` prints.
-
-pydantic takes a tenth of a second to import, so modules of records are imported only where one is needed.
-"""
+"""The base of the models of what comes from outside, and of what `--json` prints."""
 
 from typing import Annotated, Any, ClassVar, Self
 
@@ -47,6 +44,14 @@ class Record(BaseModel):
             known = " and ".join(map(str, cls.FORMATS))
             raise error(f"{name} has format {version}, and this recon reads {known}. Upgrade recon.")
 
+    def replace(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
     def as_dict(self) -> dict[str, Any]:
         """A field that was not given is absent, and not null."""
         return self.model_dump(exclude_unset=True)
+
+
+class Range(Record):
+    low: int | float
+    high: int | float

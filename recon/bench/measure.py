@@ -15,7 +15,7 @@ from recon.base.progress import quiet
 from recon.graph.comparison import compare
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
-from recon.graph.numeric import compiler, kernels
+from recon.graph.numeric import kernels
 from recon.graph.numeric.edges import Edges
 from recon.graph.tally import edges_of, tally
 from recon.run.algorithms import takes_constants
@@ -69,7 +69,6 @@ def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: 
         try:
             if is_first:
                 _warm_up(oracle, options)
-            loading_before = compiler.seconds_spent()
             result, failure = _run(oracle, options)
         except DatabaseError:
             raise
@@ -80,7 +79,7 @@ def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: 
         "queries": result.by_kind(result.queries),
         "asked": result.by_kind(result.asked),
         "round_trips": result.round_trips,
-        "seconds": result.seconds - (compiler.seconds_spent() - loading_before),
+        "seconds": result.seconds,
         "peak_bytes": peak[0],
         "given_bounds": takes_constants(algorithm) or result.bounds is not None,
     }

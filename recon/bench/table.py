@@ -57,10 +57,10 @@ def _reasons_to_skip(graphs: Sequence[Graph], setup: Setup) -> dict[str, str | N
     if not len(graphs[0]):
         return dict.fromkeys(setup.jobs, "the graph is empty")
     reasons = {}
-    for forecast in estimate(GraphOracle(graphs[0])).forecasts:
-        likely = fmean(forecast.queries or [0])
+    for name, forecast in estimate(GraphOracle(graphs[0])).algorithms.items():
+        likely = fmean([forecast.queries.low, forecast.queries.high]) if forecast.queries else 0
         if likely > setup.max_queries:
-            reasons[forecast.algorithm] = f"would take too long: about {likely:.0e} queries, over --max-queries"
+            reasons[name] = f"would take too long: about {likely:.0e} queries, over --max-queries"
     if any(graph.edges.components(len(graph)).any() for graph in graphs):
         reasons["nt-r"] = "needs a connected graph"
     return {name: reasons.get(name) for name in setup.jobs}

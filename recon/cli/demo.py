@@ -76,13 +76,8 @@ def demo(
 
     worst = min(diffs, key=lambda found: found.identical).between("the hidden graph", "the recovered graph")
     if as_json:
-        from recon.cli.documents import Demo, DemoRun
-
-        runs = [
-            DemoRun.model_validate(result.as_dict() | {"diff": found.as_dict()})
-            for result, found in zip(results, diffs, strict=True)
-        ]
-        say_json(Demo(identical=worst.identical, engine=oracle.engine, runs=runs))
+        runs = [result.as_dict() | {"diff": found.as_dict()} for result, found in zip(results, diffs, strict=True)]
+        say_json({"identical": worst.identical, "engine": oracle.engine, "runs": runs})
     else:
         say(f"Hid {graph.size_in_words} in Neo4j ({oracle.engine} engine).")
         say_costs(results)

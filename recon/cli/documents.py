@@ -1,4 +1,4 @@
-"""What each command prints with `--json`. `python -m recon.cli.documents` prints docs/json-schema.json."""
+"""The shape of what each command prints with `--json`. `python -m recon.cli.documents` prints docs/json-schema.json."""
 
 import json
 from typing import Any, Literal
@@ -6,13 +6,110 @@ from typing import Any, Literal
 from pydantic.json_schema import models_json_schema
 
 from recon.audit.records import Exposed
-from recon.base.records import Amount, Count, Record
-from recon.graph.records import DiffRecord, Origin, ReadingRecord
-from recon.run.records import EstimateRecord, Range, ResultRecord
+from recon.base.choices import Aspect, Verdict
+from recon.base.records import Amount, Count, Range, Record
+from recon.graph.reading import Reading
+from recon.graph.records import GuaranteeRecord, Origin
+from recon.graph.selection import Selection
+from recon.queries.protocol import Bounds
+from recon.run.estimate import Estimate
 from recon.store.record import StoredRun
 
+Queries = dict[str, Count]
+"""The count of each kind of query, and their `total`."""
 
-class Ran(ResultRecord):
+
+class Layer(Record):
+    """The queries whose thresholds lie between the same two powers of two, of which `threshold` is the lowest."""
+
+    threshold: Amount
+    queries: Queries
+    asked: Queries
+
+
+class Result(Origin, GuaranteeRecord):
+    """What a run found, what it guarantees and what it cost.
+
+    `old_answers` and `answers_since` are there if a journal answered for a source without a fingerprint.
+    `bounds` is there if the user's own learner asked for them.
+    """
+
+    algorithm: str
+    interface: str
+    seed: Count
+    vertices: Count
+    edges: Count
+    complete: bool
+    round_trips: Count
+    seconds: Amount
+    all_pairs: Count
+    old_answers: Count = 0
+    answers_since: str | None = None
+    bounds: Bounds | None = None
+    queries: Queries
+    asked: Queries
+    layers: list[Layer]
+
+
+class Edge(Record):
+    """Only an arc has a `type`."""
+
+    source: Any
+    target: Any
+    type: str | None = None
+    weight: float
+
+
+class Change(Record):
+    source: Any
+    target: Any
+    type: str | None = None
+    before: float
+    after: float
+
+
+class Recount(Record):
+    type: str
+    before: Count
+    after: Count
+
+
+class Relabel(Record):
+    vertex: Any
+    before: list[str]
+    after: list[str]
+
+
+class Diff(Record):
+    """What the second graph lacks, adds, or weighs or labels differently.
+
+    `identical` is true just when the exit status is 0, and `undecided` just when it is 4. `compared` names the two
+    graphs. `partial` tells whether a budget ended the run of either, and `guessed` whether either is a guess.
+    """
+
+    verdict: Verdict
+    identical: bool
+    undecided: bool
+    missing: list[Edge]
+    extra: list[Edge]
+    changed: list[Change]
+    missing_vertices: list[Any]
+    extra_vertices: list[Any]
+    not_compared: list[Any]
+    unseen: list[Edge]
+    selection: Selection | None
+    directed: bool
+    ignored: list[Aspect]
+    unused: list[str]
+    recounts: list[Recount]
+    relabelled: list[Relabel]
+    labels_compared: bool
+    partial: bool
+    guessed: bool
+    compared: list[str]
+
+
+class Ran(Result):
     """`run` is the id under which the result was stored, if in a database."""
 
     engine: Literal["gds", "plain", "osrm", "memory", "statements"]
@@ -22,12 +119,12 @@ class Ran(ResultRecord):
 class Verified(Ran):
     """`diff` is null if the budget was reached."""
 
-    diff: DiffRecord | None
+    diff: Diff | None
     expected: Origin
 
 
-class Compared(DiffRecord):
-    readings: list[ReadingRecord]
+class Compared(Diff):
+    readings: list[Reading]
 
 
 class Written(Origin):
@@ -42,8 +139,8 @@ class Runs(Record):
     runs: list[StoredRun | dict[str, Any]]
 
 
-class DemoRun(ResultRecord):
-    diff: DiffRecord
+class DemoRun(Result):
+    diff: Diff
 
 
 class Demo(Record):
@@ -82,6 +179,7 @@ class BenchRow(Record):
 
 class Bench(Record):
     seeds: Count
+    interface: str
     oracle: Literal["neo4j", "memory"]
     results: list[BenchRow]
 
@@ -117,7 +215,7 @@ BY_COMMAND: dict[str, type[Record]] = {
     "export": Written,
     "restore": Written,
     "generate": Written,
-    "estimate": EstimateRecord,
+    "estimate": Estimate,
     "exposure": Exposed,
     "runs": Runs,
     "demo": Demo,

@@ -88,7 +88,7 @@ def _conclude(found: "Exposure", rate: "Rate | None", as_json: bool) -> None:
     from recon.audit import wording
 
     if as_json:
-        say_json(found)
+        say_json(found.as_dict())
         return
     say(wording.baseline(found, rate))
     if found.types:

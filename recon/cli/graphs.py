@@ -82,11 +82,7 @@ def diff(
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
     found = compare(before, after).between(before.called(called(first)), after.called(called(second)))
     if as_json:
-        from recon.cli.documents import Compared
-        from recon.graph.records import ReadingRecord
-
-        readings = [ReadingRecord.of(each.reading) for each in (before, after) if each.reading]
-        say_json(Compared.model_validate(found.as_dict() | {"readings": readings}))
+        say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
     else:
         say_diff(found)
     if report:

@@ -12,7 +12,7 @@ import typer
 
 from recon.base.choices import Engine, InvalidWeights
 from recon.graph.read_options import ReadOptions
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
 from recon.queries.interface import NAMED, chosen_spec
 
 if TYPE_CHECKING:

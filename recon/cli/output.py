@@ -7,7 +7,7 @@ import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -15,8 +15,6 @@ from rich.console import Console
 from recon.base.errors import InputError
 
 if TYPE_CHECKING:
-    from recon.audit.findings import Exposure
-    from recon.base.records import Record
     from recon.graph.graph import Graph
     from recon.graph.verdict import Diff
     from recon.run.result import Result
@@ -63,8 +61,9 @@ def complain(line: str) -> None:
         errors.print(harmless(line))
 
 
-def say_json(document: "Record | Exposure") -> None:
-    say(json.dumps(document.as_dict(), default=str))
+def say_json(document: dict[str, Any]) -> None:
+    """`documents.py` has the shape of each."""
+    say(json.dumps(document, default=str))
     _printed_json.append(True)
 
 
@@ -119,10 +118,7 @@ def say_costs(results: Sequence["Result"]) -> None:
 
 def say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
-        from recon.cli.documents import Written
-        from recon.graph.records import Origin
-
-        say_json(Written(vertices=len(graph), edges=graph.edge_count, to=where, **dict(Origin.of_graph(graph))))
+        say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **graph.provenance})
     else:
         say(f"Wrote {graph.size_in_words} to {where}.")
 

@@ -144,19 +144,17 @@ def estimate(
         source = places.source(place, engine, Outside(**vars(sources)))
         found = estimate_cost(source, options)
     if as_json:
-        from recon.graph.records import Origin
-
-        say_json(found.record(Origin.of_graph(source)))
+        say_json(found.as_dict())
         return
     rows = [
-        [each.algorithm, "{:,} to {:,}".format(*each.queries), " to ".join(map(_duration, each.seconds))]
-        if each.queries and each.seconds
-        else [each.algorithm, each.note]
-        for each in found.forecasts
+        [name, f"{queries.low:,} to {queries.high:,}", f"{_duration(seconds.low)} to {_duration(seconds.high)}"]
+        if (queries := each.queries) and (seconds := each.seconds)
+        else [name, each.note]
+        for name, each in found.algorithms.items()
     ]
     say_table([["", "queries", "time"], *rows])
-    size, cost = counted(found.vertices, "vertex"), counted(found.cost.total, "query")
-    say(f"This estimate for {size} cost {cost} and {found.seconds:.2f} s.")
+    size, cost = counted(found.vertices, "vertex"), counted(found.cost.queries["total"], "query")
+    say(f"This estimate for {size} cost {cost} and {found.cost.seconds:.2f} s.")
 
 
 def _read(place: str, sources: Sources) -> str:
@@ -258,16 +256,11 @@ def _say_where(kept: "Kept | None") -> None:
 
 
 def _say_document(result: "Result", run_id: str | None) -> None:
-    from recon.cli.documents import Ran, Verified
-    from recon.graph.records import Origin
-
     assert result.source is not None
     fields = result.as_dict() | {"engine": result.source.engine, "run": run_id}
-    if result.expected is None:
-        say_json(Ran.model_validate(fields))
-    else:
-        compared = {"diff": result.diff and result.diff.as_dict(), "expected": Origin.of_graph(result.expected)}
-        say_json(Verified.model_validate(fields | compared))
+    if result.expected is not None:
+        fields |= {"diff": result.diff and result.diff.as_dict(), "expected": result.expected.provenance}
+    say_json(fields)
 
 
 def _duration(seconds: float) -> str:

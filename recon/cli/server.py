@@ -30,18 +30,19 @@ def stop(as_json: Json = False) -> None:
 @app.command(cls=Command)
 def status(as_json: Json = False) -> None:
     """Tell which are running, and where."""
-    from recon.cli.documents import Server, ServerPair
     from recon.server.local.pair import LocalPair
 
-    pair, facts = LocalPair(), {}
+    pair = LocalPair()
+    facts = {}
     for name, server in ("hidden", pair.hidden), ("recovered", pair.recovered):
         process, settings = server.process(), server.settings()
-        uri, pid = settings.uri if settings else None, process.pid if process else None
-        facts[name] = Server(running=process is not None, uri=uri, pid=pid, home=str(server.home))
+        uri, pid = settings and settings.uri, process and process.pid
+        facts[name] = {"running": process is not None, "uri": uri, "pid": pid, "home": str(server.home)}
     if as_json:
-        say_json(ServerPair(**facts))
+        say_json(facts)
     else:
-        say_table([[name, "running" if f.running else "stopped", f.uri, f.home] for name, f in facts.items()], left=4)
+        rows = [[name, "running" if f["running"] else "stopped", f["uri"], f["home"]] for name, f in facts.items()]
+        say_table(rows, left=4)
 
 
 @app.command(cls=Command)

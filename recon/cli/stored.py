@@ -19,13 +19,12 @@ def runs(
     as_json: Json = False,
 ) -> None:
     """List the stored runs, newest first."""
-    from recon.cli.documents import Runs
     from recon.store.record import StoredRun
     from recon.store.runs import delete_run, list_runs
 
-    def validated(run: dict[str, Any]) -> StoredRun | dict[str, Any]:
+    def validated(run: dict[str, Any]) -> dict[str, Any]:
         try:
-            return StoredRun.of(run)
+            return StoredRun.of(run).as_dict()
         except InputError as error:
             complain(str(error))
             return run
@@ -35,12 +34,11 @@ def runs(
         if delete is not None:
             delete_run(database, delete)
             complain(f"Removed run {delete}.")
-        stored = list_runs(database)
-    document = Runs(runs=[validated(run) for run in stored])
+        stored = [validated(run) for run in list_runs(database)]
     if as_json:
-        say_json(document)
+        say_json({"runs": stored})
     elif stored:
-        names = ["algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
+        names = ["interface", "algorithm", "seed", "vertices", "edges", "total_queries", "complete", "guarantee"]
         names += ["directed"] if any(run.get("directed") for run in stored) else []
         header = ["run", "name", "finished (UTC)", "source", *(name.removeprefix("total_") for name in names)]
         rows = [

@@ -82,10 +82,9 @@ def bench(
         setup = Setup(jobs, seeds, max_queries, server, engine)
         rows = measure(subjects or assortment(bool(reading.directed)), setup)
     if as_json:
-        from recon.cli.documents import Bench, BenchRow
-
-        results = [BenchRow(**{name: value for name, value in row.items() if name != "runs"}) for row in rows]
-        say_json(Bench(seeds=seeds, oracle="neo4j" if server else "memory", results=results))
+        results = [{name: value for name, value in row.items() if name != "runs"} for row in rows]
+        oracle = "neo4j" if server else "memory"
+        say_json({"seeds": seeds, "interface": spec or "composite", "oracle": oracle, "results": results})
     else:
         _say_rows(rows, bool(reading.directed))
     _write(rows, seeds, csv, plot)
@@ -163,9 +162,7 @@ def experiments(
 
     findings = run_experiments(out, quick=quick, seed=seed)
     if as_json:
-        from recon.cli.documents import Experiments
-
-        say_json(Experiments(out=str(out), findings=findings))
+        say_json({"out": str(out), "findings": findings})
         return
     for name, lines in findings.items():
         say(f"{out / name}.png, .csv")

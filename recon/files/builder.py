@@ -249,7 +249,13 @@ class Builder:
     def _reading(self, graph: Graph) -> Reading:
         source, target = self.ends or (None, None)
         return Reading(
-            *(str(self.path), self.format, len(graph), graph.edge_count, self.weight_name, source, target),
+            file=str(self.path),
+            format=self.format,
+            vertices=len(graph),
+            edges=graph.edge_count,
+            weight=self.weight_name,
+            source=source,
+            target=target,
             header=None if self.header is None else bool(self.header),
             start=None if self.header is None else f"{self.unit} {self.header or min(self._lines, default=1)}",
             unused=tuple(self.unused),

@@ -6,15 +6,31 @@ NAME.partial says that a budget ended the run. NAME.guarantee is a `Mark`, as JS
 import json
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Literal, NamedTuple, Self
+
+from pydantic import model_validator
 
 from recon.files.locking import folder_locked
 from recon.graph.graph import Graph
-
-if TYPE_CHECKING:
-    from recon.files.mark_record import Mark
+from recon.graph.records import GuaranteeRecord
 
 MARK_SUFFIXES = ".partial", ".guarantee"
+
+
+class Mark(GuaranteeRecord):
+    """Format 1 is for an undirected graph that was seen through plain distances, 2 for any directed one, and 3
+    for any whose guarantee was learned from paths. Format 4 is for a guess, and for any graph that lacks a direction or
+    a type which its source had."""
+
+    FORMATS = (1, 2, 3, 4)
+    format: Literal[1, 2, 3, 4]
+
+    @model_validator(mode="after")
+    def _says_what_its_format_does(self) -> Self:
+        due = 4 if self.guess or self.ignored else 3 if self.paths else 1 + self.directed
+        if self.format != due or (due == 1 and not self.through_distances()):
+            raise ValueError("its fields do not fit its format")
+        return self
 
 
 def is_partial(path: Path) -> bool:
@@ -28,7 +44,7 @@ def holds_whole_graph(path: Path) -> bool:
 class Marked(NamedTuple):
     """A file's marks at one moment."""
 
-    mark: "Mark | None"
+    mark: Mark | None
     is_partial: bool
     inode: int | None
     """Of the file that they belonged to. Each swap brings another."""
@@ -49,11 +65,9 @@ def _inode(path: Path) -> int | None:
     return None
 
 
-def read_mark(path: Path) -> "Mark | None":
+def read_mark(path: Path) -> Mark | None:
     if not (mark := _beside(path, "guarantee")).exists():
         return None
-    from recon.files.mark_record import Mark
-
     return Mark.parse(mark.read_bytes(), str(mark), "Write the graph again, or delete the mark.")
 
 

@@ -16,12 +16,11 @@ from recon.graph.networkx import from_networkx
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.graph.reading import Reading
+from recon.graph.records import GuaranteeRecord, Origin
 from recon.graph.selection import Identity, Selection
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from recon.graph.records import GuaranteeRecord
 
 MAX_VERTICES, MAX_EDGES = 20_000_000, 50_000_000
 
@@ -87,8 +86,13 @@ class Graph:
 
     @property
     def orientation(self) -> dict[str, Any]:
-        """As `--json`, stored runs and marks hold it. An undirected graph says nothing."""
+        """As stored runs and marks hold it. An undirected graph says nothing."""
         return {} if self.arcs is None else {"directed": True, "distances_only": self.arcs.from_distances}
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        """Its `selection` and its `reading`, as `--json` prints them."""
+        return Origin(selection=self.selection, reading=self.reading).as_dict()
 
     @property
     def unit(self) -> str | None:
@@ -210,7 +214,7 @@ class Graph:
         plain = self if self.arcs is None else self.with_arcs(Arcs(self.arcs.edges.simple()))
         return replace(plain, guarantee=guarantee, left_out=self.beyond_pairs(ordered=True))
 
-    def as_recorded(self, record: "GuaranteeRecord") -> "Graph":
+    def as_recorded(self, record: GuaranteeRecord) -> "Graph":
         """A graph that was read back, with what was known of it when it was written."""
         guarantee = record.through_distances()
         graph = self.through_distances(guarantee) if guarantee or record.distances_only else self

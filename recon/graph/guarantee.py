@@ -111,7 +111,7 @@ class Guarantee:
         )
 
     def as_dict(self) -> dict[str, Any]:
-        """Flat, as `--json` and stored runs hold it."""
+        """Flat, as stored runs and marks hold it."""
         fields: dict[str, Any] = {"guarantee": self.name, "assumes": self.assumes}
         if self.name == "sampled":
             fields |= {name: float(getattr(self, name)) for name in ("resolution", "error", "tolerance")}

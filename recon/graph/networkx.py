@@ -11,6 +11,7 @@ from recon.graph.arcs import Arcs
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import read_labels
 from recon.graph.numeric.edges import Edges
+from recon.graph.records import GuaranteeRecord
 from recon.graph.weights import weight_fault
 
 if TYPE_CHECKING:
@@ -83,7 +84,5 @@ def _type(attributes: dict[str, Any]) -> str | None:
 def _guarantee_among(attributes: dict[str, Any]) -> Guarantee | None:
     if attributes.get("guarantee") not in ("backbone", "sampled", "seen"):
         return None
-    from recon.graph.records import GuaranteeRecord
-
     way_out = "Delete graph.graph['guarantee']."
     return GuaranteeRecord.parse(attributes | {"ignored": []}, "The graph's guarantee", way_out).through_distances()

@@ -3,11 +3,13 @@
 import csv
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from recon.base.choices import InvalidWeights
 from recon.base.errors import InputError, note_idle
-from recon.graph.selection import Selection
+
+if TYPE_CHECKING:
+    from recon.graph.selection import Selection
 
 Names = str | Sequence[str] | None
 
@@ -29,7 +31,7 @@ class ReadOptions:
     labels: tuple[str, ...] = ()
     types: tuple[str, ...] = ()
     everything: bool = False
-    stored: Selection | None = None
+    stored: "Selection | None" = None
     """The selection of an earlier run, which stands for whatever is not said."""
 
     # For a file.

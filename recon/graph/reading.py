@@ -1,35 +1,29 @@
 """How a file was understood."""
 
-from dataclasses import dataclass
-
+from recon.base.records import Count, Record
 from recon.base.wording import counted, listed
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Record):
     file: str
     format: str
-    vertices: int
-    edges: int
+    vertices: Count
+    edges: Count
     weight: str | None
     """The column or attribute. With None, every weight is 1."""
-    source: str | None = None
-    target: str | None = None
-    header: bool | None = None
+    source: str | None
+    target: str | None
+    header: bool | None
     """For a table, whether it has one."""
-    start: str | None = None
+    start: str | None
     """Where that is, or else the first edge."""
-    unused: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    types: int | None = None
+    unused: tuple[str, ...]
+    notes: tuple[str, ...]
+    types: Count | None
     """How many there are, if it was read as directed."""
 
     @property
     def sentence(self) -> str:
-        """
-        >>> Reading("a.csv", "CSV", 3, 2, "km", "from", "to", True, "line 1").sentence
-        "Read a.csv as CSV: line 1 is the header, ends 'from' and 'to', weight 'km'; 3 vertices, 2 edges."
-        """
         header = "" if self.header is None else f"{self.start} is {'the header' if self.header else 'an edge'}, "
         ends = f"ends {_named(self.source)} and {_named(self.target)}, " if self.source and self.target else ""
         weight = f"weight {_named(self.weight)}" if self.weight else "no weights, so every weight is 1"

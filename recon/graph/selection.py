@@ -1,11 +1,16 @@
 """Which part of a database is the graph."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any, Literal, Self
 
+from pydantic import Field
+
+from recon.base.choices import InvalidWeights
+from recon.base.records import Count, Record
 from recon.base.wording import counted, listed
 
+Name = Annotated[str, Field(min_length=1)]
+Inferred = Literal["labels", "types", "keys", "weights"]
 ELEMENT_ID = "elementId"
 LOADED_LABEL, LOADED_KEY, LOADED_TYPE = "Vertex", "key", "EDGE"
 """What `recon load` writes."""
@@ -13,50 +18,55 @@ Identity = tuple[int, list[Any]]
 """The position of a vertex's label among the `nodes` of a selection, and the values of its key."""
 
 
-@dataclass(frozen=True)
-class Nodes:
-    """The selected nodes of one label, less those that an earlier label of the selection names."""
+class Nodes(Record):
+    """The selected nodes of one label, less those that another label of the selection names."""
 
-    label: str | None
+    label: Name | None
     """None for the nodes that have no label."""
-    key: tuple[str, ...]
+    key: list[Name]
     """The properties that name a node. With none, its elementId does."""
-    count: int = 0
+    count: Count = 0
 
     def __str__(self) -> str:
         return f"{self.count:,} {self.label or 'unlabelled'} by {','.join(self.key) or ELEMENT_ID}"
 
 
-@dataclass(frozen=True)
-class Relationships:
-    type: str
-    weight: str | None
+class Relationships(Record):
+    type: Name
+    weight: Name | None
     """The property that holds it. With none, it is 1."""
-    count: int = 0
-    unused: tuple[str, ...] = ()
+    count: Count = 0
+    unused: list[Name] = Field(default_factory=list)
     """Its other numeric properties."""
 
 
-@dataclass(frozen=True)
-class Selection:
-    nodes: tuple[Nodes, ...]
-    relationships: tuple[Relationships, ...]
-    everything: bool = False
-    prefixed: bool = False
+class LeftOut(Record):
+    nodes: Count = 0
+    relationships: Count = 0
+
+
+class Selection(Record):
+    """The part of a database that is the graph."""
+
+    FORMATS = (1, 2)
+    format: Literal[1, 2]
+    all: bool
+    nodes: Annotated[list[Nodes], Field(min_length=1)]
+    relationships: list[Relationships]
+    prefixed: bool
     """Whether a vertex's name begins with its label."""
-    skip_invalid: bool = False
-    inferred: tuple[str, ...] = ()
-    """Which of labels, types, keys and weights the user left to recon. A later verdict takes in new ones."""
-    other_nodes: int = 0
-    other_relationships: int = 0
+    invalid_weights: InvalidWeights
+    inferred: list[Inferred]
+    """What the user left to recon. A later verdict takes in new ones."""
+    left_out: LeftOut
+
+    def migrated(self, *, directed: bool) -> Self:
+        """In format 1, a later verdict took in nothing new but the types of a directed run."""
+        inferred = [name for name in self.inferred if self.format > 1 or (directed and name == "types")]
+        return self.replace(format=2, inferred=inferred)
 
     def name(self, nodes: Nodes, values: Sequence[Hashable]) -> Hashable:
-        """The name of the vertex whose key has these values.
-
-        >>> people = Nodes("Person", ("first", "last"))
-        >>> Selection((people,), (), prefixed=True).name(people, ["Ann", "Lee, Jr"])
-        'Person:Ann,"Lee, Jr"'
-        """
+        """The name of the vertex whose key has these values, such as `Person:Ann,"Lee, Jr"`."""
         key = values[0] if len(values) == 1 else ",".join(map(_part_of_key, values))
         # A label that came after a run with one label has a prefix, while the names of that run stay as they were.
         return f"{nodes.label or ''}:{key}" if self.prefixed or nodes is not self.nodes[0] else key
@@ -64,7 +74,7 @@ class Selection:
     @property
     def is_loaded(self) -> bool:
         """Whether its nodes are as `recon load` writes them."""
-        return [(each.label, each.key) for each in self.nodes] == [(LOADED_LABEL, (LOADED_KEY,))]
+        return [(each.label, each.key) for each in self.nodes] == [(LOADED_LABEL, [LOADED_KEY])]
 
     @property
     def unused(self) -> tuple[str, ...]:
@@ -82,23 +92,23 @@ class Selection:
 
     def sentences(self) -> list[str]:
         """What was selected, and then what was left out, if anything."""
-        selected = f"Selected {'the whole database: ' if self.everything else ''}{self}."
-        return [selected, f"Left out: {self.left_out}."] if self.left_out else [selected]
+        selected = f"Selected {'the whole database: ' if self.all else ''}{self}."
+        return [selected, f"Left out: {self.rest}."] if self.rest else [selected]
 
     @property
-    def left_out(self) -> str:
-        if not (self.other_nodes or self.other_relationships):
-            return ""
-        nodes = counted(self.other_nodes + sum(each.count for each in self.nodes), "node")
-        relationships = self.other_relationships + sum(each.count for each in self.relationships)
-        return f"{self.other_nodes:,} of {nodes} and {self.other_relationships:,} of " + counted(
-            relationships, "relationship"
+    def rest(self) -> str:
+        """What was left out, in words. It is empty if nothing was."""
+        nodes, relationships = self.left_out.nodes, self.left_out.relationships
+        all_nodes = counted(nodes + sum(each.count for each in self.nodes), "node")
+        all_relationships = counted(relationships + sum(each.count for each in self.relationships), "relationship")
+        return (
+            f"{nodes:,} of {all_nodes} and {relationships:,} of {all_relationships}" if nodes or relationships else ""
         )
 
     @property
     def scope(self) -> str:
         """What a verdict covers."""
-        return f"This covers {self}" + (f", and leaves out {self.left_out}." if self.left_out else ".")
+        return f"This covers {self}" + (f", and leaves out {self.rest}." if self.rest else ".")
 
 
 def _part_of_key(value: Hashable) -> str:

@@ -1,14 +1,13 @@
 """The verdict on two graphs: one of four, with what it rests on."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from recon.base.choices import ASPECTS, Aspect, Verdict
 from recon.base.wording import counted, joined, listed
 from recon.graph import change_list
 from recon.graph.change_list import Entry
 from recon.graph.differences import Differences
-from recon.graph.records import ChangeRecord, DiffRecord, EdgeRecord, RecountRecord, RelabelRecord, SelectionRecord
 
 _MOST_CHANGES = 50
 _MOST_UNSEEN = 10
@@ -63,7 +62,7 @@ class Diff(Differences):
 
     @property
     def headline(self) -> str:
-        partly = " in the part selected" if self.selection and self.selection.left_out else ""
+        partly = " in the part selected" if self.selection and self.selection.rest else ""
         match self.verdict:
             case "changes":
                 return change_list.headline(self)
@@ -110,29 +109,32 @@ class Diff(Differences):
 
     def as_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
-        record = DiffRecord(
-            verdict=self.verdict,
-            identical=self.identical,
-            undecided=self.undecided,
-            missing=[EdgeRecord(**edge._asdict()) for edge in self.missing],
-            extra=[EdgeRecord(**edge._asdict()) for edge in self.extra],
-            changed=[ChangeRecord(**change._asdict()) for change in self.changed],
-            missing_vertices=self.missing_vertices,
-            extra_vertices=self.extra_vertices,
-            not_compared=self.not_compared,
-            unseen=[EdgeRecord(**edge._asdict()) for edge in self.unseen],
-            selection=SelectionRecord.of(self.selection),
-            directed=self.directed,
-            ignored=list(self.ignored),
-            unused=list(self.unused),
-            recounts=[RecountRecord(**each._asdict()) for each in self.recounts],
-            relabelled=[RelabelRecord(**each._asdict()) for each in self.relabelled],
-            labels_compared=self.labels_compared,
-            partial=any(self.partial),
-            guessed=any(self.guessed),
-            compared=list(self.names),
-        )
-        return record.as_dict()
+        return {
+            "verdict": self.verdict,
+            "identical": self.identical,
+            "undecided": self.undecided,
+            "missing": _as_objects(self.missing),
+            "extra": _as_objects(self.extra),
+            "changed": _as_objects(self.changed),
+            "missing_vertices": self.missing_vertices,
+            "extra_vertices": self.extra_vertices,
+            "not_compared": self.not_compared,
+            "unseen": _as_objects(self.unseen),
+            "selection": self.selection and self.selection.as_dict(),
+            "directed": self.directed,
+            "ignored": list(self.ignored),
+            "unused": list(self.unused),
+            "recounts": _as_objects(self.recounts),
+            "relabelled": _as_objects(self.relabelled),
+            "labels_compared": self.labels_compared,
+            "partial": any(self.partial),
+            "guessed": any(self.guessed),
+            "compared": list(self.names),
+        }
+
+
+def _as_objects(rows: Sequence[NamedTuple]) -> list[dict[str, Any]]:
+    return [row._asdict() for row in rows]
 
 
 def not_covered(ignored: Collection[Aspect], unused: Sequence[str], verb: str, more: Sequence[str] = ()) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from recon.graph.graph import Graph
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
 from recon.queries.interface import chosen_spec
 from recon.queries.protocol import Bounds
 from recon.run.options import Function, Options

@@ -12,27 +12,22 @@ import numpy as np
 
 from recon.base.errors import InputError
 from recon.graph.numeric.arrays import Floats, Ints, groups
-from recon.queries.interface import Interface
+from recon.learners.core.learner import Task
 from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Reaches, Weights
 from recon.queries.protocol.batch import PairBatch
-from recon.run.stack import Stack
 
 Queries = Iterable[Sequence[Any]]
 """Each is u, then v or a collection of vertices, and then perhaps a threshold."""
 
 
 class Facade:
-    def __init__(
-        self, stack: Stack, vertices: Sequence[Hashable], interface: Interface, grant: Callable[[], Bounds]
-    ) -> None:
-        self._inner = stack.oracle
-        self._catalog = stack.catalog
+    def __init__(self, task: Task, vertices: Sequence[Hashable], grant: Callable[[], Bounds]) -> None:
+        self._inner = task.oracle
+        self._catalog = task.catalog
+        self._interface = task.interface
         self._names = vertices
-        self._interface = interface
         self._numbers = {key: number for number, key in enumerate(vertices)}
         self._grant = grant
-        self.granted: Bounds | None = None
-        """Set once the learner has asked for them."""
         self.interruption: Exception | None = None
         """What the budget or the source raised. It stands, even if the learner catches it."""
 
@@ -48,8 +43,7 @@ class Facade:
                 methods[kind.method], methods[f"{kind.method}_batch"] = _one_and_many(partial(self._of_pairs, kind))
 
         def bounds() -> Bounds:
-            self.granted = self.granted or self._grant()
-            return self.granted
+            return self._grant()
 
         origins = [self._names[origin] for origin in self._interface.origins] or list(self._numbers)
         return SimpleNamespace(vertices=list(self._numbers), origins=origins, bounds=bounds, **methods)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
 from recon.queries.interface import named
 from recon.queries.protocol import Bounds
 from recon.sources.plugin import load_learner

@@ -1,21 +1,17 @@
-"""What is to be run, and what comes of it."""
+"""What is to be run."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-
+from recon.base.choices import GUESS
 from recon.base.errors import InputError
-from recon.graph.arcs import Arcs
-from recon.graph.guarantee import Guarantee
-from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
+from recon.learners.core.learner import Learner, Task
 from recon.queries.interface import Interface
 from recon.queries.protocol import Bounds
-from recon.run.options import Options
+from recon.run.options import Options, is_own
 from recon.run.stack import Stack, stacked
 from recon.sources.source import Source
 
@@ -28,25 +24,13 @@ class Unfit(InputError):
         self.lack = lack
 
 
-class Outcome(NamedTuple):
-    edges: Edges | Arcs
-    discoveries: Ints
-    claim: Guarantee | None
-    complete: bool
-    """False if the budget ended the run."""
-    fault: str | None = None
-    """Why the graph of a user's own learner cannot be right."""
-    granted: Bounds | None = None
-    """Those that such a learner asked for."""
-
-
 @dataclass(frozen=True)
-class Learner:
-    """An algorithm on one interface, and what it needs of that."""
+class Algorithm:
+    """A learner on one interface, and what it needs of that."""
 
     name: str
-    """As a result gives it."""
-    run: Callable[["Plan", Stack, np.random.Generator], Outcome]
+    """As `--algorithm` takes it."""
+    start: Callable[[Task], Learner]
     needs: tuple[str, ...] = ()
     """The kinds of query that it cannot do without."""
     needs_bounds: bool = False
@@ -62,13 +46,18 @@ class Learner:
 class Plan:
     source: Source
     interface: Interface
-    learner: Learner
+    algorithm: Algorithm
     options: Options
     """The user's, less those that serve nothing."""
     bounds: Bounds | None = None
     """Those that the learner needs."""
     expected: Edges | None = None
     """Set for `verify`."""
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether nothing can check the edges that it returns."""
+        return self.algorithm.name == GUESS or (is_own(self.options.algorithm) and bool(self.interface.limits))
 
     def stacked(self) -> AbstractContextManager[Stack]:
         options = self.options

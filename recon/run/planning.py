@@ -10,10 +10,10 @@ from recon.graph.graph import Graph
 from recon.learners.outsiders.sharpening import NOTHING
 from recon.queries.interface import NAMED, Interface, named
 from recon.queries.protocol import KINDS
-from recon.run.algorithms import LEARNERS
+from recon.run.algorithms import built_in
 from recon.run.options import Options, is_own
-from recon.run.own_learner import own_learner
-from recon.run.plan import Learner, Plan, Unfit, grant_bounds
+from recon.run.own_learner import own_algorithm
+from recon.run.plan import Algorithm, Plan, Unfit, grant_bounds
 from recon.sources.source import Source
 
 _FOR_DISTANCES = "is for the default learner with --distances-only or --interface paths. Choose that, or leave it out"
@@ -30,14 +30,14 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
     """What is to be run, or else an `InputError`. No query is asked. An option that serves nothing gets a notice."""
     source = oriented(source, options, expected)
     interface = interface_of(source, options)
-    learner = _learner(interface, options)
-    options = _serving(options, interface, learner)
-    _require_kinds(source, interface, learner, options)
-    if learner.name == GUESS and not interface.resolution:
+    algorithm = _algorithm(source, interface, options)
+    options = _serving(options, interface, algorithm)
+    _require_kinds(source, interface, algorithm, options)
+    if algorithm.name == GUESS and not interface.resolution:
         interface = replace(interface, resolution=NOTHING)
-    bounds = grant_bounds(learner.name, source, options.bounds) if learner.needs_bounds else None
+    bounds = grant_bounds(algorithm.name, source, options.bounds) if algorithm.needs_bounds else None
     edges = None if expected is None else expected.edges_among(source.vertices, interface.follows_arcs)
-    return Plan(source, interface, learner, options, bounds, edges)
+    return Plan(source, interface, algorithm, options, bounds, edges)
 
 
 def oriented(source: Source, options: Options, expected: Graph | None = None) -> Source:
@@ -84,32 +84,32 @@ def _default(offers: Interface) -> Interface:
     return next(fitting, NAMED["composite"])
 
 
-def _learner(interface: Interface, options: Options) -> Learner:
+def _algorithm(source: Source, interface: Interface, options: Options) -> Algorithm:
     if is_own(options.algorithm):
-        return own_learner(options.algorithm, ("bounds",) if interface.thresholds else ("bounds", "resolution"))
-    learner = LEARNERS[interface.name].get(str(options.algorithm))
-    if learner is None and options.algorithm == GUESS:
+        return own_algorithm(source, interface, options)
+    algorithm = built_in(interface.name, str(options.algorithm))
+    if algorithm is None and options.algorithm == GUESS:
         raise Unfit(f"{GUESS} is for plain distances. Pass --interface distances.", lack="needs distances")
-    if learner is None:
+    if algorithm is None:
         raise Unfit(
             f"{options.algorithm} needs more than {interface.name}. Leave out --algorithm, or use a source with all "
             "three queries and no --interface or --distances-only.",
             lack=f"needs more than {interface.name}",
         )
-    if unborne := interface.limits.other_than(learner.bears):
+    if unborne := interface.limits.other_than(algorithm.bears):
         raise Unfit(
             f"No guarantee holds on {interface.spec}, so no exact learner runs on it. `recon run --algorithm {GUESS}` "
             "returns the likeliest edges.",
             lack=f"cannot bear {unborne[0]}",
         )
-    return learner
+    return algorithm
 
 
-def _serving(options: Options, interface: Interface, learner: Learner) -> Options:
+def _serving(options: Options, interface: Interface, algorithm: Algorithm) -> Options:
     for name, refusal in _REFUSED.items():
-        if options.is_given(name) and name not in learner.takes:
-            raise InputError(refusal.format(learner.name))
-    if options.bounds and "bounds" not in learner.takes:
+        if options.is_given(name) and name not in algorithm.takes:
+            raise InputError(refusal.format(algorithm.name))
+    if options.bounds and "bounds" not in algorithm.takes:
         note_idle("bounds=", "the paper's algorithms and your own learner")
         options = replace(options, bounds=None)
     if options.without and not interface.thresholds:
@@ -118,8 +118,8 @@ def _serving(options: Options, interface: Interface, learner: Learner) -> Option
     return options
 
 
-def _require_kinds(source: Source, interface: Interface, learner: Learner, options: Options) -> None:
-    needs = [("distance" if kind in options.without else kind) for kind in learner.needs]
+def _require_kinds(source: Source, interface: Interface, algorithm: Algorithm, options: Options) -> None:
+    needs = [("distance" if kind in options.without else kind) for kind in algorithm.needs]
     if interface.directed and interface.thresholds:
         needs.append("relationship")
     for kind in needs:

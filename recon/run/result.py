@@ -5,6 +5,8 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from recon.base.choices import GUESS
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
@@ -95,41 +97,37 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """The figures, as `--json` prints them."""
-        from recon.graph.records import Origin
-        from recon.run.records import BoundsRecord, LayerRecord, Queries, ResultRecord
-
-        def queries(counts: Counts) -> Queries:
-            return Queries(**self.by_kind(counts))
-
         graph = self.recovered
-        fields = self.claim.as_dict() if self.claim else {"guarantee": None, "assumes": []}
-        fields |= graph.orientation | dict(Origin.of_graph(graph))
-        if self.old_answers:
-            fields |= {"old_answers": self.old_answers.answers, "answers_since": self.old_answers.since.isoformat()}
+        fields = {
+            "algorithm": self.algorithm,
+            "interface": self.interface.spec,
+            "seed": self.seed,
+            "vertices": len(graph),
+            "edges": graph.edge_count,
+            "complete": self.complete,
+            "round_trips": self.round_trips,
+            "seconds": self.seconds,
+            "all_pairs": graph.all_pairs,
+            **(self.claim.as_dict() if self.claim else {"guarantee": None, "assumes": []}),
+            "ignored": graph.ignored,
+            **graph.provenance,
+            "queries": self.by_kind(self.queries),
+            "asked": self.by_kind(self.asked),
+            "layers": [
+                {"threshold": each.threshold, "queries": self.by_kind(each.queries), "asked": self.by_kind(each.asked)}
+                for each in self.layers
+            ],
+        }
+        fields.pop("paths", None)  # The interface says so.
+        if graph.directed:
+            fields["directed"] = True
         if graph.guessed:
             fields["guess"] = True
+        if self.old_answers:
+            fields |= {"old_answers": self.old_answers.answers, "answers_since": self.old_answers.since.isoformat()}
         if self.bounds:
-            fields["bounds"] = BoundsRecord.of(self.bounds)
-        layers = [
-            LayerRecord(threshold=each.threshold, queries=queries(each.queries), asked=queries(each.asked))
-            for each in self.layers
-        ]
-        record = ResultRecord(
-            algorithm=self.algorithm,
-            seed=self.seed,
-            vertices=len(graph),
-            edges=graph.edge_count,
-            complete=self.complete,
-            round_trips=self.round_trips,
-            seconds=self.seconds,
-            all_pairs=graph.all_pairs,
-            ignored=graph.ignored,
-            queries=queries(self.queries),
-            asked=queries(self.asked),
-            layers=layers,
-            **fields,
-        )
-        return record.as_dict()
+            fields["bounds"] = {name: np.array(value).item() for name, value in vars(self.bounds).items()}
+        return fields
 
     def by_kind(self, counts: Counts) -> dict[str, int]:
         """Some of its counts, under each kind that such a run has, and their `total`."""

@@ -4,21 +4,21 @@ import logging
 import time
 from dataclasses import replace
 
-import numpy as np
-
-from recon.base.choices import GUESS
 from recon.base.errors import OracleError
 from recon.graph.arcs import Arcs
 from recon.graph.comparison import compare
 from recon.graph.graph import Graph
 from recon.graph.guarantee import DEFAULT_ERROR
-from recon.graph.numeric.arrays import among
+from recon.graph.numeric import compiler
+from recon.graph.numeric.arrays import Ints, among
 from recon.graph.verdict import Diff
-from recon.run import planning
-from recon.run.options import Options, is_own, spelled
-from recon.run.plan import Outcome, Plan
+from recon.learners.core.learner import Finding
+from recon.queries.wrappers.budget import BudgetReached
+from recon.run import cost, planning
+from recon.run.driver import Driver
+from recon.run.options import Options, spelled
+from recon.run.plan import Plan
 from recon.run.result import Layer, Result
-from recon.run.rough_costs import foresee_cost, warn_of_cost
 from recon.run.stack import Stack
 from recon.sources.source import Source
 
@@ -42,14 +42,18 @@ def run(source: Source, options: Options, expected: Graph | None = None, weight:
 
 def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
     source = plan.source
-    warn_of_cost(plan)
-    started = time.perf_counter()
+    cost.warn(plan)
+    started = time.perf_counter() - compiler.seconds_spent()
     round_trips_before = source.round_trips
     lost_before = source.lost_answers
     with plan.stacked() as stack:
-        foresee_cost(plan)
-        outcome = plan.learner.run(plan, stack, np.random.default_rng(plan.options.seed))
-        if stack.journal and outcome.complete:
+        cost.foresee(plan)
+        driver = Driver(plan, stack)
+        try:
+            finding, complete = driver.finish(), True
+        except BudgetReached:
+            finding, complete = Finding(driver.so_far()), False
+        if stack.journal and complete:
             stack.journal.finish()
     old_answers = stack.journal.old_answers() if stack.journal else None
     if old_answers:
@@ -58,31 +62,31 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
     if lost := source.lost_answers - lost_before:
         (kind,) = plan.interface.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
         paid = replace(paid, **{kind: getattr(paid, kind) + lost})
-    recovered = _recovered(plan, outcome)
+    recovered, discoveries = _recovered(plan, stack, finding)
     result = Result(
-        algorithm=plan.learner.name if plan.expected is None else "verify",
+        algorithm=plan.algorithm.name,
         seed=int(plan.options.seed),
-        complete=outcome.complete,
+        complete=complete,
         queries=paid,
         asked=stack.asked.counts(),
         layers=_layers(stack),
         round_trips=source.round_trips - round_trips_before,
-        seconds=time.perf_counter() - started,
+        seconds=time.perf_counter() - compiler.seconds_spent() - started,
         recovered=recovered,
-        discoveries=outcome.discoveries,
+        discoveries=discoveries,
         answers=len(stack.transcript),
-        claim=outcome.claim,
-        bounds=outcome.granted,
+        claim=finding.guarantee,
+        bounds=driver.learner.granted if driver.learner else None,
         interface=plan.interface,
         source=source,
         expected=expected,
         old_answers=old_answers,
         warnings=source.inspector.warnings(),
-        call=_call(plan, stack, outcome.complete, weight),
+        call=_call(plan, stack, complete, weight),
     )
-    if outcome.fault:
-        raise WrongGraph(outcome.fault, result)
-    if expected is None or not outcome.complete:
+    if finding.fault:
+        raise WrongGraph(finding.fault, result)
+    if expected is None or not complete:
         return result
     return replace(result, diff=_verdict(plan, stack, expected, recovered))
 
@@ -102,12 +106,19 @@ def _layers(stack: Stack) -> list[Layer]:
     return [Layer(lowest[octave], stack.paid.counts(octave), stack.asked.counts(octave)) for octave in sorted(lowest)]
 
 
-def _recovered(plan: Plan, outcome: Outcome) -> Graph:
-    graph = plan.source.blank_graph(by_pairs="relationship" not in plan.interface.kinds)
-    graph = graph.with_arcs(outcome.edges) if isinstance(outcome.edges, Arcs) else replace(graph, edges=outcome.edges)
-    may_lack_edges = outcome.claim and outcome.claim.name != "exact"
-    is_guess = plan.learner.name == GUESS or (is_own(plan.options.algorithm) and bool(plan.interface.limits))
-    return replace(graph, guarantee=outcome.claim if may_lack_edges else None, guessed=is_guess)
+def _recovered(plan: Plan, stack: Stack, finding: Finding) -> tuple[Graph, Ints]:
+    """The graph, and the moment at which each of its edges was known."""
+    edges, claim, _ = finding
+    graph = replace(
+        plan.source.blank_graph(by_pairs=not stack.describer),
+        guarantee=claim if claim and claim.name != "exact" else None,
+        guessed=plan.is_guess,
+    )
+    if stack.describer:
+        arcs, moments = stack.describer.arcs()
+        return graph.with_arcs(arcs), moments
+    moments = stack.transcript.moments(edges, by_distances=plan.interface.name == "distances")
+    return graph.with_arcs(Arcs(edges)) if plan.interface.directed else replace(graph, edges=edges), moments
 
 
 def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
@@ -121,11 +132,10 @@ def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
         weight=None if weight == "weight" else weight,
         bounds=options.bounds,
         constants=options.constants if options.is_given("constants") else None,
-        interface=None if plan.interface.spec in ("composite", "distances") else plan.interface.spec,
+        interface=None if plan.interface.spec == "composite" else plan.interface.spec,
         seed=int(options.seed),
         budget=budget,
         without=set(options.without),
-        distances_only=plan.interface.spec == "distances" or None,
         max_weight=options.max_weight,
         resolution=options.resolution,
         error=None if options.error == DEFAULT_ERROR else options.error,
@@ -139,4 +149,4 @@ def _algorithm(plan: Plan) -> list[str]:
     if callable(algorithm):
         name = getattr(algorithm, "__name__", type(algorithm).__name__)
         return [name if name.isidentifier() else "learn"]
-    return [repr(algorithm)] if algorithm == plan.learner.name else []
+    return [repr(algorithm)] if plan.interface.thresholds or algorithm != "sieve" else []

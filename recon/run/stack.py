@@ -4,7 +4,6 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
@@ -15,13 +14,11 @@ from recon.queries.wrappers.budget import Batcher, Budget
 from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.describer import Describer
+from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.limits import FromOrigins, blurred
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
 from recon.sources.source import Source
-
-if TYPE_CHECKING:
-    from recon.queries.wrappers.journal import Journal
 
 
 @dataclass(frozen=True)
@@ -34,7 +31,7 @@ class Stack:
     transcript: Transcript
     uncached: Oracle
     """Counted and held to the budget, but not remembered: it tells uv from vu."""
-    journal: "Journal | None"
+    journal: Journal | None
     describer: Describer | None
     """It is on top of the stack where the interface has relationships."""
 
@@ -60,8 +57,6 @@ def stacked(
         limited = Budget(paid, budget, advance)
         journalled = None
         if journal is not None:
-            from recon.queries.wrappers.journal import open_journal
-
             blur = str(replace(limits, origins=None)) + (f",seed={seed}" if limits.noise else "")
             opening = open_journal(journal, limited, source, interface, catalog, verifying, blur)
             journalled = resources.enter_context(opening)

@@ -1,19 +1,15 @@
-"""A few short rows among a sample of the vertices, and what they suggest that the sieve will cost."""
+"""A few counted queries among a sample of the vertices, which tell the model of cost what the graph is like."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
-from recon.learners.core.allowance import OVERHEAD
-from recon.queries.protocol import Bounds, Distances, Oracle, Weights
+from recon.queries.protocol import Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
+from recon.run.cost import Layers, Survey
 
-COEFFICIENTS = np.array([1.32, 2.80, 0.48, 1.71, 2.90])
-"""Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
-WIDTH = 4.9
-"""The upper end of the range over the lower."""
 _ROWS = 6
 _QUERIES_A_ROW = 8
 """A tiny survey has only one row for so many of its queries."""
@@ -32,31 +28,12 @@ _ROUNDING = 1.001
 """A gap may exceed the weight of its edge by so much."""
 _GIANT = 0.2
 """A component with this share of the sample is the one to survey."""
-_FEWEST_BY_DISTANCES = 5.0
-_MOST_BY_DISTANCES = 25
-"""The queries a vertex of a run by distances, as rules of thumb. Crowded rows raise the second."""
-
-
-@dataclass(frozen=True)
-class Survey:
-    size: int
-    bounds: Bounds
-    edges: float
-    open_pairs: float
-    """Those that the rows leave open at a typical weight."""
-    strays: float
-    """The share of vertices outside the largest component."""
-
-    def terms(self) -> Floats:
-        """What the sieve's cost is taken to be a weighted sum of."""
-        spread = math.log10(self.bounds.max_weight) - math.log10(self.bounds.min_weight)
-        near = math.sqrt(self.open_pairs * self.size)
-        return np.array([self.edges, near, self.bounds.max_degree**2, self.size * spread, self.size * self.strays])
-
-    def span(self, coefficients: Floats = COEFFICIENTS) -> tuple[float, float]:
-        most = (1 + OVERHEAD) * self.size * (self.size - 1) / 2
-        high = min(max(float(self.terms() @ coefficients), self.size) * math.sqrt(WIDTH), most)
-        return high / WIDTH, high
+_MOST_LAYERS = 12
+"""Of more layers, only every so many are probed."""
+_MOST_PAIRS_A_LAYER = 24
+_VERTICES_A_PAIR = 50
+"""A layer is probed with two pairs, and one more for so many vertices."""
+_PATHS_PROBED = 16
 
 
 class _ShortRows(NamedTuple):
@@ -69,11 +46,27 @@ class _ShortRows(NamedTuple):
     """How far a landmark usually is from its nearest vertex."""
 
 
-def survey(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
+def survey_layers(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
     """First for one query a vertex. If the run will cost far more, again and more closely."""
     first = _survey(oracle, size, bounds, size, rng)
-    more = min(int(first.span()[0] * _SHARE_OF_THE_RUN), _MOST_QUERIES)
-    return _survey(oracle, size, bounds, more, rng) if more > 2 * size else first
+    more = min(int(first.sieve_span()[0] * _SHARE_OF_THE_RUN), _MOST_QUERIES)
+    found = _survey(oracle, size, bounds, more, rng) if more > 2 * size else first
+    count = math.floor(math.log2(bounds.max_weight) - math.log2(bounds.min_weight)) + 1
+    stride = math.ceil(count / _MOST_LAYERS)
+    thresholds = (math.ldexp(bounds.min_weight, layer) for layer in range(0, count, stride))
+    shares = np.repeat([_joined_share(oracle, size, each, rng) for each in thresholds], stride)
+    return replace(found, layers=found.layers and found.layers._replace(joined=tuple(shares.tolist())))
+
+
+def _joined_share(oracle: Oracle, size: int, threshold: float, rng: np.random.Generator) -> float:
+    us, vs = _random_pairs(size, min(_MOST_PAIRS_A_LAYER, 2 + size // _VERTICES_A_PAIR), rng)
+    targets, places = np.unique(vs, return_inverse=True)
+    return float(oracle.ask(Reaches(us, targets, places, places + 1, threshold)).mean())
+
+
+def _random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
+    us = rng.integers(size, size=count)
+    return us, (us + rng.integers(1, size, size=count)) % size
 
 
 def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
@@ -93,18 +86,22 @@ def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.ran
     is_open = np.isfinite(rows.to_landmark[us]) & (rows.gaps <= typical * _ROUNDING)
     # One hit among the far pairs stands for very many, so the bound on the degree reins it in.
     edges = min(scale * stands_for[hits].sum(), size * math.sqrt(bounds.max_degree) * 2)
-    return Survey(size, bounds, float(edges), scale * int(is_open.sum()), 1 - rows.largest)
+    return Survey(size, Layers(bounds, float(edges) / size, scale * int(is_open.sum()) / size), 1 - rows.largest)
 
 
-def span_by_distances(oracle: Oracle, size: int, rng: np.random.Generator) -> tuple[float, float]:
-    """From distances alone. A row's nearest vertex has about one other as near. The more pairs the rows cannot tell
-    from being that near, the more parents each vertex will try. Each vertex outside the largest component may ask
-    all the others that are."""
+def survey_distances(oracle: Oracle, size: int, rng: np.random.Generator) -> Survey:
+    """A row's nearest vertex has about one other as near. The more pairs the rows cannot tell from being that near, the
+    more parents each vertex will try."""
     sample = _sample(size, max(size // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
     rows = _short_rows(oracle, sample, _ROWS)
-    crowding = np.count_nonzero(rows.gaps <= rows.nearest) / len(sample)
-    strays = size * (1 - rows.largest)
-    return _FEWEST_BY_DISTANCES * size, size * _MOST_BY_DISTANCES * (1 + math.sqrt(crowding)) + strays**2 / 2
+    return Survey(size, strays=1 - rows.largest, crowding=np.count_nonzero(rows.gaps <= rows.nearest) / len(sample))
+
+
+def survey_paths(oracle: Oracle, size: int, catalog: Catalog, directed: bool, rng: np.random.Generator) -> Survey:
+    """A few paths tell a map from a small world, in which they have about log n edges at most."""
+    batch = Paths(*_random_pairs(size, min(size, _PATHS_PROBED), rng), catalog, directed)
+    most_hops = np.bincount(batch.walks(oracle.ask(batch)).owners).max(initial=0)
+    return Survey(size, is_map=most_hops > 2 * math.log2(size))
 
 
 def _sample(size: int, count: int, rng: np.random.Generator) -> Ints:

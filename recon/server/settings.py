@@ -53,10 +53,10 @@ class Settings(Record):
         if not valid:
             raise InputError(f"{uri!r} is not a Neo4j address. Write it as bolt://HOST:PORT or neo4j://HOST:PORT.")
         server = parts._replace(path="", netloc=parts.netloc if parts.port else f"{parts.netloc}:7687").geturl()
-        return self.model_copy(update={"uri": server}).on(unquote(parts.path.strip("/")) or self.database)
+        return self.replace(uri=server).on(unquote(parts.path.strip("/")) or self.database)
 
     def on(self, database: str | None) -> Self:
-        return self.model_copy(update={"database": database})
+        return self.replace(database=database)
 
     def shares_server(self, other: "Settings") -> bool:
         def address(uri: str) -> str:

@@ -11,8 +11,8 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from recon.base.choices import GUESS
 from recon.base.errors import InputError
 from recon.base.records import Amount, Count
-from recon.graph.records import GuaranteeRecord, SelectionRecord
-from recon.graph.selection import Identity
+from recon.graph.records import GuaranteeRecord
+from recon.graph.selection import Identity, Selection
 
 
 class StoredRun(GuaranteeRecord):
@@ -24,11 +24,12 @@ class StoredRun(GuaranteeRecord):
     format: Literal[1, 2, 3]
     complete: bool
     finished: str
-    selection: SelectionRecord | None
+    selection: Selection | None
     name: str | None = None
     source: str | None = None
     whole_types: list[str] | None = None
     algorithm: str | None = None
+    interface: str | None = None
     seed: Count | None = None
     vertices: Count | None = None
     edges: Count | None = None
@@ -44,19 +45,20 @@ class StoredRun(GuaranteeRecord):
 
     @classmethod
     def of(cls, properties: dict[str, Any]) -> Self:
-        name, way_out = f"Run {properties.get('id')}", "Pass --run to choose another."
-        run = cls.parse(
-            properties | {"selection": None} | ({"guess": True} if is_guess(properties) else {}), name, way_out
-        )
-        if "selection" not in properties:
-            return run
-        selection = SelectionRecord.parse(properties["selection"], f"The selection of run {run.id}", way_out)
-        run = run.model_copy(update={"selection": selection})
-        if "ignored" in properties or selection.selection(directed=run.directed).is_loaded:
-            return run
-        # A run that does not say what it left out of a database follows from its kind.
-        ignored = ["types"] if run.distances_only else [] if run.directed else ["direction", "types"]
-        return run.model_copy(update={"ignored": ignored})
+        """What an earlier release did not store follows from what it did."""
+        way_out = "Name another, as in recovered@ID."
+        run = cls.parse(properties | {"selection": None}, f"Run {properties.get('id')}", way_out)
+        implied: dict[str, Any] = {"interface": run.interface or _interface_of(run)}
+        if run.algorithm in ("distances-only", "paths", "verify"):
+            implied["algorithm"] = "sieve"
+        if is_guess(properties):
+            implied["guess"] = True
+        if "selection" in properties:
+            selection = Selection.parse(properties["selection"], f"The selection of run {run.id}", way_out)
+            implied["selection"] = selection.migrated(directed=run.directed)
+            if "ignored" not in properties and not selection.is_loaded:
+                implied["ignored"] = ["types"] if run.distances_only else [] if run.directed else ["direction", "types"]
+        return run.replace(**implied)
 
     @property
     def title(self) -> str:
@@ -73,7 +75,14 @@ class StoredRun(GuaranteeRecord):
             found = [_identity().validate_json(texts[key]) for key in keys]
             if all(label < len(lengths) and len(values) == lengths[label] for label, values in found):
                 return found
-        raise InputError(f"Run {self.id} was altered: a vertex has lost its identity. Pass --run to choose another.")
+        raise InputError(f"Run {self.id} was altered: a vertex has lost its identity. Name another run.")
+
+
+def _interface_of(run: StoredRun) -> str:
+    if run.format == 3:
+        return "paths"
+    is_by_distances = run.distances_only or run.through_distances() or run.algorithm in ("distances-only", GUESS)
+    return "distances" if is_by_distances else "composite"
 
 
 def is_guess(properties: dict[str, Any]) -> bool:

@@ -40,11 +40,11 @@ class _Schema:
     def __init__(self, graph: Graph) -> None:
         selection = graph.selection
         title = graph.origin[:1].upper() + graph.origin[1:]
-        self.nodes = selection.nodes if selection else (Nodes(LOADED_LABEL, (LOADED_KEY,)),)
+        self.nodes = selection.nodes if selection else [Nodes(label=LOADED_LABEL, key=[LOADED_KEY])]
         kinds = (
             [each for each in selection.relationships if each.count]
             if selection
-            else [Relationships(LOADED_TYPE, "weight")]
+            else [Relationships(type=LOADED_TYPE, weight="weight")]
         )
         self._weights = {each.type: each.weight for each in kinds} if selection else None
         self.arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges)

@@ -18,7 +18,6 @@ from recon.base.errors import DatabaseError, InputError
 from recon.base.wording import counted
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph, sort_key
-from recon.graph.records import SelectionRecord
 from recon.graph.weights import weight_fault
 from recon.run.result import Result
 from recon.server.connection import Database, Refusal
@@ -39,7 +38,8 @@ def store_run(database: Database, result: Result, name: str | None = None) -> st
     whole_types = result.recovered.whole_types
     figures |= {"name": name, "source": result.recovered.origin, "whole_types": whole_types}
     figures |= {f"{kind}_queries": count for kind, count in result.by_kind(result.queries).items()}
-    if selection := SelectionRecord.of(result.recovered.selection):
+    figures |= result.recovered.orientation | (result.claim.as_dict() if result.claim else {})
+    if selection := result.recovered.selection:
         figures["selection"] = selection.model_dump_json()
     figures["format"] = 3 if "path" in result.interface.kinds else 1 + result.recovered.directed
     draft = _draft(database)
@@ -107,7 +107,7 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
         for v, name, weight in edges:
             odd = None if isinstance(name, str | None) else "a type that is not text"
             if fault := "an end without a key" if v is None else odd or weight_fault(weight):
-                raise InputError(f"Run {run.id} was altered: edge {u}–{v} has {fault}. Pass --run to choose another.")
+                raise InputError(f"Run {run.id} was altered: edge {u}–{v} has {fault}. Name another run.")
     keys = sorted({row[0] for row in rows}, key=sort_key)
     if run.directed:
         number = {key: index for index, key in enumerate(keys)}
@@ -118,11 +118,10 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
     labels = {row["key"]: row["labels"] for row in rows}
     if labels and all(isinstance(each, list) for each in labels.values()):
         graph = replace(graph, labels=[sorted(map(str, labels[key])) for key in keys], whole_types=run.whole_types)
-    selection = run.selection.selection(directed=run.directed) if run.selection else None
     graph = replace(
         graph,
-        selection=selection,
-        unused=selection.unused if selection else (),
+        selection=run.selection,
+        unused=run.selection.unused if run.selection else (),
         origin=run.title,
         stored=True,
         finished=run.finished,

@@ -13,7 +13,7 @@ from recon.bench.plotting import log_x, power_law
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
 from recon.run.result import Result
 
 _AS_PRINTED = "sieve", "lbl-r", "nt-r", "exhaustive"

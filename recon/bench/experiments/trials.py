@@ -4,7 +4,7 @@ from recon.base.errors import ReconError
 from recon.bench.generate import generate
 from recon.graph.comparison import diff
 from recon.graph.graph import Graph
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
 from recon.queries.protocol import Bounds
 from recon.run.algorithms import takes_constants
 from recon.run.api import reconstruct

@@ -7,12 +7,12 @@ proves that it has all others too. Without one it searches among near pairs, and
 import copy
 import logging
 import sys
-from typing import NamedTuple
+from typing import Self
 
 import numpy as np
 
 from recon.base.errors import Absorbed, NoMetric, TooHeavy
-from recon.graph.guarantee import DistanceTerms, Guarantee, GuaranteeName
+from recon.graph.guarantee import Guarantee
 from recon.graph.numeric.arrays import among
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.row import NO_PATH
@@ -26,9 +26,9 @@ from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_dis
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
 from recon.learners.backbone.sample import closing_samples, tolerance
 from recon.learners.backbone.short_cycles import rows_are_often_infinite, search_short_cycles
+from recon.learners.core.learner import Finding, Learner, Task
 from recon.learners.core.rows import add_row
 from recon.queries import margins
-from recon.queries.protocol import Oracle
 
 STRETCH = 4
 """After the near pairs, the way back is asked wherever it might be an arc of up to so many times the length."""
@@ -42,38 +42,24 @@ same path may do as well."""
 log = logging.getLogger("recon")
 
 
-class Finding(NamedTuple):
-    edges: Edges
-    guarantee: Guarantee
-
-
-class Backbone:
-    def __init__(
-        self,
-        oracle: Oracle,
-        size: int,
-        rng: np.random.Generator,
-        terms: DistanceTerms,
-        directed: bool = False,
-        *,
-        may_be_capped: bool = False,
-    ) -> None:
-        """The answers of a service `may_be_capped`, and those of a source that holds the graph may not."""
-        self._known = KnownDistances(oracle, size, rng, terms.resolution or 0.0, directed)
+class Backbone(Learner):
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._known = KnownDistances(task)
         self._explainer = Explainer(self._known)
-        self._terms = terms
-        self._may_be_capped = may_be_capped
-        self._expected = Edges.none(directed)
+        self._terms = task.terms
+        self._may_be_capped = not task.interface.is_whole
+        self._expected = Edges.none(task.interface.directed)
 
-    def learn(self, expected: Edges | None = None) -> Finding:
-        """Pairs that are `expected` to be edges are asked first."""
-        finding = self._learn(expected)
-        is_in_doubt = self.require_no_cap(finding.edges) and not self._vouches_for_longest_answer()
-        if is_in_doubt and finding.guarantee.name != "sampled":
-            return Finding(finding.edges, Guarantee("sampled", symmetric=finding.guarantee.symmetric))
-        return finding
+    def learn(self) -> Finding:
+        guarantee = self._learn(self.task.expected)
+        edges = self._known.candidates
+        is_in_doubt = self._require_no_cap(edges) and not self._vouches_for_longest_answer()
+        if is_in_doubt and guarantee.name != "sampled":
+            guarantee = self._known.sampled(count=0, tolerance=0.0)
+        return Finding(edges, guarantee)
 
-    def require_no_cap(self, edges: Edges) -> bool:
+    def _require_no_cap(self, edges: Edges) -> bool:
         """Raises if these seem to be the far pairs of a capped service. If some of them may be, it returns True."""
         may_refuse = not self._vouches_for_longest_answer()
         return self._may_be_capped and may_be_capped(self._known, edges, may_refuse=may_refuse)
@@ -82,7 +68,7 @@ class Backbone:
         """Whether the user has said that an edge may be that long."""
         return bool((self._known.log.finite.weights <= (self._terms.max_weight or 0.0)).all())
 
-    def _learn(self, expected: Edges | None) -> Finding:
+    def _learn(self, expected: Edges | None) -> Guarantee:
         known = self._known
         max_weight = self._terms.max_weight
         if expected is not None:
@@ -92,25 +78,29 @@ class Backbone:
         if known.embedding.size:
             find_components(known)
         if not len(known.embedding.vertices):
-            return self._proved("exact")  # No pair has a distance, so none has an edge.
+            return known.proved("exact")  # No pair has a distance, so none has an edge.
         if self._may_be_capped and not self._vouches_for_longest_answer():
             probe_for_cap(known)
         self._search()
         if max_weight is not None and self._is_sharp():
             self._require_explained(max_weight)
-            return self._proved("exact" if (known.candidates.weights == max_weight).all() else "backbone", max_weight)
+            return known.proved_up_to(known.candidates, max_weight)
         if max_weight is not None:
             log.warning("Rounding could hide an edge, so the maximum weight proves nothing. A sample closes the run.")
         return self._close_by_sample()
 
-    def frozen(self) -> "Backbone":
-        """A twin that stays as this one is now. It is good for `so_far` only."""
+    def frozen(self) -> Self:
         twin = copy.copy(self)
         twin._known = self._known.frozen()
         return twin
 
-    def so_far(self, answers: Edges) -> Edges:
-        """The edges that are certain, for when a budget ends the run. `answers` include those of the last batch."""
+    def so_far(self, moment: int | None = None) -> Edges:
+        edges = self.certain_after(self.task.distances(moment))
+        self._require_no_cap(edges)
+        return edges
+
+    def certain_after(self, answers: Edges) -> Edges:
+        """The edges that are certain. `answers` include those of a last batch that the budget cut short."""
         known = self._known
         last = answers[~among(answers.pairs, known.log.finite.pairs) & np.isfinite(answers.weights)]
         is_row = min(len(np.unique(last.us)), len(np.unique(last.vs))) <= len(known.embedding.rows)
@@ -174,7 +164,7 @@ class Backbone:
         if (known.candidates.weights > limit).any() or unexplained.any():
             raise TooHeavy(max_weight)
 
-    def _close_by_sample(self) -> Finding:
+    def _close_by_sample(self) -> Guarantee:
         """Draw ever larger samples, until one agrees with the graph or no pair is left."""
         known = self._known
         self._explainer.explain()
@@ -185,7 +175,7 @@ class Backbone:
                 return self._sampled(answers)
             if not is_sample:
                 self._explainer.explain()
-        return self._proved("backbone") if self._is_sharp() else self._sampled(None)
+        return known.proved("backbone") if self._is_sharp() else self._sampled(None)
 
     def _agrees_with(self, sample: Edges) -> bool:
         """Whether the sample shows no edge to be missing. If it does, the graph is repaired."""
@@ -211,25 +201,13 @@ class Backbone:
             known.distances(known.candidates.us, known.candidates.vs)
             raise NoMetric([(answers.us[at], answers.vs[at], answers.weights[at])], excess[at])
 
-    def _proved(self, name: GuaranteeName, max_weight: float | None = None) -> Finding:
-        known = self._known
-        return Finding(known.candidates, Guarantee(name, max_weight=max_weight, symmetric=not known.embedding.directed))
-
-    def _sampled(self, sample: Edges | None) -> Finding:
+    def _sampled(self, sample: Edges | None) -> Guarantee:
         known = self._known
         if known.resolution:
             self._reinstate_expected()
         else:
             self._require_no_absorption()
-        guarantee = Guarantee(
-            "sampled",
-            resolution=known.resolution,
-            sample=len(sample or ()),
-            error=self._terms.error,
-            tolerance=tolerance(known, sample, self._terms.error),
-            symmetric=not known.embedding.directed,
-        )
-        return Finding(known.candidates, guarantee)
+        return known.sampled(len(sample or ()), tolerance(known, sample, self._terms.error))
 
     def _reinstate_expected(self) -> None:
         """With rounded answers, a known path may seem to explain an edge although no vertex lies on it. Whether it does

@@ -1,7 +1,6 @@
 """What plain distances have shown so far."""
 
 import copy
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,43 +11,29 @@ from recon.graph.numeric.arrays import Bools, Floats, Ints, among
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between, needed_edges
 from recon.graph.numeric.row import INFERRED, NO_PATH
-from recon.learners.backbone.answer_log import AnswerLog
-from recon.learners.core.embedding import Embedding
+from recon.learners.backbone.known import Known
+from recon.learners.core.learner import Task
 from recon.queries import margins
-from recon.queries.protocol import Distances, Oracle
-
-_SPARE_ADDITIONS = 8
-"""Those that recon itself makes with a length, beyond the additions along its path."""
+from recon.queries.protocol import Distances
 
 
-class KnownDistances:
+class KnownDistances(Known):
     """The backbone learner's `Prober`.
 
     A *candidate edge* is a pair whose distance was asked, and is shorter than any path along other candidates. It is a
     path that exists, and it is an edge of the hidden graph once it is checked that no vertex lies on it.
     """
 
-    threshold = 0.0
-    has_layers = False
-
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, resolution: float, directed: bool) -> None:
-        self.oracle = oracle
-        self.rng = rng
-        self.embedding = Embedding(size, rng, directed)
-        self.log = AnswerLog(directed)
-        self.candidates = Edges.none(directed)
-        self.resolution = resolution
-        self.tolerance = (size + _SPARE_ADDITIONS) * sys.float_info.epsilon
-        """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
-        self.infers_rows = not resolution
-        self.strict = directed
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.candidates = Edges.none(task.interface.directed)
+        self.infers_rows = not self.resolution
+        self.strict = task.interface.directed
         """While few edges are known, nearly any answer is a shortcut. Where most tries for a parent miss, as with
         direction, those would only slow every search. A strict learner takes only the answers that a row bears out."""
         self._longest_candidate = np.inf
         self._checked = np.zeros(0, np.int64)
         """The sorted pairs of the candidates that are edges."""
-        self._diameter = 0.0
-        """No distance seems longer: it is twice the longest answer."""
 
     @property
     def slack(self) -> float:
@@ -62,10 +47,6 @@ class KnownDistances:
     def known_edges(self) -> Edges:
         return self.candidates
 
-    def asked_pairs(self) -> Ints:
-        """Those within components, sorted."""
-        return self.log.pairs_within(self.embedding.component)
-
     def ask(self, us: Ints, vs: Ints) -> Floats:
         return self.distances(us, vs).weights
 
@@ -73,8 +54,7 @@ class KnownDistances:
         directed = self.embedding.directed
         lengths = self.oracle.ask(Distances(us, vs, 0.0, directed=directed))
         answers = Edges(us, vs, lengths, directed)
-        self.log.note(answers)
-        self._diameter = max(self._diameter, 2 * float(lengths[np.isfinite(lengths)].max(initial=0.0)))
+        self.note(answers)
         self._require_triangles(answers)
         return answers
 

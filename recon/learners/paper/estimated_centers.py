@@ -8,8 +8,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, slices
 from recon.learners.core.brute_force import BATCH
+from recon.learners.core.constants import log_log
 from recon.learners.paper.centers import Centers
-from recon.learners.paper.constants import log_log
 from recon.learners.paper.sample import sample
 from recon.queries.protocol import TOLERANCE, Distances, Oracle
 

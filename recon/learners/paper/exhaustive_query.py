@@ -7,7 +7,13 @@ import numpy as np
 from recon.graph.numeric.arrays import Ints, slices
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges, pairs_within
+from recon.learners.core.learner import Task
 from recon.queries.protocol import Oracle, Weights
+
+
+def exhaustive(task: Task) -> Edges:
+    """Brute force: every pair of the graph."""
+    return exhaustive_query(task.oracle, [np.arange(task.size)], 0.0)
 
 
 def exhaustive_query(oracle: Oracle, cells: Iterable[Ints], threshold: float) -> Edges:

@@ -6,7 +6,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.paper.constants import Constants
+from recon.learners.core.constants import Constants
+from recon.learners.core.learner import Task
 from recon.learners.paper.estimated_centers import CellSample
 from recon.learners.paper.exhaustive_query import exhaustive_query
 from recon.learners.paper.find_connected_components import find_connected_components
@@ -16,18 +17,24 @@ from recon.learners.paper.reconstruct_sub import reconstruct_sub
 from recon.queries.protocol import Bounds, Oracle
 
 
-def lbl_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:
+def lbl_r(task: Task) -> Edges:
     """Every edge, found in bands of weight [t, 2t), for Õ(D³·n^(3/2)) queries a layer.
 
     From Goodrich, Liu and Panageas, "Exact Learning of Weighted Graphs Using Composite Queries".
     """
+    bounds, constants = granted(task), task.constants
 
     def attempt(oracle: Oracle, component: Ints, threshold: float) -> Edges:
         s = constants.s or max(1, bounds.max_degree) * math.sqrt(len(component))
-        cell_sample = CellSample(len(component), min(s, len(component)), constants.k, rng)
+        cell_sample = CellSample(len(component), min(s, len(component)), constants.k, task.rng)
         return reconstruct_sub(oracle, component, threshold, cell_sample, find_neighbors)
 
-    return layer_by_layer(oracle, size, bounds, constants, attempt)
+    return layer_by_layer(task.oracle, task.size, bounds, constants, attempt)
+
+
+def granted(task: Task) -> Bounds:
+    assert task.bounds is not None, "The paper's algorithms are planned with their Bounds."
+    return task.bounds
 
 
 def layer_by_layer(oracle: Oracle, size: int, bounds: Bounds, constants: Constants, attempt: Attempt) -> Edges:

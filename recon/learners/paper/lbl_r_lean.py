@@ -7,27 +7,28 @@ import numpy as np
 from recon.graph.numeric.arrays import Ints, slices
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges
+from recon.learners.core.learner import Task
 from recon.learners.paper.centers import Centers
-from recon.learners.paper.constants import Constants
 from recon.learners.paper.estimated_centers import CellSample, estimated_centers
-from recon.learners.paper.lbl_r import layer_by_layer
+from recon.learners.paper.lbl_r import granted, layer_by_layer
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
-from recon.queries.protocol import TOLERANCE, Bounds, Oracle, Weights
+from recon.queries.protocol import TOLERANCE, Oracle, Weights
 
 
-def lbl_r_lean(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:
+def lbl_r_lean(task: Task) -> Edges:
     """Every edge. With LBL-R's s and seed it has LBL-R's centers, and asks some of LBL-R's queries and no others."""
+    bounds, constants = granted(task), task.constants
 
     def attempt(oracle: Oracle, component: Ints, threshold: float) -> Edges:
         s = constants.s or default_s(len(component))
-        cell_sample = CellSample(len(component), min(s, len(component)), constants.k, rng)
+        cell_sample = CellSample(len(component), min(s, len(component)), constants.k, task.rng)
         centers = estimated_centers(oracle, component, threshold, cell_sample, crowded_by_needed_draws)
         # Heavier edges belong to a later layer, if there are any.
         top = min(2 * threshold, math.nextafter(bounds.max_weight, math.inf))
         us, vs = np.hstack([_candidate_edges(centers, center, top) for center in range(len(centers.rows))])
         return ask_edges(oracle, Weights.at(component[us], component[vs], threshold))
 
-    return layer_by_layer(oracle, size, bounds, constants, attempt)
+    return layer_by_layer(task.oracle, task.size, bounds, constants, attempt)
 
 
 def default_s(size: int) -> float:

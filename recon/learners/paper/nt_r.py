@@ -8,17 +8,20 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.paper.constants import Constants
+from recon.learners.core.learner import Task
 from recon.learners.paper.estimated_centers import CellSample
 from recon.learners.paper.exhaustive_query import exhaustive_query
+from recon.learners.paper.lbl_r import granted
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import reconstruct_sub
 from recon.learners.paper.rows import rows
 from recon.queries.protocol import TOLERANCE, Bounds, Distances, Oracle
 
 
-def nt_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, constants: Constants) -> Edges:
+def nt_r(task: Task) -> Edges:
     """Every edge of a connected graph from distances and weights in layer 0, for Õ(D^(3·W_max)·n^(3/2)) queries."""
+    oracle, size = task.oracle, task.size
+    bounds, constants = granted(task), task.constants
     vertices = np.arange(size)
     if size and (apart := np.isinf(oracle.ask(Distances(np.zeros_like(vertices), vertices, 0.0))).sum()):
         raise InputError(
@@ -33,7 +36,7 @@ def nt_r(oracle: Oracle, size: int, rng: np.random.Generator, bounds: Bounds, co
         return [vertices[row <= radius] for _, row in rows(oracle, Distances, centers, vertices, threshold)]
 
     ball = ball_size(bounds, size)
-    cell_sample = CellSample(size, min(constants.s or math.sqrt(ball * size), size), constants.k, rng)
+    cell_sample = CellSample(size, min(constants.s or math.sqrt(ball * size), size), constants.k, task.rng)
     attempt = partial(reconstruct_sub, cell_sample=cell_sample, neighborhoods=balls)
     return reconstruct(oracle, vertices, 0.0, attempt, query_limit(size, ball**1.5, constants.q))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.paper.constants import log_log
+from recon.learners.core.constants import log_log
 from recon.queries.protocol import Batch, Oracle
 
 Attempt = Callable[[Oracle, Ints, float], Edges]

@@ -10,10 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from recon.base.errors import TooHeavy
-from recon.graph.guarantee import SEEN, DistanceTerms, Guarantee, GuaranteeName
+from recon.graph.guarantee import SEEN, DistanceTerms, Guarantee
 from recon.graph.numeric.arrays import among
 from recon.graph.numeric.edges import Edges
-from recon.learners.backbone import Finding
 from recon.learners.backbone.components import find_components
 from recon.learners.backbone.neighbors import search_near_pairs
 from recon.learners.backbone.proof import close_below
@@ -21,6 +20,7 @@ from recon.learners.backbone.sample import closing_samples
 from recon.learners.backbone.short_cycles import rows_are_often_infinite, search_short_cycles
 from recon.learners.core.allowance import Unlimited
 from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.learner import Finding, Learner
 from recon.learners.core.rows import add_far_row, ask_from
 from recon.learners.paths.busy_ends import ask_between_busy_ends
 from recon.learners.paths.known_paths import KnownPaths
@@ -37,8 +37,19 @@ HARDLY_ANY = 0.2
 log = logging.getLogger("recon")
 
 
-def learn_from_paths(known: KnownPaths, terms: DistanceTerms, expected: Edges) -> Finding:
+class FromPaths(Learner):
+    def learn(self) -> Finding:
+        known = KnownPaths(self.task)
+        if origins := self.task.interface.origins:
+            guarantee = _ask_trees(known, origins)
+        else:
+            guarantee = _learn(known, self.task.expected or known.edges)
+        return Finding(known.edges, guarantee)
+
+
+def _learn(known: KnownPaths, expected: Edges) -> Guarantee:
     """Each of the `expected` edges, which may be none, is asked unless it is seen."""
+    terms = known.terms
     share_with_path = spread_paths(known)
     if known.embedding.directed and share_with_path < HARDLY_ANY:
         ask_between_busy_ends(known)
@@ -54,16 +65,15 @@ def learn_from_paths(known: KnownPaths, terms: DistanceTerms, expected: Edges) -
     known.try_pairs(unseen.us, unseen.vs)
     if proof_weight is not None:
         _find_all_up_to(known, proof_weight)
-    guarantee = _close(known, terms, is_proved=proof_weight is not None and proof_weight == terms.max_weight)
-    return Finding(known.edges, guarantee)
+    return _close(known, terms, is_proved=proof_weight is not None and proof_weight == terms.max_weight)
 
 
-def learn_from_origins(known: KnownPaths, origins: Sequence[int]) -> Finding:
+def _ask_trees(known: KnownPaths, origins: Sequence[int]) -> Guarantee:
     """Where each path must start at one of a few vertices, their trees of shortest paths are all that can be seen."""
     spread_paths(known, origins)
     for origin in origins:
         ask_from(known, origin)
-    return Finding(known.edges, SEEN)
+    return SEEN
 
 
 def _place_vertices(known: KnownPaths) -> None:
@@ -105,28 +115,15 @@ def _find_all_up_to(known: KnownPaths, weight: float) -> None:
 
 
 def _close(known: KnownPaths, terms: DistanceTerms, *, is_proved: bool) -> Guarantee:
-    def proved(name: GuaranteeName, max_weight: float | None = None) -> Guarantee:
-        return Guarantee(name, max_weight=max_weight, symmetric=not known.embedding.directed, paths=True)
-
-    def sampled(count: int) -> Guarantee:
-        return Guarantee(
-            "sampled",
-            resolution=known.resolution,
-            sample=count,
-            error=terms.error,
-            tolerance=2 * known.resolution,  # From the graph to an answer, and from that to the truth.
-            symmetric=not known.embedding.directed,
-            paths=True,
-        )
-
+    rounding = 2 * known.resolution  # From the graph to an answer, and from that to the truth.
     if terms.max_weight and (known.edges.weights > terms.max_weight + known.resolution).any():
         raise TooHeavy(terms.max_weight)
     if not known.seem_shortest:
         return SEEN
     if not len(known.edges):
-        return proved("exact")  # No pair has a path.
-    if is_proved and _is_sharp(known):
-        return proved("exact" if (known.edges.weights == terms.max_weight).all() else "backbone", terms.max_weight)
+        return known.proved("exact")  # No pair has a path.
+    if terms.max_weight and is_proved and _is_sharp(known):
+        return known.proved_up_to(known.edges, terms.max_weight)
     if terms.max_weight:
         log.warning("Rounding could hide an edge, so the maximum weight proves nothing. A sample closes the run.")
     for us, vs, is_sample in closing_samples(known, terms.error):
@@ -135,5 +132,5 @@ def _close(known: KnownPaths, terms: DistanceTerms, *, is_proved: bool) -> Guara
         if not known.seem_shortest or (lengths > before + known.slack).any():
             return SEEN
         if is_sample and not (lengths + known.slack < before).any():
-            return sampled(len(us))
-    return proved("backbone") if _is_sharp(known) else sampled(0)
+            return known.sampled(len(us), rounding)
+    return known.proved("backbone") if _is_sharp(known) else known.sampled(0, rounding)

@@ -1,6 +1,5 @@
 """What the paths that were asked have shown so far."""
 
-import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +8,9 @@ from recon.graph.numeric.arrays import Bools, Floats, Ints, among, highest, slic
 from recon.graph.numeric.edges import Edges, Walks
 from recon.graph.numeric.paths import distances_between
 from recon.graph.numeric.row import INFERRED
-from recon.learners.backbone.answer_log import AnswerLog
-from recon.learners.core.embedding import Embedding
-from recon.queries.protocol import WITHHELD, Catalog, Oracle, Paths
+from recon.learners.backbone.known import Known
+from recon.learners.core.learner import Task
+from recon.queries.protocol import WITHHELD, Paths
 
 SETTLED_HOPS = 4
 """A path settles the distance of every pair on it. Those up to so many edges apart are kept, as only near pairs are
@@ -28,28 +27,19 @@ class Seen(NamedTuple):
     """Whether each path had an edge that was not known before its batch."""
 
 
-class KnownPaths:
+class KnownPaths(Known):
     """The `Prober` of the learner of paths. Unlike a distance, an answer leaves no edge in doubt."""
 
-    threshold = 0.0
-    has_layers = False
     infers_rows = True
+    by_paths = True
 
-    def __init__(
-        self, oracle: Oracle, catalog: Catalog, size: int, rng: np.random.Generator, resolution: float, directed: bool
-    ) -> None:
-        self.oracle = oracle
-        self.rng = rng
-        self.embedding = Embedding(size, rng, directed)
-        self.resolution = resolution
-        self.tolerance = (size + 1) * sys.float_info.epsilon
-        self.edges = Edges.none(directed)
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.edges = Edges.none(task.interface.directed)
         """Sorted by pair."""
         self.seem_shortest = True
         """False once a path was found to be longer than another, or was withheld."""
-        self._catalog = catalog
-        self._log = AnswerLog(directed)
-        self._diameter = 0.0
+        self._catalog = task.catalog
 
     @property
     def slack(self) -> float:
@@ -61,10 +51,6 @@ class KnownPaths:
 
     def known_path(self, us: Ints, vs: Ints) -> Floats:
         return distances_between(self.edges, self.embedding.size, us, vs)
-
-    def asked_pairs(self) -> Ints:
-        """Those within components whose distance is known, sorted."""
-        return self._log.pairs_within(self.embedding.component)
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
         return self.look(us, vs).lengths
@@ -84,7 +70,7 @@ class KnownPaths:
 
     def check_longest_paths(self) -> None:
         """If any path so far is not the shortest, a long one is likely to be."""
-        longest = self._log.finite[highest(self._log.finite.weights, CHECKED_EARLY)]
+        longest = self.log.finite[highest(self.log.finite.weights, CHECKED_EARLY)]
         self._compare(longest.us, longest.vs, longest.weights)
 
     def _compare(self, us: Ints, vs: Ints, lengths: Floats) -> None:
@@ -94,7 +80,7 @@ class KnownPaths:
 
     def look(self, us: Ints, vs: Ints) -> Seen:
         """Ask the paths of those pairs that no earlier path has settled."""
-        seen = Seen(self._log.recall(us, vs), np.zeros(len(us), np.bool_))
+        seen = Seen(self.log.recall(us, vs), np.zeros(len(us), np.bool_))
         unknown = np.flatnonzero(np.isnan(seen.lengths))
         known_before = self.edges.pairs
         for piece in slices(len(unknown), PATHS_AT_ONCE):
@@ -114,8 +100,7 @@ class KnownPaths:
         edges, _ = batch.revealed(answers)
         if len(edges):
             self.edges = Edges.union([self.edges, edges])
-        self._log.note(Edges.join([Edges(batch.us, batch.vs, lengths, batch.directed), edges]))
-        self._diameter = max(self._diameter, 2 * float(lengths[np.isfinite(lengths)].max(initial=0.0)))
+        self.note(Edges.join([Edges(batch.us, batch.vs, lengths, batch.directed), edges]))
         if (answers == WITHHELD).any():
             self.seem_shortest = False
 
@@ -125,5 +110,5 @@ class KnownPaths:
         for more in range(1, SETTLED_HOPS):
             lengths = lengths[:-1] + steps.weights[more:]
             parts = Edges(steps.us[:-more], steps.vs[more:], lengths, self.embedding.directed)
-            is_due = (walks.owners[:-more] == walks.owners[more:]) & np.isnan(self._log.recall(parts.us, parts.vs))
-            self._log.note(parts[is_due])
+            is_due = (walks.owners[:-more] == walks.owners[more:]) & np.isnan(self.log.recall(parts.us, parts.vs))
+            self.log.note(parts[is_due])

@@ -7,27 +7,27 @@ from recon.learners.core.allowance import Allowance, Exhausted
 from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
+from recon.learners.core.learner import Task
 from recon.learners.core.open_pairs import count_open_pairs, list_open_pairs
 from recon.learners.core.parents import find_parents
 from recon.learners.sieve.ceilings import find_ceilings
 from recon.learners.sieve.opening import dense_components, head_start, search_whole
 from recon.learners.sieve.prober import LayerProber
 from recon.learners.sieve.split import split
-from recon.queries.protocol import Oracle
 
 FIRST_CEILINGS = 8
 """Nothing closes before a row is paid for, and so many queries for ceilings."""
 
 
-def sieve(oracle: Oracle, size: int, rng: np.random.Generator, expected: Edges | None = None) -> Edges:
+def sieve(task: Task) -> Edges:
     """Every edge of any graph, for any seed, within 1.1 times all pairs. Pairs that are `expected` to be edges are
     asked first, and spare most of the other queries where they prove right."""
-    allowance = Allowance(oracle, size, lambda: count_open_pairs(known))
-    prober = LayerProber(allowance, size, rng)
+    allowance = Allowance(task.oracle, task.size, lambda: count_open_pairs(known))
+    prober = LayerProber(allowance, task.size, task.rng)
     known = Knowledge(prober, allowance)
-    if expected is not None:
+    if (expected := task.expected) is not None:
         found = known.settle(expected.us, expected.vs, np.zeros(len(expected)))
-        known.has_most_edges = len(found) > max(len(expected), size) / 2
+        known.has_most_edges = len(found) > max(len(expected), task.size) / 2
     try:
         _open(known)
         _climb(known, prober)

@@ -6,7 +6,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol import Batch, Oracle
+from recon.graph.numeric.paths import distances_between
+from recon.queries.protocol import TOLERANCE, Batch, Oracle
 from recon.queries.protocol.batch import PairBatch
 
 
@@ -53,14 +54,22 @@ class Transcript:
                 parts.append(Edges(batch.us, batch.vs, lengths))
         return Edges.join(parts)
 
-    def moments(self, edges: Edges) -> Ints:
-        """For a run by distances: those at which the pairs of these edges were answered, in rising order."""
-        return np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
+    def moments(self, edges: Edges, *, by_distances: bool) -> Ints:
+        """A moment for each edge, in rising order. One that was never asked about is known only at the end.
 
-    def one_for_each(self, edges: Edges, moments: Ints) -> Ints:
-        """As many moments as edges. An edge that was never asked about is known only at the end of the run."""
-        at_the_end = np.full(len(edges), len(self))
-        return np.append(moments, at_the_end)[: len(edges)]
+        A distance does not show that its pair is an edge, so there it is the moment at which the pair was answered.
+        """
+        if by_distances:
+            moments = np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
+        else:
+            _, moments = self.discoveries(edges.directed)
+        return np.append(moments, np.full(len(edges), len(self)))[: len(edges)]
+
+    def are_shortest(self, edges: Edges, size: int, resolution: float) -> bool:
+        """For a run by paths: whether none that came back is longer than another along these edges."""
+        answers = self.distances(edges.directed)
+        shortest = distances_between(edges, size, answers.us, answers.vs)
+        return bool((answers.weights <= shortest * (1 + TOLERANCE) + resolution).all())
 
     def contradiction(self, recovered: Oracle, names: Sequence[Hashable]) -> str | None:
         """A sentence on an answer that the hidden graph gave and the recovered one does not. It costs no query."""

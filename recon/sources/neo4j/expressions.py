@@ -19,8 +19,8 @@ def gaps(selection: Selection, *, absent_is_one: bool) -> dict[str, Cypher]:
     With `absent_is_one`, a relationship that lacks the property of its type's weight weighs 1.
     """
     return {
-        "labels": NOT_OUR_OWN if selection.everything else any_label(each.label for each in selection.nodes),
-        "types": ANY_TYPE if selection.everything else any_type(each.type for each in selection.relationships),
+        "labels": NOT_OUR_OWN if selection.all else any_label(each.label for each in selection.nodes),
+        "types": ANY_TYPE if selection.all else any_type(each.type for each in selection.relationships),
         "type": statement("selection/type"),
         "value": _value("r", selection.relationships, absent_is_one),
         "weight": _weight("r", selection.relationships, absent_is_one),
@@ -51,7 +51,7 @@ def is_named_by(nodes: Nodes, before: Sequence[Nodes], after: Sequence[str | Non
     """Whether these `nodes` name node `a`, which has their label. A node goes by the first of its labels whose key it
     has, and otherwise by the last.
 
-    >>> print(is_named_by(Nodes("B", ("y",)), [Nodes("A", ("x",))], ["C"]))
+    >>> print(is_named_by(Nodes(label="B", key=["y"]), [Nodes(label="A", key=["x"])], ["C"]))
     NOT (a:(`A`) AND a.`x` IS NOT NULL) AND (a.`y` IS NOT NULL OR NOT a:(`C`))
     """
 

@@ -55,7 +55,7 @@ def extent_as_stored(census: Census, stored: Selection) -> Extent:
     """What the run left to recon takes in the labels and types that came since."""
     labels = [each.label for each in stored.nodes]
     types = [each.type for each in stored.relationships]
-    if stored.everything:
+    if stored.all:
         now = _whole(census, labels, wanted=())
         return now._replace(types=dict.fromkeys(types, 0) | now.types)
     if "labels" in stored.inferred:

@@ -1,7 +1,9 @@
 """From what the user said to a whole selection."""
 
+from typing import get_args
+
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import Selection
+from recon.graph.selection import Inferred, LeftOut, Selection
 from recon.server.connection import Database
 from recon.sources.neo4j.census import Census
 from recon.sources.neo4j.extent import chosen_extent, extent_as_stored
@@ -12,9 +14,9 @@ from recon.sources.neo4j.weights import infer_weights
 def infer(database: Database, options: ReadOptions) -> Selection:
     """A stored selection stands for each option that is not given. The counts are left for `Subgraph` to fill in."""
     stored = options.stored
-    if stored and not (options.labels or options.types or (options.everything and not stored.everything)):
+    if stored and not (options.labels or options.types or (options.everything and not stored.all)):
         extent = extent_as_stored(Census(database), stored)
-        inferred = set(stored.inferred)
+        inferred = set[str](stored.inferred)
     else:
         extent = chosen_extent(Census(database), options)
         is_left = {"labels": options.types and not options.labels, "types": options.labels and not options.types}
@@ -31,10 +33,12 @@ def infer(database: Database, options: ReadOptions) -> Selection:
     nodes = infer_keys(database, extent, options.keys, stored.nodes if stored and not options.keys else ())
     earlier = stored.relationships if stored else ()
     return Selection(
-        nodes=tuple(nodes),
-        relationships=tuple(infer_weights(database, extent, options, earlier, by_rule="weights" in inferred)),
-        everything=extent.everything,
+        format=2,
+        all=extent.everything,
+        nodes=nodes,
+        relationships=infer_weights(database, extent, options, earlier, by_rule="weights" in inferred),
         prefixed=stored.prefixed if stored else len(nodes) > 1,
-        skip_invalid=options.skip_invalid or bool(options.stored and options.stored.skip_invalid),
-        inferred=tuple(name for name in ("labels", "types", "keys", "weights") if name in inferred),
+        invalid_weights="skip" if options.skip_invalid else (options.stored or options).invalid_weights,
+        inferred=[name for name in get_args(Inferred) if name in inferred],
+        left_out=LeftOut(),
     )

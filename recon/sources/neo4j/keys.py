@@ -22,14 +22,14 @@ _USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$
 def infer_keys(database: Database, extent: Extent, texts: Sequence[str], earlier: Sequence[Nodes]) -> list[Nodes]:
     """Each label with its key: as the user spelled it in `texts`, as in an `earlier` run, or else as inferred."""
     labels = [_Label(database, label, extent.everything) for label in extent.labels]
-    known = {each.label: each.key for each in earlier} | _given(labels, texts)
+    known = {each.label: tuple(each.key) for each in earlier} | _given(labels, texts)
     constraints = _constraints(database) if known.keys() != set(extent.labels) else {}
     nodes: list[Nodes] = []
     for label in labels:
         if label.name not in known:
             after = extent.labels[len(nodes) + 1 :]
             known[label.name] = _infer(label, constraints.get(label.name or "", []), nodes, after)
-        nodes.append(Nodes(label.name, known[label.name]))
+        nodes.append(Nodes(label=label.name, key=list(known[label.name])))
     return nodes
 
 
@@ -111,7 +111,7 @@ def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: li
     may_hold_fractions = constrained + (candidates if len(candidates) == 1 == len(label.properties) else [])
     for others in [[], after] if after else [[]]:
         for key in dict.fromkeys(constrained + candidates):
-            is_named = is_named_by(Nodes(label.name, key), before, others)
+            is_named = is_named_by(Nodes(label=label.name, key=list(key)), before, others)
             if label.is_told_apart(key, is_named, floats=key in may_hold_fractions, alone=not (before or after)):
                 return key
     return ()

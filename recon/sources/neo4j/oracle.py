@@ -235,7 +235,7 @@ class Neo4jOracle(Source):
 def _warn_if_large(selection: Selection, title: str) -> None:
     nodes = sum(each.count for each in selection.nodes)
     relationships = sum(each.count for each in selection.relationships)
-    if selection.everything and max(nodes, relationships) > LARGE:
+    if selection.all and max(nodes, relationships) > LARGE:
         log.warning(
             "%s is large, with %s and %s. Recovering all of it may take hours, and about a kilobyte of memory for "
             "each. --label and --type choose a part, and `recon estimate` tells the cost.",

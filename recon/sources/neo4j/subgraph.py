@@ -5,7 +5,6 @@ import os
 import time
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +17,7 @@ from recon.base.wording import counted, listed
 from recon.graph.graph import sort_key
 from recon.graph.numeric.arrays import Ints, slices
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import ELEMENT_ID, Identity, Nodes
+from recon.graph.selection import ELEMENT_ID, Identity, LeftOut, Nodes
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 from recon.server.connection import PAGE, Database
 from recon.server.statements import statement
@@ -47,8 +46,9 @@ class Subgraph:
         _await_swap(database)
         self.database, self.selection = database, infer(database, options)
         self._comparing = options.shared
+        self._skips = self.selection.invalid_weights == "skip"
         # To a comparison, a relationship that has lost its weight is a difference, and no error.
-        self._gaps = gaps(self.selection, absent_is_one=self._comparing and not self.selection.skip_invalid)
+        self._gaps = gaps(self.selection, absent_is_one=self._comparing and not self._skips)
         self._nodes_have_more = False
         """Whether a node has a property beside its key."""
         names, counts = self._names()
@@ -175,7 +175,7 @@ class Subgraph:
         for place, nodes in enumerate(every):
             text = statement(
                 "schema/keys",
-                labels=any_label([nodes.label], not_our_own=self.selection.everything),
+                labels=any_label([nodes.label], not_our_own=self.selection.all),
                 is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
                 key=key_values(nodes.key),
             )
@@ -199,12 +199,12 @@ class Subgraph:
     def _announce(self, counts: list[int], types: dict[str, int]) -> None:
         nodes, relationships = Census(self.database).totals
         before = self.selection
-        self.selection = replace(
-            before,
-            nodes=tuple(replace(each, count=count) for each, count in zip(before.nodes, counts, strict=True)),
-            relationships=tuple(replace(each, count=types.get(each.type, 0)) for each in before.relationships),
-            other_nodes=0 if before.everything else max(0, nodes - sum(counts)),
-            other_relationships=0 if before.everything else max(0, relationships - sum(types.values())),
+        other_nodes = 0 if before.all else max(0, nodes - sum(counts))
+        other_relationships = 0 if before.all else max(0, relationships - sum(types.values()))
+        self.selection = before.replace(
+            nodes=[each.replace(count=count) for each, count in zip(before.nodes, counts, strict=True)],
+            relationships=[each.replace(count=types.get(each.type, 0)) for each in before.relationships],
+            left_out=LeftOut(nodes=other_nodes, relationships=other_relationships),
         )
         for sentence in () if self._comparing else self.selection.sentences():  # A verdict tells what it covers.
             log.info("%s", sentence)
@@ -219,7 +219,7 @@ class Subgraph:
         u, v = (self.keys[number] for number in self.numbers(ends))
         name = next(each.weight for each in self.selection.relationships if each.type == type_)
         place = f"{self.database.title}, property {name!r} of {type_!r}"
-        refuse_or_skip(f"{place}: edge {u}–{v} has {_fault(value)}", faults, out_of, self.selection.skip_invalid)
+        refuse_or_skip(f"{place}: edge {u}–{v} has {_fault(value)}", faults, out_of, self._skips)
 
 
 def _swap_under_way(database: Database) -> neo4j.Record | None:

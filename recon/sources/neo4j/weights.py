@@ -45,11 +45,11 @@ def infer_weights(
             for type_, count in extent.types.items()
         }
 
-    def unused(type_: str) -> tuple[str, ...]:
+    def unused(type_: str) -> list[str]:
         numeric = (each.name for each in properties[type_] if each.is_number or each.usable)
-        return tuple(name for name in numeric if name != weights.get(type_))
+        return [name for name in numeric if name != weights.get(type_)]
 
-    return [Relationships(type_, weights.get(type_), unused=unused(type_)) for type_ in extent.types]
+    return [Relationships(type=type_, weight=weights.get(type_), unused=unused(type_)) for type_ in extent.types]
 
 
 def _properties(database: Database, extent: Extent) -> dict[str, list[_Property]]:

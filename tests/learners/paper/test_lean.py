@@ -1,4 +1,3 @@
-import itertools
 import math
 
 import networkx as nx
@@ -10,40 +9,23 @@ from support import Reference, contents, examples, graphs, seeds, streets, weigh
 
 import recon
 from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_draw, estimated_centers
-from recon.learners.paper.lbl_r import lbl_r
-from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
 from recon.queries.wrappers.counter import Counter
 
 NO_RESTART = 1e9
 
 
-class Listener:
-    """Notes each query as the learner asks it, before any cache."""
-
-    def __init__(self, graph):
-        self.oracle, self.queries = recon.GraphOracle(graph), set()
-
-    def ask(self, batch):
-        if batch.kind == "component":
-            seconds = [tuple(batch.order[start:stop]) for start, stop in zip(batch.starts, batch.stops, strict=True)]
-            ends = zip(batch.us.tolist(), seconds, strict=True)
-        else:
-            ends = map(frozenset, zip(batch.us.tolist(), batch.vs.tolist(), strict=True))
-        self.queries |= set(zip(itertools.repeat(batch.kind), ends, batch.thresholds.tolist()))
-        return self.oracle.ask(batch)
-
-
-def queries_of(learner, graph, seed, s):
-    listener, constants = Listener(graph), recon.Constants(s=s, q=NO_RESTART)
-    learner(listener, len(graph), np.random.default_rng(seed), listener.oracle.bounds(), constants)
-    return listener.queries
+def queries_of(algorithm, graph, seed, s):
+    oracle = Reference(graph)
+    bounds, constants = recon.GraphOracle(graph).bounds(), recon.Constants(s=s, q=NO_RESTART)
+    recon.reconstruct(oracle, algorithm, seed=seed, bounds=bounds, constants=constants)
+    return {call for call in oracle.calls if call[0] != "component"}
 
 
 @examples(60)
 @given(graphs(60), seeds, st.sampled_from([1.5, 6, 12]))
 def test_with_the_same_centers_each_query_is_one_that_lbl_r_asks(graph, seed, s):
-    assert queries_of(lbl_r_lean, graph, seed, s) <= queries_of(lbl_r, graph, seed, s)
+    assert queries_of("lbl-r-lean", graph, seed, s) <= queries_of("lbl-r", graph, seed, s)
 
 
 def test_crowded_cells_get_the_same_further_centers_for_far_fewer_queries():
@@ -75,5 +57,5 @@ def test_the_estimate_holds_its_cost_on_streets():
     from recon.run.estimate import estimate
 
     oracle = recon.GraphOracle(streets(800))
-    (forecast,) = (each for each in estimate(oracle).forecasts if each.algorithm == "lbl-r-lean")
-    assert forecast.queries[0] <= recon.reconstruct(oracle, "lbl-r-lean").queries.total <= forecast.queries[1]
+    likely = estimate(oracle).algorithms["lbl-r-lean"].queries
+    assert likely.low <= recon.reconstruct(oracle, "lbl-r-lean").queries.total <= likely.high

@@ -1,0 +1,80 @@
+"""The one shape of every learner, which `run`, `bench` and `exposure` all drive."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from recon.graph.guarantee import DistanceTerms, Guarantee
+from recon.graph.numeric.edges import Edges
+from recon.learners.core.constants import Constants
+from recon.queries.interface import Interface
+from recon.queries.protocol import Bounds, Catalog, Oracle
+from recon.queries.wrappers.transcript import Transcript
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a learner is given. The vertices are 0..size-1."""
+
+    oracle: Oracle
+    size: int
+    interface: Interface
+    seed: int
+    rng: np.random.Generator
+    transcript: Transcript
+    """The answers that the oracle has given so far."""
+    catalog: Catalog
+    terms: DistanceTerms
+    constants: Constants
+    bounds: Bounds | None = None
+    """For the paper's algorithms."""
+    expected: Edges | None = None
+    """For `verify`: the pairs to ask first."""
+
+    def distances(self, moment: int | None) -> Edges:
+        """In a run without thresholds, the first so many answers, or else all."""
+        return self.transcript.distances(self.interface.directed)[:moment]
+
+
+class Finding(NamedTuple):
+    edges: Edges
+    guarantee: Guarantee | None = None
+    fault: str | None = None
+    """Why the graph of a user's own learner cannot be right."""
+
+
+class Learner(ABC):
+    granted: Bounds | None = None
+    """Those that a user's own learner has asked for."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    @abstractmethod
+    def learn(self) -> Finding:
+        """Ask until done. A budget ends it by an exception from the oracle."""
+
+    def so_far(self, moment: int | None = None) -> Edges:
+        """What it holds now. By default these are the edges that single answers proved.
+
+        A `frozen` twin is told the `moment` at which to stop: the number of answers that it may use.
+        """
+        return self.task.transcript.discoveries(self.task.interface.follows_arcs)[0]
+
+    def frozen(self) -> Self:
+        """A twin that stays as this one is now. It is good for `so_far` only."""
+        return self
+
+
+class Exact(Learner):
+    """One whose function finds every edge, by the paper's three queries."""
+
+    def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
+        super().__init__(task)
+        self._find_edges = find_edges
+
+    def learn(self) -> Finding:
+        return Finding(self._find_edges(self.task), Guarantee("exact"))
