@@ -9,7 +9,6 @@ from recon.base.choices import InvalidWeights
 from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
 from recon.graph.read_options import Names, ReadOptions
-from recon.places.addresses import at_run
 from recon.places.opening import Places
 from recon.run.result import Result
 
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
 def read_graph(
     place: str | os.PathLike[str],
     *,
-    run: str | None = None,
     env_file: str | os.PathLike[str] | None = None,
     label: Names = None,
     type: Names = None,
@@ -37,7 +35,6 @@ def read_graph(
 
     Args:
         place: A file, a bolt:// or neo4j:// URI, "hidden" or "recovered". A stored run may follow an @.
-        run: The id of a stored run other than the newest.
         env_file: A file with the settings of the servers.
         label, type, all: The part of a database that is the graph, as for `Neo4jOracle`.
         key: What names a vertex.
@@ -65,7 +62,7 @@ def read_graph(
         **file_options,
     )
     with Places(Path(env_file) if env_file else None, options) as places:
-        address = at_run(os.fspath(place), run)
+        address = os.fspath(place)
         places.check([address])
         return places.graph(address).to_networkx()
 

@@ -15,12 +15,11 @@ from recon.cli.options import (
     ReadFlags,
     Report,
     Resolution,
-    Run,
     Seed,
 )
 from recon.cli.output import complain, say_diff, say_json, say_written, status_of, typed_command
 from recon.graph.guarantee import DistanceTerms, Guarantee
-from recon.places.addresses import at_run, called, is_file
+from recon.places.addresses import called, is_file
 
 Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
 
@@ -54,10 +53,6 @@ def diff(
     first: Annotated[str, typer.Argument(metavar="[PLACE]", help="The graph as it should be.")] = "hidden",
     second: Annotated[str, typer.Argument(metavar="[PLACE]", help="The graph to compare with it.")] = "recovered",
     *,
-    runs: Annotated[
-        list[str] | None,
-        typer.Option("--run", metavar="ID", help="A stored run. Given twice, one for each place in order."),
-    ] = None,
     as_json: Json = False,
     distances_only: DistancesFlag = False,
     resolution: Resolution = None,
@@ -73,7 +68,6 @@ def diff(
     if report:
         refuse_overwrites([first, second], [report])
         check_writable(report)
-    first, second = _with_runs(first, second, runs or [])
     with access.places(reading, first, second) as places:
         before, after = places.pair(first, second)
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
@@ -92,21 +86,10 @@ def diff(
     raise typer.Exit(status_of(found))
 
 
-def _with_runs(first: str, second: str, runs: list[str]) -> tuple[str, str]:
-    """One --run goes to the place that holds runs, and to the second if both may."""
-    if len(runs) > 2:
-        raise InputError("--run is given more than twice, and there are two places. Give it once for each.")
-    if len(runs) == 1:
-        is_for_first = first == "recovered" != second or is_file(second) or second == "hidden" or "@" in second
-        runs = [*runs, ""] if is_for_first else ["", *runs]
-    return (at_run(first, runs[0]), at_run(second, runs[1])) if runs else (first, second)
-
-
 def export(
     place: Annotated[str, typer.Argument(help="Where the graph is.")],
     file: Output,
     *,
-    run: Run = None,
     as_json: Json = False,
     access: Access,
     reading: ReadFlags,
@@ -116,7 +99,6 @@ def export(
     from recon.places.keeping import write_or_set_beside
     from recon.places.opening import refuse_overwrites
 
-    place = at_run(place, run)
     refuse_overwrites([place], [file])
     writer(file)
     with access.places(reading, place) as places:

@@ -35,9 +35,6 @@ InterfaceSpec = Annotated[
     str | None,
     typer.Option(metavar="SPEC", help=f"What may be asked: {', '.join(NAMED)}. By default the first that it offers."),
 ]
-Run = Annotated[
-    str | None, typer.Option(metavar="ID", help="A stored run other than the newest. The same as PLACE@ID.")
-]
 Name = Annotated[
     str | None,
     typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel="For scripts and studies"),

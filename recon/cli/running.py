@@ -22,7 +22,6 @@ from recon.cli.options import (
     PaperConstants,
     Querying,
     ReadFlags,
-    Run,
     Seed,
     Sources,
 )
@@ -37,7 +36,7 @@ from recon.cli.output import (
     status_of,
     typed_command,
 )
-from recon.places.addresses import at_run, called, is_database, is_file, is_service
+from recon.places.addresses import called, is_database, is_file, is_service
 from recon.queries.interface import chosen_spec
 
 if TYPE_CHECKING:
@@ -98,7 +97,6 @@ def verify(
     *,
     to: Annotated[str | None, typer.Option(metavar="PLACE", help="Also store the graph that was found.")] = None,
     name: Name = None,
-    run: Run = None,
     querying: Querying,
     access: Access,
     reading: ReadFlags,
@@ -108,7 +106,6 @@ def verify(
     from recon.places.opening import refuse_overwrites
 
     options = querying.options()
-    expected = at_run(expected, run)
     refuse_overwrites([place, sources.vertices], [to])
     refuse_overwrites([place, expected, sources.vertices, to], [querying.journal, querying.report])
     with access.places(reading, expected, _read(place, sources), points=bool(sources.vertices), written=to) as places:

@@ -6,9 +6,9 @@ import typer
 
 from recon.base.errors import InputError
 from recon.base.wording import listed
-from recon.cli.options import Access, EnvFile, Json, ReadFlags, Run
+from recon.cli.options import Access, EnvFile, Json, ReadFlags
 from recon.cli.output import complain, say, say_json, say_table, say_written
-from recon.places.addresses import at_run, split
+from recon.places.addresses import split
 
 
 def runs(
@@ -51,10 +51,9 @@ def runs(
 
 
 def restore(
-    place: Annotated[str, typer.Argument(help="The database that holds the run.")] = "recovered",
+    place: Annotated[str, typer.Argument(help="The database that holds the run, and perhaps @ID.")] = "recovered",
     *,
     to: Annotated[str, typer.Option(metavar="URI", help="An empty database.")],
-    run: Run = None,
     env_file: EnvFile = None,
     as_json: Json = False,
 ) -> None:
@@ -63,7 +62,7 @@ def restore(
     from recon.store.runs import read_run
 
     with Access(env_file).places(ReadFlags()) as places:
-        server, run = split(at_run(place, run))
+        server, run = split(place)
         graph, _ = read_run(places.database(server, as_target=True), run)
         database = places.database(to, as_target=True)
         restore_graph(database, graph)

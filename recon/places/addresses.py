@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-from recon.base.errors import InputError, note_idle
-
 NAMES = ("hidden", "recovered")
 SERVICES = {"osrm": "recon.sources.osrm.osrm:OsrmOracle"}
 """The `RoutingService` for each scheme. It is imported on need."""
@@ -24,20 +22,6 @@ def split(place: str) -> tuple[str, str | None]:
 
 def bare(place: str) -> str:
     return split(place)[0]
-
-
-def at_run(place: str, run: str | None) -> str:
-    """The address that `--run` makes of a place."""
-    if not run:
-        return place
-    if is_file(place):
-        note_idle("--run", f"a database of stored runs, and {place} is a file")
-        return place
-    if place == "hidden":
-        raise InputError("--run chooses a stored run, and hidden holds none. Name recovered, or leave --run out.")
-    if split(place)[1] is not None:
-        raise InputError(f"{called(place)} names a run already. Leave --run out.")
-    return f"{place}@{run}"
 
 
 def names_a_run(place: str) -> bool:

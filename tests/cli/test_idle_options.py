@@ -13,7 +13,6 @@ IDLE = {
     "run a.csv --unweighted --distances-only": "--label A, --type T, --without weight, --invalid-weights skip",
     "run a.graphml": "--sheet edges",
     "run --oracle ring:Ring --distances-only": "--invalid-weights skip, --unweighted, --engine gds, --decimal ,",
-    "verify a.csv a.csv": "--run 7",
     "estimate a.csv": "--engine gds, --vertices p.csv",
     "exposure a.csv --seeds 1": "--all",
     "generate grid b.csv": "--degree 3",

@@ -31,9 +31,9 @@ def test_the_main_job_and_a_diff_of_what_the_databases_really_hold(env, target, 
     recon_command("run", "--budget", 600, env=env, status=3)
     assert [run["complete"] for run in json.loads(recon_command("runs", "--json", env=env).stdout)["runs"]] == [0, 1]
     assert "partial" in recon_command("diff", env=env, status=1).stderr
-    recon_command("verify", "recovered", "--run", first, env=env)
+    recon_command("verify", f"recovered@{first}", env=env)
     target.write("MATCH ({run: $run})-[r]->() WITH r LIMIT 1 SET r.weight = 99.0", run=first)
-    assert "reweighted" in recon_command("diff", "--run", first, env=env, status=1).stdout
+    assert "reweighted" in recon_command("diff", "hidden", f"recovered@{first}", env=env, status=1).stdout
 
 
 def test_a_file_of_text_matches_a_database_of_integer_keys(hidden, env, tmp_path):

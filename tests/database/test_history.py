@@ -43,7 +43,7 @@ def test_a_name_means_its_newest_complete_run_and_changes_read_in_the_order_of_t
     for words in (
         ["hidden", f"recovered@{first}"],
         ["recovered@nightly", "recovered@nightly~1"],
-        ["recovered", "recovered", "--run", first, "--run", second],
+        [f"recovered@{first}", f"recovered@{second}"],
     ):
         assert recon("diff", *words, status=1).stdout.splitlines()[1:4] == changes
     assert "2 complete runs" in recon("diff", "hidden", "recovered@nightly~2", status=2).stderr
