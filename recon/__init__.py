@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from recon.base.errors import DatabaseError, InputError, OracleError, ReconError
 
 if TYPE_CHECKING:
-    from recon.api import read_graph, store_run, write_report
+    from recon.api import read_graph, reconstruct, store_run, verify, write_report
     from recon.audit import exposure
     from recon.audit.findings import Exposure
     from recon.bench.generate import generate_networkx as generate
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from recon.graph.verdict import Diff
     from recon.learners.core.constants import Constants
     from recon.queries.protocol import Bounds
-    from recon.run.api import reconstruct, verify
     from recon.run.result import Result
     from recon.sources.memory import GraphOracle
     from recon.sources.neo4j.oracle import Neo4jOracle
@@ -34,9 +33,9 @@ else:
         "diff": "graph.comparison",
         "exposure": "audit",
         "read_graph": "api",
-        "reconstruct": "run.api",
+        "reconstruct": "api",
         "store_run": "api",
-        "verify": "run.api",
+        "verify": "api",
         "write_report": "api",
     }
 

@@ -1,6 +1,7 @@
-"""Reading graphs, and keeping results, for programs: what the commands do around a run."""
+"""The public functions. Each gathers its options, and leaves the work to the room that the command uses too."""
 
 import os
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,13 +9,126 @@ from typing import TYPE_CHECKING, Any
 from recon.base.choices import InvalidWeights
 from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
+from recon.graph.graph import Graph
 from recon.graph.read_options import Names, ReadOptions
-from recon.places.opening import Places
+from recon.learners.core.constants import Constants
+from recon.queries.interface import chosen_spec
+from recon.queries.protocol import Bounds
+from recon.run.options import Function, Options
 from recon.run.result import Result
+from recon.run.running import run
+from recon.sources.python import UsersOracle, as_source
 
 if TYPE_CHECKING:
     import neo4j
     import networkx as nx
+
+
+def reconstruct(
+    oracle: UsersOracle,
+    algorithm: str | Function = "sieve",
+    *,
+    interface: str | None = None,
+    seed: int = 0,
+    bounds: Bounds | None = None,
+    constants: Constants | None = None,
+    budget: int | None = None,
+    journal: str | os.PathLike[str] | None = None,
+    without: Collection[str] = (),
+    distances_only: bool = False,
+    max_weight: float | None = None,
+    resolution: float | None = None,
+    error: float | None = None,
+    directed: bool | None = None,
+) -> Result:
+    """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
+
+    Args:
+        oracle: One of recon's, or any object with `vertices` and the methods of the interface.
+        algorithm: "sieve", "lbl-r", "lbl-r-lean", "nt-r" or "exhaustive". It may also be your own function
+            `learn(oracle, seed)`, or its "module:name". The networkx graph that it returns is checked against the
+            answers, and has no guarantee.
+        interface: What is asked: "composite" for the paper's three queries, "distances" for nothing but
+            `distance(u, v, 0.0)`, or "paths" for nothing but `path(u, v)`. By default the first of these that the
+            oracle has.
+        seed: It sways only the cost, and the same seed gives the same run.
+        bounds: For the paper's algorithms, and your own. By default the oracle's.
+        constants: For the paper's algorithms.
+        budget: The most queries to ask.
+        journal: A file in which answers are recorded. Those already there are free.
+        without: With {"weight"}, weight queries are answered from distances.
+        distances_only: Another way to say `interface="distances"`.
+        max_weight: With distances or paths, your word that no edge is heavier. It allows a proof.
+        resolution: With distances or paths, your word that no answer is further from the truth.
+        error: Without a proof, the run ends when a sample puts the share of wrong distances below this.
+        directed: By default a database or a directed graph is recovered whole, as a `MultiDiGraph`. With False, only
+            the lightest edge of each pair is. True is for your own oracle, whose `relationships(u, v)` then tells how
+            each pair is joined. With distances or paths it makes each answer lead from u to v, for a `DiGraph`.
+
+    >>> import networkx as nx, recon
+    >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
+    >>> result.graph.number_of_edges(), result.graph["Valjean"]["Cosette"]["weight"]
+    (254, 31.0)
+    """
+    options = Options(
+        algorithm=algorithm,
+        interface=chosen_spec(interface, distances_only),
+        directed=directed,
+        seed=seed,
+        budget=budget,
+        journal=journal,
+        without=without,
+        bounds=bounds,
+        constants=constants,
+        max_weight=max_weight,
+        resolution=resolution,
+        error=error,
+    )
+    return run(as_source(oracle), options)
+
+
+def verify(
+    oracle: UsersOracle,
+    expected: "nx.Graph[Any] | Graph",
+    *,
+    interface: str | None = None,
+    seed: int = 0,
+    budget: int | None = None,
+    journal: str | os.PathLike[str] | None = None,
+    without: Collection[str] = (),
+    distances_only: bool = False,
+    max_weight: float | None = None,
+    resolution: float | None = None,
+    error: float | None = None,
+    directed: bool | None = None,
+    weight: str = "weight",
+) -> Result:
+    """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.
+
+    The result's `diff` is `recon.diff(expected, result.graph)`, or None if the budget ended the run.
+
+    Args:
+        expected: A networkx graph.
+        weight: The attribute that holds its weights.
+        oracle, interface, seed, budget, journal, without, distances_only, max_weight, resolution, error, directed:
+            As for `reconstruct`.
+
+    >>> import networkx as nx, recon
+    >>> verify(recon.GraphOracle(nx.cycle_graph(20)), nx.path_graph(20)).diff.extra
+    [Edge(source=0, target=19, weight=1.0)]
+    """
+    options = Options(
+        interface=chosen_spec(interface, distances_only),
+        directed=directed,
+        seed=seed,
+        budget=budget,
+        journal=journal,
+        without=without,
+        max_weight=max_weight,
+        resolution=resolution,
+        error=error,
+    )
+    return run(as_source(oracle), options, Graph.of(expected, weight, directed=directed), weight)
 
 
 def read_graph(
@@ -48,6 +162,8 @@ def read_graph(
     Example:
         graph = recon.read_graph("roads.csv", weight="minutes")
     """
+    from recon.places.opening import Places
+
     if unknown := file_options.keys() - {"columns", "delimiter", "decimal", "encoding", "sheet"}:
         raise TypeError(f"read_graph() got an unexpected keyword argument {min(unknown)!r}")
     options = ReadOptions.of(

@@ -7,8 +7,9 @@ from recon.graph.graph import Graph
 from recon.learners.core.constants import Constants
 from recon.queries.protocol import Bounds
 from recon.run.algorithms import takes_constants
-from recon.run.api import reconstruct
+from recon.run.options import Options
 from recon.run.result import Result
+from recon.run.running import run
 from recon.sources.memory import GraphOracle
 
 DEGREE, ALPHA = 4, 2.0
@@ -23,7 +24,7 @@ def trial(graph: Graph, algorithm: str, seed: int, constants: Constants | None =
     oracle = GraphOracle(graph)
     known = oracle.bounds()
     bounds = Bounds(1.0, known.max_weight, known.max_degree) if takes_constants(algorithm) else None
-    result = reconstruct(oracle, algorithm, seed=seed, bounds=bounds, constants=constants)
+    result = run(oracle, Options(algorithm, seed=seed, bounds=bounds, constants=constants))
     if not diff(graph, result.recovered).identical:
         raise ReconError(f"{algorithm} got a graph wrong with seed {seed}. This is a fault in recon.")
     return result
