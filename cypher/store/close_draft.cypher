@@ -3,7 +3,7 @@
 MATCH (draft:ReconDraft {id: $run})
 SET draft.turn = timestamp()
 WITH draft
-WHERE coalesce(draft.phase, 'done') = 'done'
+WHERE NOT coalesce(draft.phase, '') IN ['retiring', 'revealing', 'unveiling']
   AND ($lease IS NULL OR timestamp() - draft.touched > 1000 * $lease)
 SET draft.steps = -1
 RETURN draft.label AS label

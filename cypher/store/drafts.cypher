@@ -1,6 +1,4 @@
-// The drafts whose $lease, in seconds, has lapsed. Then those of format 1 whose writers $author could see if they were
-// alive, or that have lain for an hour.
+// Each draft, and the seconds since it last went on. No parameters.
 MATCH (draft:ReconDraft)
-WITH draft, (timestamp() - draft.touched) / 1000.0 AS age
-RETURN collect(CASE WHEN draft.format = 2 AND age > $lease THEN draft.id END) AS leased,
-  collect(CASE WHEN draft.format = 1 AND (draft.author = $author OR age > 3600) THEN draft.id END) AS lit
+WHERE draft.format <= 2
+RETURN draft.id AS id, draft.label AS label, draft.touched AS touched, (timestamp() - draft.touched) / 1000.0 AS idle

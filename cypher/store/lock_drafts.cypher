@@ -1,4 +1,5 @@
-// Make the writers of one $label take turns, by locking all their drafts.
-MATCH (draft:ReconDraft {label: $label})
+// Make the writers of these $labels take turns, by locking all their drafts.
+MATCH (draft:ReconDraft)
+WHERE draft.label IN $labels
 WITH draft ORDER BY draft.id
 SET draft.turn = timestamp()

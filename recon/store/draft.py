@@ -1,15 +1,14 @@
 """Writes a graph in many small transactions, out of sight until it is published.
 
 A draft, in format 2, is `(:ReconDraft {id, format, label, steps, touched, phase})`. It owns the nodes of that label
-whose `run` is its id, or its id and "-old". Each step renews its lease, and anyone may remove it once that has lapsed.
-A draft of format 1 has an `author` and no lease: it lives while its writer holds a `Beacon`.
+which bear its id, or its id and "-old". Each step renews its lease, and anyone may remove it once that has lapsed.
 """
 
 import json
 import logging
 import secrets
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import neo4j
@@ -20,7 +19,6 @@ from recon.base.errors import DatabaseError
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import groups, slices
-from recon.server.beacon import live_owners
 from recon.server.connection import PATIENCE, Database
 from recon.server.statements import statement
 from recon.store.indexes import ensure_index
@@ -28,30 +26,26 @@ from recon.store.indexes import ensure_index
 BATCH = 4000
 LEASE = PATIENCE + 30
 """Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
+LOADING = "ReconLoading"
+RESTORING = "ReconRestoring"
 log = logging.getLogger("recon")
 
 
 class Draft:
-    def __init__(self, database: Database, label: str, type: str, *, own_types: bool = False) -> None:
-        """Each edge has the `type`, with its own as a property. With `own_types`, only those that have none do."""
-        self._own_types = own_types
-        self.database, self.label, self.type = database, label, type
+    def __init__(self, database: Database, label: str, type: str) -> None:
+        """Each edge has the `type`, with its own as a property. In a load, only those that have none do."""
+        self.database = database
+        self.label = label
+        self.type = type
         self.id = secrets.token_hex(6)
         self._steps = 0
 
-    def write(self, graph: Graph, publish: Callable[[], object]) -> None:
-        """Whatever the draft still owns at the end is removed."""
-        _remove_abandoned(self.database)
-        ensure_index(self.database, self.label, "run", "key")
+    @contextmanager
+    def opened(self, origin: str | None = None) -> Iterator[None]:
+        """Whatever the draft still owns at the end is removed. The `origin` tells its graph from any other."""
         try:
-            self.database.write(statement("store/open_draft"), run=self.id, label=self.label)
-            with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
-                for name, piece in _pieces(graph, self._own_types):
-                    typed = name == self.type or None  # Otherwise it would be read back as having no type.
-                    text = statement("store/add", label=self.label, type=name or self.type)
-                    self.step(text, typed=typed, directed=(self._own_types and graph.directed) or None, **piece)
-                    advance(len(piece["new"]) + len(piece["weights"]))
-            publish()
+            self.database.write(statement("store/open_draft"), run=self.id, label=self.label, origin=origin)
+            yield
             remove_draft(self.database, self.id)
         except BaseException as error:
             if isinstance(error, KeyboardInterrupt) and self._steps > 3:
@@ -59,6 +53,19 @@ class Draft:
             with suppress(DatabaseError):
                 remove_draft(self.database, self.id)
             raise
+
+    def prepare(self) -> None:
+        """Make the index that `add` needs. That may take longer than a lease, so it comes before `opened`."""
+        ensure_index(self.database, self.label, "run", "key")
+
+    def add(self, graph: Graph) -> None:
+        own_types = self.label == LOADING
+        with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
+            for name, piece in _pieces(graph, own_types):
+                typed = name == self.type or None  # Otherwise it would be read back as having no type.
+                text = statement("store/add", label=self.label, type=name or self.type)
+                self.step(text, typed=typed, directed=(own_types and graph.directed) or None, **piece)
+                advance(len(piece["new"]) + len(piece["weights"]))
 
     def step(self, text: str, **parameters: Any) -> Any:
         """A statement that returns a value unless the draft was tampered with. It counts once, however often tried."""
@@ -83,7 +90,7 @@ class Draft:
             def run(name: str, **more: Any) -> None:
                 transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
 
-            run("store/open_draft", label=self.label)
+            run("store/open_draft", label=self.label, origin=None)
             run(
                 "store/add",
                 earlier=[],
@@ -103,7 +110,7 @@ class Draft:
                 run(name, limit=BATCH)
             transaction.rollback()
 
-        ensure_index(self.database, self.label, "run", "key")
+        self.prepare()
         self.database.transact(work)
 
     def lost(self) -> DatabaseError:
@@ -142,12 +149,9 @@ def in_batches(arcs: Arcs, by_type: bool) -> Iterator[tuple[str, Arcs]]:
         yield from ((labels[group[0]], arcs[group[some]]) for some in slices(len(group), BATCH))
 
 
-def _remove_abandoned(database: Database) -> None:
-    leased, lit = database.one(statement("store/drafts"), author=database.user, lease=LEASE)
-    for id in leased:
-        remove_draft(database, id, LEASE)
-    for id in set(lit).difference(live_owners(database)) if lit else ():
-        remove_draft(database, id)
+def owners_statement(label: str, name: str) -> str:
+    """One that finds a draft's nodes. A restored node has its owner's properties, so it bears the id in another."""
+    return statement(f"restore/{name}") if label == RESTORING else statement(f"store/{name}", label=label)
 
 
 def remove_draft(database: Database, id: str, lease: float | None = None) -> None:
@@ -155,7 +159,7 @@ def remove_draft(database: Database, id: str, lease: float | None = None) -> Non
     for (label,) in database.write(statement("store/close_draft"), run=id, lease=lease):
         for run in (id, f"{id}-old") if label else ():
             # Edges go first, or a transaction would grow with the degrees.
-            for name in "store/remove_edges", "store/remove_vertices":
-                while database.write(statement(name, label=label), run=run, limit=BATCH)[0][0] == BATCH:
+            for name in "remove_edges", "remove_vertices":
+                while database.write(owners_statement(label, name), run=run, limit=BATCH)[0][0] == BATCH:
                     pass
         database.write(statement("store/remove_draft"), run=id)

@@ -1,10 +1,12 @@
 """Writes a run into an empty database, in the labels, keys and types of the database that it was recovered from."""
 
 import logging
+import time
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import neo4j
 import numpy as np
 
 from recon.base import progress
@@ -15,23 +17,46 @@ from recon.graph.numeric.arrays import slices
 from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Identity, Nodes, Relationships
 from recon.server.connection import Database
 from recon.server.statements import Cypher, escape, statement
-from recon.store.draft import BATCH, Draft, in_batches
-from recon.store.load import replan
-from recon.store.restore_draft import write_into_empty
+from recon.store.draft import BATCH, RESTORING, Draft, in_batches, remove_draft
+from recon.store.swap import recover, replan, swap_in
 
+STALLED = 10
+"""The lease of a restore, in seconds, for another that wants its place. If it lives, its next step fails, no more."""
 log = logging.getLogger("recon")
 
 
 def restore(database: Database, graph: Graph) -> None:
+    def require_room(transaction: neo4j.Transaction) -> None:
+        if transaction.run(statement("restore/foreign")).value()[0]:
+            raise InputError(
+                f"{database.origin} is not empty, and recon restores only into an empty database. Name another."
+            )
+
     schema = _Schema(graph)
-
-    def write(draft: Draft) -> None:
-        with progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance:
-            ids = _add_nodes(draft, schema, advance)
-            _add_relationships(draft, schema, ids, advance)
-
-    write_into_empty(database, graph.origin, write)
+    completed = recover(database)
+    _outwait_other_restores(database)
+    if completed == graph.origin:
+        return
+    database.transact(require_room)
+    draft = Draft(database, RESTORING, LOADED_TYPE)
+    with draft.opened(graph.origin), progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance:
+        ids = _add_nodes(draft, schema, advance)
+        _add_relationships(draft, schema, ids, advance)
+        swap_in(draft, require_room)
     replan(database, graph)
+
+
+def _outwait_other_restores(database: Database) -> None:
+    """Their nodes have the owner's labels and keys, and would be in the way. One that goes on has the database."""
+    first_seen: dict[str, int] = {}
+    while others := [each for each in database.read(statement("store/drafts")) if each["label"] == RESTORING]:
+        for other in others:
+            if first_seen.setdefault(other["id"], other["touched"]) != other["touched"]:
+                raise InputError(f"Another restore is writing into {database.origin}. Name an empty database.")
+            if other["idle"] > STALLED:
+                recover(database)
+                remove_draft(database, other["id"], STALLED)
+        time.sleep(0.1)
 
 
 class _Schema:

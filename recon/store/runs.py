@@ -24,6 +24,7 @@ from recon.server.connection import Database, Refusal
 from recon.server.statements import statement
 from recon.store.draft import Draft, remove_draft
 from recon.store.record import StoredRun, is_guess
+from recon.store.swap import recover
 
 log = logging.getLogger("recon")
 
@@ -42,8 +43,12 @@ def store_run(database: Database, result: Result, name: str | None = None) -> st
     if selection := result.recovered.selection:
         figures["selection"] = selection.model_dump_json()
     figures["format"] = 3 if "path" in result.interface.kinds else 1 + result.recovered.directed
+    recover(database)
     draft = _draft(database)
-    draft.write(result.recovered, lambda: draft.step(statement("store/publish_run"), figures=figures))
+    draft.prepare()
+    with draft.opened():
+        draft.add(result.recovered)
+        draft.step(statement("store/publish_run"), figures=figures)
     return draft.id
 
 

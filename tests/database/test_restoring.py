@@ -13,7 +13,7 @@ from recon.graph.read_options import ReadOptions
 from recon.sources.neo4j import subgraph
 from recon.sources.neo4j.reading import read_graph
 from recon.store import restore as restoring
-from recon.store import restore_draft
+from recon.store import swap
 from recon.store.draft import Draft
 from recon.store.restore import restore
 from recon.store.runs import store_run
@@ -28,26 +28,29 @@ def restored(database, number):
 def assert_holds_just(database, number):
     assert database.one("MATCH (n) RETURN count(n)")[0] == len(GRAPHS[number])
     assert arcs(read_graph(database, ReadOptions(directed=True))) == arcs(GRAPHS[number])
+    assert not database.one("MATCH (n) RETURN count(n.reconDraft)")[0]
 
 
 def hidden_nodes(database):
     return database.one("MATCH (n:ReconRestoring) RETURN count(n)")[0]
 
 
-def interrupt_unveiling(database, monkeypatch, *, killed):
+def interrupt_swap(database, monkeypatch, *, killed):
     """After its first batch."""
-    write = database.write
+    transact = database.transact
 
-    def dying(text, **parameters):
-        rows = write(text, **parameters)
-        if "REMOVE a:ReconRestoring" not in text:
-            return rows
+    def dying(work):
+        returned = transact(work)
+        if getattr(work, "func", None) is not swap._swap_a_batch:
+            return returned
+        monkeypatch.setattr(database, "transact", transact)
         assert hidden_nodes(database) == len(GRAPHS[0]) - 7
-        monkeypatch.setattr(database, "write", (lambda *_, **__: pytest.fail("dead")) if killed else write)
+        if killed:
+            monkeypatch.setattr(database, "transact", lambda work: pytest.fail("dead"))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(restore_draft, "BATCH", 7)
-    monkeypatch.setattr(database, "write", dying)
+    monkeypatch.setattr(swap, "BATCH", 7)
+    monkeypatch.setattr(database, "transact", dying)
     with pytest.raises((KeyboardInterrupt, pytest.fail.Exception)):
         restored(database, 0)
     monkeypatch.undo()
@@ -71,21 +74,21 @@ def test_a_restore_that_is_cut_off_leaves_nothing_or_is_cleared_by_the_next(hidd
         restore(hidden, Graph.of(graph, directed=True))
     assert bool(hidden.one("MATCH (n) RETURN count(n)")[0]) == killed
     monkeypatch.undo()
-    monkeypatch.setattr(restore_draft, "STALLED", 0.3)
+    monkeypatch.setattr(restoring, "STALLED", 0.3)
     restore(hidden, Graph.of(graph, directed=True))
     assert hidden.one("MATCH (n) RETURN count(n)")[0] == len(graph)
     assert arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
 
 
-def test_nodes_are_unveiled_in_batches_which_ctrl_c_does_not_stop(hidden, monkeypatch):
-    interrupt_unveiling(hidden, monkeypatch, killed=False)
+def test_nodes_are_revealed_in_batches_which_ctrl_c_does_not_stop(hidden, monkeypatch):
+    interrupt_swap(hidden, monkeypatch, killed=False)
     assert_holds_just(hidden, 0)
 
 
 @pytest.mark.parametrize("again", [0, 1])
-def test_a_restore_that_is_killed_while_it_unveils_is_not_read_and_is_completed_by_the_next(hidden, monkeypatch, again):
-    interrupt_unveiling(hidden, monkeypatch, killed=True)
-    monkeypatch.setattr(restore_draft, "STALLED", 0.3)
+def test_a_restore_that_is_killed_while_it_swaps_is_not_read_and_is_completed_by_the_next(hidden, monkeypatch, again):
+    interrupt_swap(hidden, monkeypatch, killed=True)
+    monkeypatch.setattr(restoring, "STALLED", 0.3)
     monkeypatch.setattr(subgraph, "_STALLED", 0)
     with pytest.raises(recon.InputError, match=r"A restore into .* was cut off"):
         read_graph(hidden, ReadOptions(directed=True))

@@ -11,10 +11,9 @@ from recon.bench.generate import generate
 from recon.files.formats import write_file
 from recon.graph.graph import Graph
 from recon.graph.read_options import ReadOptions
-from recon.server.beacon import Beacon
 from recon.server.connection import Database
 from recon.sources.neo4j.reading import read_graph
-from recon.store import load as loading
+from recon.store import swap as swapping
 from recon.store.draft import LEASE, Draft
 from recon.store.load import load
 from recon.store.runs import list_runs, read_run, store_run
@@ -156,17 +155,15 @@ def test_a_live_draft_survives_the_end_of_every_transaction_and_another_write(ta
     assert len(list_runs(target)) == 2
 
 
-def test_a_draft_of_format_1_is_cleared_once_its_writer_is_gone(target):
-    (beacon := Beacon(target)).light()
+def test_a_draft_of_format_1_is_cleared_as_any_other_once_its_lease_has_lapsed(target):
     target.write(
-        "CREATE (:ReconDraft {id: $id, format: 1, label: 'RecoveredVertex', author: 'neo4j', steps: 1, "
-        "touched: timestamp()}), (:RecoveredVertex {run: $id, key: 1})-[:RECOVERED_EDGE {weight: 1.0}]->"
-        "(:RecoveredVertex {run: $id, key: 2})",
-        id=beacon.owner,
+        "CREATE (:ReconDraft {id: 'old', format: 1, label: 'RecoveredVertex', author: 'neo4j', steps: 1, "
+        "touched: timestamp()}), (:RecoveredVertex {run: 'old', key: 1})-[:RECOVERED_EDGE {weight: 1.0}]->"
+        "(:RecoveredVertex {run: 'old', key: 2})"
     )
     store_run(target, result_of(FIRST))
     assert (count(target, "(:ReconDraft)"), count(target, "(:RecoveredVertex)")) == (1, 42)
-    beacon.put_out()
+    let_leases_lapse(target)
     store_run(target, result_of(FIRST))
     assert (count(target, "(:ReconDraft)"), count(target, "(:RecoveredVertex)")) == (0, 80)
 
@@ -175,7 +172,7 @@ def test_a_draft_of_format_1_is_cleared_once_its_writer_is_gone(target):
 @pytest.mark.parametrize("death", [KeyboardInterrupt, recon.DatabaseError])
 def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(hidden, monkeypatch, death, batches):
     load(hidden, Graph.of(FIRST))
-    swap, swapped = loading._swap_a_batch, []
+    swap, swapped = swapping._swap_a_batch, []
 
     def dying(transaction, begin):
         if len(swapped) == batches:
@@ -184,8 +181,8 @@ def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(
         swapped.extend(filter(None, [more := swap(transaction, begin)]))
         return more
 
-    monkeypatch.setattr(loading, "BATCH", 15)
-    monkeypatch.setattr(loading, "_swap_a_batch", dying)
+    monkeypatch.setattr(swapping, "BATCH", 15)
+    monkeypatch.setattr(swapping, "_swap_a_batch", dying)
     with pytest.raises(death):
         load(hidden, Graph.of(SECOND), replace=True)
     let_leases_lapse(hidden)

@@ -229,7 +229,7 @@ def _swap_under_way(database: Database) -> neo4j.Record | None:
 def _await_swap(database: Database) -> None:
     """While a load or a restore brings its graph into sight, the database holds only part of it."""
     while swap := _swap_under_way(database):
-        if swap["idle"] > _STALLED and swap["phase"] == "unveiling":
+        if swap["idle"] > _STALLED and swap["label"] == "ReconRestoring":
             raise InputError(f"A restore into {database.title} was cut off near its end. Run it again to complete it.")
         if swap["idle"] > _STALLED:
             raise InputError(
