@@ -32,6 +32,7 @@ from recon.files.graphs import (
     pajek,
     sif,
 )
+from recon.files.graphs.xml import declared_encoding
 from recon.files.marks import Marked, marks_of
 from recon.files.tables import delimited, xlsx
 from recon.files.tables.table import EDGES, Content
@@ -106,7 +107,9 @@ def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_do
         xlsx.read(data, builder, content)
     else:
         refuse_binary(path, data, _suffix(path))
-        text, builder.obeys = decode(path, data, builder.options.encoding), {"encoding"}
+        text = decode(path, data, builder.options.encoding or declared_encoding(data))
+        del data  # A large file is held only once.
+        builder.obeys = {"encoding"}
         readers: dict[Reader, Reader] = {
             delimited.read: partial(delimited.read, content=content),
             json_documents.read: documents,

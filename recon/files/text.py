@@ -4,7 +4,6 @@ import bz2
 import codecs
 import gzip
 import io
-import logging
 import lzma
 import re
 import zlib
@@ -13,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import webencodings
+
 from recon.base.errors import InputError
 
 MAX_BYTES = 8 << 30
@@ -20,13 +21,6 @@ MAX_LINE = 16 << 20
 MAX_INFLATION = 100
 """Graphs compress some 3 to 40 times. This applies only once there is more than `MAX_LINE` to hold."""
 _CHUNK = 1 << 20
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 _PACKED = {
     "gzip": re.compile(b"\x1f\x8b"),
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
@@ -34,23 +28,23 @@ _PACKED = {
 }
 _UNPACKERS: dict[str, Callable[[Any], Any]] = {"gzip": gzip.open, "bz2": bz2.open, "xz": lzma.open}
 _NEEDS_NO_LINES = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[<{\[]|PK\x03\x04")
-log = logging.getLogger("recon")
+_NAME_IT = "Save it as UTF-8, or name its encoding, as in --encoding cp1252 or --encoding utf-16-le."
 
 
 @dataclass(frozen=True)
 class Text:
     data: bytes
-    encoding: str
+    """In UTF-8, which takes less memory than a string may."""
 
     def whole(self) -> str:
-        return self.data.decode(self.encoding)
+        return self.data.decode()
 
     def head(self) -> str:
-        return self.data[: 1 << 16].decode(self.encoding, "ignore")
+        return self.data[: 1 << 16].decode(errors="ignore")
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered from 1, each with its own line end."""
-        return enumerate(io.TextIOWrapper(io.BytesIO(self.data), self.encoding, newline=""), 1)
+        return enumerate(io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline=""), 1)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -87,51 +81,21 @@ def check_size(path: Path, size: int, packed_size: int) -> None:
         )
 
 
-def decode(path: Path, data: bytes, encoding: str | None = None) -> Text:
-    """A byte-order mark or a declaration settles the encoding. Then UTF-8 is tried, and last Windows-1252."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if marked and encoding and not _same_family(marked, encoding):
-        raise InputError(f"{path} begins with the byte-order mark of {marked}. Leave out --encoding {encoding}.")
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", data)
-    choices = [marked or encoding or _unmarked_utf16(data)]
-    if choices == [None]:
-        choices = [*([declared[1].decode()] if declared and b"16" not in declared[1] else []), "utf-8", "cp1252"]
-    for place, choice in enumerate(choices):
-        try:
-            decoded = data.decode(choice or "")
-        except LookupError:
-            raise InputError(f"There is no encoding {choice!r}. Pass --encoding with one such as cp1250.") from None
-        except UnicodeError:
-            continue
-        if "\0" in decoded:
-            raise InputError(f"{path} is not text: it holds NUL characters. Check that it is the right file, intact.")
-        if place and choice == "cp1252":
-            _refuse_mixture(path, data)
-            log.warning("%s is not UTF-8, and was read as Windows-1252. If names look wrong, pass --encoding.", path)
-        return Text(data, choice or "")
-    raise InputError(f"{path} is not text in {' or '.join(map(str, choices))}. If it is text, pass --encoding.")
-
-
-def _same_family(marked: str, given: str) -> bool:
+def decode(path: Path, data: bytes, encoding: str | None = None, way_out: str = _NAME_IT) -> Text:
+    """By its byte-order mark, or else in the `encoding`, or else in UTF-8."""
+    name = encoding or "UTF-8"
     try:
-        return codecs.lookup(given).name.startswith(marked.removesuffix("-sig"))
+        "".encode(name)  # This refuses a codec that is not for text.
+        text = Text(webencodings.decode(data, webencodings.Encoding(name, codecs.lookup(name)), "strict")[0].encode())
     except LookupError:
-        return False
+        raise InputError(f"There is no encoding {name!r}. Pass --encoding with one such as cp1250.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{path}, line {line}: this is not text in {name}. {way_out}") from None
+    if b"\0" in text.data:
+        raise InputError(f"{path} is not text in {name}: it holds NUL characters. {way_out}")
+    return text
 
 
 def read_small_text(path: Path) -> str:
-    return decode(path, read_bytes(path)).whole()
-
-
-def _refuse_mixture(path: Path, data: bytes) -> None:
-    """UTF-8 with a stray byte would be garbled all over if it were read as a code page."""
-    text = data.decode("utf-8", "replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", text)) >= text.count("\ufffd"):
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"{path}, line {line}: this is not UTF-8, unlike the rest. Correct it, or pass --encoding.")
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    """Digits and separators have a zero high byte, and no other encoding of text has zeros at all."""
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    return None if abs(even - odd) <= len(data[:4096]) / 16 else "utf-16-be" if even > odd else "utf-16-le"
+    return decode(path, read_bytes(path), way_out="Save it as UTF-8.").whole()

@@ -202,7 +202,7 @@ def test_an_option_is_obeyed(read, text, options, graph):
     [
         ("7 8 4\n", {"weight": "cost"}),
         (PLAIN, {"columns": "1,2,3", "weight": "source"}),
-        (PLAIN.encode("utf-16"), {"encoding": "cp1252"}),
+        (PLAIN, {"encoding": "hex"}),
         (graphml("", ">", ">"), {"weight": "cost"}),
     ],
 )

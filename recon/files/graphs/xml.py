@@ -19,6 +19,12 @@ Closed = Callable[[str, str], None]
 """Takes an element's name and its text."""
 
 
+def declared_encoding(data: bytes) -> str | None:
+    """XML names its own. A declaration of UTF-16 that can be read in single bytes is untrue, as .NET writes it."""
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf-16))([\w.-]+)""", data)
+    return declared[1].decode() if declared else None
+
+
 def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
     parser = expat.ParserCreate()
     pieces: list[str] = []
