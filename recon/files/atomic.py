@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from recon.base.errors import InputError
 from recon.base.interruptible import interruptibly
-from recon.files.locking import folder_locked
+from recon.files.locking import swaps_locked
 
 
 class Occupied(Exception):
@@ -40,7 +40,7 @@ def replacing(
         with _drafted(path, mode, drafts) as file:
             yield file
         stale = [mark for mark, text in marks.items() if text is None]
-        with folder_locked(path):
+        with swaps_locked():
             if unless():
                 raise Occupied
             interruptibly(lambda: _swap(drafts, stale))

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
-from recon.files.locking import folder_locked
+from recon.files.locking import swaps_locked
 from recon.graph.graph import Graph
 from recon.graph.records import GuaranteeRecord
 
@@ -55,7 +55,7 @@ class Marked(NamedTuple):
 
     @classmethod
     def now(cls, path: Path) -> "Marked":
-        with folder_locked(path):
+        with swaps_locked():
             return cls(read_mark(path), is_partial(path), _inode(path))
 
 

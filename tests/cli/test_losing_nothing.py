@@ -1,10 +1,7 @@
 """A partial result, a full disk or a foreign exception replaces no good data, and never ends with status 1."""
 
-import errno
-import fcntl
 import os
 import resource
-import stat
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
@@ -130,11 +127,8 @@ def test_a_whole_graph_that_arrives_while_a_partial_one_is_written_stays(tmp_pat
     assert sorted(listing(tmp_path)) == ["o.csv", "o.partial.csv", "o.partial.csv.partial"]
 
 
-@pytest.mark.parametrize("locks_folders", [True, False])
-def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(tmp_path, monkeypatch, locks_folders):
+def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(tmp_path, monkeypatch):
     path, whole, swap, others = tmp_path / "o.csv", Graph.of(streets(60)), Path.replace, []
-    if not locks_folders:
-        monkeypatch.setattr(fcntl, "flock", refusing_folders(fcntl.flock))
 
     def paused(draft, target):
         swap(draft, target)
@@ -148,17 +142,6 @@ def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(
     for graph in others[1].result(), read_file(path):
         assert graph.partial == (len(graph) == 9)
     assert contents(read_file(path)) == contents(whole)
-
-
-def refusing_folders(flock):
-    """As NFS does."""
-
-    def lock(descriptor, how):
-        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
-            raise OSError(errno.EBADF, "Bad file descriptor")
-        flock(descriptor, how)
-
-    return lock
 
 
 def test_a_partial_file_that_is_replaced_while_it_is_read_does_not_pass_for_whole(tmp_path, monkeypatch):
