@@ -43,7 +43,7 @@ def script(tmp_path):
         command = [sys.executable, tmp_path / "script.py", *map(str, arguments)]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")} | env
         done = subprocess.run(command, capture_output=True, text=True, env=env, timeout=120)
-        assert (done.returncode, done.stdout.split()[:1]) == (0, ["5.0"]), done.stderr
+        assert (done.returncode, "5.0" in done.stdout.split()) == (0, True), done.stderr
         return done
 
     return run
@@ -59,12 +59,11 @@ def test_a_first_small_run_compiles_nothing(tmp_path):
 @pytest.mark.slow
 def test_compiling_is_announced_once_and_a_damaged_cache_is_rebuilt(script, tmp_path):
     assert NOTICE not in script(10_000).stderr
-    (tmp_path / "cache").mkdir(exist_ok=True)
-    (tmp_path / "cache" / "recon-seconds-interpreted").write_text("11")
-    assert [script(10_000).stderr.count(NOTICE) for _ in range(2)] == [1, 0]
+    assert [script(100_000).stderr.count(NOTICE) for _ in range(2)] == [1, 0]
+    assert "data loaded" in script(10_000, NUMBA_DEBUG_CACHE="1").stdout
     for pattern in "*.nbi", "*.nbc":
         next(tmp_path.rglob(pattern)).write_bytes(b"")
-        assert [script(10_000).stderr.count(NOTICE) for _ in range(2)] == [1, 0]
+        assert [script(size).stderr.count(NOTICE) for size in (10_000, 100_000, 100_000)] == [0, 1, 0]
 
 
 def test_a_numba_that_is_switched_off_or_broken_leaves_the_kernels_interpreted(script, tmp_path):

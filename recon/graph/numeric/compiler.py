@@ -20,13 +20,17 @@ _durations: list[float] = []
 log = logging.getLogger("recon")
 
 
+class NotCompiled(Exception):
+    """The kernel is to be interpreted: numba does not work, or has no code for it yet and may not make any."""
+
+
 @functools.cache
 def compiled(function: Function) -> Function:
-    """Or the function as it is, where numba does not work."""
+    """What it returns takes one more argument in front: whether it may compile, or only load."""
     with _timed():
         numba = _numba()
     if numba is None:
-        return function
+        return _refuse
     for each in HELPERS:
         _register(each)
     # numba's cache sees changes to the kernel's own file only, so the name that it goes by covers the rest.
@@ -36,10 +40,16 @@ def compiled(function: Function) -> Function:
     except RuntimeError:  # No folder for the cache can be written.
         native = numba.njit(nogil=True)(function)
 
-    def call(*arguments: Any, **named: Any) -> Any:
-        nonlocal native
+    may_be_cached = True
+
+    def call(may_compile: bool, /, *arguments: Any, **named: Any) -> Any:
+        nonlocal native, may_be_cached
         if not native.overloads:  # Compiling is slow, and here Ctrl-C can end it.
-            with _timed():
+            if not (may_compile or may_be_cached):
+                raise NotCompiled
+            may_be_cached = False
+            listener = _listener(numba, native, _announce if may_compile else _refuse)
+            with _timed(), numba.core.event.install_listener("numba:compile", listener):
                 types = tuple(map(numba.typeof, inspect.signature(function).bind(*arguments, **named).args))
                 native = _ready(native, types, numba)
         return interruptibly(lambda: native(*arguments, **named))
@@ -55,8 +65,10 @@ def seconds_spent() -> float:
 @contextmanager
 def _timed() -> Iterator[None]:
     started = time.perf_counter()
-    yield
-    _durations.append(time.perf_counter() - started)
+    try:
+        yield
+    finally:
+        _durations.append(time.perf_counter() - started)
 
 
 def cache_key(function: Function) -> str:
@@ -79,25 +91,37 @@ def _ingredients(function: Function, seen: set[Function]) -> Iterator[bytes]:
 
 def _ready(native: Any, types: tuple[Any, ...], numba: Any) -> Any:
     """Loaded from the cache, or compiled. A cache that cannot be read is made anew, or else done without."""
-    with numba.core.event.install_listener("numba:compile", _listener(numba)):
+    try:
+        native.compile(types)
+    except (numba.core.errors.NumbaError, NotCompiled):
+        raise
+    except Exception:  # Whatever unpickling a damaged file raises, or writing to a full disk.
         try:
+            native.recompile()  # This empties the cache.
             native.compile(types)
-        except numba.core.errors.NumbaError:
-            raise
-        except Exception:  # Whatever unpickling a damaged file raises, or writing to a full disk.
-            try:
-                native.recompile()  # This empties the cache.
-                native.compile(types)
-            except OSError:
-                (native := numba.njit(nogil=True)(native.py_func)).compile(types)
+        except OSError:
+            (native := numba.njit(nogil=True)(native.py_func)).compile(types)
     return native
 
 
+def _listener(numba: Any, native: Any, action: Callable[[], None]) -> Any:
+    """It takes the `action` when numba has found nothing in its cache for this kernel, and sets out to compile it."""
+
+    def on_start(self: object, event: Any) -> None:
+        if event.data["dispatcher"] is native:
+            action()
+
+    events = {"on_start": on_start, "on_end": lambda self, event: None}
+    return type("Listener", (numba.core.event.Listener,), events)()
+
+
 @functools.cache
-def _listener(numba: Any) -> Any:
-    announce = functools.cache(lambda: log.info("Compiling inner loops, once. This takes about half a minute."))
-    events = {"on_start": lambda self, event: announce(), "on_end": lambda self, event: None}
-    return type("Announcer", (numba.core.event.Listener,), events)()
+def _announce() -> None:
+    log.info("Compiling inner loops, once. This takes about half a minute.")
+
+
+def _refuse(*arguments: Any, **named: Any) -> None:
+    raise NotCompiled
 
 
 @functools.cache

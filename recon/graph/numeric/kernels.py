@@ -1,33 +1,30 @@
 """Inner loops, written in Python and compiled by numba when that pays.
 
-Loading numba takes half a second, and compiling, once for each installation, half a minute. So kernels are interpreted
-until that has cost, over all runs, about a third of a compilation. Both ways give the same results.
+Loading compiled code takes half a second, and compiling, once for each installation, half a minute. So kernels are
+interpreted until this process has shown that either pays. Both ways give the same results.
 
 A kernel must hold no comprehension: with one, numba drops writes to the arrays in a named tuple as dead code.
 Nor may it hold `:=`, whose type numba cannot always tell.
 """
 
-import atexit
 import functools
 import math
-import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
+from dataclasses import dataclass
 from typing import ParamSpec, TypeVar
 
 import numpy as np
-from platformdirs import user_cache_path
 
-from recon.graph.numeric.compiler import HELPERS, compiled
+from recon.graph.numeric.compiler import HELPERS, NotCompiled, compiled
 
 P = ParamSpec("P")
 T = TypeVar("T")
 _LOADING = 2000, 0.3
-"""With a longer array, or after so many seconds of interpreting in one process, it pays to load compiled code."""
+"""With a longer array, or after so many seconds of interpreting, it pays to load compiled code."""
 _COMPILING = 50_000, 10.0
-"""With a longer array, or after so many seconds of interpreting in all processes, it pays to compile."""
+"""With a longer array, or after so many seconds of interpreting, it pays to compile."""
 
 
 def helper(function: Callable[P, T]) -> Callable[P, T]:
@@ -45,63 +42,37 @@ def lean_helper(function: Callable[P, T]) -> Callable[P, T]:
 def kernel(function: Callable[P, T]) -> Callable[P, T]:
     @functools.wraps(function)
     def call(*arguments: P.args, **named: P.kwargs) -> T:
-        if (meter := _meter()).favors_compiled_code(_longest(arguments)):
-            native: Callable[P, T] = compiled(function)
-            return native(*arguments, **named)
+        _work.longest = max(_work.longest, _longest(arguments))
+        if _work.exceeds(*_LOADING):
+            with suppress(NotCompiled):
+                result: T = compiled(function)(_work.exceeds(*_COMPILING), *arguments, **named)
+                return result
         started = time.perf_counter()
         try:
             return function(*arguments, **named)
         finally:
-            meter.add(time.perf_counter() - started)
+            _work.seconds += time.perf_counter() - started
 
     return call
 
 
 def always_compile() -> None:
     """From now on, even the shortest call runs compiled code. So runs of any size can be timed alike."""
-    _meter().insists = True
+    _work.seconds = math.inf
 
 
-class _Meter:
-    """The seconds spent interpreting. A file beside the compiled code holds those of earlier processes."""
+@dataclass
+class _Work:
+    """What the kernels of this process have been given, and the time that they took while interpreted."""
 
-    def __init__(self, file: Path) -> None:
-        self._file = file
-        self._now = self._earlier = 0.0
-        self.insists = False
-        with suppress(OSError, ValueError):
-            self._earlier = float(file.read_text())
+    longest: int = 0
+    seconds: float = 0.0
 
-    def add(self, seconds: float) -> None:
-        self._now += seconds
-
-    def favors_compiled_code(self, length: int) -> bool:
-        """Once it does, it always will."""
-        if self.insists:
-            return True
-        loading = length > _LOADING[0] or self._now > _LOADING[1]
-        if loading and (length > _COMPILING[0] or self._earlier + self._now > _COMPILING[1]):
-            if self._now < math.inf:
-                self._now = math.inf
-                self.save()
-            return True
-        return False
-
-    def save(self) -> None:
-        # A job too small to load compiled code would gain nothing by it.
-        if self._now > _LOADING[1] and self._earlier < math.inf:
-            with suppress(OSError):
-                self._file.parent.mkdir(parents=True, exist_ok=True)
-                self._file.write_text(str(self._earlier + self._now))
+    def exceeds(self, length: int, seconds: float) -> bool:
+        return self.longest > length or self.seconds > seconds
 
 
-@functools.cache
-def _meter() -> _Meter:
-    here = Path(__file__).parent
-    usual = here / "__pycache__" if os.access(here, os.W_OK) else user_cache_path("recon")
-    meter = _Meter(Path(os.environ.get("NUMBA_CACHE_DIR") or usual, "recon-seconds-interpreted"))
-    atexit.register(meter.save)
-    return meter
+_work = _Work()
 
 
 def _longest(value: object) -> int:
