@@ -4,6 +4,5 @@ UNWIND range(0, size($sources) - 1) AS i
 CALL gds.shortestPath.dijkstra.stream($graph, {
   sourceNode: $sources[i], targetNodes: $targets[i],
   relationshipTypes: ['EDGE'], relationshipWeightProperty: 'weight', logProgress: false
-}) YIELD targetNode, totalCost, nodeIds
-RETURN collect(i) AS sources, collect(targetNode) AS targets, collect(totalCost) AS distances,
-  avg(size(nodeIds)) AS hops, max(size(nodeIds)) AS mostHops
+}) YIELD targetNode, totalCost
+RETURN collect(i) AS sources, collect(targetNode) AS targets, collect(totalCost) AS distances

@@ -60,8 +60,6 @@ class Database:
     def __init__(self, driver: neo4j.Driver, name: str | None = None, *, title: str = "Neo4j", user: str = "") -> None:
         self.driver, self.name, self.title, self.user = driver, name, title, user
         self.round_trips = 0
-        self.quickest = 1.0
-        """The seconds of the quickest round trip so far."""
         self._has_answered = False
 
     @property
@@ -126,7 +124,6 @@ class Database:
                 break
         self._has_answered = True
         self.round_trips += 1
-        self.quickest = min(self.quickest, time.monotonic() - started)
         return result
 
     def _terminate(self, call: str) -> None:

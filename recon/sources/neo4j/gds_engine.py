@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TypeVar
 
-import neo4j
 import numpy as np
 
 from recon.base.errors import DatabaseError, GraphChanged
@@ -31,8 +30,6 @@ _LONG_ROW = 2000
 _WHOLE_ROW = 1 << 15
 """So many targets are taken for the start of a whole row, whose rest follows in the next batches."""
 _PAGE = 1 << 18
-_GDS_SECONDS_A_HOP, _PLAIN_SECONDS_A_VERTEX = 1e-8, 4e-5
-"""As measured. Only their ratio to each other and to a round trip matters."""
 
 
 class GdsDenied(DatabaseError):
@@ -66,12 +63,10 @@ class _Projection:
 class GdsEngine(PlainEngine):
     """Weights and one-hop questions stay with plain Cypher, which needs no projection for them."""
 
-    def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool, *, by_cost: bool) -> None:
-        """With `by_cost`, plain Cypher also takes the rows that it is likely to answer sooner."""
+    def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
         super().__init__(subgraph, bounds, parallel)
-        self._database, self._by_cost = subgraph.database, by_cost
+        self._database = subgraph.database
         self._beacon = Beacon(subgraph.database)
-        self._rows_go_plain: dict[float, bool] = {}
         self._steps = True
         """Whether delta-stepping has worked so far. Its frontier has a fixed size, which a hub can overflow."""
         self._whole: tuple[_Projection, int, Floats] | None = None
@@ -125,19 +120,18 @@ class GdsEngine(PlainEngine):
         scattered = joined & (np.bincount(batch.us)[batch.us] <= most) & ~in_row
         answers[scattered] = self._scattered(batch[scattered])
         if (short := joined & ~in_row & ~scattered).any():
-            answers[short] = self._stream(batch[short], layer)[0]
+            answers[short] = self._stream(batch[short], layer)
         for source in np.unique(batch.us[in_row]):
-            row = batch[which := joined & (batch.us == source)]
-            plain = self._by_cost and self._plain_is_quicker(row, layer)
-            answers[which] = self._rows(row) if plain else self._row(row, layer)
+            which = joined & (batch.us == source)
+            answers[which] = self._row(batch[which], layer)
         return answers
 
-    def _stream(self, batch: Distances, layer: _Projection) -> tuple[Floats, neo4j.Record]:
+    def _stream(self, batch: Distances, layer: _Projection) -> Floats:
         sources, targets, place = by_source(batch.us, layer.ids[batch.vs])
         found = self._database.one(
             statement("gds/distances"), graph=layer.name, sources=layer.ids[sources].tolist(), targets=targets
         )
-        return look_up(place << 32 | batch.vs, found[0], layer.vertices(found[1]), found[2], np.inf), found
+        return look_up(place << 32 | batch.vs, found[0], layer.vertices(found[1]), found[2], np.inf)
 
     def _row(self, row: Distances, layer: _Projection) -> Floats:
         source = int(row.us[0])
@@ -162,15 +156,6 @@ class GdsEngine(PlainEngine):
             row[layer.vertices(targets)] = distances
         self._database.read(statement("gds/drop_whole_row"), graph=layer.name)
         return row
-
-    def _plain_is_quicker(self, row: Distances, layer: _Projection) -> bool:
-        """GDS walks back along every path, and plain Cypher takes a call a hop. A few paths tell which costs more."""
-        if row.threshold not in self._rows_go_plain:
-            paths = self._stream(row[:: len(row.us) // 16], layer)[1]
-            size = layer.reach(row.us[0])
-            plain = size * _PLAIN_SECONDS_A_VERTEX + 2 * paths["mostHops"] * self._database.quickest
-            self._rows_go_plain[row.threshold] = plain < size * paths["hops"] * _GDS_SECONDS_A_HOP
-        return self._rows_go_plain[row.threshold]
 
     def _projection(self, threshold: float) -> _Projection:
         projection = self._projections.pop(threshold, None) or self._project(threshold)

@@ -44,7 +44,7 @@ class Neo4jOracle(Source):
         weight: The property that holds the weight. By default each type's is inferred.
         all: The whole database, which is the default.
         unweighted: Every edge weighs 1.
-        engine: "gds", "plain", or "auto" for the cheaper.
+        engine: "gds", "plain", or "auto" for GDS where the server has it.
         invalid_weights: With "skip", relationships without a usable weight are not edges.
 
     Example:
@@ -150,7 +150,7 @@ class Neo4jOracle(Source):
         parallel = bool(self._current_summary()["parallel"])
         gds = None
         if self.engine == "gds":
-            gds = GdsEngine(self._subgraph, self.bounds(), parallel, by_cost=self._chosen_engine == "auto")
+            gds = GdsEngine(self._subgraph, self.bounds(), parallel)
         self._engine = gds or PlainEngine(self._subgraph, self.bounds(), parallel)
         self._path_engine = PathEngine(self._subgraph, self.bounds(), parallel, self.directed, gds)
         return self._engine
