@@ -1,22 +1,19 @@
 """The page about a run or a comparison."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from pathlib import Path
-from string import Template
 from typing import Any
 
 import numpy as np
 
 from recon.base import progress
 from recon.graph import change_list
-from recon.graph.change_list import Entry
 from recon.graph.graph import Graph
 from recon.graph.verdict import Diff
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict
-from recon.report.html import asset, table, write_page
+from recon.report.html import write_page
 from recon.run.result import Result
 
 _POINTS = 300
@@ -38,23 +35,33 @@ def _write(
 ) -> None:
     graph = graph.renaming(found.renamed) if found else graph
     with progress.task("Drawing the report"):
-        shown, heading = excerpt(graph, found), verdict(graph, results[-1] if results else None, found)
-        differences, near = _differences(found, graph, shown.graph)
+        shown = excerpt(graph, found)
         verbs = ("added", "removed") if found and found.earlier == 1 else ("removed", "added")
-        names = dict(zip(("missing", "extra"), verbs, strict=True))
-        runs = [_run(each) for each in results]
-        data = {"graph": drawing(shown.graph, found), "near": near, "runs": runs, "names": names, "unit": graph.unit}
         placed = "Positions follow hops" if shown.graph.coordinates is None else "Vertices stand at their coordinates"
-        cost = Template(asset("cost.html"))
-        body = Template(asset("graph.html")).substitute(
-            differences=differences,
+        data = {
+            "graph": drawing(shown.graph, found),
+            "near": _around_changes(graph, shown.graph, found) if found else None,
+            "runs": [_run(each) for each in results],
+            "names": dict(zip(("missing", "extra"), verbs, strict=True)),
+            "unit": graph.unit,
+        }
+        write_page(
+            path,
+            "run.html",
+            heading=verdict(graph, results[-1] if results else None, found),
+            about=about,
+            data=data,
+            changes=change_list.entries(found) if found else [],
+            unseen=change_list.unseen_entries(found) if found else [],
+            by_paths=found and found.guarantee and found.guarantee.paths,
+            most=MOST_DIFFERENCES,
             note=f"{shown.note} {placed}.",
-            cost=cost.substitute(costs=_costs(results), exposure=_exposure(results[-1])) if results else "",
+            costs=_costs(results) if results else None,
+            pace=_pace(results[-1]) if results else None,
         )
-        write_page(path, heading, about, body, "page.js", data)
 
 
-def _costs(results: Sequence[Result]) -> str:
+def _costs(results: Sequence[Result]) -> list[list[str]]:
     graph = results[-1].recovered
     edges = graph.edge_count if results[-1].complete else 0
     kinds = list(results[-1].by_kind(results[-1].queries))[:-1]
@@ -68,10 +75,10 @@ def _costs(results: Sequence[Result]) -> str:
         for r in results
     ]
     rows += [row("all pairs", graph.all_pairs), *([row("one an edge", edges)] if edges else [])]
-    return table(["", "queries", "an edge", *kinds, "round trips"], rows, "figures")
+    return [["", "queries", "an edge", *kinds, "round trips"], *rows]
 
 
-def _exposure(result: Result) -> str:
+def _pace(result: Result) -> str:
     if not result.complete:
         return "The run is partial, so how many edges there are in all is not known."
     if result.diff:
@@ -82,39 +89,15 @@ def _exposure(result: Result) -> str:
     every = "which are all" if result.guarantee == "exact" else "which may be fewer than the true ones"
     return (
         f"Shares are of the edges that this run found, {every}. It had asked about a tenth of them after {tenth:,} "
-        f"queries, half after {half:,} and nine tenths after {most:,}. <code>recon exposure</code> measures what an "
+        f"queries, half after {half:,} and nine tenths after {most:,}. `recon exposure` measures what an "
         "outsider with a budget would hold."
     )
 
 
-def _differences(found: Diff | None, graph: Graph, shown: Graph) -> tuple[str, dict[str, Any] | None]:
-    """The lists of changes, and the drawing of their surroundings if that is not most of what is shown anyway."""
-    if found is None:
-        return "", None
-    source = "paths did not" if found.guarantee and found.guarantee.paths else "plain distances cannot"
-    lists = _listing("Changes", "differences", change_list.entries(found), graph.unit)
+def _around_changes(graph: Graph, shown: Graph, found: Diff) -> dict[str, Any] | None:
+    """The drawing of their surroundings, if that is not most of what is shown anyway."""
     near = surroundings(graph, found)
-    is_worth_drawing = 0 < 2 * len(near) < len(shown)
-    lists += asset("surroundings.html") if is_worth_drawing else ""
-    lists += _listing(f"Edges that {source} show", "unseen", change_list.unseen_entries(found), graph.unit)
-    return lists, drawing(near, found) if is_worth_drawing else None
-
-
-def _listing(title: str, id: str, entries: Sequence[Entry], unit: str | None) -> str:
-    def line(entry: Entry) -> str:
-        text = escape(entry.text)
-        if entry.folded:
-            edges = "".join(f"<li>{escape(edge)}</li>" for edge in entry.folded[:MOST_DIFFERENCES])
-            text = f"<details><summary>{text}</summary><ul>{edges}</ul></details>"
-        return f'<tr><th class="{entry.verb}">{entry.verb}</th><td>{text}</td></tr>'
-
-    if not entries:
-        return ""
-    lines = "".join(map(line, entries[:MOST_DIFFERENCES]))
-    notes = [f"Weights are in {escape(unit)}."] if unit else []
-    if len(entries) > MOST_DIFFERENCES:
-        notes.append(f"These are the first {MOST_DIFFERENCES}. <code>--json</code> lists them all.")
-    return f'<section id="{id}"><h2>{title}</h2><table class="words">{lines}</table><p>{" ".join(notes)}</p></section>'
+    return drawing(near, found) if 0 < 2 * len(near) < len(shown) else None
 
 
 def _run(result: Result) -> dict[str, Any]:
