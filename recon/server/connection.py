@@ -109,7 +109,6 @@ class Database:
         """On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt."""
         deadline, call = None, secrets.token_hex(8)
         for tries in itertools.count():
-            started = time.monotonic()
             try:
                 result = interruptibly(lambda: attempt({"reconCall": call}), cancel or (lambda: self._terminate(call)))
             except FAILURES as error:

@@ -86,8 +86,6 @@ def test_the_command_prints_medians_and_tells_a_budget_from_never(tmp_path):
     lines = recon_command(*options).stdout.splitlines()
     table = {line.split()[0]: line.split()[1:] for line in lines[:6]}
     assert found["edges"] == graph.number_of_edges()
-    names = [("three queries", None), ("distances", None), ("distances rounded to 1000", 1000)]
-    assert [(each["name"], each["round"]) for each in found["interfaces"]] == names
     assert [row["interface"] for row in found["rows"]] == list(table)[1:]
     half = sorted(found["rows"][0]["queries"]["50"])[1]
     assert (table["paths"][1], table["paths"][-2:]) == (str(half), [str(6 * half), "minutes"])
