@@ -12,7 +12,7 @@ import typer
 
 from recon.base.errors import InputError
 from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
-from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, typed_command
+from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, say_trace, typed_command
 from recon.graph.read_options import ReadOptions, note_unserved
 
 if TYPE_CHECKING:
@@ -80,6 +80,7 @@ def demo(
         say_json({"identical": worst.identical, "engine": oracle.engine, "runs": runs})
     else:
         say(f"Hid {graph.size_in_words} in Neo4j ({oracle.engine} engine).")
+        say_trace(results[0])
         say_costs(results)
         say('"queries" counts each distinct query once, and "asked" counts the repeats too.')
         say("Stored each result in a second Neo4j, and compared it with the first.")

@@ -27,6 +27,19 @@ class Layer(Record):
     asked: Queries
 
 
+class TracedLayer(Record):
+    """One layer of one of the paper's algorithms. `edges` are the new ones, and `queries` go by routine."""
+
+    threshold: Amount
+    components: Count
+    largest: Count
+    centers: Count
+    largest_cell: Count
+    restarts: Count
+    edges: Count
+    queries: dict[Literal["components", "centers", "neighbors", "cells"], Count]
+
+
 class Result(Origin, GuaranteeRecord):
     """What a run found, what it guarantees and what it cost.
 
@@ -49,6 +62,7 @@ class Result(Origin, GuaranteeRecord):
     queries: Queries
     asked: Queries
     layers: list[Layer]
+    trace: list[TracedLayer]
 
 
 class Edge(Record):

@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -148,7 +149,9 @@ class Querying:
 
 @dataclass(frozen=True)
 class PaperConstants:
-    s: Annotated[float | None, _in("The paper's constants", "Centers sampled in a round.", "--s")] = None
+    s: Annotated[
+        str | None, _in("The paper's constants", "Centers sampled in a round: a number, paper, or as 0.125sqrt.", "--s")
+    ] = None
     k: Annotated[float, _in("The paper's constants", "The factor K in the samples that estimate a cell.", "--k")] = 1.0
     q: Annotated[float, _in("The paper's constants", "The factor in the query limit Q.", "--q")] = 1.0
     small: Annotated[float | None, _in("The paper's constants", "Search components up to this size exhaustively.")] = (
@@ -156,7 +159,10 @@ class PaperConstants:
     )
 
     def constants(self) -> Constants:
-        return Constants(**vars(self))
+        s: float | str | None = self.s
+        with suppress(ValueError):
+            s = float(self.s or "")
+        return Constants(s, self.k, self.q, self.small)
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:

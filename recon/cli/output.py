@@ -116,6 +116,14 @@ def say_costs(results: Sequence["Result"]) -> None:
     )
 
 
+def say_trace(result: "Result") -> None:
+    if result.trace:
+        say()
+        say(f"{result.algorithm}, layer by layer:")
+        say_table(result.trace_table(), left=0)
+        say()
+
+
 def say_written(graph: "Graph", where: str, as_json: bool) -> None:
     if as_json:
         say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **graph.provenance})

@@ -33,6 +33,7 @@ from recon.cli.output import (
     say_diff,
     say_json,
     say_table,
+    say_trace,
     status_of,
     typed_command,
 )
@@ -241,6 +242,7 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
     if result.complete or result.interface.limits.blur or result.algorithm == GUESS:
         say(f"Guarantee: {result.promise}")
+    say_trace(result)
     say_costs([result])
     _say_where(kept)
     if not kept:

@@ -13,6 +13,7 @@ from recon.learners.paper.exhaustive_query import exhaustive
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.nt_r import nt_r
+from recon.learners.paper.trace import Traced
 from recon.learners.paths import FromPaths
 from recon.learners.sieve import sieve
 from recon.queries.interface import Interface
@@ -24,7 +25,7 @@ _TERMS = "max_weight", "resolution", "error"
 
 
 def _of_the_paper(name: str, find_edges: Callable[[Task], Edges], needs: tuple[str, ...]) -> Algorithm:
-    return Algorithm(name, partial(Exact, find_edges), needs, needs_bounds=True, takes=("bounds", "constants"))
+    return Algorithm(name, partial(Traced, find_edges), needs, needs_bounds=True, takes=("bounds", "constants"))
 
 
 BY_INTERFACE = {

@@ -57,6 +57,10 @@ class Driver:
             self._plan.source.check_unchanged()
             raise self._premises.explained(fault) if isinstance(fault, NoMetric) else fault from None
 
+    def _spent(self) -> int:
+        paid = self._stack.paid.counts()
+        return paid.distance + paid.weight + paid.component
+
     def _task(self) -> Task:
         plan = self._plan
         return Task(
@@ -66,6 +70,7 @@ class Driver:
             seed=int(plan.options.seed),
             rng=self._rng,
             transcript=self._stack.transcript,
+            spent=self._spent,
             catalog=self._stack.catalog,
             terms=replace(plan.options.distance_terms(), resolution=self._premises.resolution),
             constants=plan.options.constants or Constants(),

@@ -12,6 +12,7 @@ from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
 from recon.graph.numeric.arrays import Ints
 from recon.graph.verdict import Diff
+from recon.learners.paper.trace import TracedLayer
 from recon.queries.interface import NAMED, Interface
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.counter import Counts
@@ -40,6 +41,8 @@ class Result:
     asked: Counts
     """All that the learner asked, including what memory or a journal answered."""
     layers: list[Layer] = field(repr=False)
+    trace: list[TracedLayer] = field(repr=False)
+    """What one of the paper's algorithms did in each layer. It is empty for any other."""
     round_trips: int
     seconds: float
     recovered: Graph = field(repr=False)
@@ -117,6 +120,7 @@ class Result:
                 {"threshold": each.threshold, "queries": self.by_kind(each.queries), "asked": self.by_kind(each.asked)}
                 for each in self.layers
             ],
+            "trace": [layer.as_dict() for layer in self.trace],
         }
         fields.pop("paths", None)  # The interface says so.
         if graph.directed:
@@ -128,6 +132,18 @@ class Result:
         if self.bounds:
             fields["bounds"] = {name: np.array(value).item() for name, value in vars(self.bounds).items()}
         return fields
+
+    def trace_table(self) -> list[list[str]]:
+        """A header, and a row for each layer. Restarts have a column only if there were any."""
+        names = ["components", "largest", "centers", "largest_cell", "edges"]
+        names += ["restarts"] * any(layer.restarts for layer in self.trace)
+        titles = {"largest_cell": "largest cell", "edges": "new edges"}
+        routines = ["queries: components", "centers", "neighbors", "cells"]
+        rows = [["threshold", *(titles.get(name, name) for name in names), *routines]]
+        for layer in self.trace:
+            counts = [*(getattr(layer, name) for name in names), *layer.queries]
+            rows.append([f"{layer.threshold:,.6g}", *(f"{count:,}" for count in counts)])
+        return rows
 
     def by_kind(self, counts: Counts) -> dict[str, int]:
         """Some of its counts, under each kind that such a run has, and their `total`."""

@@ -13,6 +13,7 @@ from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.verdict import Diff
 from recon.learners.core.learner import Finding
+from recon.learners.paper.trace import Traced
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
 from recon.run.driver import Driver
@@ -70,6 +71,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         queries=paid,
         asked=stack.asked.counts(),
         layers=_layers(stack),
+        trace=driver.learner.trace(source.vertices) if isinstance(driver.learner, Traced) else [],
         round_trips=source.round_trips - round_trips_before,
         seconds=time.perf_counter() - compiler.seconds_spent() - started,
         recovered=recovered,

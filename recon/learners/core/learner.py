@@ -26,6 +26,8 @@ class Task:
     rng: np.random.Generator
     transcript: Transcript
     """The answers that the oracle has given so far."""
+    spent: Callable[[], int]
+    """How many of the paper's three queries the run has paid for so far."""
     catalog: Catalog
     terms: DistanceTerms
     constants: Constants

@@ -9,6 +9,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Bools, Floats, Ints, slices
 from recon.learners.core.brute_force import BATCH
 from recon.learners.core.constants import log_log
+from recon.learners.paper import trace
 from recon.learners.paper.centers import Centers
 from recon.learners.paper.sample import sample
 from recon.queries.protocol import TOLERANCE, Distances, Oracle
@@ -46,6 +47,7 @@ CrowdTest = Callable[[Oracle, Centers, Ints, CellSample], Bools]
 """Tells which of some positions in the component have a crowded cell."""
 
 
+@trace.routine("centers")
 def estimated_centers(
     oracle: Oracle, component: Ints, threshold: float, cell_sample: CellSample, are_crowded: CrowdTest
 ) -> Centers:

@@ -3,9 +3,11 @@
 import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, groups
+from recon.learners.paper import trace
 from recon.queries.protocol import Oracle, Reaches
 
 
+@trace.routine("components")
 def find_connected_components(oracle: Oracle, vertices: Ints, threshold: float) -> list[Ints]:
     """The components into which a layer splits `vertices`: at most n·(1 + ⌈log2 k⌉) queries for k components."""
     is_leader = find_leaders(oracle, vertices, np.zeros_like(vertices), threshold)
@@ -14,7 +16,9 @@ def find_connected_components(oracle: Oracle, vertices: Ints, threshold: float) 
     earlier = labels[~is_leader] + 1
     question = Reaches(vertices[~is_leader], leaders, np.zeros_like(earlier), earlier, threshold)
     labels[~is_leader] = bisect(oracle, question, np.ones(len(leaders)))
-    return [vertices[group] for group in groups(labels)]
+    components = [vertices[group] for group in groups(labels)]
+    trace.note_components(components)
+    return components
 
 
 def find_leaders(oracle: Oracle, vertices: Ints, starts: Ints, threshold: float) -> Bools:

@@ -3,10 +3,12 @@
 import numpy as np
 
 from recon.graph.numeric.arrays import Ints
+from recon.learners.paper import trace
 from recon.learners.paper.rows import rows
 from recon.queries.protocol import Oracle, Weights
 
 
+@trace.routine("neighbors")
 def find_neighbors(oracle: Oracle, vertices: Ints, centers: Ints, threshold: float) -> list[Ints]:
     """N2(a) for each center a: the vertices within two hops of it in the layer, a included."""
 

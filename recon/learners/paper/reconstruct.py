@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
+from typing import TypeVar
 
 from recon.graph.numeric.arrays import Floats, Ints
-from recon.graph.numeric.edges import Edges
 from recon.learners.core.constants import log_log
+from recon.learners.paper import trace
 from recon.queries.protocol import Batch, Oracle
 
-Attempt = Callable[[Oracle, Ints, float], Edges]
+Found = TypeVar("Found")
+Attempt = Callable[[Oracle, Ints, float], Found]
 """RECONSTRUCT-SUB. It takes the oracle, a component and the threshold."""
 
 
-def reconstruct(oracle: Oracle, component: Ints, threshold: float, attempt: Attempt, limit: float) -> Edges:
+def reconstruct(oracle: Oracle, component: Ints, threshold: float, attempt: Attempt[Found], limit: float) -> Found:
     """Make the attempt, starting afresh whenever it would ask more than `limit` queries.
 
     The paper fixes Q up to a constant. One that is too small would restart for ever, so each restart doubles it.
@@ -21,6 +23,7 @@ def reconstruct(oracle: Oracle, component: Ints, threshold: float, attempt: Atte
         try:
             return attempt(_Limited(oracle, limit), component, threshold)
         except _LimitReached:
+            trace.note_restart()
             limit *= 2
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
+from recon.learners.paper import trace
+from recon.learners.paper.centers import Centers
 from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_draw, estimated_centers
 from recon.learners.paper.exhaustive_query import exhaustive_query_overlapping
 from recon.learners.paper.rows import rows
@@ -20,15 +22,16 @@ def reconstruct_sub(
     oracle: Oracle, component: Ints, threshold: float, cell_sample: CellSample, neighborhoods: Neighborhoods
 ) -> Edges:
     """Edges of a connected component of layer t. With LBL-R's neighborhoods they include all that are below 2t."""
-    cells = extended_cells(oracle, component, threshold, cell_sample, neighborhoods)
-    return exhaustive_query_overlapping(oracle, cells, threshold)
-
-
-def extended_cells(
-    oracle: Oracle, component: Ints, threshold: float, cell_sample: CellSample, neighborhoods: Neighborhoods
-) -> list[Ints]:
-    """D_a for each center a: its neighborhood, and the cell of each vertex in that."""
     centers = estimated_centers(oracle, component, threshold, cell_sample, crowded_by_every_draw)
+    cells = extended_cells(oracle, centers, neighborhoods)
+    edges = exhaustive_query_overlapping(oracle, cells, threshold)
+    trace.note_cells(centers, cells)
+    return edges
+
+
+def extended_cells(oracle: Oracle, centers: Centers, neighborhoods: Neighborhoods) -> list[Ints]:
+    """D_a for each center a: its neighborhood, and the cell of each vertex in that."""
+    component, threshold = centers.component, centers.threshold
     around = neighborhoods(oracle, component, centers.vertices, threshold)
     # Rounding may only enlarge a cell: a near tie counts as closer.
     radii = centers.distance * (1 + TOLERANCE)

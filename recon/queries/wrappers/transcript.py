@@ -40,11 +40,16 @@ class Transcript:
         """Those that gave an answer other than "nothing", which is 0 or infinity."""
         return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}
 
-    def discoveries(self, directed: bool = False) -> tuple[Edges, Ints]:
-        """The edges that single answers revealed, and the moments at which they first did, in rising order."""
+    def first_sightings(self, directed: bool = False) -> tuple[Edges, Ints]:
+        """The edges that single answers revealed, and for each the moment at which one first did."""
         edges = Edges.join([Edges.none(directed), *self._revealed])
         _, firsts = np.unique(edges.pairs, return_index=True)
-        return edges.simple(), np.sort(np.concatenate(self._moments)[firsts])
+        return edges.simple(), np.concatenate(self._moments)[firsts]
+
+    def discoveries(self, directed: bool = False) -> tuple[Edges, Ints]:
+        """The same, with the moments in rising order."""
+        edges, moments = self.first_sightings(directed)
+        return edges, np.sort(moments)
 
     def distances(self, directed: bool) -> Edges:
         """For a run without thresholds: every length, in order, with its pair the way round that it was asked."""

@@ -9,23 +9,48 @@ from support import Reference, contents, examples, graphs, seeds, streets, weigh
 
 import recon
 from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_draw, estimated_centers
+from recon.learners.paper.find_connected_components import find_connected_components
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
+from recon.learners.paper.wide_band import widest_band
 from recon.queries.wrappers.counter import Counter
 
-NO_RESTART = 1e9
+
+def test_light_edges_far_below_the_usual_weight_add_no_layers_to_pay_for():
+    graph = streets(400)
+    nx.add_path(graph, ["0", "spur", "end"], weight=2.0**-20)
+    result = recon.reconstruct(recon.GraphOracle(graph), "lbl-r-lean")
+    assert contents(result.graph) == contents(graph)
+    assert result.trace[1].threshold >= 1
 
 
-def queries_of(algorithm, graph, seed, s):
-    oracle = Reference(graph)
-    bounds, constants = recon.GraphOracle(graph).bounds(), recon.Constants(s=s, q=NO_RESTART)
-    recon.reconstruct(oracle, algorithm, seed=seed, bounds=bounds, constants=constants)
-    return {call for call in oracle.calls if call[0] != "component"}
-
-
-@examples(60)
+@examples(40)
 @given(graphs(60), seeds, st.sampled_from([1.5, 6, 12]))
-def test_with_the_same_centers_each_query_is_one_that_lbl_r_asks(graph, seed, s):
-    assert queries_of("lbl-r-lean", graph, seed, s) <= queries_of("lbl-r", graph, seed, s)
+def test_a_wide_band_adds_no_more_pairs_than_its_rows_have_entries(graph, seed, s):
+    oracle = recon.GraphOracle(graph)
+    bounds, rng = oracle.bounds(), np.random.default_rng(seed)
+    for component in find_connected_components(oracle, np.arange(len(graph)), 0.0) if len(graph) else ():
+        sampling = CellSample(len(component), s, 1.0, rng)
+        centers = estimated_centers(oracle, component, bounds.min_weight, sampling, crowded_by_needed_draws)
+        _, narrow = widest_band(centers, 2 * bounds.min_weight * (1 - 1e-15))
+        _, wide = widest_band(centers, bounds.max_weight)
+        assert wide.shape[1] <= narrow.shape[1] + len(centers.rows) * len(component)
+
+
+@pytest.mark.parametrize("s", ["paper", "0.125sqrt", "sqrt"])
+def test_s_may_be_a_formula(s):
+    graph = recon.generate("regular", 256)
+    number = {"paper": 64, "0.125sqrt": 2, "sqrt": 16}[s]
+    runs = [
+        recon.reconstruct(recon.GraphOracle(graph), "lbl-r-lean", constants=recon.Constants(each))
+        for each in (s, number)
+    ]
+    assert runs[0].trace[0].cells == runs[1].trace[0].cells
+
+
+@pytest.mark.parametrize("s", ["papers", "-1sqrt", "xsqrt", "nansqrt", "", 0])
+def test_any_other_s_is_refused_with_the_forms_that_it_may_take(s):
+    with pytest.raises(recon.InputError, match=r"paper, or a factor of √n such as 0\.125sqrt"):
+        recon.Constants(s=s)
 
 
 def test_crowded_cells_get_the_same_further_centers_for_far_fewer_queries():

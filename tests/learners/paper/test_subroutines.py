@@ -59,7 +59,8 @@ def test_centers_are_few_and_leave_every_cell_small(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_extended_cells_are_small_and_cover_every_edge_below_twice_the_threshold(seed):
-    cells = extended_cells(ORACLE, VERTICES, 1.0, cell_sample(seed), find_neighbors)
+    centers = estimated_centers(ORACLE, VERTICES, 1.0, cell_sample(seed), crowded_by_every_draw)
+    cells = extended_cells(ORACLE, centers, find_neighbors)
     cells = [set(cell.tolist()) for cell in cells]
     assert max(map(len, cells)) < SIZE / 2
     assert all(any({u, v} <= cell for cell in cells) for u, v, weight in GRAPH.edges(data="weight") if weight < 2)
