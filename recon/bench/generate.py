@@ -18,28 +18,31 @@ if TYPE_CHECKING:
     import networkx as nx
 
 DEGREE = 4
+ALPHA = 2.0
 WITH_DEGREE = "regular", "gnp", "preferential"
 Shape = Callable[[int, int, np.random.Generator], tuple[Ints, Ints]]
 
 
-def generate(family: str, size: int, *, seed: int = 0, alpha: float = 2.0, degree: int = DEGREE) -> Graph:
+def generate(family: str, size: int, *, seed: int = 0, alpha: float = ALPHA, degree: int = DEGREE) -> Graph:
     """A graph of `size` vertices with P(weight ≥ w) = w^-alpha. Only the families `WITH_DEGREE` use `degree`."""
-    check_family(family, size, degree)
-    if not alpha > 0:
-        raise InputError(f"--alpha is {alpha!r}. It must be above 0.")
+    check_family(family, size, degree, alpha)
     rng = np.random.default_rng(seed)
     us, vs = FAMILIES[family](size, degree, rng)
     weights = np.exp(np.minimum(rng.exponential(1 / alpha, len(us)), math.log(HEAVIEST) - 1))
     return Graph([str(vertex) for vertex in range(size)], Edges(us, vs, weights).simple())
 
 
-def generate_networkx(family: str, n: int, seed: int = 0) -> "nx.Graph[Any]":
+def generate_networkx(
+    family: str, n: int, seed: int = 0, *, degree: int = DEGREE, alpha: float = ALPHA
+) -> "nx.Graph[Any]":
     """The graph that `recon generate` writes, and that `recon bench --family` draws for that seed.
 
     Args:
         family: "streets", "grid", "regular", "tree", "gnp" or "preferential".
         n: The number of vertices. They are named "0", "1" and so on.
         seed: The same seed gives the same graph.
+        degree: Of "regular", and the mean one of "gnp" and "preferential".
+        alpha: A share w^-alpha of the edges weigh w or more.
 
     >>> import recon
     >>> recon.generate("regular", 100, seed=1).number_of_edges()
@@ -47,15 +50,19 @@ def generate_networkx(family: str, n: int, seed: int = 0) -> "nx.Graph[Any]":
     """
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed is {seed!r}. It must be a whole number, 0 or more.")
-    return generate(family, n, seed=seed).to_networkx()
+    return generate(family, n, seed=seed, alpha=alpha, degree=degree).to_networkx()
 
 
-def check_family(family: str, size: int, degree: int = DEGREE) -> None:
+def check_family(family: str, size: int, degree: int = DEGREE, alpha: float = ALPHA) -> None:
     """Raise unless the family has a graph of that size."""
     if family not in FAMILIES:
         raise InputError(f"There is no family {family!r}. Choose one of: {', '.join(FAMILIES)}.")
     if not isinstance(size, Integral) or not 0 <= size <= MAX_VERTICES:
         raise InputError(f"Cannot generate {size!r} vertices. Choose a whole number from 0 to {MAX_VERTICES:,}.")
+    if not 0 < alpha < math.inf:
+        raise InputError(f"--alpha is {alpha!r}. It must be above 0.")
+    if not isinstance(degree, Integral):
+        raise InputError(f"The degree is {degree!r}. It must be a whole number.")
     if family == "regular" and (not 0 <= degree < size or size * degree % 2):
         raise InputError(f"No graph of {size} vertices is {degree}-regular: the degree must be less, and one be even.")
     if family in WITH_DEGREE and not 0 <= degree < size:

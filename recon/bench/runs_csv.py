@@ -10,15 +10,16 @@ from recon.files.tables.delimited import as_cell
 COLUMNS = (
     *("graph", "algorithm", "seed", "vertices", "edges", "distance", "weight", "component", "relationship", "queries"),
     *("round_trips", "seconds", "peak_bytes", "exact", "found", "false", "error"),
-    *("family", "asked", "all_pairs", "given_bounds", "path"),
+    *("family", "asked", "all_pairs", "given_bounds", "path", "degree", "alpha"),
 )
+_OF_THE_GRAPH = "graph", "family", "degree", "alpha", "algorithm", "vertices", "all_pairs"
 
 
 def write_runs(rows: Iterable[Row], path: Path) -> None:
     lines = [",".join(COLUMNS)]
     for row in rows:
         for run in row.get("runs", ()):
-            fields = {name: row[name] for name in ("graph", "family", "algorithm", "vertices", "all_pairs")} | run
+            fields = {name: row[name] for name in _OF_THE_GRAPH} | run
             if counts := run.get("queries"):
                 fields |= {
                     "relationship": 0,

@@ -29,6 +29,8 @@ def bench(subjects: Sequence[Subject], setup: Setup) -> list[Row]:
                 row = {
                     "graph": subject.name,
                     "family": subject.family,
+                    "degree": subject.degree,
+                    "alpha": subject.alpha,
                     "algorithm": algorithm,
                     "vertices": len(graphs[0]),
                     "edges": round(fmean(graph.edge_count for graph in graphs)),

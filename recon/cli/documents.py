@@ -167,11 +167,14 @@ class BenchRow(Record):
     """The means over the seeds, or else why the run was `skipped`.
 
     `found` is a share of the true edges, and `false` one of those returned. `error` tells how a run failed.
-    `family` is null for a file. In a family each seed has its own graph, and `edges` is their rounded mean.
+    `family` and `alpha` are null for a file, and `degree` unless the family has one. In a family
+    each seed has its own graph, and `edges` is their rounded mean.
     """
 
     graph: str
     family: str | None
+    degree: Count | None
+    alpha: Amount | None
     algorithm: str
     vertices: Count
     edges: Count

@@ -4,12 +4,12 @@ import math
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from recon.base.choices import GUESS
-from recon.base.errors import InputError
+from recon.base.errors import InputError, note_idle
 from recon.cli.options import (
     DistancesFlag,
     EngineChoice,
@@ -43,6 +43,13 @@ def bench(
     sizes: Annotated[
         str | None, typer.Option(metavar="N,N,...", help="The families' vertices. By default 500,1000,2000,4000.")
     ] = None,
+    degree: Annotated[
+        str | None, typer.Option(metavar="D,D,...", help="Of regular, gnp and preferential. By default 4.")
+    ] = None,
+    alpha: Annotated[
+        str | None, typer.Option(metavar="A,A,...", help="The exponent of the weights' Pareto law. By default 2.")
+    ] = None,
+    count: Annotated[Literal["distinct", "asked"], typer.Option(help="The queries that --plot draws.")] = "distinct",
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the families' queries against n, as .svg, .pdf or .png.")
     ] = None,
@@ -61,7 +68,8 @@ def bench(
 ) -> None:
     """Measure each algorithm's queries, time and memory, and check each result."""
     from recon.bench.measure import Setup, jobs_for
-    from recon.bench.subjects import assortment, series
+    from recon.bench.runs_csv import write_runs
+    from recon.bench.subjects import Sweep, assortment, series
     from recon.bench.table import bench as measure
     from recon.run.algorithms import usual_algorithms
     from recon.run.options import Options
@@ -71,10 +79,12 @@ def bench(
     spec = chosen_spec(interface, distances_only)
     options = Options(interface=spec, without=[without] if without else [], constants=paper.constants())
     jobs = jobs_for(algorithm or usual_algorithms(named(spec or "composite")), options)
-    wants_series = bool(family) or sizes is not None
-    if plot and files and not wants_series:
+    sweep = Sweep(tuple(family or ()), sizes, degree, alpha)
+    if count != "distinct" and not plot:
+        note_idle("--count", "--plot")
+    if plot and files and not sweep.is_given:
         raise InputError("--plot draws families at several sizes, and files are none. Add --family, or write --csv.")
-    subjects = series(family or [], sizes, bool(reading.directed)) if wants_series or plot else []
+    subjects = series(sweep, bool(reading.directed)) if sweep.is_given or plot else []
     _check_outputs(files or [], csv, plot)
     subjects = _read(files or [], reading, key) + subjects
     with ExitStack() as stack:
@@ -87,7 +97,13 @@ def bench(
         say_json({"seeds": seeds, "interface": spec or "composite", "oracle": oracle, "results": results})
     else:
         _say_rows(rows, bool(reading.directed))
-    _write(rows, seeds, csv, plot)
+    if csv:
+        write_runs(rows, csv)
+    if plot:
+        from recon.bench.growth_plot import draw_growth
+
+        draw_growth(rows, seeds, plot, count, paper.constants().s)
+        complain(f"The figure is {plot}." + ("" if all(row["family"] for row in rows) else " It leaves the files out."))
     for row in rows:
         if "error" in row:
             complain(f"{row['algorithm']} on {row['graph']}: {row['error']}")
@@ -134,18 +150,6 @@ def _say_rows(rows: list[dict[str, Any]], directed: bool) -> None:
     for name in dict.fromkeys(row["algorithm"] for row in rows if row.get("given_bounds")):
         if is_own(name):
             say(f"{name} was given the range of the weights and the maximum degree, as the paper's algorithms are.")
-
-
-def _write(rows: list[dict[str, Any]], seeds: int, csv: Path | None, plot: Path | None) -> None:
-    if csv:
-        from recon.bench.runs_csv import write_runs
-
-        write_runs(rows, csv)
-    if plot:
-        from recon.bench.growth_plot import draw_growth
-
-        draw_growth(rows, seeds, plot)
-        complain(f"The figure is {plot}." + ("" if all(row["family"] for row in rows) else " It leaves the files out."))
 
 
 def experiments(

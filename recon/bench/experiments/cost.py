@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from recon.bench.experiments.sheet import Sheet
-from recon.bench.experiments.trials import ALPHA, DEGREE, regular, trial
-from recon.bench.generate import generate
+from recon.bench.experiments.trials import regular, trial
+from recon.bench.generate import ALPHA, DEGREE, generate
 from recon.bench.plotting import log_x, power_law
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
@@ -36,8 +36,7 @@ def _lean_against_size(sheet: Sheet, panel: Axes) -> list[str]:
     """It asks few enough queries to be run at sizes where the paper's bound is well below all pairs."""
     sizes = sheet.either([250, 500, 1000], [1000, 2000, 4000, 8000, 16_000])
     for size, seed in itertools.product(sizes, sheet.seeds[:3]):
-        constants = Constants(s=DEGREE * math.sqrt(size))
-        _record(sheet, "lbl-r-lean", size, trial(regular(size, seed), "lbl-r-lean", seed, constants))
+        _record(sheet, "lbl-r-lean", size, trial(regular(size, seed), "lbl-r-lean", seed, Constants(s="paper")))
     xs, queries = sheet.plot(panel, "lbl-r-lean distinct", "lbl-r-lean")
     fits = _fit(sheet, panel, {"lbl-r-lean": (xs, queries)}, "lbl-r-lean", "distinct")
     pairs = xs * (xs - 1) / 2
@@ -114,7 +113,7 @@ def against_s(sheet: Sheet) -> list[str]:
     cases = list(itertools.product(("regular", "streets"), ("lbl-r", "nt-r")))
     for (family, algorithm), factor, seed in itertools.product(cases, factors, sheet.seeds[:3]):
         graph = _capped(generate(family, size, seed=seed), math.inf if algorithm == "lbl-r" else 1.25)
-        result = trial(graph, algorithm, seed, Constants(s=factor * math.sqrt(size)))
+        result = trial(graph, algorithm, seed, Constants(s=f"{factor}sqrt"))
         sheet.record(f"{algorithm}, {family}", factor, seed, result.queries.total / graph.all_pairs)
     (panel,) = sheet.panels(f"The centers sampled in a round, n = {size:,}. NT-R's weights are capped at 1.25")
     findings = []

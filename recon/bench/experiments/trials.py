@@ -1,7 +1,7 @@
 """Runs for the experiments, each checked against the graph that it should give."""
 
 from recon.base.errors import ReconError
-from recon.bench.generate import generate
+from recon.bench.generate import ALPHA, DEGREE, generate
 from recon.graph.comparison import diff
 from recon.graph.graph import Graph
 from recon.learners.core.constants import Constants
@@ -11,8 +11,6 @@ from recon.run.options import Options
 from recon.run.result import Result
 from recon.run.running import run
 from recon.sources.memory import GraphOracle
-
-DEGREE, ALPHA = 4, 2.0
 
 
 def regular(size: int, seed: int, degree: int = DEGREE, alpha: float = ALPHA) -> Graph:
