@@ -1,7 +1,7 @@
 """The public functions. Each gathers its options, and leaves the work to the room that the command uses too."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ from recon.run.options import Function, Options
 from recon.run.result import Result
 from recon.run.running import run
 from recon.sources.python import UsersOracle, as_source
+from recon.sources.source import Query
 
 if TYPE_CHECKING:
     import neo4j
@@ -40,6 +41,7 @@ def reconstruct(
     resolution: float | None = None,
     error: float | None = None,
     directed: bool | None = None,
+    queries: Sequence[Query] = (),
 ) -> Result:
     """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
 
@@ -64,6 +66,8 @@ def reconstruct(
         directed: By default a database or a directed graph is recovered whole, as a `MultiDiGraph`. With False, only
             the lightest edge of each pair is. True is for your own oracle, whose `relationships(u, v)` then tells how
             each pair is joined. With distances or paths it makes each answer lead from u to v, for a `DiGraph`.
+        queries: Your own, for your own learner: functions of the hidden networkx graph, or the names of methods of
+            your oracle. The learner may ask nothing else, unless you give an `interface` too.
 
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
@@ -80,6 +84,7 @@ def reconstruct(
         without=without,
         bounds=bounds,
         constants=constants,
+        queries=queries,
         max_weight=max_weight,
         resolution=resolution,
         error=error,

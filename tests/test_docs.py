@@ -33,7 +33,8 @@ def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
         load(hidden, Graph.of(streets()))
     namespace, port = {}, free_port()
     Town(tmp_path)
-    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    for folder in "docs", "cypher":
+        (tmp_path / folder).symlink_to(ROOT / folder)
     for _, code in itertools.chain(*EXAMPLES.values()):
         if file := re.match(r"# (\w+\.py)\n", code):
             (tmp_path / file[1]).write_text(code)

@@ -46,13 +46,15 @@ class Setup:
 
 
 def jobs_for(algorithms: Sequence[str], options: Options) -> dict[str, Options]:
-    """Each algorithm's options, checked before anything runs. The constants go to those that are the paper's."""
+    """Each algorithm's options, checked before anything runs. The constants go to those that are the paper's, and the
+    user's own queries to the user's own learners."""
     any_takes_constants = any(map(takes_constants, algorithms))
     blank = GraphOracle(Graph([], Edges.none()))
     jobs = {}
     for name in algorithms:
         constants = None if any_takes_constants and not takes_constants(name) else options.constants
-        jobs[name] = plan(blank, replace(options, algorithm=name, constants=constants)).options
+        queries = () if any(map(is_own, algorithms)) and not is_own(name) else options.queries
+        jobs[name] = plan(blank, replace(options, algorithm=name, constants=constants, queries=queries)).options
         options = replace(options, without=jobs[name].without)  # One notice is enough.
     return jobs
 
@@ -92,7 +94,7 @@ def _warm_up(oracle: Source, options: Options) -> None:
     kernels.always_compile()
     stand_in = "sieve" if is_own(options.algorithm) else options.algorithm
     with quiet():
-        run(oracle, replace(options, algorithm=stand_in, budget=_WARM_UP_ROWS * len(oracle.vertices)))
+        run(oracle, replace(options, algorithm=stand_in, queries=(), budget=_WARM_UP_ROWS * len(oracle.vertices)))
 
 
 def _run(oracle: Source, options: Options) -> tuple[Result, str]:
@@ -107,7 +109,7 @@ def _run(oracle: Source, options: Options) -> tuple[Result, str]:
 def _scores(graph: Graph, result: Result) -> Row:
     """`found` is a share of the true edges, and `false` one of those returned."""
     recovered = result.recovered
-    if not result.interface.thresholds and not recovered.guarantee:
+    if result.interface.kinds and not result.interface.thresholds and not recovered.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))
     true, false = tally(graph, edges_of(recovered.among(graph.keys)))
     return {

@@ -57,10 +57,16 @@ def series(sweep: Sweep, directed: bool) -> list[Subject]:
         note_idle("--degree", f"the families {', '.join(WITH_DEGREE)}")
     subjects = []
     for family in families:
-        own_degrees = degrees if family in WITH_DEGREE else []
-        for degree, alpha, size in itertools.product(own_degrees or [None], alphas or [None], sizes or _DEFAULT_SIZES):
+        its_degrees = degrees if family in WITH_DEGREE else []
+        for degree, alpha, size in itertools.product(
+            _or_usual(its_degrees), _or_usual(alphas), sizes or _DEFAULT_SIZES
+        ):
             subjects.append(_drawn(family, size, degree, alpha, directed))
     return subjects
+
+
+def _or_usual(numbers: Sequence[Number]) -> Sequence[Number | None]:
+    return numbers or [None]
 
 
 def _parsed(typed: str | None, kind: type[Number], above: int, example: str, rule: str) -> list[Number]:

@@ -36,6 +36,14 @@ InterfaceSpec = Annotated[
     str | None,
     typer.Option(metavar="SPEC", help=f"What may be asked: {', '.join(NAMED)}. By default the first that it offers."),
 ]
+Queries = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="MODULE:NAME",
+        help="A query for your own learner: a function, a method of your oracle, or a statement. May be repeated.",
+        rich_help_panel=_TUNING,
+    ),
+]
 Name = Annotated[
     str | None,
     typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel="For scripts and studies"),

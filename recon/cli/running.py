@@ -20,6 +20,7 @@ from recon.cli.options import (
     Json,
     Name,
     PaperConstants,
+    Queries,
     Querying,
     ReadFlags,
     Seed,
@@ -65,6 +66,7 @@ def run(
     algorithm: Annotated[
         str, typer.Option(help=f"{', '.join(ALGORITHMS)}, {GUESS}, or your own as module:name.")
     ] = "sieve",
+    query: Queries = None,
     name: Name = None,
     querying: Querying,
     access: Access,
@@ -84,7 +86,9 @@ def run(
     """
     from recon.places.opening import refuse_overwrites
 
-    options = querying.options(algorithm=algorithm, constants=paper.constants(), directed=reading.directed)
+    options = querying.options(
+        algorithm=algorithm, constants=paper.constants(), directed=reading.directed, queries=query or ()
+    )
     to = to or ("recovered" if is_database(place) and not sources.oracle else None)
     refuse_overwrites([place, sources.vertices], [to, querying.journal, querying.report])
     with access.places(reading, _read(place, sources), points=bool(sources.vertices), written=to) as places:
@@ -240,7 +244,7 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
     ignored = not_covered(result.recovered.left_out, result.recovered.unused, "recovered")
     verb = "Guessed" if result.algorithm == GUESS else "Recovered"
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
-    if result.complete or result.interface.limits.blur or result.algorithm == GUESS:
+    if result.complete or result.is_yielded or result.interface.limits.blur or result.algorithm == GUESS:
         say(f"Guarantee: {result.promise}")
     say_trace(result)
     say_costs([result])

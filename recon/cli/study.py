@@ -17,6 +17,7 @@ from recon.cli.options import (
     InterfaceSpec,
     Json,
     PaperConstants,
+    Queries,
     ReadFlags,
     Seed,
     Without,
@@ -37,6 +38,7 @@ def bench(
     algorithm: Annotated[
         list[str] | None, typer.Option(help="Only this one, or your own as module:name. May be repeated.")
     ] = None,
+    query: Queries = None,
     family: Annotated[
         list[str] | None, typer.Option(help="Generate streets, grid, regular, tree, gnp or preferential. Repeatable.")
     ] = None,
@@ -77,7 +79,11 @@ def bench(
 
     reading = replace(reading, directed=bool(reading.directed))
     spec = chosen_spec(interface, distances_only)
-    options = Options(interface=spec, without=[without] if without else [], constants=paper.constants())
+    options = Options(
+        interface=spec, without=[without] if without else [], constants=paper.constants(), queries=query or ()
+    )
+    if query and (neo4j or engine != "auto"):
+        raise InputError("A function of the graph is answered in memory. Leave out --query, or --neo4j and --engine.")
     jobs = jobs_for(algorithm or usual_algorithms(named(spec or "composite")), options)
     sweep = Sweep(tuple(family or ()), sizes, degree, alpha)
     if count != "distinct" and not plot:
@@ -143,10 +149,10 @@ def _say_rows(rows: list[dict[str, Any]], directed: bool) -> None:
     from recon.queries.wrappers.counter import Counts
     from recon.run.options import is_own
 
-    counts = next((row["queries"] for row in rows if "queries" in row), Counts().as_dict(directed))
-    kinds = list(counts)[:-1]
+    counts = [row["queries"] for row in rows if "queries" in row] or [Counts().as_dict(directed)]
+    kinds = list(dict.fromkeys(kind for each in counts for kind in each if kind != "total"))
     costs = ["queries", "range", "an edge", "round trips", "seconds", "peak MB"]
-    say_table([[*_COLUMNS, *kinds, *costs, "found", "false", "exact"], *map(_cells, rows)], left=2)
+    say_table([[*_COLUMNS, *kinds, *costs, "found", "false", "exact"], *(_cells(row, kinds) for row in rows)], left=2)
     for name in dict.fromkeys(row["algorithm"] for row in rows if row.get("given_bounds")):
         if is_own(name):
             say(f"{name} was given the range of the weights and the maximum degree, as the paper's algorithms are.")
@@ -174,7 +180,7 @@ def experiments(
             say(f"  {line}")
 
 
-def _cells(row: dict[str, Any]) -> list[object]:
+def _cells(row: dict[str, Any], kinds: list[str]) -> list[object]:
     start = [row[name] for name in _COLUMNS]
     if "skipped" in row:
         return [*start, f"skipped: {row['skipped']}"]
@@ -184,4 +190,5 @@ def _cells(row: dict[str, Any]) -> list[object]:
     spread = "{low:,} to {high:,}".format(**row["queries_range"])
     # Each is rounded toward the worse, so that 100% and 0% are true.
     shares = math.floor(1e4 * row["found"]) / 100, math.ceil(1e4 * row["false"]) / 100
-    return [*start, *map(round, row["queries"].values()), spread, *costs, *(f"{x:g}%" for x in shares), row["exact"]]
+    counts = [round(row["queries"].get(kind, 0)) for kind in (*kinds, "total")]
+    return [*start, *counts, spread, *costs, *(f"{x:g}%" for x in shares), row["exact"]]

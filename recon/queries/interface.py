@@ -54,6 +54,8 @@ NAMED = {
     )
 }
 """A source's default is the first of these that it offers."""
+OWN = Interface((), name="own")
+"""Nothing is answered but the user's own queries."""
 EVERYTHING = Interface(
     ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
 )

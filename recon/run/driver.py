@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -72,6 +73,7 @@ class Driver:
             transcript=self._stack.transcript,
             spent=self._spent,
             catalog=self._stack.catalog,
+            own={name: partial(self._stack.own.ask, name) for name in plan.own_queries},
             terms=replace(plan.options.distance_terms(), resolution=self._premises.resolution),
             constants=plan.options.constants or Constants(),
             bounds=plan.bounds,

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from numbers import Real
 from types import SimpleNamespace
@@ -23,6 +24,7 @@ Queries = Iterable[Sequence[Any]]
 class Facade:
     def __init__(self, task: Task, vertices: Sequence[Hashable], grant: Callable[[], Bounds]) -> None:
         self._inner = task.oracle
+        self._own = task.own
         self._catalog = task.catalog
         self._interface = task.interface
         self._names = vertices
@@ -41,12 +43,20 @@ class Facade:
         for kind in (KINDS[name] for name in self._interface.kinds):
             if kind.method not in methods and issubclass(kind, PairBatch) and not self._interface.thresholds:
                 methods[kind.method], methods[f"{kind.method}_batch"] = _one_and_many(partial(self._of_pairs, kind))
+        methods |= {name: self._own_query(name) for name in self._own}
 
         def bounds() -> Bounds:
             return self._grant()
 
         origins = [self._names[origin] for origin in self._interface.origins] or list(self._numbers)
         return SimpleNamespace(vertices=list(self._numbers), origins=origins, bounds=bounds, **methods)
+
+    def _own_query(self, name: str) -> Callable[..., Any]:
+        def ask(*arguments: Any, **keywords: Any) -> Any:
+            with self._noting_interruptions():
+                return self._own[name](*arguments, **keywords)
+
+        return ask
 
     def _distances(self, queries: Queries) -> list[float]:
         if "distance" not in self._interface.kinds:
@@ -96,8 +106,13 @@ class Facade:
         return batch.readable(self._ask(batch), self._names)
 
     def _ask(self, batch: Batch) -> Floats:
-        try:
+        with self._noting_interruptions():
             return self._inner.ask(batch)
+
+    @contextmanager
+    def _noting_interruptions(self) -> Iterator[None]:
+        try:
+            yield
         except Exception as error:
             self.interruption = self.interruption or error
             raise
@@ -120,6 +135,8 @@ class Facade:
             raise InputError(f"The learner asked about {error.args[0]!r}, which is not in `vertices`.") from None
 
     def _require_composite(self, what: str) -> None:
+        if not self._interface.kinds:
+            raise InputError(f"The learner used {what}, but this run has only your own queries. Add --interface.")
         if not self._interface.thresholds:
             name = self._interface.name
             has = "plain distances" if name == "distances" else name

@@ -1,7 +1,8 @@
 """What a user may say about a run. The command and the Python API both say it with this one value."""
 
 import os
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
@@ -11,14 +12,17 @@ from recon.base.errors import InputError
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.core.constants import Constants
 from recon.queries.interface import named
-from recon.queries.protocol import Bounds
+from recon.queries.protocol import KINDS, Bounds
+from recon.queries.wrappers.counter import Counts
 from recon.sources.plugin import load_learner
+from recon.sources.source import Query
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Function = Callable[[Any, int], "nx.Graph[Any]"]
+Function = Callable[[Any, int], "nx.Graph[Any] | Iterator[nx.Graph[Any]]"]
 """A user's own learner."""
+_TAKEN_NAMES = {*KINDS, *(kind.method for kind in KINDS.values()), *dir(Counts()), "vertices", "origins", "bounds"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Options:
     max_weight: float | None = None
     resolution: float | None = None
     error: float | None = None
+    queries: Sequence[Query] = ()
 
     def __post_init__(self) -> None:
         for name, value in ("seed", self.seed), ("budget", 0 if self.budget is None else self.budget):
@@ -59,6 +64,21 @@ class Options:
         if self.interface is not None:
             named(self.interface)
         self.distance_terms()
+        self.named_queries()
+
+    def named_queries(self) -> dict[str, Query]:
+        """The user's own, each under the name by which it is asked and counted."""
+        by_name: dict[str, Query] = {}
+        for query in [self.queries] if isinstance(self.queries, str) or callable(self.queries) else self.queries:
+            name = re.split("[:.]", query)[-1] if isinstance(query, str) else getattr(query, "__name__", "")
+            if not name.isidentifier() or name.startswith("_"):
+                raise InputError(
+                    f"The query {query!r} has no name to be asked by. Define it as `def hop(graph, u, v)`."
+                )
+            if name in by_name or name.removesuffix("_batch") in _TAKEN_NAMES:
+                raise InputError(f"The name {name} is taken, by recon or by another query. Give this one another.")
+            by_name[name] = query
+        return by_name
 
     def is_given(self, name: str) -> bool:
         """Whether the option says anything but its default."""

@@ -1,6 +1,6 @@
 """A user's own function, in the shape of a learner. Its graph is held to the answers that it got."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import partial
 from typing import Any
 
@@ -42,21 +42,38 @@ class OwnLearner(Learner):
         self._is_infallible = source.infallible
         self._grant = grant
         self._facade = Facade(task, source.vertices, self._bounds)
+        self.yielded: Edges | None = None
+        """Its latest graph."""
 
     def learn(self) -> Finding:
-        edges = self._edges_of(self._call())
+        edges = self._call()
         if fault := self._contradiction(edges):
             excuse = "" if self._is_infallible else ", unless the graph changed or the oracle is inconsistent"
             return Finding(edges, fault=f"The learner {self._name} is wrong{excuse}. {fault}")
         return Finding(edges)
 
+    def so_far(self, moment: int | None = None) -> Edges:
+        return super().so_far() if self.yielded is None else self.yielded
+
     def _bounds(self) -> Bounds:
         self.granted = self.granted or self._grant()
         return self.granted
 
-    def _call(self) -> Any:
+    def _call(self) -> Edges:
+        """What it returns, or else the last graph that it yields."""
+        returned = self._guarded(self._function, self._facade.for_learner(), self.task.seed)
+        if not isinstance(returned, Generator):
+            return self._edges_of(returned)
+        while True:
+            try:
+                self.yielded = self._edges_of(self._guarded(next, returned))
+            except StopIteration as end:
+                return self.yielded if end.value is None and self.yielded is not None else self._edges_of(end.value)
+
+    def _guarded(self, step: Callable[..., Any], *arguments: Any) -> Any:
+        """What the budget or the source raised in the learner comes out, whatever the learner made of it."""
         try:
-            returned = self._function(self._facade.for_learner(), self.task.seed)
+            returned = step(*arguments)
         except (Exception, SystemExit) as error:
             if self._facade.interruption:
                 raise self._facade.interruption from None
@@ -80,6 +97,8 @@ class OwnLearner(Learner):
 
     def _contradiction(self, edges: Edges) -> str | None:
         interface = self.task.interface
+        if not interface.kinds:
+            return None
         if interface.name == "distances":
             return None if interface.limits else self._contradiction_of_distances(edges)  # Under limits, it guesses.
         if interface.name == "paths":

@@ -1,9 +1,10 @@
 """What is to be run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from recon.base.choices import GUESS
 from recon.base.errors import InputError
@@ -53,6 +54,7 @@ class Plan:
     """Those that the learner needs."""
     expected: Edges | None = None
     """Set for `verify`."""
+    own_queries: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
 
     @property
     def is_guess(self) -> bool:
@@ -69,6 +71,7 @@ class Plan:
             without=options.without,
             verifying=self.expected is not None,
             seed=int(options.seed),
+            own_queries=self.own_queries,
         )
 
 

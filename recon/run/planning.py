@@ -8,7 +8,7 @@ from recon.base.choices import GUESS
 from recon.base.errors import InputError, note_idle
 from recon.graph.graph import Graph
 from recon.learners.outsiders.sharpening import NOTHING
-from recon.queries.interface import NAMED, Interface, named
+from recon.queries.interface import NAMED, OWN, Interface, named
 from recon.queries.protocol import KINDS
 from recon.run.algorithms import built_in
 from recon.run.options import Options, is_own
@@ -37,7 +37,8 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
         interface = replace(interface, resolution=NOTHING)
     bounds = grant_bounds(algorithm.name, source, options.bounds) if algorithm.needs_bounds else None
     edges = None if expected is None else expected.edges_among(source.vertices, interface.follows_arcs)
-    return Plan(source, interface, algorithm, options, bounds, edges)
+    own_queries = {name: source.own_query(name, query) for name, query in options.named_queries().items()}
+    return Plan(source, interface, algorithm, options, bounds, edges, own_queries)
 
 
 def oriented(source: Source, options: Options, expected: Graph | None = None) -> Source:
@@ -48,7 +49,8 @@ def oriented(source: Source, options: Options, expected: Graph | None = None) ->
     """
     if options.directed is not None:
         return source.oriented(options.directed)
-    if interface_of(source, options).thresholds:
+    interface = interface_of(source, options)
+    if interface.thresholds or interface.name == OWN.name:
         is_flattened = expected is not None and not expected.directed and "direction" in expected.left_out
         return source.oriented(source.has_arcs and not is_flattened)
     arcs = expected.arcs if expected else None
@@ -58,6 +60,8 @@ def oriented(source: Source, options: Options, expected: Graph | None = None) ->
 def interface_of(source: Source, options: Options) -> Interface:
     """The part of the source's offer that the user chose, or else the first that it has."""
     offers = source.offers
+    if options.queries and options.interface is None and is_own(options.algorithm):
+        return offers.narrowed_to(OWN)
     chosen = _default(offers) if options.interface is None else named(options.interface)
     if chosen.thresholds and not offers.thresholds:
         others = " or ".join(name for name, each in NAMED.items() if set(each.kinds) <= set(offers.kinds))
@@ -109,6 +113,12 @@ def _serving(options: Options, interface: Interface, algorithm: Algorithm) -> Op
     for name, refusal in _REFUSED.items():
         if options.is_given(name) and name not in algorithm.takes:
             raise InputError(refusal.format(algorithm.name))
+    if options.queries and not is_own(options.algorithm):
+        raise InputError(
+            f"{algorithm.name} asks no query of yours. Pass your own learner, as in --algorithm mine:learn."
+        )
+    if options.queries and options.journal:
+        raise InputError("A journal cannot record a query of your own. Leave --journal out.")
     if options.bounds and "bounds" not in algorithm.takes:
         note_idle("bounds=", "the paper's algorithms and your own learner")
         options = replace(options, bounds=None)

@@ -55,6 +55,8 @@ class Result:
     """None if the budget ended the run, or if the learner is the user's own."""
     bounds: Bounds | None = field(default=None, repr=False)
     """What the user's own learner was given, if it asked for them."""
+    is_yielded: bool = field(default=False, repr=False)
+    """Whether the user's own learner yielded graphs on its way."""
     interface: Interface = field(default=NAMED["composite"], repr=False)
     source: Source | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
@@ -81,6 +83,10 @@ class Result:
         if self.interface.limits and self.complete:
             return f"none. On {self.interface.spec} the learner's graph is not checked, and edges may be false."
         given = " It was given the range of the weights and the maximum degree." if self.bounds else ""
+        if self.is_yielded and not self.complete:
+            return "none. This is the last graph that the learner yielded. It is not checked, and edges may be false."
+        if self.queries.own and self.complete:
+            return f"none. The learner's graph is not checked against the answers to your own queries.{given}"
         if self.complete:
             return f"none. The learner's graph agrees with every answer that it got.{given} Nothing else was checked."
         if self.interface.name == "distances" and self.interface.resolution:

@@ -18,6 +18,7 @@ from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
 from recon.run.driver import Driver
 from recon.run.options import Options, spelled
+from recon.run.own_learner import OwnLearner
 from recon.run.plan import Plan
 from recon.run.result import Layer, Result
 from recon.run.stack import Stack
@@ -59,7 +60,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
     old_answers = stack.journal.old_answers() if stack.journal else None
     if old_answers:
         log.warning("%s", old_answers.sentence)
-    paid = stack.paid.counts()
+    paid = replace(stack.paid.counts(), own=tuple(stack.own.paid.items()))
     if lost := source.lost_answers - lost_before:
         (kind,) = plan.interface.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
         paid = replace(paid, **{kind: getattr(paid, kind) + lost})
@@ -69,7 +70,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         seed=int(plan.options.seed),
         complete=complete,
         queries=paid,
-        asked=stack.asked.counts(),
+        asked=replace(stack.asked.counts(), own=tuple(stack.own.asked.items())),
         layers=_layers(stack),
         trace=driver.learner.trace(source.vertices) if isinstance(driver.learner, Traced) else [],
         round_trips=source.round_trips - round_trips_before,
@@ -79,6 +80,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         answers=len(stack.transcript),
         claim=finding.guarantee,
         bounds=driver.learner.granted if driver.learner else None,
+        is_yielded=isinstance(driver.learner, OwnLearner) and driver.learner.yielded is not None,
         interface=plan.interface,
         source=source,
         expected=expected,
@@ -131,10 +133,11 @@ def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
         budget = None if complete else len(stack.transcript)
     return spelled(
         *(("reconstruct", "oracle", *_algorithm(plan)) if plan.expected is None else ("verify", "oracle", "expected")),
+        *_queries(options),
         weight=None if weight == "weight" else weight,
         bounds=options.bounds,
         constants=options.constants if options.is_given("constants") else None,
-        interface=None if plan.interface.spec == "composite" else plan.interface.spec,
+        interface=None if plan.interface.spec == ("own" if options.queries else "composite") else plan.interface.spec,
         seed=int(options.seed),
         budget=budget,
         without=set(options.without),
@@ -152,3 +155,9 @@ def _algorithm(plan: Plan) -> list[str]:
         name = getattr(algorithm, "__name__", type(algorithm).__name__)
         return [name if name.isidentifier() else "learn"]
     return [repr(algorithm)] if plan.interface.thresholds or algorithm != "sieve" else []
+
+
+def _queries(options: Options) -> list[str]:
+    """As an argument in Python, if there are any."""
+    each = [repr(query) if isinstance(query, str) else name for name, query in options.named_queries().items()]
+    return [f"queries=[{', '.join(each)}]"] if each else []

@@ -1,9 +1,10 @@
 """Puts the wrappers in order between a learner and a source."""
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
@@ -16,6 +17,7 @@ from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.describer import Describer
 from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.limits import FromOrigins, blurred
+from recon.queries.wrappers.own_queries import OwnQueries
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
 from recon.sources.source import Source
@@ -34,6 +36,8 @@ class Stack:
     journal: Journal | None
     describer: Describer | None
     """It is on top of the stack where the interface has relationships."""
+    own: OwnQueries
+    """Beside the stack, and under the same budget."""
 
 
 @contextmanager
@@ -46,6 +50,7 @@ def stacked(
     without: Collection[str] = (),
     verifying: bool = False,
     seed: int = 0,
+    own_queries: Mapping[str, Callable[..., Any]] | None = None,
 ) -> Iterator[Stack]:
     """The wrappers are built from the source upward. The `seed` fixes the noise."""
     with ExitStack() as resources:
@@ -69,7 +74,13 @@ def stacked(
         if "relationship" in interface.kinds:
             describer = Describer(top, catalog, source.vertices, limited.left, transcript.__len__)
         uncached = Batcher(limited, source.batch_size)
-        yield Stack(describer or top, catalog, asked, paid, transcript, uncached, journalled, describer)
+
+        def pay() -> None:
+            limited.spend_one()
+            transcript.pass_moment()
+
+        own = OwnQueries(own_queries or {}, pay)
+        yield Stack(describer or top, catalog, asked, paid, transcript, uncached, journalled, describer, own)
 
 
 class Guard:

@@ -1,7 +1,8 @@
 """The oracle over a graph held in memory."""
 
 import hashlib
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -14,7 +15,8 @@ from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import directed_distances, distances_within, shortest_paths
 from recon.queries.interface import EVERYTHING
 from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
-from recon.sources.source import Source
+from recon.sources.plugin import load_query
+from recon.sources.source import Query, Source
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -83,6 +85,12 @@ class GraphOracle(Source):
     @property
     def has_arcs(self) -> bool:
         return self._has_arcs
+
+    def own_query(self, name: str, given: Query) -> Callable[..., Any]:
+        import networkx as nx
+
+        hidden = self._directed_graph if self.directed else self._hidden.oriented(False)
+        return partial(load_query(given) if isinstance(given, str) else given, nx.freeze(hidden.to_networkx()))
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         hidden = self._directed_graph if self.directed else self._hidden

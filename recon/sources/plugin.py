@@ -1,4 +1,4 @@
-"""Loads a user's own oracle or learner, named as module:name."""
+"""Loads a user's own oracle, learner or query, named as module:name."""
 
 import importlib
 import sys
@@ -28,12 +28,18 @@ def load_oracle(name: str) -> Source:
 
 
 def load_learner(name: str) -> Callable[..., Any]:
-    def check(found: Any) -> Callable[..., Any]:
-        if not callable(found):
-            raise InputError(f"{name} is no function. A learner is one, such as `def learn(oracle, seed)`.")
-        return found  # type: ignore[no-any-return]
+    return _load_function(name, "--algorithm", "learner", "learn(oracle, seed)")
 
-    return _load(name, "--algorithm", "learner", check)
+
+def load_query(name: str) -> Callable[..., Any]:
+    return _load_function(name, "--query", "query", "hop(graph, u, v, k)")
+
+
+def _load_function(name: str, option: str, noun: str, example: str) -> Callable[..., Any]:
+    found: Callable[..., Any] = _load(name, option, noun, lambda found: found)
+    if not callable(found):
+        raise InputError(f"{name} is no function. A {noun} is one, such as `def {example}`.")
+    return found
 
 
 def _load(name: str, option: str, noun: str, make: Callable[[Any], T]) -> T:

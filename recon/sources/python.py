@@ -1,7 +1,7 @@
 """Turns a user's object with plain methods into a source."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -14,7 +14,7 @@ from recon.graph.numeric.edges import Walks
 from recon.graph.weights import weight_fault
 from recon.queries.interface import Interface
 from recon.queries.protocol import KINDS, Between, Distances, Escapes, Paths, Reaches, Weights
-from recon.sources.source import Source
+from recon.sources.source import Query, Source
 
 _BATCH = 4096
 _BATCH_OF_SINGLE_CALLS = 256
@@ -52,6 +52,17 @@ class Adapter(Source):
         kinds = tuple(name for name, kind in KINDS.items() if name in batched or getattr(oracle, kind.method, None))
         self.offers = Interface(kinds, thresholds=True)
         self.batch_size = _BATCH if batched else _BATCH_OF_SINGLE_CALLS
+
+    def own_query(self, name: str, given: Query) -> Callable[..., Any]:
+        method = getattr(self._oracle, name, None)
+        if not callable(method):
+            raise InputError(f"The oracle has no method `{name}`. For an oracle of your own, a query names one.")
+
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            self.round_trips += 1
+            return method(*arguments, **keywords)
+
+        return call
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         """An oracle that tells relationships has a graph with direction and types."""

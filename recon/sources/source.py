@@ -1,11 +1,11 @@
 """The base of everything that holds a hidden graph and answers queries about it."""
 
 import copy
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from recon.graph.reading import Reading
 from recon.graph.selection import Selection
 from recon.queries.interface import Interface
 from recon.queries.protocol import Batch, Between, Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
+
+Query = str | Callable[..., Any]
+"""One of the user's own: a function of the graph or its module:name, or the name of a method or of a statement."""
 
 
 class Inspector:
@@ -130,6 +133,13 @@ class Source:
     def lacking(self, method: str) -> str:
         """What to tell a user whose run needs a method that this source has not."""
         return f"{self.origin} answers no `{method}`. Choose another --interface or --algorithm."
+
+    def own_query(self, name: str, given: Query) -> Callable[..., Any]:
+        """What answers a query that the user defines, and that is counted under this name."""
+        raise InputError(
+            f"{self.origin} cannot answer the query {name}. Use a graph in a file, or for Neo4j write it as "
+            f"{name}.cypher and pass --statements."
+        )
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         """Its vertices, with all that is known of where they came from. No learner sees it.

@@ -16,7 +16,7 @@ ALGORITHMS = ["sieve", "lbl-r", "lbl-r-lean", "nt-r", "exhaustive"]
 def test_the_counts_are_the_calls_that_the_oracle_saw_and_none_came_twice(algorithm):
     oracle = Reference(GRAPH)
     result = recon.reconstruct(oracle, algorithm, bounds=BOUNDS)
-    assert Counter(kind for kind, _, _ in oracle.calls) == +Counter(vars(result.queries))
+    assert Counter(kind for kind, _, _ in oracle.calls) == +Counter(result.queries.as_dict() | {"total": 0})
     assert len(set(oracle.calls)) == len(oracle.calls) == result.round_trips
     assert sum(layer.queries.total for layer in result.layers) == result.queries.total
     assert sum(layer.asked.total for layer in result.layers) == result.asked.total >= result.queries.total

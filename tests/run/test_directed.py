@@ -46,7 +46,7 @@ def test_any_multigraph_comes_back_for_a_query_more_for_each_vertex_and_edge(alg
 
 def test_every_call_of_a_users_oracle_is_counted():
     result = recon.reconstruct(oracle := Directory(GRAPH), directed=True)
-    assert Counter(kind for kind, _, _ in oracle.calls) == +Counter(vars(result.queries))
+    assert Counter(kind for kind, _, _ in oracle.calls) == +Counter(result.queries.as_dict() | {"total": 0})
 
 
 def test_an_undirected_edge_is_an_arc_each_way():

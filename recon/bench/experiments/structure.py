@@ -6,7 +6,8 @@ import math
 import numpy as np
 
 from recon.bench.experiments.sheet import Sheet
-from recon.bench.experiments.trials import ALPHA, DEGREE, regular, trial
+from recon.bench.experiments.trials import regular, trial
+from recon.bench.generate import ALPHA, DEGREE
 from recon.bench.plotting import log_x, power_law
 from recon.graph.graph import Graph
 from recon.graph.numeric.edges import Edges

@@ -1,9 +1,9 @@
 """The one shape of every learner, which `run`, `bench` and `exposure` all drive."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class Task:
     spent: Callable[[], int]
     """How many of the paper's three queries the run has paid for so far."""
     catalog: Catalog
+    own: Mapping[str, Callable[..., Any]]
+    """The user's own queries, counted as the others are."""
     terms: DistanceTerms
     constants: Constants
     bounds: Bounds | None = None

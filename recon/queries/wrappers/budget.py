@@ -28,6 +28,13 @@ class Budget:
     def left(self) -> int:
         return sys.maxsize if self._limit is None else self._limit - self._spent
 
+    def spend_one(self) -> None:
+        """On a query that travels in no batch."""
+        if not self.left():
+            raise BudgetReached
+        self._spent += 1
+        self._advance(1)
+
     def ask(self, batch: Batch) -> Floats:
         answers = np.full(len(batch.us), np.nan)
         allowed = min(len(answers), self.left())

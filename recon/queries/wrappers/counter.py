@@ -3,10 +3,10 @@
 import collections
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from recon.graph.numeric.arrays import Floats
-from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol import KINDS, Batch, Oracle
 
 _ALWAYS_SHOWN = "distance", "weight", "component"
 
@@ -18,15 +18,24 @@ class Counts:
     component: int = 0
     relationship: int = 0
     path: int = 0
+    own: tuple[tuple[str, int], ...] = field(default=(), repr=False)
+    """The user's own queries. The name of each is an attribute too."""
+
+    def __getattr__(self, name: str) -> int:
+        counts: dict[str, int] = dict(vars(self).get("own", ()))
+        if name not in counts:
+            raise AttributeError(f"No query is counted as {name!r}.")
+        return counts[name]
 
     @property
     def total(self) -> int:
-        return sum(vars(self).values())
+        return sum(getattr(self, kind) for kind in KINDS) + sum(count for _, count in self.own)
 
     def as_dict(self, directed: bool = False, kinds: Collection[str] = ()) -> dict[str, int]:
         """The paper's three, `relationship` if `directed`, any other that is in `kinds` or was asked, and the total."""
         shown = {*_ALWAYS_SHOWN, *kinds, *["relationship"] * directed}
-        return {kind: count for kind, count in vars(self).items() if count or kind in shown} | {"total": self.total}
+        built_in = {kind: getattr(self, kind) for kind in KINDS if getattr(self, kind) or kind in shown}
+        return built_in | dict(self.own) | {"total": self.total}
 
 
 class Counter:
@@ -54,4 +63,4 @@ class Counter:
     def counts(self, octave: float | None = None) -> Counts:
         """Of one octave, or of all."""
         tally = sum(self._tallies.values(), collections.Counter[str]()) if octave is None else self._tallies[octave]
-        return Counts(**tally)
+        return Counts(**tally, own=())

@@ -36,6 +36,10 @@ class Transcript:
     def __len__(self) -> int:
         return self._length
 
+    def pass_moment(self) -> None:
+        """An answer has come that is not kept here."""
+        self._length += 1
+
     def kinds_that_found(self) -> set[str]:
         """Those that gave an answer other than "nothing", which is 0 or infinity."""
         return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}

@@ -15,11 +15,13 @@ from typing import Any
 import neo4j
 
 from recon.base.errors import InputError, OracleError
+from recon.files.text import read_small_text
 from recon.graph.graph import sort_key
 from recon.queries.protocol import Bounds
 from recon.server.connection import Database, Tag
 from recon.server.statements import Cypher
 from recon.sources.python import Adapter
+from recon.sources.source import Query
 
 WORKERS = 4
 """So many transactions run at a time, each with its share of a batch."""
@@ -37,18 +39,16 @@ class _WrongShape(Exception):
 
 
 def read_folder(folder: Path) -> dict[str, Cypher]:
-    statements = {}
-    for name in "vertices", "bounds", *_PARAMETERS:
-        file = folder / f"{name}.cypher"
-        try:
-            if file.exists():
-                statements[name] = Cypher.read_from(str(file), file.read_text("utf-8-sig").strip().removesuffix(";"))
-        except (OSError, UnicodeError) as error:
-            raise InputError(f"Cannot read {file} as UTF-8 text: {error}.") from None
-    if "vertices" not in statements or statements.keys().isdisjoint(_PARAMETERS):
+    """The statements of the queries that recon knows."""
+    files = {file.stem: file for file in folder.glob("*.cypher")}
+    if "vertices" not in files or not files.keys() - {"vertices", "bounds"}:
         queries = ", ".join(f"{name}.cypher" for name in _PARAMETERS)
         raise InputError(f"{folder} must hold vertices.cypher and one or more of {queries}. See cypher/examples/.")
-    return statements
+    return {name: _read(files[name]) for name in ("vertices", "bounds", *_PARAMETERS) if name in files}
+
+
+def _read(file: Path) -> Cypher:
+    return Cypher.read_from(str(file), read_small_text(file).strip().removesuffix(";"))
 
 
 class StatementOracle(Adapter):
@@ -68,6 +68,18 @@ class StatementOracle(Adapter):
 
     def bounds(self) -> Bounds | None:
         return self._bounds
+
+    def own_query(self, name: str, given: Query) -> Callable[..., Any]:
+        self._statements[name] = _read(self._folder / f"{name}.cypher")
+
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            if arguments:
+                raise InputError(f"{name}.cypher has named parameters. Pass each as a keyword, as in {name}(u=u).")
+            self.round_trips += 1
+            parameters = {key: list(each) if isinstance(each, frozenset) else each for key, each in keywords.items()}
+            return self._shaped(name, [parameters], _one_row)[0]
+
+        return call
 
     def lacking(self, method: str) -> str:
         if method == "relationships":
@@ -167,6 +179,15 @@ def _truth(rows: Rows) -> bool:
     if len(rows) != 1 or len(rows[0]) != 1 or not isinstance(rows[0][0], bool):
         raise _WrongShape("one row that holds true or false")
     return rows[0][0]
+
+
+def _one_row(rows: Rows) -> Any:
+    """Its one value, or a tuple of several."""
+    if len(rows) > 1:
+        raise _WrongShape("one row or none. collect() makes a list of many")
+    if not rows:
+        return None
+    return rows[0][0] if len(rows[0]) == 1 else tuple(rows[0])
 
 
 def _steps(rows: Rows) -> list[tuple[Any, Any, Any]] | None:
