@@ -14,6 +14,7 @@ from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict
 from recon.report.html import write_page
+from recon.report.steps import steps
 from recon.run.result import Result
 
 _POINTS = 300
@@ -42,6 +43,7 @@ def _write(
             "graph": drawing(shown.graph, found),
             "near": _around_changes(graph, shown.graph, found) if found else None,
             "runs": [_run(each) for each in results],
+            "traces": [steps(each, shown.graph) for each in results if each.trace],
             "names": dict(zip(("missing", "extra"), verbs, strict=True)),
             "unit": graph.unit,
         }

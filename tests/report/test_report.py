@@ -1,5 +1,6 @@
 """The report, in headless Chromium with the network off."""
 
+import html
 import json
 import os
 import re
@@ -66,6 +67,30 @@ def drifted(show):
 
 def x_range(page):
     return page.evaluate("document.getElementById('graph').layout.xaxis.range")
+
+
+def test_one_steps_through_the_layers_and_sees_a_cell(show):
+    result = recon.reconstruct(recon.GraphOracle(nx.relabel_nodes(streets(), {"70": NAME})), "lbl-r-lean")
+    page, known = show(result), 0
+    for number, layer in enumerate(result.trace):
+        assert page.inner_text("#step").startswith(f"Layer {number + 1} of {len(result.trace)}")
+        assert page.locator("#trace .chosen td").all_inner_texts() == result.trace_table()[number + 1]
+        drawn = page.evaluate("document.getElementById('cells').data")
+        known += layer.edges
+        hidden = result.graph.number_of_edges() - known
+        assert [each["name"] for each in drawn[2:4]] == [
+            f"still hidden: {hidden}",
+            f"found in this layer: {layer.edges}",
+        ]
+        assert sorted(map(html.unescape, drawn[-1]["text"])) == sorted(layer.cells)
+        if page.is_enabled("#on"):
+            page.click("#on")
+    assert number > 0
+    page.click("#trace tr:nth-child(2)")
+    page.locator("#cells .trace").last.locator(".point").first.click(force=True)
+    center, members = next(iter(result.trace[0].cells.items()))
+    page.wait_for_function("document.getElementById('cell').textContent.startsWith('The cell')")
+    assert page.inner_text("#cell") == f"The cell of {center} holds {len(members)} vertices, which are shaded."
 
 
 def test_differences_are_named_and_each_kind_has_its_own_dash(drifted):
@@ -176,7 +201,9 @@ def test_the_top_says_what_the_page_is_about_and_differences_come_first(show, tm
 def test_a_source_has_no_credentials_and_a_label_stays_text(show):
     oracle = recon.GraphOracle(weighted([(f"{NAME}:1", "Town:2", 1)]))
     oracle.origin = "bolt://me:secret@host"
-    oracle.selection = Selection((Nodes(NAME, ("id",), 1), Nodes("Town", ("id",), 1)), (), prefixed=True)
+    oracle.selection = Selection(
+        nodes=[Nodes(label=label, key=["id"], count=1) for label in (NAME, "Town")], relationships=[], prefixed=True
+    )
     page = show(recon.reconstruct(oracle))
     assert (facts(page)["Source"], page.locator("b").count()) == ("bolt://host", 0)
     assert f"1 {NAME} by id" in facts(page)["Selection"]

@@ -88,3 +88,19 @@ def test_the_random_families_have_a_mean_degree_of_4_and_only_preferential_attac
 def test_generate_refuses_what_it_cannot_draw(arguments):
     with pytest.raises(recon.InputError):
         recon.generate(*arguments)
+
+
+@pytest.mark.slow
+def test_a_sweep_draws_each_degree_and_alpha_and_plots_the_asked_queries(tmp_path):
+    words = "--degree 3,6 --alpha 1,2 --sizes 40 --algorithm lbl-r --s paper --seeds 1 --count asked --plot sweep.svg"
+    done = recon_command("bench", *words.split(), "--csv", "runs.csv", "--json", cwd=tmp_path)
+    rows = json.loads(done.stdout)["results"]
+    runs = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    assert [(row["degree"], row["alpha"]) for row in rows] == [(3, 1), (3, 2), (6, 1), (6, 2)]
+    for row, run in zip(rows, runs, strict=True):
+        graph = recon.generate("regular", 40, degree=int(run["degree"]), alpha=float(run["alpha"]))
+        assert row["asked"]["total"] == recon.reconstruct(recon.GraphOracle(graph), "lbl-r").asked.total
+    exponent = math.log2(rows[2]["asked"]["total"] / rows[0]["asked"]["total"])
+    figure = (tmp_path / "sweep.svg").read_text()
+    for text in f"lbl-r: $D^{{{exponent:.2f}}}$", "asked queries", "regular, n = 40, α = 1", "s is the paper":
+        assert text in figure
