@@ -45,10 +45,11 @@ benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.statements
 	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 
-figures: .venv/run
+figures: .venv/dev
 	$(BIN)/recon experiments --out docs/figures
-	$(BIN)/recon bench --family streets --family regular --sizes 500,1000,2000,4000 --algorithm lbl-r-lean \
+	$(BIN)/recon bench --family regular --sizes 1000,2000,4000,8000,16000 --algorithm lbl-r-lean --s paper \
 		--plot docs/figures/growth.svg
+	$(BIN)/python -m benchmarks.layer_picture docs/figures/layer.png
 
 schema: .venv/run
 	$(BIN)/python -m recon.cli.documents > docs/json-schema.json

@@ -14,7 +14,7 @@ from support import multigraph, recon_command, shared_graph, streets, weighted
 
 import recon
 from recon.graph.graph import Graph
-from recon.graph.selection import Nodes, Selection
+from recon.graph.selection import LeftOut, Nodes, Selection
 
 NAME = "</script><b>"
 
@@ -63,6 +63,19 @@ def drifted(show):
     hidden.add_edge("3", "28", weight=500.0)
     hidden.add_edge("100", next(iter(hidden["100"])), weight=0.25)
     return show(recon.verify(recon.GraphOracle(hidden), expected))
+
+
+def selection_of(*labels, key):
+    return Selection(
+        format=2,
+        all=False,
+        nodes=[Nodes(label=label, key=[key], count=3) for label in labels],
+        relationships=[],
+        prefixed=len(labels) > 1,
+        invalid_weights="error",
+        inferred=[],
+        left_out=LeftOut(nodes=5),
+    )
 
 
 def x_range(page):
@@ -201,9 +214,7 @@ def test_the_top_says_what_the_page_is_about_and_differences_come_first(show, tm
 def test_a_source_has_no_credentials_and_a_label_stays_text(show):
     oracle = recon.GraphOracle(weighted([(f"{NAME}:1", "Town:2", 1)]))
     oracle.origin = "bolt://me:secret@host"
-    oracle.selection = Selection(
-        nodes=[Nodes(label=label, key=["id"], count=1) for label in (NAME, "Town")], relationships=[], prefixed=True
-    )
+    oracle.selection = selection_of(NAME, "Town", key="id")
     page = show(recon.reconstruct(oracle))
     assert (facts(page)["Source"], page.locator("b").count()) == ("bolt://host", 0)
     assert f"1 {NAME} by id" in facts(page)["Selection"]
@@ -261,9 +272,9 @@ def test_no_label_has_nearly_the_colour_of_a_difference(drifted):
 
 
 def test_a_selection_is_described_once(show):
-    selection = Selection((Nodes("Stop", ("name",), count=3),), (), inferred=("labels",), other_nodes=5)
+    selection = selection_of("Stop", key="name").replace(inferred=["labels"])
     graph = replace(Graph.of(nx.path_graph("abc")), selection=selection)
-    result = recon.verify(recon.GraphOracle(graph), replace(graph, selection=replace(selection, inferred=())))
+    result = recon.verify(recon.GraphOracle(graph), replace(graph, selection=selection.replace(inferred=[])))
     assert show(result).inner_text("header").count("Stop by name") == 1
 
 

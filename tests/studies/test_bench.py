@@ -36,7 +36,8 @@ def test_each_seed_draws_its_own_graph_and_the_constants_reach_the_papers_algori
 def test_the_suffix_chooses_the_format_and_a_run_that_was_stopped_is_not_drawn(tmp_path, name, start):
     def row(size, **run):
         runs = [{"queries": {"total": size**3}, "exact": True} | run]
-        return {"family": "grid", "algorithm": "cubic", "vertices": size, "all_pairs": size**2, "runs": runs}
+        graph = {"family": "grid", "degree": None, "alpha": 2.0, "vertices": size}
+        return graph | {"algorithm": "cubic", "all_pairs": size**2, "runs": runs}
 
     draw_growth([row(10), row(20), row(40, queries={"total": 9}, error="stopped")], 1, tmp_path / name)
     drawn = (tmp_path / name).read_bytes()
@@ -54,6 +55,10 @@ def test_the_suffix_chooses_the_format_and_a_run_that_was_stopped_is_not_drawn(t
         ("--family regular --sizes 50,4", "4-regular"),
         ("--family preferential --sizes 3", "mean degree of 4"),
         ("--s 0", "positive number"),
+        ("--s half", "0.125sqrt"),
+        ("--degree 3,x", "as in --degree 3,6,12"),
+        ("--alpha 0", "as in --alpha 0.5,1,2"),
+        ("--query mine:hop --neo4j", "answered in memory"),
         ("--algorithm sieve --k 2", "mean nothing to sieve"),
         ("--plot growth.jpg", ".svg, .pdf or .png"),
         ("--plot no/growth.png", "no folder"),

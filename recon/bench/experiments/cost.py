@@ -20,7 +20,7 @@ _AS_PRINTED = "sieve", "lbl-r", "nt-r", "exhaustive"
 
 
 def against_size(sheet: Sheet) -> list[str]:
-    lean, distinct, asked = sheet.panels("Lean, the paper's s: distinct", "As printed: distinct", "As printed: asked")
+    distinct, asked = sheet.panels("As printed: distinct", "As printed: asked")
     sizes = sheet.either([100, 200, 400, 800], [200, 400, 800, 1600, 3200])
     for size, seed, algorithm in itertools.product(sizes, sheet.seeds, _AS_PRINTED):
         _record(sheet, algorithm, size, trial(regular(size, seed), algorithm, seed))
@@ -29,23 +29,7 @@ def against_size(sheet: Sheet) -> list[str]:
         curves = {algorithm: sheet.plot(panel, f"{algorithm} {count}", algorithm) for algorithm in _AS_PRINTED}
         fits = _fit(sheet, panel, curves, "lbl-r", count)
         findings += [f"Exponents, {count}: {fits}.", f"LBL-R, {count}: {_overtaking(*curves['lbl-r'])}."]
-    return findings + _lean_against_size(sheet, lean)
-
-
-def _lean_against_size(sheet: Sheet, panel: Axes) -> list[str]:
-    """It asks few enough queries to be run at sizes where the paper's bound is well below all pairs."""
-    sizes = sheet.either([250, 500, 1000], [1000, 2000, 4000, 8000, 16_000])
-    for size, seed in itertools.product(sizes, sheet.seeds[:3]):
-        _record(sheet, "lbl-r-lean", size, trial(regular(size, seed), "lbl-r-lean", seed, Constants(s="paper")))
-    xs, queries = sheet.plot(panel, "lbl-r-lean distinct", "lbl-r-lean")
-    fits = _fit(sheet, panel, {"lbl-r-lean": (xs, queries)}, "lbl-r-lean", "distinct")
-    pairs = xs * (xs - 1) / 2
-    sheet.predict(panel, "all pairs", xs, pairs, linestyle=":")
-    shares = queries / pairs
-    return [
-        f"Exponent with the paper's s, distinct: {fits}.",
-        f"It asks {shares[0]:.2f} of all pairs at n = {xs[0]:,.0f}, and {shares[-1]:.2f} at n = {xs[-1]:,.0f}.",
-    ]
+    return findings
 
 
 def _fit(sheet: Sheet, panel: Axes, curves: dict[str, tuple[Floats, Floats]], predicted: str, count: str) -> str:
