@@ -34,8 +34,7 @@ def _as_answered(pairs: Edges, answers: Any, likeness: Any) -> Any:
 BACKBONE: dict[str, tuple[str, Any]] = {
     "aligned parents": ("backbone.discovery._aligned", lambda embedding, orphans, backward: orphans[:, None]),
     "the best agreed first": ("backbone.discovery._best_agreed_first", lambda *given: given[2:4]),
-    "ways back, for parents": ("backbone.discovery.ask_ways_back", _nothing),
-    "ways back, at the end": ("backbone.ask_ways_back", _nothing),
+    "ways back": ("backbone.discovery._ask_ways_back", _nothing),
     "larger scales": ("backbone.neighbors.SCALE_STEP", 1 << 30),
     "short cycles": ("backbone.search_short_cycles", _nothing),
     "rows that repair a sample": ("backbone.REPAIR_ROWS", 0),
@@ -45,7 +44,6 @@ BACKBONE: dict[str, tuple[str, Any]] = {
 GUESS: dict[str, tuple[str, Any]] = {
     "lengths refined by gaps": ("outsiders.witnesses._refined", _as_answered),
     "the most alike in turn": ("outsiders.candidates.IN_TURN", 0),
-    "patience if lonely": ("outsiders.guessing.LONELY", 1),
     "small worlds apart": ("outsiders.guessing.Guessing._is_small_world", _never),
     "weighing anew": ("outsiders.guessing.Guessing._is_outdated", _never),
     "sharpening": ("outsiders.sharpening.Sharpener._common_weight", lambda *_: 0.0),

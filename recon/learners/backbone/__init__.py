@@ -19,7 +19,7 @@ from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
-from recon.learners.backbone.discovery import ask_ways_back, discover, find_parents
+from recon.learners.backbone.discovery import discover, find_parents
 from recon.learners.backbone.explaining import Explainer
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_distances
@@ -30,8 +30,6 @@ from recon.learners.core.learner import Finding, Learner, Task
 from recon.learners.core.rows import add_row
 from recon.queries import margins
 
-STRETCH = 4
-"""After the near pairs, the way back is asked wherever it might be an arc of up to so many times the length."""
 REPAIR_ROWS = 3
 """A sample that fails is answered with a row from so many of its wrong pairs."""
 USUAL_WEIGHTS = 0.9
@@ -128,8 +126,6 @@ class Backbone(Learner):
             if rows_are_often_infinite(known.embedding):
                 search_short_cycles(known)
             search_near_pairs(known, tactics_for_distances(known))
-            if known.embedding.directed:
-                ask_ways_back(known, STRETCH)
         else:
             self._find_all_up_to(max_weight, from_scratch=False)
 
