@@ -17,7 +17,7 @@ from recon.server.connection import connect
 from recon.server.local.pair import LocalPair, throw_away_pair
 from recon.server.statements import escape
 
-ENGINES = "auto", "gds", "plain"
+ENGINES = "gds", "plain"
 
 
 def command(home: Path, *arguments: object) -> dict[str, Any]:
@@ -79,10 +79,8 @@ def main(data: Path) -> None:
     print(f"WordNet: {words['queries']['total']:,} queries, {words['round_trips']:,} calls, {words['whole']:.0f} s\n")
     table(["graph", "first run", *ENGINES], ([name, *times.values()] for name, times in seconds.items()))
     bremen, small, large = seconds.values()
-    headlines.note("streets, 300,000 ÷ 30,000", large["auto"] / small["auto"])
-    for name, times in seconds.items():
-        headlines.note(f"auto ÷ the faster engine: {name}", times["auto"] / min(times["gds"], times["plain"]))
-    headlines.note("road_bremen, no index ÷ index", unindexed / bremen["auto"])
+    headlines.note("streets, 300,000 ÷ 30,000", large["gds"] / small["gds"])
+    headlines.note("road_bremen, no index ÷ index", unindexed / bremen["gds"])
     headlines.show()
 
 

@@ -111,7 +111,7 @@ def _by_layers(algorithm: str, survey: Survey, layers: Layers, directed: bool) -
     # LBL-R asks a layer's distances until it has them all, or as many as its samples call for; and the weights once.
     a_layer = min(pairs, degree * size**1.5 * math.log(size) * log_log(size))
     lbl_r = a_layer * (sum(layers.joined) + layers.joined[0]) + components
-    # Lean LBL-R asks the centers' rows in each layer's largest component, and the pairs that those leave open.
+    # Lean LBL-R asks the centers' rows in at most each layer's largest component, and the pairs that those leave open.
     giants = [size * math.sqrt(share) for share in layers.joined]
     rows = sum(_LEAN_ROWS * giant * default_s(round(giant)) for giant in giants)
     lean = rows + components + size * layers.open_pairs_a_vertex / 2
@@ -120,7 +120,7 @@ def _by_layers(algorithm: str, survey: Survey, layers: Layers, directed: bool) -
     low, high = {
         "sieve": survey.sieve_span(),
         "lbl-r": (lbl_r / 2, lbl_r * 2),
-        "lbl-r-lean": (lean / 2, lean * 4),
+        "lbl-r-lean": (lean / 3, lean * 4),
         "nt-r": (a_layer, 2 * pairs),
         "exhaustive": (pairs, pairs),
     }[algorithm]
