@@ -47,7 +47,7 @@ benchmarks: .venv/run
 
 figures: .venv/dev
 	$(BIN)/recon experiments --out docs/figures
-	$(BIN)/recon bench --family regular --sizes 1000,2000,4000,8000,16000 --algorithm lbl-r-lean --s paper \
+	$(BIN)/recon bench --family regular --sizes 1000,2000,4000,8000,16000 --algorithm lbl-r-lean --s paper --seeds 1 \
 		--plot docs/figures/growth.svg
 	$(BIN)/python -m benchmarks.layer_picture docs/figures/layer.png
 

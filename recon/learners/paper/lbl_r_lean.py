@@ -7,7 +7,6 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.brute_force import ask_edges
 from recon.learners.core.learner import Task
 from recon.learners.paper import trace
 from recon.learners.paper.estimated_centers import estimated_centers
@@ -16,8 +15,8 @@ from recon.learners.paper.find_connected_components import find_connected_compon
 from recon.learners.paper.lbl_r import cell_sample, granted, limit, small_size
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
 from recon.learners.paper.reconstruct import reconstruct
-from recon.learners.paper.wide_band import lean_cell, widest_band
-from recon.queries.protocol import Oracle, Weights
+from recon.learners.paper.wide_band import lean_cell, search_band
+from recon.queries.protocol import Oracle
 
 
 def lbl_r_lean(task: Task) -> Edges:
@@ -28,8 +27,7 @@ def lbl_r_lean(task: Task) -> Edges:
     def attempt(oracle: Oracle, component: Ints, threshold: float) -> tuple[Edges, float]:
         sampling = cell_sample(task, len(component), default_s(len(component)))
         centers = estimated_centers(oracle, component, threshold, sampling, crowded_by_needed_draws)
-        top, (us, vs) = widest_band(centers, bounds.max_weight)
-        edges = ask_edges(oracle, Weights.at(component[us], component[vs], threshold))
+        edges, top = search_band(oracle, centers, bounds.max_weight)
         trace.note_cells(centers, [component[lean_cell(centers, row, top)] for row in centers.rows])
         return edges, top
 

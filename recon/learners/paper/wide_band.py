@@ -1,32 +1,43 @@
-"""How lean LBL-R covers a band of weights with cells, and how wide it makes the band. No query is asked here."""
+"""How lean LBL-R covers a band of weights with cells, and how wide it makes the band."""
 
 import math
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats, Ints, groups, spans
-from recon.learners.core.brute_force import BATCH
+from recon.graph.numeric.arrays import Floats, Ints, among, groups, pair_keys, spans
+from recon.graph.numeric.edges import Edges
+from recon.learners.core.brute_force import BATCH, ask_edges
 from recon.learners.paper.centers import Centers
-from recon.queries.protocol import TOLERANCE
+from recon.queries.protocol import TOLERANCE, Oracle, Weights
 
 
-def widest_band(centers: Centers, heaviest: float) -> tuple[float, Ints]:
-    """The top of the band, and the pairs that could be an edge below it, as two rows of positions.
+def search_band(oracle: Oracle, centers: Centers, heaviest: float) -> tuple[Edges, float]:
+    """Edges of the component, and the top of the band: no lighter edge is missing.
 
     The top starts at the paper's 2t. It doubles while all the pairs that this adds are no more than the entries of the
-    centers' rows, which the next layer would pay for again.
+    centers' rows, which the next layer would pay for again. It stays once the band holds an edge for each vertex, as
+    the next layer has then mostly fallen apart, and costs little.
     """
+
+    def ask(pairs: Ints) -> Edges:
+        us, vs = centers.component[pairs]
+        return ask_edges(oracle, Weights.at(us, vs, centers.threshold))
+
+    size = len(centers.component)
     above_all = math.nextafter(heaviest, math.inf)
     top = min(2 * centers.threshold, above_all)
     pairs = _candidate_edges(centers, top, math.inf)
-    most = pairs.shape[1] + len(centers.rows) * len(centers.component)
-    while top < above_all:
+    edges = ask(pairs)
+    most = pairs.shape[1] + len(centers.rows) * size
+    while top < above_all and np.count_nonzero(edges.weights < top) < size:
         higher = min(2 * top, above_all)
         wider = _candidate_edges(centers, higher, most)
         if wider.shape[1] > most:
             break
+        is_added = ~among(pair_keys(wider[0], wider[1]), np.sort(pair_keys(pairs[0], pairs[1])))
+        edges = Edges.join([edges, ask(wider[:, is_added])])
         top, pairs = higher, wider
-    return top, pairs
+    return edges, top
 
 
 def lean_cell(centers: Centers, row: Floats, top: float) -> Ints:
@@ -39,7 +50,7 @@ def lean_cell(centers: Centers, row: Floats, top: float) -> Ints:
 
 
 def _candidate_edges(centers: Centers, top: float, most: float) -> Ints:
-    """It breaks off once it has more than the `most`."""
+    """The pairs that could be an edge below `top`, as two rows of positions. It breaks off beyond the `most`."""
     found = [np.zeros((2, 0), np.int64)]
     count = 0
     for center, row in enumerate(centers.rows):

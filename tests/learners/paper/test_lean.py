@@ -11,7 +11,7 @@ import recon
 from recon.learners.paper.estimated_centers import CellSample, crowded_by_every_draw, estimated_centers
 from recon.learners.paper.find_connected_components import find_connected_components
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
-from recon.learners.paper.wide_band import widest_band
+from recon.learners.paper.wide_band import search_band
 from recon.queries.wrappers.counter import Counter
 
 
@@ -31,9 +31,16 @@ def test_a_wide_band_adds_no_more_pairs_than_its_rows_have_entries(graph, seed, 
     for component in find_connected_components(oracle, np.arange(len(graph)), 0.0) if len(graph) else ():
         sampling = CellSample(len(component), s, 1.0, rng)
         centers = estimated_centers(oracle, component, bounds.min_weight, sampling, crowded_by_needed_draws)
-        _, narrow = widest_band(centers, 2 * bounds.min_weight * (1 - 1e-15))
-        _, wide = widest_band(centers, bounds.max_weight)
-        assert wide.shape[1] <= narrow.shape[1] + len(centers.rows) * len(component)
+        narrow, wide = Counter(oracle), Counter(oracle)
+        search_band(narrow, centers, 2 * bounds.min_weight * (1 - 1e-15))
+        search_band(wide, centers, bounds.max_weight)
+        assert wide.counts().total <= narrow.counts().total + len(centers.rows) * len(component)
+
+
+def test_a_band_that_holds_an_edge_for_each_vertex_is_not_widened():
+    oracle = recon.GraphOracle(recon.generate("regular", 300))
+    first, second, *_ = recon.reconstruct(oracle, "lbl-r-lean", constants=recon.Constants(s="paper")).trace
+    assert second.threshold == 2 * first.threshold
 
 
 @pytest.mark.parametrize("s", ["paper", "0.125sqrt", "sqrt"])
