@@ -29,6 +29,13 @@ class Driver:
 
     def finish(self) -> Finding:
         """Raises `BudgetReached` if that comes first."""
+        try:
+            return self._finding()
+        except NoMetric as evidence:
+            self._plan.source.check_unchanged()
+            raise self._premises.explained(evidence) from None
+
+    def _finding(self) -> Finding:
         self._premises.measure()
         finding = None
         while finding is None:
@@ -56,7 +63,7 @@ class Driver:
                 with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
                     self._premises.test_distances(self.learner.task.distances(None))
             self._plan.source.check_unchanged()
-            raise self._premises.explained(fault) if isinstance(fault, NoMetric) else fault from None
+            raise
 
     def _spent(self) -> int:
         paid = self._stack.paid.counts()
