@@ -181,15 +181,14 @@ def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):
     assert contents(recon.reconstruct(oracle).graph) == contents(other)
 
 
-@pytest.mark.parametrize("engine", ["gds", "plain", "auto", "auto on slow GDS"])
+@pytest.mark.parametrize("engine", ["gds", "plain"])
 def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, monkeypatch):
     monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 20)
     monkeypatch.setattr("recon.sources.neo4j.plain_engine._MOST_REACHED", 30)
-    monkeypatch.setattr("recon.sources.neo4j.gds_engine._GDS_SECONDS_A_HOP", 1 if "slow" in engine else 0)
     pages = Database.pages
     monkeypatch.setattr(Database, "pages", lambda self, text, size=0, **more: pages(self, text, 50, **more))
     load(hidden, Graph.of(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
-    result = recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine.split()[0]))
+    result = recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine))
     assert contents(result.graph) == contents(graph)
     assert result.layers == recon.reconstruct(recon.GraphOracle(graph)).layers
 

@@ -34,14 +34,14 @@ def test_the_examples_recover_the_streets_and_nothing_else_is_sent(hidden, env, 
     assert {str(EXAMPLES / "distance.cypher")} < sent(tmp_path / "log") <= set(map(str, EXAMPLES.iterdir()))
 
 
-@pytest.mark.parametrize(("name", "algorithm"), [("distance", "distances-only"), ("path", "paths")])
-def test_the_files_present_decide_the_interface(hidden, env, tmp_path, name, algorithm):
+@pytest.mark.parametrize(("name", "interface"), [("distance", "distances"), ("path", "paths")])
+def test_the_files_present_decide_the_interface(hidden, env, tmp_path, name, interface):
     graph = loaded(hidden, 25)
     for each in "vertices", name:
         shutil.copy(EXAMPLES / f"{each}.cypher", tmp_path)
     done = recon_command("run", "--statements", tmp_path, "--log-cypher", tmp_path / "log", "--json", env=env)
     backbone = recon.reconstruct(recon.GraphOracle(graph), distances_only=True).graph.number_of_edges()
-    assert [json.loads(done.stdout)[key] for key in ("algorithm", "edges")] == [algorithm, backbone]
+    assert [json.loads(done.stdout)[key] for key in ("interface", "edges")] == [interface, backbone]
     to_hidden = re.findall(rf"^// (\S*) on {env['NEO4J_URI']}", (tmp_path / "log").read_text(), re.MULTILINE)
     assert set(to_hidden) == {str(tmp_path / f"{each}.cypher") for each in ("vertices", name)}
 

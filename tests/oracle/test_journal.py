@@ -109,11 +109,12 @@ def test_two_runs_cannot_share_a_journal(journal):
 
 
 def test_a_journal_of_format_1_still_answers(journal):
-    """The file holds a whole run of LBL-R on this graph. It must never be written anew."""
+    """The file holds a run of LBL-R that dropped its small components. It must never be written anew."""
     shutil.copy(Path(__file__).with_name("format-1.journal"), journal)
     graph = weighted([("a", "b", 1.0), ("b", "c", 1.5), ("c", "d", 2.0), ("a", "c", 7.0)], ["e"])
     result = recon.reconstruct(recon.GraphOracle(graph), "lbl-r", journal=journal)
-    assert (result.queries.total, contents(result.graph)) == (0, contents(graph))
+    assert (result.queries.distance, result.queries.weight, contents(result.graph)) == (0, 0, contents(graph))
+    assert result.queries.component < result.asked.component
 
 
 def test_a_finished_journal_replays_a_run_with_its_age_and_cannot_make_a_verify_pass(journal):

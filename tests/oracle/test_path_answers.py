@@ -59,7 +59,7 @@ def test_a_run_in_pieces_pays_for_each_path_once(tmp_path, directed):
 def test_the_commands_keep_what_paths_guarantee(tmp_path, env, target):
     write_file(Graph.of(streets(200)), town := tmp_path / "town.csv")
     paths = "--interface", "paths"
-    forecast = json.loads(recon_command("estimate", town, *paths, "--json").stdout)["algorithms"]["paths"]
+    forecast = json.loads(recon_command("estimate", town, *paths, "--json").stdout)["algorithms"]["sieve"]
     low, high = forecast["queries"].values()
     for place in tmp_path / "found.csv", "recovered":
         ran = json.loads(recon_command("run", town, *paths, "--to", place, "--json", env=env).stdout)

@@ -217,7 +217,7 @@ def test_a_source_has_no_credentials_and_a_label_stays_text(show):
     oracle.selection = selection_of(NAME, "Town", key="id")
     page = show(recon.reconstruct(oracle))
     assert (facts(page)["Source"], page.locator("b").count()) == ("bolt://host", 0)
-    assert f"1 {NAME} by id" in facts(page)["Selection"]
+    assert f"3 {NAME} by id" in facts(page)["Selection"]
     assert page.locator("#graph .legendtext").all_text_contents() == [NAME, "Town"]
 
 

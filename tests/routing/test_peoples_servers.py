@@ -152,5 +152,5 @@ def test_our_profiles_refuse_a_stretch_whose_weight_would_be_clipped(tmp_path, p
 
 def test_estimate_takes_a_service_and_its_range_holds_the_run(osrm, town):
     found = json.loads(recon_command("estimate", osrm, "--vertices", town.points, "--json").stdout)
-    span = found["algorithms"]["distances-only"]["queries"]
+    span = found["algorithms"]["sieve"]["queries"]
     assert found["cost"]["queries"]["total"] < span["low"] < run(osrm, town.points).queries.total < span["high"]

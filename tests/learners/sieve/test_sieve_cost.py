@@ -42,8 +42,8 @@ def test_real_graphs_take_few_queries_an_edge_as_the_estimate_foresees():
         costs.append(total / len(graph.edges))
         assert costs[-1] <= ceiling, name
         guess = estimate(recon.GraphOracle(graph))
-        assert guess.cost.total <= total / 4
-        low, high = guess.forecasts[0].queries
+        assert guess.cost.queries["total"] <= total / 4
+        low, high = guess.algorithms["sieve"].queries.as_dict().values()
         foreseen += low <= total <= high <= 5 * low
     assert geometric_mean(costs) <= 6.5
     assert foreseen >= 9
