@@ -48,8 +48,8 @@ class LeftOut(Record):
 class Selection(Record):
     """The part of a database that is the graph."""
 
-    FORMATS = (1, 2)
-    format: Literal[1, 2]
+    FORMATS = (1,)
+    format: Literal[1]
     all: bool
     nodes: Annotated[list[Nodes], Field(min_length=1)]
     relationships: list[Relationships]
@@ -58,12 +58,14 @@ class Selection(Record):
     invalid_weights: InvalidWeights
     inferred: list[Inferred]
     """What the user left to recon. A later verdict takes in new ones."""
+    open_ended: bool = False
+    """Without this, a later verdict takes in nothing new but the types of a directed run."""
     left_out: LeftOut
 
     def migrated(self, *, directed: bool) -> Self:
-        """In format 1, a later verdict took in nothing new but the types of a directed run."""
-        inferred = [name for name in self.inferred if self.format > 1 or (directed and name == "types")]
-        return self.replace(format=2, inferred=inferred)
+        """The same extent, said by `inferred` alone."""
+        inferred = [name for name in self.inferred if self.open_ended or (directed and name == "types")]
+        return self.replace(open_ended=True, inferred=inferred)
 
     def name(self, nodes: Nodes, values: Sequence[Hashable]) -> Hashable:
         """The name of the vertex whose key has these values, such as `Person:Ann,"Lee, Jr"`."""

@@ -67,7 +67,7 @@ def drifted(show):
 
 def selection_of(*labels, key):
     return Selection(
-        format=2,
+        format=1,
         all=False,
         nodes=[Nodes(label=label, key=[key], count=3) for label in labels],
         relationships=[],

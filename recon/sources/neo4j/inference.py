@@ -33,7 +33,8 @@ def infer(database: Database, options: ReadOptions) -> Selection:
     nodes = infer_keys(database, extent, options.keys, stored.nodes if stored and not options.keys else ())
     earlier = stored.relationships if stored else ()
     return Selection(
-        format=2,
+        format=1,
+        open_ended=True,
         all=extent.everything,
         nodes=nodes,
         relationships=infer_weights(database, extent, options, earlier, by_rule="weights" in inferred),
