@@ -31,6 +31,9 @@ class Driver:
         """Raises `BudgetReached` if that comes first."""
         try:
             return self._finding()
+        except TooHeavy:
+            self._plan.source.check_unchanged()
+            raise
         except NoMetric as evidence:
             self._plan.source.check_unchanged()
             raise self._premises.explained(evidence) from None
@@ -62,7 +65,6 @@ class Driver:
             if self._plan.interface.name == "distances":
                 with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
                     self._premises.test_distances(self.learner.task.distances(None))
-            self._plan.source.check_unchanged()
             raise
 
     def _spent(self) -> int:
