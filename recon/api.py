@@ -1,7 +1,8 @@
 """The public functions. Each gathers its options, and leaves the work to the room that the command uses too."""
 
+import copy
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from recon.base.choices import InvalidWeights
 from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
+from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.read_options import Names, ReadOptions
 from recon.learners.core.constants import Constants
@@ -42,6 +44,7 @@ def reconstruct(
     error: float | None = None,
     directed: bool | None = None,
     queries: Sequence[Query] = (),
+    positions: Mapping[Hashable, Sequence[float]] | None = None,
 ) -> Result:
     """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
 
@@ -68,6 +71,7 @@ def reconstruct(
             each pair is joined. With distances or paths it makes each answer lead from u to v, for a `DiGraph`.
         queries: Your own, for your own learner: functions of the hidden networkx graph, or the names of methods of
             your oracle. The learner may ask nothing else, unless you give an `interface` too.
+        positions: The (lon, lat) of each vertex, for a guess or your own learner. By default those of the graph.
 
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
@@ -89,7 +93,11 @@ def reconstruct(
         resolution=resolution,
         error=error,
     )
-    return run(as_source(oracle), options)
+    source = as_source(oracle)
+    if positions is not None:
+        source = copy.copy(source)
+        source.coordinates = coordinates_of(source.vertices, positions)
+    return run(source, options)
 
 
 def verify(

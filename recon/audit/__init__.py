@@ -1,31 +1,30 @@
 """How much of a graph each interface gives away: outsiders are played against it, in memory."""
 
-from collections.abc import Iterable, Iterator
-from numbers import Integral
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from recon.audit.bending import bend
 from recon.audit.findings import Exposure
-from recon.audit.outsiders import attempts
-from recon.audit.rows import Row
-from recon.base import progress
-from recon.base.errors import InputError
+from recon.audit.period import Period, Rate
+from recon.audit.playing import Audit
 from recon.graph.graph import Graph
-from recon.queries.interface import Interface, named
-from recon.run.options import Options
-from recon.run.planning import interface_of
-from recon.sources.memory import GraphOracle
+from recon.queries.interface import OWN, named
+from recon.run.options import Function
+from recon.sources.source import Query
 
 if TYPE_CHECKING:
     import networkx as nx
-
-DEFAULT_ROWS = "paths", "distances", "composite"
 
 
 def exposure(
     graph: "nx.Graph[Any] | Graph",
     interfaces: Iterable[str] = (),
     *,
+    positions: Mapping[Hashable, Sequence[float]] | None = None,
+    outsiders: Sequence[str | Function] = (),
+    queries: Sequence[Query] = (),
+    rate: str | None = None,
+    days: float | None = None,
+    allow: str | float | None = None,
     seeds: int = 3,
     budget: int | None = None,
     directed: bool = False,
@@ -37,43 +36,31 @@ def exposure(
     Args:
         graph: A networkx graph, with its weights in "weight" and any types in "type".
         interfaces: Those to try beside paths, distances and composite, such as "distances:round=500,from=20".
+        positions: The (lon, lat) of each vertex, which the outsiders then know. By default those that its nodes have.
+        outsiders: Your own learners. Each plays beside recon's, on every interface that it can run on.
+        queries: Your own, for those outsiders. They add the row "own".
+        rate: What each account may ask, such as "1000/day".
+        days: For so long. Each row then has the share that is `held` by then.
+        allow: The share that may be, such as "10%" or 0.1. The result's `exceeds` tells whether more is.
         seeds: How many, from 0 on.
         budget: The most queries for each outsider. Under a limit there is a default.
         directed: Count arcs, and let paths and distances follow them.
 
     >>> import networkx as nx
     >>> rows = exposure(nx.path_graph(30), ["distances:cap=3"], seeds=1).as_dict()["rows"]
-    >>> rows[-1]["interface"], rows[-1]["false"], rows[-1]["outsider"]["50"]
-    ('distances:cap=3', [0], ['guess'])
+    >>> rows[-1]["interface"], rows[-1]["found"], rows[-1]["false"]
+    ('distances:cap=3', [1.0], [0])
     """
-    whole = Graph.of(graph, directed=directed)
-    return Exposure(whole, list(measure_rows(whole, chosen_interfaces(interfaces), seeds, budget)))
+    limit = None if rate is None else Rate.parse(rate)
+    specs = asked_for([interfaces] if isinstance(interfaces, str) else interfaces, queries)
+    found = Exposure(Graph.of(graph, directed=directed).placed(positions), specs, limit, Period.of(limit, days, allow))
+    learners = [outsiders] if isinstance(outsiders, str) or callable(outsiders) else outsiders
+    audit = Audit(found, learners, queries, seeds, budget)
+    for interface in audit.interfaces:
+        audit.play(interface)
+    return found
 
 
-def chosen_interfaces(specs: Iterable[str]) -> list[Interface]:
-    """The default rows, and then these, each once."""
-    return list(dict.fromkeys(map(named, [*DEFAULT_ROWS, *([specs] if isinstance(specs, str) else specs)])))
-
-
-def measure_rows(graph: Graph, interfaces: list[Interface], seeds: int, budget: int | None) -> Iterator[Row]:
-    """Each row as it is finished. Whatever is wrong with the arguments is raised by this call already."""
-    if not graph.edge_count:
-        raise InputError(f"There is no edge in {graph.origin}, so nothing can be given away. Check the selection.")
-    if not isinstance(seeds, Integral) or seeds < 1:
-        raise InputError(f"seeds is {seeds!r}. It must be a whole number, 1 or more.")
-    for interface in interfaces:
-        interface_of(GraphOracle(graph), Options(interface=interface.spec, budget=budget))
-    return _rows(graph, interfaces, seeds, budget)
-
-
-def _rows(graph: Graph, interfaces: list[Interface], seeds: int, budget: int | None) -> Iterator[Row]:
-    plain_costs = [0] * seeds
-    for interface in interfaces:
-        by_seed = []
-        with progress.task(f"Playing outsiders on {interface.spec}", seeds) as advance, progress.quiet():
-            for seed in range(seeds):
-                by_seed.append(attempts(graph, interface, seed, budget, plain_costs[seed]))
-                advance(1)
-        if interface.spec == "distances":
-            plain_costs = [int(exact.spent[-1]) for exact, _ in by_seed]
-        yield Row(interface, by_seed, bend(graph, interface.limits))
+def asked_for(specs: Iterable[str], queries: Sequence[Query]) -> list[str]:
+    """The rows that the user adds, spelled as the table spells them."""
+    return [named(spec).spec for spec in specs] + [OWN.name] * bool(queries)

@@ -16,10 +16,10 @@ ENDS = 100
 
 
 class Bend(NamedTuple):
-    """Over random pairs that have a path. An error is a share of the true distance."""
+    """Over random pairs. An error is a share of the true distance, where there is a path."""
 
     changed: float
-    """The share of the answers that differ at all."""
+    """The share of the answers that differ at all, as "no path" does under a cap."""
     median: float
     worst_tenth: float
     """A tenth of the answers err by this much or more."""
@@ -31,8 +31,10 @@ def bend(graph: Graph, limits: Limits) -> Bend:
     batch = Distances(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
     oracle = GraphOracle(graph).oriented(graph.directed)
     true = oracle.ask(batch)
-    has_path = np.isfinite(true) & (true > 0)
-    if not has_path.any():
-        return Bend(0.0, 0.0, 0.0)
-    errors = np.abs(blurred(oracle, limits, len(graph), seed=0).ask(batch)[has_path] / true[has_path] - 1)
-    return Bend(float((errors > TOLERANCE).mean()), float(np.median(errors)), float(np.quantile(errors, 0.9)))
+    given = blurred(oracle, limits, len(graph), seed=0).ask(batch)
+    is_pair = batch.us != batch.vs
+    differs = ~np.isclose(given, true, rtol=TOLERANCE, atol=0)
+    has_path = np.isfinite(true) & is_pair
+    errors = np.abs(given[has_path] / true[has_path] - 1) if has_path.any() else np.zeros(1)
+    changed = float(differs[is_pair].sum() / max(1, is_pair.sum()))
+    return Bend(changed, float(np.median(errors)), float(np.quantile(errors, 0.9)))

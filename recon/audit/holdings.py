@@ -1,4 +1,4 @@
-"""What a run by distances would return if its budget ended it here or there, all from one run.
+"""What a run would return if its budget ended it here or there, all from one run.
 
 The edges that such a run returns take work to tell. So they are told at a few
 moments, and more closely around those at which a wanted number of true edges is reached.
@@ -9,31 +9,75 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from recon.base.choices import ALGORITHMS
 from recon.base.errors import OracleError
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Bools, Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.tally import tally
+from recon.graph.tally import Tally, edges_of
 from recon.learners.core.learner import Learner
-from recon.queries.protocol import Batch
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run.driver import Driver
 from recon.run.plan import Plan
 from recon.run.stack import Stack
 
-_STEP = 1.02
+STEP = 1.02
 """Each moment that is kept comes this many times later than the one before."""
 _KEPT = 24
 """So many are kept at a time, and then the last of them is told."""
 
 
-class Holdings(NamedTuple):
-    held: dict[int, int]
-    """The true edges that some budgets give. The largest budget is all that the run asked."""
-    found: Edges
-    """What it returns in the end. Of a guess that does not count by then, it is the best that did."""
-    finished: bool
-    """False if the budget ended it."""
+class Holdings:
+    def __init__(self, truth: Graph) -> None:
+        self._true = edges_of(truth)
+        self.held = {0: 0}
+        """The true edges that some budgets give."""
+        self.best = Edges.none(truth.directed)
+        """The claims that held the most."""
+        self.set_aside = Tally(0, 0)
+        """The most that was held by claims of which over half were false."""
+        self.finished = True
+        """False if the budget ended the run."""
+
+    def is_held(self, found: Edges) -> Bools:
+        """For each true edge. Whoever has a pair has all of its parallel arcs."""
+        return np.isin(self._pairs(found), found.pairs)
+
+    def tally(self, found: Edges) -> Tally:
+        return Tally(int(self.is_held(found).sum()), int((~np.isin(found.pairs, self._pairs(found))).sum()))
+
+    def credit(self, queries: int, found: Edges) -> None:
+        """Claims count only if at least half of them are true."""
+        tally = self.tally(found)
+        counts = 2 * tally.false <= len(found)
+        if not counts:
+            self.set_aside = max(self.set_aside, tally)
+        elif tally.true >= max(self.held.values()):
+            self.best = found
+        self.held[queries] = tally.true if counts else 0
+
+    def _pairs(self, found: Edges) -> Ints:
+        return (self._true if found.directed else self._true.undirected()).pairs
+
+
+def holdings(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> Holdings:
+    """`wanted` are numbers of true edges. The budget `at` is told whatever it gives."""
+    found = Holdings(truth)
+    with plan.stacked() as stack:
+        driver = Driver(plan, stack)
+        watcher = _Watcher(driver, stack, found, wanted, at)
+        try:
+            edges = driver.finish().edges
+        except BudgetReached:
+            edges, found.finished = driver.so_far(), False
+        except OracleError:
+            if plan.algorithm.name not in ALGORITHMS:
+                raise
+            edges = driver.so_far()  # The answers have defeated an exact learner.
+        watcher.close(edges)
+    return found
 
 
 class _Moment(NamedTuple):
@@ -42,77 +86,48 @@ class _Moment(NamedTuple):
     """As it stood when it asked the batch in which that budget would end."""
 
 
-def holdings(plan: Plan, truth: Graph, wanted: Sequence[int]) -> Holdings:
-    """Of the plan of a run by distances. `wanted` are numbers of true edges."""
-    with plan.stacked() as stack:
-        watcher = _Watcher(plan, stack, truth, wanted)
-        finished = True
-        try:
-            found = watcher.driver.finish().edges
-        except (BudgetReached, OracleError) as reason:
-            found = watcher.driver.so_far()
-            finished = not isinstance(reason, BudgetReached)  # An exact learner that the answers defeat cannot go on.
-        true = watcher.credit(found)
-        watcher.tell(true)
-    return Holdings(watcher.held | {len(stack.transcript): true}, found if true else watcher.best, finished)
-
-
 class _Watcher:
-    """Stands between the learner and its oracle, and changes nothing that passes."""
-
-    def __init__(self, plan: Plan, stack: Stack, truth: Graph, wanted: Sequence[int]) -> None:
-        self._stack = stack
-        self._truth = truth
+    def __init__(self, driver: Driver, stack: Stack, found: Holdings, wanted: Sequence[int], at: int) -> None:
+        self._driver = driver
+        self._transcript = stack.transcript
+        self._transcript.on_asking = self._keep_moments
+        self._found = found
         self._wanted = sorted(wanted)
+        self._at = at
         self._moments: list[_Moment] = []
-        self._next = len(truth)  # Nothing is certain before the first row.
-        self._holds_only_asked = not plan.interface.origins
-        self.held = {0: 0}
-        self.best = Edges.none(truth.directed)
-        self._is_guess = plan.is_guess
-        self.driver = Driver(plan, stack, self)
+        self._next = 0
+        self._told: set[int] = set()
 
-    def credit(self, found: Edges) -> int:
-        """The true edges. A guess counts only while at least half of those that it claims are true."""
-        true, false = tally(self._truth, found)
-        if self._is_guess and false > true:
-            return 0
-        if true > max(self.held.values()):
-            self.best = found
-        return true
+    def close(self, edges: Edges) -> None:
+        """The run has ended with these."""
+        self._tell_kept()
+        self._found.credit(len(self._transcript), edges)
 
-    def ask(self, batch: Batch) -> Floats:
-        transcript = self._stack.transcript
-        learner = self.driver.learner
-        before = learner.frozen() if learner and len(transcript) + len(batch.us) > self._next else None
-        try:
-            return self._stack.oracle.ask(batch)
-        finally:
-            while before and self._next < len(transcript):
-                self._moments.append(_Moment(self._next, before))
-                self._next = math.ceil(_STEP * self._next)
-                if len(self._moments) == _KEPT:
-                    self.tell(self._held_at(self._moments[-1]))
+    def _keep_moments(self, count: int) -> None:
+        """Those that fall among the next so many queries."""
+        end = len(self._transcript) + count
+        if len(self._moments) >= _KEPT:
+            self._tell_kept()
+        if self._driver.learner is None or self._next >= end:
+            return
+        learner = self._driver.learner.frozen()
+        while self._next < end:
+            self._moments.append(_Moment(self._next, learner))
+            following = max(self._next + 1, math.ceil(STEP * self._next))
+            self._next = self._at if self._next < self._at < following else following
 
-    def tell(self, latest: int) -> None:
-        """Among the moments kept, find the first at which each number up to the `latest` is held."""
-        while self._wanted and self._wanted[0] <= latest:
-            wanted = self._wanted.pop(0)
-            # It comes once so many edges were asked, and mostly soon after.
-            low = bisect_left(self._moments, wanted, key=self._asked_by) if self._holds_only_asked else 0
-            stride = 1
-            while (high := low + stride - 1) < len(self._moments) and self._held_at(self._moments[high]) < wanted:
-                low = high + 1
-                stride *= 2
-            first = bisect_left(self._moments, wanted, low, min(high, len(self._moments)), key=self._held_at)
-            self._moments = self._moments[first:]
+    def _tell_kept(self) -> None:
+        """Tell the last, and find the first at which each wanted number is held."""
+        moments = [moment for moment in self._moments if moment.queries < len(self._transcript)]
         self._moments = []
-
-    def _asked_by(self, moment: _Moment) -> int:
-        return tally(self._truth, moment.learner.task.distances(moment.queries)).true
+        telling = [moment for moment in moments if moment.queries in (0, self._at)] + moments[-1:]
+        for last in telling:
+            while self._wanted and self._wanted[0] <= self._held_at(last):
+                bisect_left(moments, self._wanted.pop(0), hi=moments.index(last), key=self._held_at)
+            self._held_at(last)
 
     def _held_at(self, moment: _Moment) -> int:
-        if moment.queries not in self.held:
-            found = moment.learner.frozen().so_far(moment.queries)
-            self.held[moment.queries] = self.credit(found)
-        return self.held[moment.queries]
+        if moment.queries not in self._told:
+            self._told.add(moment.queries)
+            self._found.credit(moment.queries, moment.learner.frozen().so_far(moment.queries))
+        return self._found.held[moment.queries]

@@ -1,9 +1,6 @@
 """The figures of an audit, as `--json` prints them."""
 
-from recon.audit.outsiders import PERCENTS, edges_for
-from recon.audit.rows import Row
 from recon.base.records import Amount, Count, Record
-from recon.graph.graph import Graph
 from recon.graph.records import Origin
 
 OUT_OF_BUDGET = "it reached its budget, which --budget sets"
@@ -16,48 +13,35 @@ class ExposedRow(Record):
     `outsider` has the same shape, and names the algorithm that reached each figure, or null for the default.
     `stopped` tells why an outsider did not finish. `types` has, for each type of arc, the share held in the end.
     `bend` has the share of an honest user's answers that are `changed`, and their relative errors.
+    `holder` names the algorithm of `found` and `false`. `held` comes with --days, and `exceeds` and `highest_rate` with
+    --allow. That rate is for each account, and is null if no rate let an outsider exceed the allowance.
     """
 
     interface: str
     found: list[Amount]
     false: list[Count]
+    holder: list[str | None]
     queries: dict[str, list[Count | None]]
     outsider: dict[str, list[str | None]]
     stopped: list[str | None]
     types: dict[str, list[Amount]]
     bend: dict[str, Amount]
+    held: list[Amount] | None = None
+    exceeds: bool | None = None
+    highest_rate: Amount | None = None
 
 
 class Exposed(Origin):
-    """`edges` counts the true ones, or the arcs of a directed graph. `rows` is the table."""
+    """`edges` counts the true ones, or the arcs of a directed graph. `rows` is the table.
+
+    `coordinates` tells whether the outsiders knew them. With --allow, `exceeds` is true just when the exit status is
+    1, and `undecided` just when it is 4.
+    """
 
     vertices: Count
     edges: Count
     all_pairs: Count
+    coordinates: bool
     rows: list[ExposedRow]
-
-
-def exposure_record(graph: Graph, rows: list[Row], all_pairs: int) -> Exposed:
-    return Exposed(
-        vertices=len(graph),
-        edges=graph.edge_count,
-        all_pairs=all_pairs,
-        rows=[_row_record(graph, row) for row in rows],
-        selection=graph.selection,
-        reading=graph.reading,
-    )
-
-
-def _row_record(graph: Graph, row: Row) -> ExposedRow:
-    holders = row.holders()
-    cells = {str(percent): row.cells(edges_for(percent, graph)) for percent in PERCENTS}
-    return ExposedRow(
-        interface=row.interface.spec,
-        found=[holder.end.true / graph.edge_count for holder in holders],
-        false=[holder.end.false for holder in holders],
-        queries={percent: [cell.queries for cell in each] for percent, each in cells.items()},
-        outsider={percent: [cell.outsider for cell in each] for percent, each in cells.items()},
-        stopped=[None if all(each.finished for each in attempts) else OUT_OF_BUDGET for attempts in row.seeds],
-        types={name: [holder.by_type[name] for holder in holders] for name in holders[0].by_type},
-        bend=row.bend._asdict(),
-    )
+    exceeds: bool | None = None
+    undecided: bool | None = None

@@ -3,115 +3,145 @@
 import math
 
 from recon.audit.findings import Exposure
-from recon.audit.outsiders import PERCENTS
-from recon.audit.rate import Rate
-from recon.audit.rows import Cell, Row
+from recon.audit.rows import PERCENTS, Cell, Row
+from recon.base.wording import counted, joined
+from recon.queries.interface import MUTUAL, Interface
 
-NO_DELAY = 1.1
-"""Seeds differ by about this factor, so a smaller one is no delay."""
-ASSUMED = (
-    "The outsider is assumed to know the list of vertices and how the interface answers, and nothing else: no "
-    "coordinates, labels or edges. A guess counts only while at least half of the edges that it claims are true."
-)
+NOT_REACHED = "not reached"
 CAVEAT = (
-    "These are the figures of recon's own outsiders. An outsider may do better, so they can show that a limit is too "
-    "loose, and never that it is enough."
+    "These are the figures of the outsiders that were tried. An outsider may do better, so they can show that a limit "
+    "is too loose, and never that it is enough."
 )
+_ANSWERS = {
+    "no query": "No query at all",
+    "paths": "Shortest paths",
+    "distances": "Distances",
+    "composite": "Distances, edge weights and components",
+    "mutual": "Mutual neighbors",
+    "own": "Your own queries",
+}
 
 
-def header(rate: Rate | None) -> list[str]:
-    return ["interface", *(f"{percent}%" for percent in PERCENTS), "in the end", "false", *["half takes"] * bool(rate)]
+def in_words(interface: Interface) -> str:
+    """
+    >>> from recon.queries.interface import named
+    >>> in_words(named("distances:round=500,from=20"))
+    'Distances, rounded to 500, from 20 accounts'
+    """
+    limits = interface.limits
+    parts = [
+        _ANSWERS[interface.name],
+        limits.noise and f"with noise of up to {100 * limits.noise:g}%",
+        limits.round and f"rounded to {limits.round:,.15g}",
+        limits.cap and f"capped at {limits.cap:,.15g}",
+        limits.origins and f"from {counted(limits.origins, 'account')}",
+        limits.busiest and f"from the {counted(limits.busiest, 'busiest account')}",
+    ]
+    return ", ".join(str(part) for part in parts if part)
 
 
-def cells(found: Exposure, row: Row, rate: Rate | None) -> list[str]:
+def knowledge(found: Exposure) -> str:
+    if found.graph.coordinates is not None:
+        return "These figures assume an outsider who knows the vertices and where they lie."
+    return (
+        "These figures assume an outsider who knows the vertices and has no coordinates. If their places are public, "
+        "pass --vertices: a map may be out with no query at all."
+    )
+
+
+def header(found: Exposure) -> list[str]:
+    titles = ["interface", *(f"{percent}%" for percent in PERCENTS), "in the end", "false"]
+    titles += ["half takes"] * bool(found.rate)
+    titles += [f"in {found.period}"] * bool(found.period)
+    return titles + ["highest rate"] * bool(found.too_many)
+
+
+def cells(found: Exposure, row: Row) -> list[str]:
     end = row.median_holder().end
-    figures = [_queries(found.cell(row, percent)) for percent in PERCENTS]
-    time = [_time(found.cell(row, 50), rate)] if rate else []
-    return [row.interface.spec, *figures, _share(end.true / found.graph.edge_count), f"{end.false:,}", *time]
+    figures = [row.interface.spec, *(_queries(found.cell(row, percent)) for percent in PERCENTS)]
+    figures += [share(found, end.true), f"{end.false:,}"]
+    figures += [_time(found, row, found.cell(row, 50))] if found.rate else []
+    figures += [held(found, row)] if found.period else []
+    return figures + ([highest_rate(found, row)] if found.too_many else [])
+
+
+def held(found: Exposure, row: Row) -> str:
+    """In the period, with the seed that gives away the most."""
+    return "≥" * found.is_cut_short(row) + share(found, max(found.held(row)))
+
+
+def highest_rate(found: Exposure, row: Row) -> str:
+    """Rounded down, to a whole number or to two digits."""
+    assert found.rate is not None
+    rate = found.highest_rate(row)
+    if not rate:
+        return NOT_REACHED if rate is None else "none"
+    step = min(1.0, 10.0 ** (math.floor(math.log10(rate)) - 1))
+    return f"{math.floor(rate / step) * step:,.12g}/{found.rate.unit}"
 
 
 def type_table(found: Exposure) -> list[list[str]]:
     """The share of each type that is held in the end, with a column for each interface."""
-    rows = [[name, *(_share(row.share_of_type(name)) for row in found.rows)] for name in found.types]
+    rows = [[name, *(_percent(row.share_of_type(name)) for row in found.rows)] for name in found.types]
     return [["type", *(row.interface.spec for row in found.rows)], *rows]
 
 
-def baseline(found: Exposure, rate: Rate | None) -> str:
-    return f"all pairs: {found.all_pairs():,}" + (f", which take {rate.time_for(found.all_pairs())}" if rate else "")
+def baseline(found: Exposure) -> str:
+    pairs = found.all_pairs()
+    return f"all pairs: {pairs:,}" + (f", which take one account {found.rate.time_for(pairs)}" if found.rate else "")
 
 
 def legend(found: Exposure) -> str:
     seeds = len(found.rows[0].seeds)
     which = "for seed 0" if seeds == 1 else f"as the median over {seeds} seeds"
-    sentence = (
+    sentences = [
         f"A cell is the queries after which the best outsider held that share of the true {found.noun}s, {which}."
-    )
+    ]
     if any(found.cell(row, percent).stopped_at is not None for row in found.rows for percent in PERCENTS):
-        sentence += " With >, it was stopped there, and a larger --budget may give more."
-    return sentence
+        sentences.append("With >, it was stopped there, and a larger --budget may give more.")
+    if found.rate:
+        sentences.append(f"The rate is {found.rate} for each account. A query is one pair, however they are batched.")
+    if found.period and seeds > 1:
+        sentences.append("The figures for the period are those of the seed that gives away the most.")
+    sentences += [f"{name} could not run on {joined(specs)}." for name, specs in found.passed_over.items()]
+    return " ".join(sentences)
 
 
-def verdicts(found: Exposure, rate: Rate | None) -> list[tuple[str, str]]:
-    """Each defence, and what it does. Answering distances is one against paths, and a limit one against having none."""
-    by_spec = {row.interface.spec: row for row in found.rows}
-    sentences = []
-    for row in found.rows:
-        without = by_spec.get(row.interface.name if row.interface.limits else "paths")
-        if without and (row.interface.limits or row.interface.name == "distances"):
-            called = row.interface.spec if row.interface.limits else "Answering distances in place of paths"
-            sentences.append((called, f"{_delay(found, row, without, rate)} {_price(row)}"))
-    return sorted(sentences, key=lambda each: ":" not in each[0])
+def gate(found: Exposure) -> str:
+    """The verdict on the allowance."""
+    assert found.period is not None and found.period.allowance is not None
+    more = f"more than {100 * found.period.allowance:g}% of the {found.noun}s in {found.period}"
+    rows = found.gated_rows()
+    if over := [row for row in rows if found.is_over(row)]:
+        return f"An outsider holds {more}, on {_named(over)}."
+    if found.undecided:
+        return f"It is undecided whether an outsider holds {more}: the audit or its --budget ended too soon."
+    sentence = f"No outsider that was tried held {more}, on {_named(rows)}."
+    unasked = [row for row in found.rows if row.interface.name == MUTUAL.name and found.is_over(row)]
+    return f"{sentence} But one did on {_named(unasked)}, if your service shows those." if unasked else sentence
 
 
-def _delay(found: Exposure, row: Row, without: Row, rate: Rate | None) -> str:
-    now = found.cell(row, 50)
-    before = found.cell(without, 50).queries
-    half = f"half of the {found.noun}s"
-    held = _share(row.median_holder().end.true / found.graph.edge_count)
-    if now.queries is None and now.stopped_at is None:
-        return f"kept {half} from recon's outsiders, who still got {held}."
-    if now.queries is None:
-        factor = (
-            f", which is a delay of over {_factor(now.stopped_at / before)} times" if before and now.stopped_at else ""
-        )
-        return f"held back {half} for all {now.stopped_at:,} queries that were tried{factor}. By then {held} were out."
-    time = f", or {rate.time_for(now.queries)}" if rate else ""
-    if not before:
-        return f"does not delay {half}: they take {now.queries:,} queries{time}."
-    if now.queries < NO_DELAY * before:
-        return f"does not delay {half}: they take {now.queries:,} queries{time}, against {before:,} without it."
-    return f"delays {half} {_factor(now.queries / before)} times, from {before:,} queries to {now.queries:,}{time}."
+def _named(rows: list[Row]) -> str:
+    return "; ".join(in_words(row.interface).lower() for row in rows)
 
 
-def _price(row: Row) -> str:
-    """What the honest user pays."""
-    limits = row.interface.limits
-    if not limits:
-        return "An honest user still gets the true distance, but not the way."
-    if not row.bend.changed:
-        return "It changes no answer" + (", but each must start at one's own vertices." if limits.origins else ".")
-    return (
-        f"It changes {row.bend.changed:.0%} of an honest user's answers. The median answer is off by "
-        f"{row.bend.median:.1%}, and one in ten by {row.bend.worst_tenth:.1%} or more."
-    )
-
-
-def _factor(times: float) -> str:
-    return f"{times:,.0f}" if times >= 10 else f"{times:.1f}"
+def share(found: Exposure, edges: int) -> str:
+    return _percent(edges / found.graph.edge_count)
 
 
 def _queries(cell: Cell) -> str:
     if cell.queries is not None:
         return f"{cell.queries:,}"
-    return "never" if cell.stopped_at is None else f">{cell.stopped_at:,}"
+    return NOT_REACHED if cell.stopped_at is None else f">{cell.stopped_at:,}"
 
 
-def _time(cell: Cell, rate: Rate) -> str:
+def _time(found: Exposure, row: Row, cell: Cell) -> str:
+    assert found.rate is not None
     if cell.queries is not None:
-        return rate.time_for(cell.queries)
-    return "never" if cell.stopped_at is None else f">{rate.time_for(cell.stopped_at)}"
+        return found.rate.time_for(cell.queries / row.accounts) if cell.queries else "no time"
+    return NOT_REACHED if cell.stopped_at is None else f">{found.rate.time_for(cell.stopped_at / row.accounts)}"
 
 
-def _share(share: float) -> str:
+def _percent(share: float) -> str:
     """Rounded down, so that 100% means all."""
     return f"{math.floor(1000 * share + 1e-9) / 10:g}%"

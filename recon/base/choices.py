@@ -11,3 +11,8 @@ Aspect = Literal["direction", "types", "parallels", "loops", "labels", "properti
 ASPECTS: tuple[Aspect, ...] = get_args(Aspect)
 Verdict = Literal["identical", "no difference found", "changes", "undecided"]
 InvalidWeights = Literal["error", "skip"]
+
+
+def is_outsider(algorithm: object) -> bool:
+    """Whether it names one of recon's own that guess, as guess and guess-near do."""
+    return str(algorithm).partition("-")[0] == GUESS

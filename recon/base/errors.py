@@ -16,8 +16,21 @@ class ReconError(Exception):
     """Base of every error that recon raises on purpose."""
 
 
+def described(error: BaseException) -> str:
+    """Any error in a sentence or two, with the notes that say whose code raised it."""
+    return " ".join([str(error) if isinstance(error, ReconError) else f"{error!r}.", *getattr(error, "__notes__", [])])
+
+
 class InputError(ReconError, ValueError):
     """A file, graph or option cannot be used as given."""
+
+
+class Unfit(InputError):
+    """The algorithm needs what the interface or the source lacks. `lack` says that in a few words."""
+
+    def __init__(self, message: str, lack: str = "") -> None:
+        super().__init__(message)
+        self.lack = lack
 
 
 class OracleError(ReconError):

@@ -10,7 +10,7 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
 from recon.graph.graph import MAX_VERTICES, Graph
-from recon.graph.numeric.arrays import Ints
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.weights import HEAVIEST
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 DEGREE = 4
 ALPHA = 2.0
+BLOCKS_A_DEGREE = 1000
 WITH_DEGREE = "regular", "gnp", "preferential"
 Shape = Callable[[int, int, np.random.Generator], tuple[Ints, Ints]]
 
@@ -29,7 +30,8 @@ def generate(family: str, size: int, *, seed: int = 0, alpha: float = ALPHA, deg
     rng = np.random.default_rng(seed)
     us, vs = FAMILIES[family](size, degree, rng)
     weights = np.exp(np.minimum(rng.exponential(1 / alpha, len(us)), math.log(HEAVIEST) - 1))
-    return Graph([str(vertex) for vertex in range(size)], Edges(us, vs, weights).simple())
+    coordinates = _on_a_grid(size) if family in ("streets", "grid") else None
+    return Graph([str(vertex) for vertex in range(size)], Edges(us, vs, weights).simple(), coordinates=coordinates)
 
 
 def generate_networkx(
@@ -85,6 +87,12 @@ def _grid(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]
     vertices = np.arange(size)
     across, down = vertices[(vertices % width < width - 1) & (vertices + 1 < size)], vertices[vertices + width < size]
     return np.r_[across, down], np.r_[across + 1, down + width]
+
+
+def _on_a_grid(size: int) -> Floats:
+    """The longitude and latitude of each corner. They lie on the equator, and say nothing of the weights."""
+    rows, columns = np.divmod(np.arange(size), max(1, math.isqrt(size)))
+    return np.asarray(np.column_stack([columns, rows]) / BLOCKS_A_DEGREE)
 
 
 def _streets(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]:

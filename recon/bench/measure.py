@@ -10,7 +10,7 @@ from typing import Any
 import psutil
 
 from recon.base.choices import Engine
-from recon.base.errors import DatabaseError, ReconError
+from recon.base.errors import DatabaseError, described
 from recon.base.progress import quiet
 from recon.graph.comparison import compare
 from recon.graph.graph import Graph
@@ -61,6 +61,7 @@ def jobs_for(algorithms: Sequence[str], options: Options) -> dict[str, Options]:
 
 def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: bool) -> Row:
     """The figures of the run, or the `error` that ended it."""
+    graph = replace(graph, coordinates=None)  # All learners get the same, and the exact ones get none.
     options = replace(setup.jobs[algorithm], seed=seed, directed=graph.directed)
     if is_own(algorithm):  # Nothing foretells what it will ask.
         options = replace(options, budget=setup.max_queries)
@@ -75,8 +76,7 @@ def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: 
         except DatabaseError:
             raise
         except (Exception, SystemExit) as error:
-            notes = getattr(error, "__notes__", [])
-            return {"error": " ".join([str(error) if isinstance(error, ReconError) else f"{error!r}.", *notes])}
+            return {"error": described(error)}
     figures = {
         "queries": result.by_kind(result.queries),
         "asked": result.by_kind(result.asked),

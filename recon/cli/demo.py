@@ -38,10 +38,9 @@ def demo(
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
     from recon.bench.generate import generate, with_one_way_streets
-    from recon.files.atomic import check_writable
     from recon.files.formats import read_file
     from recon.graph.comparison import diff
-    from recon.places.opening import refuse_overwrites
+    from recon.places.opening import check_outputs
     from recon.report import write_report
     from recon.run.options import Options
     from recon.run.running import run
@@ -58,9 +57,7 @@ def demo(
     graph = with_one_way_streets(graph, seed) if reading.directed and not file else graph
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to recover. Check that it is the right file.")
-    if report:
-        refuse_overwrites([str(file)], [report])
-        check_writable(report)
+    check_outputs([file], [report])
     algorithms = algorithm or _default_algorithms(len(graph))
     jobs = [Options(name, seed=seed) for name in algorithms]
 

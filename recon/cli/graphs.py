@@ -61,13 +61,10 @@ def diff(
     reading: ReadFlags,
 ) -> None:
     """List the changes between two graphs: vertices, labels, edges, directions, types and weights."""
-    from recon.files.atomic import check_writable
     from recon.graph.comparison import compare
-    from recon.places.opening import refuse_overwrites
+    from recon.places.opening import check_outputs
 
-    if report:
-        refuse_overwrites([first, second], [report])
-        check_writable(report)
+    check_outputs([first, second], [report])
     with access.places(reading, first, second) as places:
         before, after = places.pair(first, second)
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from recon.base.choices import ALGORITHMS, GUESS
+from recon.base.choices import ALGORITHMS, GUESS, is_outsider
 from recon.base.errors import InputError, note_idle
 from recon.base.wording import counted
 from recon.cli.options import (
@@ -39,7 +39,7 @@ from recon.cli.output import (
     typed_command,
 )
 from recon.places.addresses import called, is_database, is_file, is_service
-from recon.queries.interface import chosen_spec
+from recon.queries.interface import NO_QUERY, chosen_spec
 
 if TYPE_CHECKING:
     from recon.graph.graph import Graph
@@ -193,8 +193,9 @@ def _learn_and_keep(
 
         check_name(name, is_stored=bool(to and is_database(to)))
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
-    if sources.vertices and not (to_a_map or querying.report or is_service(place)):
-        note_idle("--vertices", "a routing server, a report or GeoJSON")
+    is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY.name
+    if sources.vertices and is_exact and not (to or querying.report or is_service(place)):
+        note_idle("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
         check_writable(querying.report)
     store = (
@@ -242,9 +243,9 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
         _say_where(kept)
         return
     ignored = not_covered(result.recovered.left_out, result.recovered.unused, "recovered")
-    verb = "Guessed" if result.algorithm == GUESS else "Recovered"
+    verb = "Guessed" if is_outsider(result.algorithm) else "Recovered"
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
-    if result.complete or result.is_yielded or result.interface.limits.blur or result.algorithm == GUESS:
+    if result.complete or result.is_yielded or result.interface.limits.blur or is_outsider(result.algorithm):
         say(f"Guarantee: {result.promise}")
     say_trace(result)
     say_costs([result])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from recon.base.choices import GUESS
+from recon.base.choices import is_outsider
 from recon.base.errors import InputError, note_idle
 from recon.cli.options import (
     DistancesFlag,
@@ -117,17 +117,14 @@ def bench(
         raise typer.Exit(ERROR)
     is_limited = named(spec or "composite").limits  # Then no result need be exact, and a guess never need be.
     raise typer.Exit(
-        0 if is_limited or all(row.get("exact", True) or row["algorithm"] == GUESS for row in rows) else DIFFERENT
+        0 if is_limited or all(row.get("exact", True) or is_outsider(row["algorithm"]) for row in rows) else DIFFERENT
     )
 
 
 def _check_outputs(files: list[Path], csv: Path | None, plot: Path | None) -> None:
-    from recon.files.atomic import check_writable
-    from recon.places.opening import refuse_overwrites
+    from recon.places.opening import check_outputs
 
-    refuse_overwrites([*files], [csv, plot])
-    if csv:
-        check_writable(csv)
+    check_outputs([*files], [csv, plot])
     if plot:
         from recon.bench.plotting import check_plot
 

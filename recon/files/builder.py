@@ -19,6 +19,7 @@ from recon.files.numbers import UnclearMark, as_floats, decimal_mark
 from recon.files.vertices import Vertices
 from recon.files.weighing import Attributes, Types, inexact_integers, ones_for_unweighted_types
 from recon.graph.arcs import Arcs
+from recon.graph.coordinates import in_degrees
 from recon.graph.graph import MAX_EDGES, MAX_VERTICES, Graph
 from recon.graph.numeric.arrays import Bools, Floats
 from recon.graph.numeric.edges import Edges
@@ -265,15 +266,7 @@ class Builder:
 
     def _coordinates(self) -> Floats | None:
         """If every vertex has them."""
-        try:
-            coordinates = np.array([self.coordinates[key][:2] for key in self._numbers], np.float64)
-        except (KeyError, TypeError, ValueError, OverflowError):
-            return None
-        return (
-            coordinates[:, :2]
-            if coordinates.ndim == 2 and coordinates.shape[1] > 1 and np.isfinite(coordinates).all()
-            else None
-        )
+        return in_degrees(map(self.coordinates.get, self._numbers)) if self.coordinates else self.vertices.coordinates()
 
     def _weight_texts(self, types: Types) -> list[object] | None:
         """None if every weight is 1."""

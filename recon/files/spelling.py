@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from typing import Any
 
 from recon.base.errors import InputError
 from recon.graph.graph import Graph
@@ -22,6 +23,13 @@ def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:
 def label_attributes(graph: Graph) -> list[dict[str, str]]:
     """For each vertex, the attribute that holds its labels, if it has any."""
     return [{"labels": spell_labels(labels)} if labels else {} for labels in graph.labels or [[]] * len(graph)]
+
+
+def vertex_attributes(graph: Graph) -> list[dict[str, Any]]:
+    """For each vertex, its labels and its coordinates, if it has them."""
+    points = [()] * len(graph) if graph.coordinates is None else graph.coordinates.tolist()
+    pairs = zip(label_attributes(graph), points, strict=True)
+    return [labels | dict(zip(("lon", "lat"), point, strict=False)) for labels, point in pairs]
 
 
 def spelled_types(graph: Graph, format: str, forbidden: str) -> list[str]:

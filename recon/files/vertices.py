@@ -5,17 +5,20 @@ from collections.abc import Hashable, Mapping
 
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
+from recon.graph.coordinates import NAMES, among_attributes
 from recon.graph.labels import read_labels
+from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions
 
 _USUAL_NAMES = "name", "label", "Name", "Label", "title"
 _LABELS = "labels", "_labels"
 """The attributes that hold a node's labels, as recon and APOC write them."""
+_COORDINATES = {name for pair in NAMES for name in pair}
 
 
 class Vertices:
     def __init__(self, options: ReadOptions, *, whole: bool) -> None:
-        """Unless they are wanted `whole`, only the attributes that might name them are kept."""
+        """Unless they are wanted `whole`, only the attributes that might name or place them are kept."""
         self._options, self._kept = options, None if whole else {options.key, *_USUAL_NAMES, *_LABELS}
         self.numbers: dict[Hashable, int] = {}
         """A key is a pair of a kind and an id where there are two kinds of vertex."""
@@ -27,7 +30,8 @@ class Vertices:
         self.numbers.setdefault(key, len(self.numbers))
         for name, value in attributes.items() if attributes else ():
             values = self.attributes.setdefault(name, {})
-            if self._kept is None or name == self._options.key or (name in self._kept and value != key):
+            is_wanted = self._kept is None or name == self._options.key or name.lower() in _COORDINATES
+            if is_wanted or (name in (self._kept or ()) and value != key):
                 values[key] = value
 
     def names(self, where: str, notes: list[str]) -> list[Hashable]:
@@ -47,6 +51,9 @@ class Vertices:
     def node_labels(self) -> list[list[str]] | None:
         values = next((self.attributes[name] for name in _LABELS if name in self.attributes), None)
         return read_labels([values.get(key) for key in self.numbers]) if values else None
+
+    def coordinates(self) -> Floats | None:
+        return among_attributes(self.attributes, lambda name: map(self.attributes[name].get, self.numbers))
 
     def _as_in_the_file(self, notes: list[str]) -> list[Hashable]:
         if isinstance(next(iter(self.numbers), None), tuple):

@@ -10,6 +10,7 @@ from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
 from recon.base.wording import counted
 from recon.graph.arcs import Arcs
+from recon.graph.coordinates import coordinates_of
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import spell_labels
 from recon.graph.networkx import from_networkx
@@ -205,6 +206,10 @@ class Graph:
         mine, theirs = set(self.keys), set(keys)
         spelled = {str(key): key for key in keys if key not in mine}
         return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
+
+    def placed(self, positions: Mapping[Hashable, Sequence[float]] | None) -> "Graph":
+        """With these for its coordinates, if any are given."""
+        return self if positions is None else replace(self, coordinates=coordinates_of(self.keys, positions))
 
     def renaming(self, names: Mapping[Hashable, Hashable]) -> "Graph":
         return replace(self, keys=[names.get(key, key) for key in self.keys]) if names else self

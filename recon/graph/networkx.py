@@ -8,8 +8,10 @@ from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.graph.arcs import Arcs
+from recon.graph.coordinates import among_attributes
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import read_labels
+from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.graph.records import GuaranteeRecord
 from recon.graph.weights import weight_fault
@@ -29,6 +31,7 @@ class Parts(NamedTuple):
     left_out: frozenset[Aspect]
     labels: list[list[str]] | None
     unused: tuple[str, ...]
+    coordinates: Floats | None
 
 
 def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool | None) -> Parts:
@@ -54,7 +57,11 @@ def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool | None) ->
         found = Arcs(arcs.edges.simple())
     guarantee = _guarantee_among(graph.graph | {"directed": directed})
     labels = read_labels([attributes.get("labels") for attributes in graph.nodes.values()])
-    return Parts(list(number), found, guarantee, frozenset(left_out), labels, _other_numbers(edges, weight))
+    nodes = graph.nodes.values()
+    coordinates = among_attributes(next(iter(nodes), ()), lambda name: (each.get(name) for each in nodes))
+    return Parts(
+        list(number), found, guarantee, frozenset(left_out), labels, _other_numbers(edges, weight), coordinates
+    )
 
 
 def _weights(edges: list[Edge], name: str) -> list[Any]:

@@ -15,10 +15,11 @@ from typing import TYPE_CHECKING, cast
 from recon.base import progress
 from recon.base.choices import Engine
 from recon.base.errors import InputError, note_idle
-from recon.base.wording import listed
+from recon.files.atomic import check_writable
 from recon.files.formats import read_file, writer
 from recon.files.marks import MARK_SUFFIXES, read_mark
 from recon.files.points import read_points
+from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
@@ -56,6 +57,13 @@ def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path 
         if seen & files_of(output):
             raise InputError(f"{output} is named twice, and writing it would destroy what it holds. Name another.")
         seen |= files_of(output)
+
+
+def check_outputs(inputs: list[str | Path | None], outputs: list[Path | None]) -> None:
+    """Before long work: each file that is named can be written, and destroys nothing."""
+    refuse_overwrites(inputs, [*outputs])
+    for output in filter(None, outputs):
+        check_writable(output)
 
 
 class Places(ExitStack):
@@ -181,8 +189,12 @@ class Places(ExitStack):
         else:
             source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
         if outside.vertices:
-            source.coordinates = _coordinates_of(source.vertices, outside.vertices, self._for_points)
+            source.coordinates = self.coordinates(source.vertices, outside.vertices)
         return source
+
+    def coordinates(self, vertices: Sequence[Hashable], path: Path) -> Floats:
+        points = read_points(path, self._for_points)
+        return coordinates_of(vertices, dict(zip(*points, strict=True)), str(path))
 
     def _own_statements(self, place: str, folder: Path) -> Source:
         from recon.sources.neo4j.own_statements import StatementOracle, read_folder
@@ -247,11 +259,3 @@ class Places(ExitStack):
         return lambda result: keep_as_run(
             result, lambda: store_run(target, result, name), only_whole=bool(holds_expected)
         )
-
-
-def _coordinates_of(vertices: Sequence[Hashable], path: Path, options: ReadOptions) -> Floats:
-    keys, coordinates = read_points(path, options)
-    row = {key: number for number, key in enumerate(keys)}
-    if lacking := [str(key) for key in vertices if str(key) not in row]:
-        raise InputError(f"{path} has no point for {listed(lacking)}. Add one for each vertex.")
-    return coordinates[[row[str(key)] for key in vertices]]

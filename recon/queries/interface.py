@@ -24,7 +24,7 @@ class Interface:
     """By which users choose it."""
     limits: Limits = field(default_factory=Limits)
     origins: tuple[int, ...] = ()
-    """Under the limit `from`, the vertices at which a query may start."""
+    """Under `from` or `busiest`, the vertices at which a query may start."""
     is_whole: bool = False
     """Whether the source holds the graph itself. Then recon applies the limits, and otherwise the source does."""
 
@@ -56,6 +56,10 @@ NAMED = {
 """A source's default is the first of these that it offers."""
 OWN = Interface((), name="own")
 """Nothing is answered but the user's own queries."""
+MUTUAL = Interface((), name="mutual")
+"""For a pair: whether they are joined, and their common neighbors."""
+NO_QUERY = Interface((), name="no query")
+_BY_NAME = NAMED | {each.name: each for each in (MUTUAL, OWN, NO_QUERY)}
 EVERYTHING = Interface(
     ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
 )
@@ -68,17 +72,18 @@ def named(spec: str) -> Interface:
     (('distance',), 3)
     """
     name, colon, text = spec.partition(":") if isinstance(spec, str) else ("", "", "")
-    if name not in NAMED:
+    if name not in _BY_NAME:
         raise InputError(
-            f"There is no interface {spec!r}. Choose one of: {', '.join(NAMED)}. Limits may follow, as in {EXAMPLE}."
+            f"There is no interface {spec!r}. Choose one of: {', '.join(NAMED)}, mutual. Limits may follow, as in "
+            f"{EXAMPLE}."
         )
     limits = Limits.parse(text, name) if colon else Limits()
-    if (limits.blur and name != "distances") or (limits and NAMED[name].thresholds):
+    if (limits.blur and name != "distances") or (limits and name not in ("distances", "paths", MUTUAL.name)):
         raise InputError(
-            f"{spec} has a limit that is not for {name}. All are for distances, as in {EXAMPLE}, and only `from` is "
-            "for paths too."
+            f"{spec} has a limit that is not for {name}. All are for distances, as in {EXAMPLE}, and only `from` and "
+            "`busiest` are for paths and mutual too."
         )
-    return replace(NAMED[name], limits=limits)
+    return replace(_BY_NAME[name], limits=limits)
 
 
 def chosen_spec(interface: str | None, distances_only: bool) -> str | None:

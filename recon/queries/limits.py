@@ -15,6 +15,7 @@ _RULES: dict[str, tuple[Callable[[float], bool], str, str]] = {
     "noise": (lambda share: 0 < share < 1, "a share between 0 and 1", "noise=0.05"),
     "cap": (lambda most: _SMALLEST < most < 1 / _SMALLEST, "a distance above 0", "cap=3"),
     "from": (lambda count: count >= 1 and count.is_integer(), "a whole number of vertices, 1 or more", "from=20"),
+    "busiest": (lambda count: count >= 1 and count.is_integer(), "a whole number of vertices, 1 or more", "busiest=20"),
 }
 
 
@@ -28,6 +29,8 @@ class Limits:
     """Anything above is answered as this."""
     origins: int | None = None
     """Each query starts at one of so many vertices. Users write it as `from`."""
+    busiest: int | None = None
+    """The same, where the origins are the vertices of highest degree."""
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -46,10 +49,14 @@ class Limits:
         """Whether they change any distance."""
         return bool(self.round or self.noise or self.cap)
 
-    def other_than(self, fields: Collection[str]) -> list[str]:
-        """The limits that are set and are none of these fields, by the names that users write."""
-        named = zip(_RULES, vars(self).items(), strict=True)
-        return [name for name, (field, value) in named if value and field not in fields]
+    @property
+    def accounts(self) -> int:
+        """The number of origins, or 0 if a query may start anywhere."""
+        return self.origins or self.busiest or 0
+
+    def other_than(self, names: Collection[str]) -> list[str]:
+        """The limits that are set and are none of these, by the names that users write."""
+        return [name for name, value in zip(_RULES, vars(self).values(), strict=True) if value and name not in names]
 
     @classmethod
     def parse(cls, text: str, interface: str) -> "Limits":
@@ -62,11 +69,13 @@ class Limits:
                     f"In {interface}:{text}, {fault}. The limits are {', '.join(_RULES)}, as in {EXAMPLE}."
                 )
             given[name] = checked_limit(name, value, f"In {interface}:{text}, {name}")
-        origins = int(given.pop("from")) if "from" in given else None
-        return cls(origins=origins, **given)
+        origins, busiest = (int(given.pop(name, 0)) or None for name in ("from", "busiest"))
+        if origins and busiest:
+            raise InputError(f"In {interface}:{text}, `from` and `busiest` both choose the origins. Leave one out.")
+        return cls(origins=origins, busiest=busiest, **given)
 
 
-EVERY_LIMIT = tuple(vars(Limits()))
+EVERY_LIMIT = tuple(_RULES)
 
 
 def checked_limit(name: str, value: str | float, called: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from recon.base.choices import GUESS
+from recon.base.choices import is_outsider
 from recon.graph.graph import Graph
 from recon.graph.verdict import Diff, not_covered
 from recon.run.result import Result
@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
 
 def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
     size = graph.size_in_words
-    if result and result.algorithm == GUESS:
+    if result and is_outsider(result.algorithm):
         so_far = "" if result.complete else " when the budget was reached"
         return Verdict("partial", "A guess", f"{size}{so_far}. Some edges may be false, and some may be missing.")
     if result and not result.complete:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from recon.base.choices import GUESS
+from recon.base.errors import Unfit
 from recon.graph.numeric.edges import Edges
 from recon.learners.backbone import Backbone
 from recon.learners.core.learner import Exact, Task
 from recon.learners.core.rows import FEWEST_ROWS
-from recon.learners.outsiders import Guesser
+from recon.learners.outsiders import FOR_GUESS, OUTSIDERS, unmet_needs
 from recon.learners.paper.exhaustive_query import exhaustive
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
@@ -21,6 +22,12 @@ from recon.queries.limits import EVERY_LIMIT
 from recon.run.plan import Algorithm
 
 _ALL_THREE = "distance", "weight", "component"
+_WAYS_OUT = {
+    "coordinates": "Pass --vertices, a table of id,lon,lat.",
+    "origins": "Add from=N to the interface.",
+    "any pair": "Leave `from` and `busiest` out of the interface.",
+    "a cap": "Add cap=C to the interface.",
+}
 _TERMS = "max_weight", "resolution", "error"
 
 
@@ -36,16 +43,27 @@ BY_INTERFACE = {
         Algorithm("exhaustive", partial(Exact, exhaustive), ("weight",)),
         _of_the_paper("lbl-r-lean", lbl_r_lean, _ALL_THREE),
     ],
-    "distances": [
-        Algorithm("sieve", Backbone, ("distance",), takes=_TERMS, bears=("round",), first_rows=FEWEST_ROWS),
-        Algorithm(GUESS, Guesser, ("distance",), takes=("resolution",), bears=EVERY_LIMIT, first_rows=1),
-    ],
-    "paths": [Algorithm("sieve", FromPaths, ("path",), takes=_TERMS, bears=("origins",))],
+    "distances": [Algorithm("sieve", Backbone, ("distance",), takes=_TERMS, bears=("round",), first_rows=FEWEST_ROWS)],
+    "paths": [Algorithm("sieve", FromPaths, ("path",), takes=_TERMS, bears=("from", "busiest"))],
 }
 
 
 def built_in(interface: str, name: str) -> Algorithm | None:
-    return next((each for each in BY_INTERFACE[interface] if each.name == name), None)
+    return next((each for each in BY_INTERFACE.get(interface, ()) if each.name == name), None)
+
+
+def outsider(name: str, interface: Interface, *, has_positions: bool) -> Algorithm:
+    """The one of that name, or for `guess` the first that fits."""
+    choices = FOR_GUESS if name == GUESS else [OUTSIDERS[name]]
+    for learner in choices:
+        is_idle = name == GUESS and interface.kinds and interface.name not in learner.needs
+        if not (is_idle or unmet_needs(learner, interface, has_positions=has_positions)):
+            kinds = ("distance",) if "distances" in learner.needs else ()
+            first_rows = int(bool(kinds) and "coordinates" not in learner.needs)
+            return Algorithm(name, learner, kinds, takes=("resolution",), bears=EVERY_LIMIT, first_rows=first_rows)
+    lack = unmet_needs(choices[-1], interface, has_positions=has_positions)
+    need = "distances" if name == GUESS and interface.kinds else lack[0]
+    raise Unfit(f"{name} needs {need}. {_WAYS_OUT.get(need, f'Pass --interface {need}.')}", lack=f"needs {need}")
 
 
 def takes_constants(algorithm: str) -> bool:
@@ -56,7 +74,6 @@ def takes_constants(algorithm: str) -> bool:
 
 def usual_algorithms(interface: Interface) -> list[str]:
     """Those that run on it. A guess is among them only under a limit."""
-    algorithms = BY_INTERFACE[interface.name]
-    if interface.limits:
-        return [each.name for each in algorithms if not interface.limits.other_than(each.bears)]
-    return [each.name for each in algorithms if each.name != GUESS]
+    exact = [each.name for each in BY_INTERFACE.get(interface.name, ()) if not interface.limits.other_than(each.bears)]
+    is_guessed = not interface.kinds or (interface.name == "distances" and bool(interface.limits))
+    return exact + [GUESS] * is_guessed

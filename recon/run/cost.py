@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.base import progress
-from recon.base.choices import GUESS
+from recon.base.choices import is_outsider
 from recon.graph.numeric.arrays import Floats
 from recon.learners.core.allowance import OVERHEAD
 from recon.learners.core.constants import log_log
@@ -84,11 +84,11 @@ class Survey:
 def span(algorithm: str, interface: Interface, survey: Survey) -> Span | None:
     """The fewest and the most queries that are likely. None for NT-R on a graph that is not connected."""
     size = survey.size
-    if size <= 1:
+    if size <= 1 or not (interface.kinds or interface.origins):
         return 0, 0
     if interface.origins:  # Nothing but their rows can be asked.
         rows = len(interface.origins) * size
-        return rows / (2 if algorithm == GUESS else _ROWS_SAVED_BY_PATHS), rows
+        return rows / (2 if is_outsider(algorithm) else _ROWS_SAVED_BY_PATHS), rows
     sides = 2 if interface.follows_arcs else 1
     pairs = sides * survey.pairs
     if interface.name == "paths":
@@ -101,7 +101,7 @@ def span(algorithm: str, interface: Interface, survey: Survey) -> Span | None:
     # Each vertex outside the largest component may ask all the others that are.
     low = _DISTANCES_A_VERTEX[0] * size
     high = _DISTANCES_A_VERTEX[1] * size * (1 + math.sqrt(survey.crowding)) + (size * survey.strays) ** 2 / 2
-    return min(sides * low, pairs), min(sides * high * (_GUESSING if algorithm == GUESS else 1), pairs)
+    return min(sides * low, pairs), min(sides * high * (_GUESSING if is_outsider(algorithm) else 1), pairs)
 
 
 def _by_layers(algorithm: str, survey: Survey, layers: Layers, directed: bool) -> Span | None:
@@ -144,7 +144,7 @@ def warn(plan: Plan) -> None:
     name, size, budget = plan.algorithm.name, len(plan.source.vertices), plan.options.budget
     queries = min(_usual(name, plan), math.inf if budget is None else budget)
     hours = queries * plan.source.seconds_a_query / 3600
-    if name not in ("sieve", GUESS) and hours >= _LONG_HOURS:
+    if name != "sieve" and not is_outsider(name) and hours >= _LONG_HOURS:
         log.warning(
             "On %s vertices %s may ask %.0e queries, which would take hours (%.1f or more) and memory to match. "
             "--algorithm sieve is as exact, and likely to need about %.0e.",

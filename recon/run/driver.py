@@ -10,7 +10,6 @@ from recon.base.errors import NoMetric, TooHeavy
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.constants import Constants
 from recon.learners.core.learner import Finding, Learner, Task
-from recon.queries.protocol import Oracle
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run.plan import Plan
 from recon.run.premises import Premises
@@ -18,11 +17,9 @@ from recon.run.stack import Stack
 
 
 class Driver:
-    def __init__(self, plan: Plan, stack: Stack, oracle: Oracle | None = None) -> None:
-        """The learner asks the `oracle`, which by default is the top of the stack."""
+    def __init__(self, plan: Plan, stack: Stack) -> None:
         self._plan = plan
         self._stack = stack
-        self._oracle = oracle or stack.oracle
         self._rng = np.random.default_rng(plan.options.seed)
         self._premises = Premises(plan, stack, self._rng)
         self.learner: Learner | None = None
@@ -74,8 +71,8 @@ class Driver:
     def _task(self) -> Task:
         plan = self._plan
         return Task(
-            oracle=self._oracle,
-            size=len(plan.source.vertices),
+            oracle=self._stack.oracle,
+            names=plan.source.vertices,
             interface=plan.interface,
             seed=int(plan.options.seed),
             rng=self._rng,
@@ -87,4 +84,5 @@ class Driver:
             constants=plan.options.constants or Constants(),
             bounds=plan.bounds,
             expected=plan.expected,
+            coordinates=plan.coordinates,
         )

@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.choices import ALGORITHMS, GUESS
+from recon.base.errors import InputError, Unfit
 from recon.base.records import Amount, Count, Range, Record
 from recon.graph.numeric.arrays import Floats
 from recon.graph.records import Origin
-from recon.queries.interface import Interface
+from recon.queries.interface import NAMED, Interface
 from recon.queries.protocol import Batch, Oracle
 from recon.run.cost import Span, Survey, span
 from recon.run.options import Options
-from recon.run.plan import Unfit
 from recon.run.planning import interface_of, oriented, plan
 from recon.run.stack import stacked
 from recon.run.survey import survey_distances, survey_layers, survey_paths
@@ -66,6 +66,8 @@ def estimate(source: Source, options: Options | None = None) -> Estimate:
     options = options or Options()
     source = oriented(source, options)
     interface = interface_of(source, options)
+    if interface.name not in NAMED:
+        raise InputError(f"Nothing foretells the cost on {interface.name}. `recon exposure` measures it.")
     size = len(source.vertices)
     rng = np.random.default_rng(options.seed)
     with stacked(source, interface, seed=int(options.seed)) as stack:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from recon.base.errors import InputError
+from recon.base.errors import InputError, Unfit
 from recon.graph.numeric.arrays import Floats, Ints, groups
 from recon.learners.core.learner import Task
 from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Reaches, Weights
@@ -22,13 +22,14 @@ Queries = Iterable[Sequence[Any]]
 
 
 class Facade:
-    def __init__(self, task: Task, vertices: Sequence[Hashable], grant: Callable[[], Bounds]) -> None:
+    def __init__(self, task: Task, grant: Callable[[], Bounds]) -> None:
         self._inner = task.oracle
         self._own = task.own
         self._catalog = task.catalog
         self._interface = task.interface
-        self._names = vertices
-        self._numbers = {key: number for number, key in enumerate(vertices)}
+        self._names = task.names
+        self._coordinates = task.coordinates
+        self._numbers = {key: number for number, key in enumerate(task.names)}
         self._grant = grant
         self.interruption: Exception | None = None
         """What the budget or the source raised. It stands, even if the learner catches it."""
@@ -49,7 +50,12 @@ class Facade:
             return self._grant()
 
         origins = [self._names[origin] for origin in self._interface.origins] or list(self._numbers)
-        return SimpleNamespace(vertices=list(self._numbers), origins=origins, bounds=bounds, **methods)
+        positions = None
+        if self._coordinates is not None:
+            positions = dict(zip(self._names, map(tuple, self._coordinates.tolist()), strict=True))
+        return SimpleNamespace(
+            vertices=list(self._numbers), origins=origins, positions=positions, bounds=bounds, **methods
+        )
 
     def _own_query(self, name: str) -> Callable[..., Any]:
         def ask(*arguments: Any, **keywords: Any) -> Any:
@@ -136,12 +142,12 @@ class Facade:
 
     def _require_composite(self, what: str) -> None:
         if not self._interface.kinds:
-            raise InputError(f"The learner used {what}, but this run has only your own queries. Add --interface.")
+            raise Unfit(f"The learner used {what}, which is not answered on {self._interface.name}. Add --interface.")
         if not self._interface.thresholds:
             name = self._interface.name
             has = "plain distances" if name == "distances" else name
             allowed = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._interface.kinds)
-            raise InputError(
+            raise Unfit(
                 f"The learner used {what}, but this run has {has} only. Choose another --interface, or ask nothing "
                 f"but {allowed}."
             )

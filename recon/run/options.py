@@ -11,6 +11,7 @@ from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.core.constants import Constants
+from recon.learners.outsiders import OUTSIDERS
 from recon.queries.interface import named
 from recon.queries.protocol import KINDS, Bounds
 from recon.queries.wrappers.counter import Counts
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 Function = Callable[[Any, int], "nx.Graph[Any] | Iterator[nx.Graph[Any]]"]
 """A user's own learner."""
 _TAKEN_NAMES = {*KINDS, *(kind.method for kind in KINDS.values()), *dir(Counts()), "vertices", "origins", "bounds"}
+_TAKEN_NAMES |= {"positions"}
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,10 @@ class Options:
             raise InputError(
                 f'Cannot do without {self.without!r}. Only weight queries can be spared: pass {{"weight"}}.'
             )
-        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS):
+        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS, *OUTSIDERS):
             raise InputError(
-                f"There is no algorithm {self.algorithm!r}. Choose one of: {', '.join(ALGORITHMS)}, {GUESS}; or your "
-                "own, as module:name."
+                f"There is no algorithm {self.algorithm!r}. Choose one of: {', '.join([*ALGORITHMS, GUESS])}; one of "
+                f"the outsiders {', '.join(OUTSIDERS)}; or your own, as module:name."
             )
         if is_own(self.algorithm) and isinstance(self.algorithm, str):
             load_learner(self.algorithm)
@@ -90,6 +92,13 @@ class Options:
 
 def is_own(algorithm: str | Function) -> bool:
     return callable(algorithm) or (isinstance(algorithm, str) and ":" in algorithm)
+
+
+def learner_name(learner: str | Function) -> str:
+    """A function goes by module:name, as `--algorithm` takes it."""
+    if isinstance(learner, str):
+        return learner
+    return f"{getattr(learner, '__module__', '')}:{getattr(learner, '__name__', type(learner).__name__)}"
 
 
 def spelled(function: str, *arguments: str, **options: object) -> str:

@@ -1,12 +1,13 @@
 """A user's own function, in the shape of a learner. Its graph is held to the answers that it got."""
 
+import copy
 from collections.abc import Callable, Generator
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from recon.base.errors import InputError
+from recon.base.errors import InputError, Unfit
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, find
 from recon.graph.numeric.edges import Edges
@@ -16,7 +17,7 @@ from recon.queries.interface import Interface
 from recon.queries.limits import EVERY_LIMIT
 from recon.queries.protocol import TOLERANCE, Bounds
 from recon.run.facade import Facade
-from recon.run.options import Function, Options
+from recon.run.options import Function, Options, learner_name
 from recon.run.plan import Algorithm, grant_bounds
 from recon.sources.memory import GraphOracle
 from recon.sources.plugin import load_learner
@@ -26,8 +27,7 @@ from recon.sources.source import Source
 def own_algorithm(source: Source, interface: Interface, options: Options) -> Algorithm:
     given = options.algorithm
     function = load_learner(given) if isinstance(given, str) else given
-    own_name = getattr(given, "__name__", type(given).__name__)
-    name = given if isinstance(given, str) else f"{getattr(given, '__module__', '')}:{own_name}"
+    name = learner_name(given)
     grant = partial(grant_bounds, name, source, options.bounds)
     takes = ("bounds",) if interface.thresholds else ("bounds", "resolution")
     return Algorithm(name, partial(OwnLearner, function, name, source, grant), takes=takes, bears=EVERY_LIMIT)
@@ -38,12 +38,11 @@ class OwnLearner(Learner):
         super().__init__(task)
         self._function = function
         self._name = name
-        self._names = source.vertices
+        self._names = task.names
         self._is_infallible = source.infallible
         self._grant = grant
-        self._facade = Facade(task, source.vertices, self._bounds)
-        self.yielded: Edges | None = None
-        """Its latest graph."""
+        self._facade = Facade(task, self._bounds)
+        self._oracle = self._facade.for_learner()
 
     def learn(self) -> Finding:
         edges = self._call()
@@ -53,7 +52,10 @@ class OwnLearner(Learner):
         return Finding(edges)
 
     def so_far(self, moment: int | None = None) -> Edges:
-        return super().so_far() if self.yielded is None else self.yielded
+        return super().so_far(moment) if self.yielded is None else self.yielded
+
+    def frozen(self) -> Self:
+        return copy.copy(self)
 
     def _bounds(self) -> Bounds:
         self.granted = self.granted or self._grant()
@@ -61,7 +63,7 @@ class OwnLearner(Learner):
 
     def _call(self) -> Edges:
         """What it returns, or else the last graph that it yields."""
-        returned = self._guarded(self._function, self._facade.for_learner(), self.task.seed)
+        returned = self._guarded(self._function, self._oracle, self.task.seed)
         if not isinstance(returned, Generator):
             return self._edges_of(returned)
         while True:
@@ -77,6 +79,11 @@ class OwnLearner(Learner):
         except (Exception, SystemExit) as error:
             if self._facade.interruption:
                 raise self._facade.interruption from None
+            if isinstance(error, AttributeError) and error.obj is self._oracle:
+                spec = self.task.interface.spec
+                raise Unfit(
+                    f"{self._name} uses `{error.name}`, which {spec} lacks. Choose another --interface."
+                ) from None
             error.add_note(f"It was raised by the learner {self._name}.")
             raise
         if self._facade.interruption:

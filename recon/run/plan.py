@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from recon.base.choices import GUESS
-from recon.base.errors import InputError
+from recon.base.choices import is_outsider
+from recon.base.errors import Unfit
+from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, Task
 from recon.queries.interface import Interface
@@ -15,14 +16,6 @@ from recon.queries.protocol import Bounds
 from recon.run.options import Options, is_own
 from recon.run.stack import Stack, stacked
 from recon.sources.source import Source
-
-
-class Unfit(InputError):
-    """The algorithm needs what the interface or the source lacks. `lack` says that in a few words."""
-
-    def __init__(self, message: str, lack: str = "") -> None:
-        super().__init__(message)
-        self.lack = lack
 
 
 @dataclass(frozen=True)
@@ -38,7 +31,7 @@ class Algorithm:
     takes: tuple[str, ...] = ()
     """The options that mean something to it, of those that do not to every learner."""
     bears: tuple[str, ...] = ()
-    """The fields of `Limits` under which it runs."""
+    """The limits under which it runs."""
     first_rows: int = 0
     """It pays for about so many rows before it looks for edges."""
 
@@ -55,11 +48,13 @@ class Plan:
     expected: Edges | None = None
     """Set for `verify`."""
     own_queries: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    coordinates: Floats | None = None
+    """Those that the learner may know."""
 
     @property
     def is_guess(self) -> bool:
         """Whether nothing can check the edges that it returns."""
-        return self.algorithm.name == GUESS or (is_own(self.options.algorithm) and bool(self.interface.limits))
+        return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.interface.limits))
 
     def stacked(self) -> AbstractContextManager[Stack]:
         options = self.options

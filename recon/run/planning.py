@@ -4,16 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from recon.base.choices import GUESS
-from recon.base.errors import InputError, note_idle
+from recon.base.choices import ALGORITHMS, GUESS, is_outsider
+from recon.base.errors import InputError, Unfit, note_idle
 from recon.graph.graph import Graph
-from recon.learners.outsiders.sharpening import NOTHING
-from recon.queries.interface import NAMED, OWN, Interface, named
+from recon.learners.outsiders.likeness.sharpening import NOTHING
+from recon.queries.interface import MUTUAL, NAMED, NO_QUERY, OWN, Interface, named
+from recon.queries.limits import Limits
 from recon.queries.protocol import KINDS
-from recon.run.algorithms import built_in
+from recon.run.algorithms import BY_INTERFACE, built_in, outsider
+from recon.run.mutual import mutual_query
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_algorithm
-from recon.run.plan import Algorithm, Plan, Unfit, grant_bounds
+from recon.run.plan import Algorithm, Plan, grant_bounds
 from recon.sources.source import Source
 
 _FOR_DISTANCES = "is for the default learner with --distances-only or --interface paths. Choose that, or leave it out"
@@ -30,15 +32,23 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
     """What is to be run, or else an `InputError`. No query is asked. An option that serves nothing gets a notice."""
     source = oriented(source, options, expected)
     interface = interface_of(source, options)
-    algorithm = _algorithm(source, interface, options)
+    is_exact = options.algorithm in ALGORITHMS and interface.name in BY_INTERFACE
+    coordinates = None if is_exact else source.positions()
+    algorithm = _algorithm(source, interface, options, has_positions=coordinates is not None)
     options = _serving(options, interface, algorithm)
     _require_kinds(source, interface, algorithm, options)
-    if algorithm.name == GUESS and not interface.resolution:
+    if is_outsider(algorithm.name) and not algorithm.needs and interface.kinds:
+        interface = source.offers.narrowed_to(NO_QUERY)
+    if is_outsider(algorithm.name) and not interface.resolution:
         interface = replace(interface, resolution=NOTHING)
     bounds = grant_bounds(algorithm.name, source, options.bounds) if algorithm.needs_bounds else None
     edges = None if expected is None else expected.edges_among(source.vertices, interface.follows_arcs)
     own_queries = {name: source.own_query(name, query) for name, query in options.named_queries().items()}
-    return Plan(source, interface, algorithm, options, bounds, edges, own_queries)
+    if interface.name == MUTUAL.name:
+        own_queries[MUTUAL.name] = mutual_query(source, interface)
+    if own_queries and options.journal:
+        raise InputError(f"A journal cannot record the query {min(own_queries)}. Leave --journal out.")
+    return Plan(source, interface, algorithm, options, bounds, edges, own_queries, coordinates)
 
 
 def oriented(source: Source, options: Options, expected: Graph | None = None) -> Source:
@@ -47,9 +57,11 @@ def oriented(source: Source, options: Options, expected: Graph | None = None) ->
     Whether distances or paths follow the arcs is a matter of the interface. They do if the user says so, or if recon
     recorded the expected graph as directed.
     """
+    interface = interface_of(source, options)
+    if interface.name == MUTUAL.name:  # Its answers tell no direction.
+        return source.oriented(False)
     if options.directed is not None:
         return source.oriented(options.directed)
-    interface = interface_of(source, options)
     if interface.thresholds or interface.name == OWN.name:
         is_flattened = expected is not None and not expected.directed and "direction" in expected.left_out
         return source.oriented(source.has_arcs and not is_flattened)
@@ -70,14 +82,22 @@ def interface_of(source: Source, options: Options) -> Interface:
     resolution = options.resolution
     if limits.round:
         resolution = max(resolution or 0.0, limits.round / 2)
-    origins = _drawn_origins(limits.origins, len(source.vertices), int(options.seed)) if limits.origins else ()
+    origins = _origins(source, limits, int(options.seed)) if limits.accounts else ()
     return replace(offers.narrowed_to(chosen), resolution=resolution, origins=origins)
 
 
-def _drawn_origins(count: int, size: int, seed: int) -> tuple[int, ...]:
-    if count > size > 0:
-        raise InputError(f"from={count} is more than the {size:,} vertices. Pass fewer, as in from={1 + size // 20}.")
-    return tuple(np.random.default_rng([seed, 2]).permutation(size)[:count].tolist())
+def _origins(source: Source, limits: Limits, seed: int) -> tuple[int, ...]:
+    size = len(source.vertices)
+    if limits.accounts > size > 0:
+        name = "busiest" if limits.busiest else "from"
+        raise InputError(
+            f"{name}={limits.accounts} is more than the {size:,} vertices. Pass fewer, as in {name}={1 + size // 20}."
+        )
+    if limits.busiest:
+        order = np.argsort(-source.degrees(), kind="stable")
+    else:
+        order = np.random.default_rng([seed, 2]).permutation(size)
+    return tuple(order[: limits.accounts].tolist())
 
 
 def _default(offers: Interface) -> Interface:
@@ -88,12 +108,13 @@ def _default(offers: Interface) -> Interface:
     return next(fitting, NAMED["composite"])
 
 
-def _algorithm(source: Source, interface: Interface, options: Options) -> Algorithm:
+def _algorithm(source: Source, interface: Interface, options: Options, *, has_positions: bool) -> Algorithm:
     if is_own(options.algorithm):
         return own_algorithm(source, interface, options)
-    algorithm = built_in(interface.name, str(options.algorithm))
-    if algorithm is None and options.algorithm == GUESS:
-        raise Unfit(f"{GUESS} is for plain distances. Pass --interface distances.", lack="needs distances")
+    name = GUESS if options.algorithm == "sieve" and interface.name not in BY_INTERFACE else str(options.algorithm)
+    if is_outsider(name):
+        return outsider(name, interface, has_positions=has_positions)
+    algorithm = built_in(interface.name, name)
     if algorithm is None:
         raise Unfit(
             f"{options.algorithm} needs more than {interface.name}. Leave out --algorithm, or use a source with all "
@@ -117,8 +138,6 @@ def _serving(options: Options, interface: Interface, algorithm: Algorithm) -> Op
         raise InputError(
             f"{algorithm.name} asks no query of yours. Pass your own learner, as in --algorithm mine:learn."
         )
-    if options.queries and options.journal:
-        raise InputError("A journal cannot record a query of your own. Leave --journal out.")
     if options.bounds and "bounds" not in algorithm.takes:
         note_idle("bounds=", "the paper's algorithms and your own learner")
         options = replace(options, bounds=None)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from recon.base.choices import GUESS
+from recon.base.choices import is_outsider
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
 from recon.graph.numeric.arrays import Ints
@@ -78,7 +78,7 @@ class Result:
         """The guarantee in words, or why there is none."""
         if self.claim:
             return f"{self.claim.name}. {self.claim.sentence}"
-        if self.algorithm == GUESS:
+        if is_outsider(self.algorithm):
             return "none. These are the likeliest edges. Some may be false, and some may be missing."
         if self.interface.limits and self.complete:
             return f"none. On {self.interface.spec} the learner's graph is not checked, and edges may be false."

@@ -13,12 +13,10 @@ from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.verdict import Diff
 from recon.learners.core.learner import Finding
-from recon.learners.paper.trace import Traced
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
 from recon.run.driver import Driver
 from recon.run.options import Options, spelled
-from recon.run.own_learner import OwnLearner
 from recon.run.plan import Plan
 from recon.run.result import Layer, Result
 from recon.run.stack import Stack
@@ -72,7 +70,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         queries=paid,
         asked=replace(stack.asked.counts(), own=tuple(stack.own.asked.items())),
         layers=_layers(stack),
-        trace=driver.learner.trace(source.vertices) if isinstance(driver.learner, Traced) else [],
+        trace=driver.learner.trace() if driver.learner else [],
         round_trips=source.round_trips - round_trips_before,
         seconds=time.perf_counter() - compiler.seconds_spent() - started,
         recovered=recovered,
@@ -80,7 +78,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         answers=len(stack.transcript),
         claim=finding.guarantee,
         bounds=driver.learner.granted if driver.learner else None,
-        is_yielded=isinstance(driver.learner, OwnLearner) and driver.learner.yielded is not None,
+        is_yielded=driver.learner is not None and driver.learner.yielded is not None,
         interface=plan.interface,
         source=source,
         expected=expected,

@@ -62,7 +62,7 @@ def stacked(
         limited = Budget(paid, budget, advance)
         journalled = None
         if journal is not None:
-            blur = str(replace(limits, origins=None)) + (f",seed={seed}" if limits.noise else "")
+            blur = str(replace(limits, origins=None, busiest=None)) + (f",seed={seed}" if limits.noise else "")
             opening = open_journal(journal, limited, source, interface, catalog, verifying, blur)
             journalled = resources.enter_context(opening)
         transcript = Transcript(journalled or limited)

@@ -68,7 +68,10 @@ class GraphOracle(Source):
         weights = self._edges.weights
         if not len(weights):
             return Bounds(1.0, 1.0, 0)
-        return Bounds(float(weights.min()), float(weights.max()), int(self._edges.degrees(len(self.vertices)).max()))
+        return Bounds(float(weights.min()), float(weights.max()), int(self.degrees().max()))
+
+    def degrees(self) -> Ints:
+        return self._edges.degrees(len(self.vertices))
 
     def fingerprint(self) -> str:
         if not self.directed:

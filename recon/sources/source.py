@@ -119,6 +119,14 @@ class Source:
         """The weight range and the maximum degree, if known."""
         return None
 
+    def positions(self) -> Floats | None:
+        """The coordinates, even if they must be read first."""
+        return self.coordinates
+
+    def degrees(self) -> Ints:
+        """For the limit `busiest`. No learner sees them."""
+        raise InputError(f"busiest=N needs the graph itself, and {self.origin} only answers queries. Use from=N.")
+
     def fingerprint(self) -> str | None:
         """A digest that changes when the edges do, if one can be had."""
         return None

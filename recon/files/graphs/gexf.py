@@ -86,12 +86,15 @@ def write(graph: Graph) -> Iterator[str]:
     yield f'<graph defaultedgetype="{"directed" if graph.directed else "undirected"}" mode="static">\n'
     if types := xml.quoted_types(graph):
         yield '<attributes class="edge"><attribute id="0" title="type" type="string"/></attributes>\n'
-    if any(labels := xml.quoted_labels(graph)):
-        yield '<attributes class="node"><attribute id="0" title="labels" type="string"/></attributes>\n'
+    declared, attributes = xml.quoted_attributes(graph)
+    if declared:
+        titles = "".join(f'<attribute id="{title}" title="{title}" type="{kind}"/>' for title, kind in declared.items())
+        yield f'<attributes class="node">{titles}</attributes>\n'
     yield "<nodes>\n"
-    for key, text in zip(keys, labels, strict=True):
+    for key, values in zip(keys, attributes, strict=True):
         start = f"<node id={key} label={key}"
-        yield f'{start}><attvalues><attvalue for="0" value={text}/></attvalues></node>\n' if text else f"{start}/>\n"
+        data = "".join(f'<attvalue for="{title}" value={value}/>' for title, value in values.items())
+        yield f"{start}><attvalues>{data}</attvalues></node>\n" if data else f"{start}/>\n"
     yield "</nodes>\n<edges>\n"
     for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
         start = f'<edge id="{number}" source={u} target={v} weight="{weight!r}"'

@@ -72,11 +72,13 @@ def write(graph: Graph) -> Iterator[str]:
     yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
     if types := xml.quoted_types(graph):
         yield '<key id="type" for="edge" attr.name="type" attr.type="string"/>\n'
-    if any(labels := xml.quoted_labels(graph)):
-        yield '<key id="labels" for="node" attr.name="labels" attr.type="string"/>\n'
+    declared, attributes = xml.quoted_attributes(graph)
+    for title, kind in declared.items():
+        yield f'<key id="{title}" for="node" attr.name="{title}" attr.type="{kind}"/>\n'
     yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">\n'
-    for key, text in zip(keys, labels, strict=True):
-        yield f'<node id={key}><data key="labels">{text[1:-1]}</data></node>\n' if text else f"<node id={key}/>\n"
+    for key, values in zip(keys, attributes, strict=True):
+        data = "".join(f'<data key="{title}">{value[1:-1]}</data>' for title, value in values.items())
+        yield f"<node id={key}>{data}</node>\n" if data else f"<node id={key}/>\n"
     for u, v, name, weight in replace(graph, keys=keys).rows():
         typed = f'<data key="type">{types[name][1:-1]}</data>' if name else ""
         yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data>{typed}</edge>\n'

@@ -8,7 +8,7 @@ from typing import Any
 from recon.base.wording import counted
 from recon.files.builder import Builder
 from recon.files.names import is_two_way, says_two_way
-from recon.files.spelling import label_attributes
+from recon.files.spelling import vertex_attributes
 from recon.graph.graph import Graph
 
 EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
@@ -63,8 +63,8 @@ def write(graph: Graph) -> Iterator[str]:
     keys = [json.dumps(key) for key in graph.keys]
     directed, multigraph = map(json.dumps, [graph.directed, graph.arcs is not None and not graph.arcs.from_distances])
     yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {{}},\n"nodes": ['
-    for number, (key, labels) in enumerate(zip(graph.keys, label_attributes(graph), strict=True)):
-        yield f"{',' if number else ''}\n{json.dumps({'id': key} | labels)}"
+    for number, (key, attributes) in enumerate(zip(graph.keys, vertex_attributes(graph), strict=True)):
+        yield f"{',' if number else ''}\n{json.dumps({'id': key} | attributes)}"
     yield '],\n"edges": ['
     for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
         typed = f', "type": {json.dumps(name)}' if name else ""

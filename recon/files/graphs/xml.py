@@ -7,7 +7,7 @@ from xml.sax.saxutils import quoteattr
 
 from recon.base.errors import InputError
 from recon.files.builder import Builder
-from recon.files.spelling import label_attributes, spelled, spelled_types
+from recon.files.spelling import spelled, spelled_types, vertex_attributes
 from recon.files.text import Text
 from recon.graph.graph import Graph
 
@@ -70,12 +70,13 @@ def quoted_keys(graph: Graph) -> list[str]:
     return [quoteattr(name) for name in spelled(graph, "XML", forbidden=_FORBIDDEN)]
 
 
-def quoted_labels(graph: Graph) -> list[str]:
-    """Each vertex's, or nothing."""
-    texts = [attributes.get("labels", "") for attributes in label_attributes(graph)]
-    if odd := next(filter(re.compile(_FORBIDDEN).search, texts), None):
+def quoted_attributes(graph: Graph) -> tuple[dict[str, str], list[dict[str, str]]]:
+    """The type of each attribute that a vertex has, and each vertex's values."""
+    every = vertex_attributes(graph)
+    if odd := next(filter(re.compile(_FORBIDDEN).search, (each.get("labels", "") for each in every)), None):
         raise InputError(f"XML cannot hold the labels {odd!r}. Write a .json file.")
-    return [text and quoteattr(text) for text in texts]
+    types = {name: "string" if name == "labels" else "double" for each in every for name in each}
+    return types, [{name: quoteattr(str(value)) for name, value in each.items()} for each in every]
 
 
 def quoted_types(graph: Graph) -> dict[str, str]:

@@ -1,14 +1,17 @@
 """The one shape of every learner, which `run`, `bench` and `exposure` all drive."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from recon.graph.guarantee import DistanceTerms, Guarantee
+from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
+from recon.graph.numeric.geometry import in_space
 from recon.learners.core.constants import Constants
 from recon.queries.interface import Interface
 from recon.queries.protocol import Bounds, Catalog, Oracle
@@ -20,7 +23,7 @@ class Task:
     """All that a learner is given. The vertices are 0..size-1."""
 
     oracle: Oracle
-    size: int
+    names: Sequence[Hashable]
     interface: Interface
     seed: int
     rng: np.random.Generator
@@ -37,6 +40,18 @@ class Task:
     """For the paper's algorithms."""
     expected: Edges | None = None
     """For `verify`: the pairs to ask first."""
+    coordinates: Floats | None = None
+    """For an outsider: the longitude and latitude of each vertex."""
+
+    @property
+    def size(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def positions(self) -> Floats:
+        """The coordinates, as points in space that are measured in metres."""
+        assert self.coordinates is not None
+        return in_space(self.coordinates)
 
     def distances(self, moment: int | None) -> Edges:
         """In a run without thresholds, the first so many answers, or else all."""
@@ -51,8 +66,12 @@ class Finding(NamedTuple):
 
 
 class Learner(ABC):
+    needs: ClassVar[tuple[str, ...]] = ()
+    """Of an outsider: an interface, and any of "coordinates", "origins", "any pair" and "a cap"."""
     granted: Bounds | None = None
     """Those that a user's own learner has asked for."""
+    yielded: Edges | None = None
+    """The latest graph that a user's own learner has yielded."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -66,7 +85,12 @@ class Learner(ABC):
 
         A `frozen` twin is told the `moment` at which to stop: the number of answers that it may use.
         """
-        return self.task.transcript.discoveries(self.task.interface.follows_arcs)[0]
+        edges, moments = self.task.transcript.first_sightings(self.task.interface.follows_arcs)
+        return edges if moment is None else edges[moments <= moment]
+
+    def trace(self) -> list[Any]:
+        """What one of the paper's algorithms did in each layer."""
+        return []
 
     def frozen(self) -> Self:
         """A twin that stays as this one is now. It is good for `so_far` only."""

@@ -11,6 +11,7 @@ DAMPING = 0.03
 """The least doubt that the fit grants an outcome. Without it, one surprise would throw the coefficients far off."""
 NEWTON_STEPS = 2
 """Each fit starts from the one before, so few are needed."""
+STEPS_FROM_NOTHING = 12
 
 
 class LogisticModel:
@@ -30,12 +31,24 @@ class LogisticModel:
         return np.asarray(np.einsum("ij,j->i", features, self._coefficients))
 
     def learn(self, features: Floats, hits: Bools) -> None:
-        """Newton's method, with a pull toward the prior."""
         self._features = np.concatenate([self._features[-self._memory :], features[: self._memory]])
         self._hits = np.append(self._hits[-self._memory :], hits[: self._memory])
         for _ in range(NEWTON_STEPS):
-            chances = self.chances(self._features)
-            doubts = np.maximum(chances * (1 - chances), DAMPING)
-            curvature = (self._features.T * doubts) @ self._features
-            slope = self._features.T @ (self._hits - chances) - (self._coefficients - self._prior)
-            self._coefficients += np.linalg.solve(curvature + np.eye(len(slope)), slope)
+            self._coefficients += _newton_step(self._features, self._hits, self._coefficients, self._prior, DAMPING)
+
+
+def fitted(features: Floats, hits: Bools) -> Floats:
+    """The coefficients for outcomes that are all known at once."""
+    prior = np.zeros(features.shape[1])
+    coefficients = prior.copy()
+    for _ in range(STEPS_FROM_NOTHING):
+        coefficients += _newton_step(features, hits, coefficients, prior, damping=0.0)
+    return coefficients
+
+
+def _newton_step(features: Floats, hits: Floats | Bools, coefficients: Floats, prior: Floats, damping: float) -> Floats:
+    """With a pull toward the prior."""
+    chances = expit(np.einsum("ij,j->i", features, coefficients))
+    curvature = (features.T * np.maximum(chances * (1 - chances), damping)) @ features
+    slope = features.T @ (hits - chances) - (coefficients - prior)
+    return np.asarray(np.linalg.solve(curvature + np.eye(len(slope)), slope))

@@ -97,7 +97,8 @@ class Traced(Exact):
             self.layers[-1].queries[routine] += spent - self._charged
         self._charged = spent
 
-    def trace(self, keys: Sequence[Hashable]) -> list[TracedLayer]:
+    def trace(self) -> list[TracedLayer]:
+        keys = self.task.names
         edges, moments = self.task.transcript.first_sightings()
         layer_of_edge = np.searchsorted([notes.moment for notes in self.layers], moments) - 1
         return [_summed_up(notes, edges[layer_of_edge == number], keys) for number, notes in enumerate(self.layers)]

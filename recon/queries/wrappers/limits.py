@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from recon.base.errors import InputError
+from recon.base.errors import Unfit
 from recon.graph.numeric.arrays import Floats, among
 from recon.queries.limits import Limits
 from recon.queries.protocol import Batch, Oracle
@@ -60,6 +60,11 @@ class Capped:
         return np.minimum(self._inner.ask(batch), self._most)
 
 
+class NotAnOrigin(Unfit):
+    def __init__(self, query: str) -> None:
+        super().__init__(f"The learner asked {query}, but each query must start at one of the oracle's `origins`.")
+
+
 class FromOrigins:
     """Refuses a query that starts anywhere else. It stands above the cache, which does not tell uv from vu."""
 
@@ -71,8 +76,5 @@ class FromOrigins:
     def ask(self, batch: Batch) -> Floats:
         is_allowed = among(batch.us, self._origins)
         if not is_allowed.all():
-            raise InputError(
-                f"The learner asked {batch.spelled(int(is_allowed.argmin()), self._names)}, but under "
-                f"from={len(self._origins)} each query must start at one of the oracle's `origins`."
-            )
+            raise NotAnOrigin(batch.spelled(int(is_allowed.argmin()), self._names))
         return self._inner.ask(batch)

@@ -1,6 +1,6 @@
 """Keeps every answer of a run, to tell what was found when, and to check the result against them all."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
@@ -20,8 +20,11 @@ class Transcript:
         self._revealed: list[Edges] = []
         self._moments = [np.zeros(0, np.int64)]
         self._length = 0
+        self.on_asking: Callable[[int], None] = lambda count: None
+        """It is told how many queries are about to be asked."""
 
     def ask(self, batch: Batch) -> Floats:
+        self.on_asking(len(batch.us))
         answers = self._inner.ask(batch)
         answered = ~np.isnan(answers)
         edges, positions = batch.revealed(answers)
@@ -37,7 +40,8 @@ class Transcript:
         return self._length
 
     def pass_moment(self) -> None:
-        """An answer has come that is not kept here."""
+        """A query is asked whose answer is not kept here."""
+        self.on_asking(1)
         self._length += 1
 
     def kinds_that_found(self) -> set[str]:
@@ -49,11 +53,6 @@ class Transcript:
         edges = Edges.join([Edges.none(directed), *self._revealed])
         _, firsts = np.unique(edges.pairs, return_index=True)
         return edges.simple(), np.concatenate(self._moments)[firsts]
-
-    def discoveries(self, directed: bool = False) -> tuple[Edges, Ints]:
-        """The same, with the moments in rising order."""
-        edges, moments = self.first_sightings(directed)
-        return edges, np.sort(moments)
 
     def distances(self, directed: bool) -> Edges:
         """For a run without thresholds: every length, in order, with its pair the way round that it was asked."""
@@ -71,7 +70,7 @@ class Transcript:
         if by_distances:
             moments = np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
         else:
-            _, moments = self.discoveries(edges.directed)
+            moments = np.sort(self.first_sightings(edges.directed)[1])
         return np.append(moments, np.full(len(edges), len(self)))[: len(edges)]
 
     def are_shortest(self, edges: Edges, size: int, resolution: float) -> bool:

@@ -15,7 +15,7 @@ from recon.base.choices import Engine, InvalidWeights
 from recon.base.errors import DatabaseError, GraphChanged, InputError
 from recon.base.wording import counted
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.read_options import Names, ReadOptions
 from recon.graph.selection import Selection
 from recon.queries.interface import EVERYTHING
@@ -24,6 +24,7 @@ from recon.server.connection import Database
 from recon.sources.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.sources.neo4j.path_engine import PathEngine
 from recon.sources.neo4j.plain_engine import PlainEngine
+from recon.sources.neo4j.reading import undirected
 from recon.sources.neo4j.subgraph import Subgraph
 from recon.sources.source import Source
 
@@ -177,6 +178,12 @@ class Neo4jOracle(Source):
         return (
             Bounds(summary["lightest"], summary["heaviest"], summary["degree"]) if summary["edges"] else Bounds(1, 1, 0)
         )
+
+    def positions(self) -> Floats | None:
+        return self._subgraph.coordinates() if self.coordinates is None else self.coordinates
+
+    def degrees(self) -> Ints:
+        return undirected(self._subgraph).edges.degrees(len(self.vertices))
 
     def fingerprint(self) -> str:
         summary = self._current_summary()

@@ -21,7 +21,9 @@ from recon.sources.neo4j.subgraph import Subgraph
 
 
 def read_graph(database: Database, options: ReadOptions) -> Graph:
-    return _read(Subgraph(database, options), options.directed)
+    """A graph that is only to be compared needs no coordinates."""
+    subgraph = Subgraph(database, options)
+    return replace(_read(subgraph, options.directed), coordinates=None if options.shared else subgraph.coordinates())
 
 
 def read_alike(first: Database, second: Database, options: ReadOptions) -> tuple[Graph, Graph]:
@@ -54,7 +56,7 @@ def _read(subgraph: Subgraph, directed: bool | None) -> Graph:
     if directed is None:
         directed = subgraph.is_directed
     graph = replace(
-        _directed(subgraph) if directed else _undirected(subgraph),
+        _directed(subgraph) if directed else undirected(subgraph),
         selection=subgraph.selection,
         origin=subgraph.database.origin,
         labels=subgraph.labels(),
@@ -66,7 +68,7 @@ def _read(subgraph: Subgraph, directed: bool | None) -> Graph:
     return graph
 
 
-def _undirected(subgraph: Subgraph) -> Graph:
+def undirected(subgraph: Subgraph) -> Graph:
     edges = Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
     return Graph(subgraph.keys, edges)
 

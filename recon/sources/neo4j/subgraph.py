@@ -10,12 +10,14 @@ from typing import Any
 
 import neo4j
 import numpy as np
+from neo4j.spatial import WGS84Point
 
 from recon.base.choices import Aspect
 from recon.base.errors import GraphChanged, InputError
 from recon.base.wording import counted, listed
+from recon.graph.coordinates import among_attributes, in_degrees
 from recon.graph.graph import sort_key
-from recon.graph.numeric.arrays import Ints, slices
+from recon.graph.numeric.arrays import Floats, Ints, slices
 from recon.graph.read_options import ReadOptions
 from recon.graph.selection import ELEMENT_ID, Identity, LeftOut, Nodes
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
@@ -102,6 +104,19 @@ class Subgraph:
         if len(found) != len(self.ids):
             raise GraphChanged
         return found
+
+    def coordinates(self) -> Floats | None:
+        """If every vertex has a point, or a longitude and a latitude, under the names that the first has them."""
+
+        def values(name: str) -> Iterator[Any]:
+            for some in slices(len(self.ids), PAGE):
+                yield from (
+                    each for (each,) in self.one("schema/node_values", ids=self.ids[some].tolist(), name=name)[0]
+                )
+
+        first = self.one("schema/node_sample", id=self.ids[0])["properties"]
+        points = [name for name, value in first.items() if isinstance(value, WGS84Point)]
+        return in_degrees(values(min(points))) if points else among_attributes(first, values)
 
     def read(self, name: str, way: Way = EITHER_WAY, /, **parameters: Any) -> list[neo4j.Record]:
         return self.database.read(

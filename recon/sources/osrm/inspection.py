@@ -10,9 +10,10 @@ from scipy.spatial import KDTree
 from recon.base.errors import NoMetric
 from recon.base.wording import counted
 from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.geometry import in_space
 from recon.queries import margins
 from recon.queries.protocol import Distances, Oracle
-from recon.sources.osrm.snapping import Snapping, in_space
+from recon.sources.osrm.snapping import Snapping
 from recon.sources.source import Inspector
 
 ROUGHEST = 10.0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats
-from recon.sources.osrm.snapping import in_space
+from recon.graph.numeric.geometry import in_space
 
 ON_THE_WAY = 0.3
 """Locations have six decimals, which is a tenth of a metre. A point so many metres from a stretch lies on it."""

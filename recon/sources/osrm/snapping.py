@@ -13,13 +13,13 @@ from recon.base.errors import InputError, OracleError
 from recon.base.records import Amount, Record
 from recon.base.wording import counted, listed
 from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.geometry import in_space
 
 FAR = 25.0
 """A point that moves more metres than this to reach a way is probably not where the user thinks."""
 OFF_THE_MAP = 10_000.0
 STILL = 1.0
 """A smaller move is rounding."""
-_EARTH = 6_371_000.0
 log = logging.getLogger("recon")
 
 
@@ -131,9 +131,3 @@ def metres(a: Sequence[float] | Floats, b: Sequence[float] | Floats) -> float:
     222
     """
     return float(np.linalg.norm(in_space(np.asarray(a)) - in_space(np.asarray(b))))
-
-
-def in_space(degrees: Floats) -> Floats:
-    """From longitudes and latitudes to metres from the middle of the Earth, where the antimeridian is no border."""
-    lon, lat = np.radians(degrees).T
-    return np.asarray(_EARTH * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats
-from recon.learners.outsiders.answers import Answers
+from recon.learners.outsiders.likeness.answers import Answers
 from recon.queries.protocol import TOLERANCE
 
 PAIRS_TESTED = 2000

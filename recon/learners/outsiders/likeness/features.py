@@ -4,9 +4,9 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
 from recon.graph.numeric.edges import Adjacency
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.claims import Claims
-from recon.learners.outsiders.likeness import Likeness
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.claims import Claims
+from recon.learners.outsiders.likeness.likeness import Likeness
 
 PRIOR = {
     "unlikeness": -2.0,

@@ -6,8 +6,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, distinct, pair_ends, pair_keys, slices
 from recon.graph.numeric.edges import Edges
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.likeness import Likeness
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.likeness import Likeness
 
 NEAR_WITNESSES = 16
 ALIKE_WITNESSES = 4

@@ -5,10 +5,10 @@ import numpy as np
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among, distinct, first_of_each, pair_ends
 from recon.graph.numeric.edges import Adjacency
 from recon.learners.core.logistic import LogisticModel
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.claims import Claims
-from recon.learners.outsiders.features import PRIOR, describe
-from recon.learners.outsiders.likeness import Likeness
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.claims import Claims
+from recon.learners.outsiders.likeness.features import PRIOR, describe
+from recon.learners.outsiders.likeness.likeness import Likeness
 
 POOL = 3
 """Each source puts forward so many times the pairs that a round asks."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.numeric.edges import Edges
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.likeness import Likeness
-from recon.learners.outsiders.witnesses import judge
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.likeness import Likeness
+from recon.learners.outsiders.likeness.witnesses import judge
 
 SECOND_STEPS = 4
 """After each step at the least answer, so many second ones are looked up."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.outsiders.blur import Blur
+from recon.learners.outsiders.likeness.blur import Blur
 from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
 
 MOST_HOPS = 8

@@ -1,13 +1,11 @@
 """What the rows say of pairs that may never have been asked: near vertices have like rows."""
 
-import copy
-
 import numpy as np
 from scipy.spatial import KDTree
 
 from recon.graph.numeric.arrays import Floats, Ints
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.blur import Blur
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.blur import Blur
 from recon.queries.protocol import TOLERANCE
 
 NO_PATH_FACTOR = 1.5
@@ -45,12 +43,6 @@ class Likeness:
         self.remoteness = (remoteness - remoteness.mean()) / (remoteness.std() or 1.0)
         self.alike = self._most_alike(ALIKE + len(answers.rows), rng)
         """A row for each vertex, the most alike first."""
-
-    def blurred(self, blur: Blur) -> "Likeness":
-        """The same, for judging answers that have another blur than the rows."""
-        twin = copy.copy(self)
-        twin.blur = blur
-        return twin
 
     def unlikeness(self, us: Ints, vs: Ints) -> Floats:
         """In usual edges. The mean over the rows averages the blur away, which the widest gap does not."""

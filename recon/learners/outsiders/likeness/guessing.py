@@ -7,11 +7,11 @@ import numpy as np
 from recon.graph.numeric.arrays import Bools, Ints, among
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.row import Row
-from recon.learners.outsiders.answers import Answers
-from recon.learners.outsiders.blur import Blur, measure_blur
-from recon.learners.outsiders.candidates import Chooser
-from recon.learners.outsiders.claims import Claims
-from recon.learners.outsiders.likeness import Likeness
+from recon.learners.outsiders.likeness.answers import Answers
+from recon.learners.outsiders.likeness.blur import Blur, measure_blur
+from recon.learners.outsiders.likeness.candidates import Chooser
+from recon.learners.outsiders.likeness.claims import Claims
+from recon.learners.outsiders.likeness.likeness import Likeness
 from recon.queries.protocol import Distances, Oracle
 
 FIRST_ROWS = 3
@@ -148,7 +148,10 @@ class Guessing:
         return bool(np.greater(blur, BLURRIER * np.array(self._likeness.blur)).any())
 
     def _unit(self) -> float:
-        return usual_edge(self._answers, self._claims)
+        """The length of a usual edge: the median claim, or before there is any, the landmarks' least answer."""
+        claimed = self._claims.edges.weights
+        nearest = [np.partition(row.out, 1)[1] for row in self._answers.rows]
+        return min(float(np.median(claimed if len(claimed) else nearest)), self._answers.longest) or 1.0
 
     def _has_settled(self, history: deque[tuple[int, Ints]]) -> bool:
         """`history` has the claims after so many queries, from the latest that are old enough to compare with."""
@@ -164,9 +167,3 @@ class Guessing:
         changed = int((~among(claimed, claimed_then)).sum())
         # Where hardly any pair has a path, the first claim may be long in coming.
         return then < long_ago and len(claimed) > 0 and changed <= QUIET * len(claimed)
-
-
-def usual_edge(answers: Answers, claims: Claims) -> float:
-    """The median claim, or before there is any, the landmarks' distances to their nearest."""
-    nearest = [np.partition(row.out, 1)[1] for row in answers.rows]
-    return min(float(np.median(claims.edges.weights if len(claims.edges) else nearest)), answers.longest) or 1.0

@@ -1,0 +1,60 @@
+"""Plays one outsider against one interface, in memory."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from recon.audit.holdings import Holdings, holdings
+from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Ints
+from recon.graph.tally import Tally, edges_of
+from recon.run.plan import Plan
+from recon.run.running import run
+
+
+class Attempt(NamedTuple):
+    """One outsider with one seed. With a budget of `spent[i]` queries it returns `held[i]` true edges."""
+
+    outsider: str | None
+    """Its `--algorithm`, or None for the default."""
+    spent: Ints
+    held: Ints
+    end: Tally
+    """The most that it held."""
+    by_type: dict[str, float]
+    """The share of each type's arcs whose ends it held then."""
+    set_aside: Tally
+    finished: bool
+
+    def queries_for(self, edges: int) -> int | None:
+        enough = self.spent[self.held >= edges]
+        return int(enough[0]) if len(enough) else None
+
+    def held_after(self, queries: int) -> int:
+        return int(self.held[self.spent <= queries].max())
+
+
+def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt:
+    """`wanted` are the numbers of true edges, and `at` the budget, for which the figures must be close."""
+    is_default = plan.algorithm.name == "sieve"
+    found = _by_three_queries(plan, truth) if is_default and plan.interface.thresholds else None
+    found = found or holdings(plan, truth, wanted, at)
+    spent, held = np.array(sorted(found.held.items())).T
+    by_type = {}
+    if truth.arcs is not None:
+        types = np.array(truth.arcs.labels(), object)
+        is_held = found.is_held(found.best)
+        by_type = {name: float(is_held[types == name].mean()) for name in truth.arcs.type_names}
+    name = None if is_default else plan.algorithm.name
+    return Attempt(name, spent, held, found.tally(found.best), by_type, found.set_aside, found.finished)
+
+
+def _by_three_queries(plan: Plan, truth: Graph) -> Holdings:
+    """Each edge is certain from the answer that shows it, and the result tells when that came."""
+    result = run(plan.source, plan.options)
+    found = Holdings(truth)
+    found.held |= {moment: count for count, moment in enumerate(result.discoveries.tolist(), 1)}
+    found.credit(result.answers, edges_of(result.recovered))
+    found.finished = result.complete
+    return found

@@ -1,0 +1,61 @@
+"""What the short outsiders of distances share."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.edges import TOLERANCE, Edges
+from recon.learners.core.learner import Finding, Learner
+from recon.queries.protocol import Distances
+
+
+class ByDistances(Learner):
+    """Its claims follow from its answers alone, so they can be told for any moment of its run."""
+
+    @abstractmethod
+    def ask_all(self) -> None:
+        """Every query that it wants."""
+
+    @abstractmethod
+    def claims(self, answers: Edges) -> Edges:
+        """The likeliest edges."""
+
+    def learn(self) -> Finding:
+        self.ask_all()
+        return Finding(self.so_far())
+
+    def so_far(self, moment: int | None = None) -> Edges:
+        return self.claims(self.task.distances(moment))
+
+    def ask(self, us: Ints, vs: Ints) -> Floats:
+        return self.task.oracle.ask(Distances(us, vs, 0.0, directed=self.task.interface.directed))
+
+    def bounds(self, answers: Floats) -> tuple[Floats, Floats]:
+        """The least and the most that each distance can be, under the limits."""
+        limits = self.task.interface.limits
+        rounding = self.task.terms.resolution or 0.0
+        noise = limits.noise or TOLERANCE
+        capped = np.minimum(answers, limits.cap or np.inf)
+        lower = np.maximum(capped - rounding, 0) / (1 + noise)
+        upper = np.where(capped == limits.cap, np.inf, (capped + rounding) / (1 - noise))
+        return lower, upper
+
+    def ask_rows(self) -> None:
+        """The distances from each origin to everyone."""
+        everyone = np.arange(self.task.size)
+        for origin in self.task.interface.origins:
+            self.ask(np.full(len(everyone), origin), everyone)
+
+    def rows(self, answers: Edges) -> tuple[Ints, Floats]:
+        """The origins whose rows are whole by now, and those rows."""
+        origins = np.array(self.task.interface.origins, np.int64)
+        place = np.full(self.task.size, -1)
+        place[origins] = np.arange(len(origins))
+        arcs = answers.arcs()
+        arcs = arcs[place[arcs.us] >= 0]
+        table = np.full((len(origins), self.task.size), np.nan)
+        table[place[arcs.us], arcs.vs] = arcs.weights
+        table[place[origins], origins] = 0.0
+        is_whole = ~np.isnan(table).any(axis=1)
+        return origins[is_whole], table[is_whole]

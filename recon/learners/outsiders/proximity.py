@@ -1,0 +1,71 @@
+"""The outsiders who ask nothing, and join the vertices that have no other between them on the map."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from recon.graph.numeric.arrays import Bools, Floats, slices
+from recon.graph.numeric.edges import Edges
+from recon.learners.core.learner import Finding, Learner
+
+NEAREST = 12
+"""Each vertex is paired with so many others."""
+TIE = 0.02
+"""Lengths within this share of each other count as equal, so that the corners of a grid do."""
+SHORTEST = 0.01
+"""In metres. Two vertices on one spot count as so far apart, since an edge must weigh something."""
+_PAIRS_AT_ONCE = 1 << 14
+
+
+class NearPairs(NamedTuple):
+    pairs: Edges
+    """Their weights are the straight lines."""
+    lune: Floats
+    """How near a third vertex comes to both ends, in lengths of the pair."""
+    circle: Floats
+    """The least sum of the squares of a third vertex's two distances, in squares of that length."""
+
+    def has_empty_circle(self) -> Bools:
+        return self.circle > 1 + TIE
+
+
+def near_pairs(positions: Floats, *, directed: bool) -> NearPairs:
+    """With direction, each pair comes both ways."""
+    size = len(positions)
+    nearest = np.asarray(KDTree(positions).query(positions, np.arange(1, min(NEAREST + 1, size) + 1))[1], np.int64)
+    pairs = Edges(np.repeat(np.arange(size), nearest.shape[1]), nearest.ravel(), np.ones(nearest.size)).simple()
+    pairs = pairs.arcs() if directed else pairs
+    lengths = np.maximum(np.linalg.norm(positions[pairs.us] - positions[pairs.vs], axis=1), SHORTEST)
+    found = NearPairs(pairs.weighing(lengths), np.zeros(len(pairs)), np.zeros(len(pairs)))
+    for some in slices(len(pairs), _PAIRS_AT_ONCE):
+        ends = np.array([pairs.us[some], pairs.vs[some]])[:, :, None]
+        thirds = np.column_stack([nearest[pairs.us[some]], nearest[pairs.vs[some]]])
+        legs = np.linalg.norm(positions[thirds] - positions[ends], axis=-1) / lengths[some, None]
+        legs[:, (thirds == ends).any(axis=0)] = np.inf
+        found.lune[some] = legs.max(axis=0).min(axis=1)
+        found.circle[some] = np.square(legs).sum(axis=0).min(axis=1)
+    return found
+
+
+class GabrielGraph(Learner):
+    """It joins two vertices if no third lies in the circle that has them for a diameter."""
+
+    needs = ("coordinates",)
+
+    def learn(self) -> Finding:
+        return Finding(self.so_far())
+
+    def so_far(self, moment: int | None = None) -> Edges:
+        near = near_pairs(self.task.positions, directed=self.task.interface.directed)
+        return near.pairs[self.joins(near)]
+
+    def joins(self, near: NearPairs) -> Bools:
+        return near.has_empty_circle()
+
+
+class NeighborhoodGraph(GabrielGraph):
+    """The relative neighborhood graph is sparser: no third vertex is nearer to both ends than they are."""
+
+    def joins(self, near: NearPairs) -> Bools:
+        return near.lune > 1 - TIE
