@@ -6,6 +6,7 @@ from typing import Any
 import neo4j
 
 from benchmarks.output import Headlines
+from recon.base.pace import Pace
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.statements import Cypher
@@ -25,7 +26,7 @@ def in_turn(database: Database) -> None:
 
 
 def side_by_side(database: Database) -> None:
-    run_side_by_side(database, CHEAP, BATCH)
+    run_side_by_side(database, CHEAP, BATCH, Pace())
 
 
 def main() -> None:

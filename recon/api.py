@@ -212,24 +212,26 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     report.write_report(Path(path), [result], result.diff)
 
 
-def store_run(result: Result, driver: "neo4j.Driver", database: str | None = None) -> str:
+def store_run(result: Result, driver: "neo4j.Driver", database: str | None = None, *, name: str | None = None) -> str:
     """Store a run in Neo4j, where `recon runs` and `recon diff` find it, and return its id.
 
     Args:
         result: Of `reconstruct` or `verify`.
         driver: It stays the caller's to close.
         database: By default the user's home database. The one that the run came from is refused.
+        name: As `--name` gives it, for recovered@NAME.
 
     Example:
         run = recon.store_run(recon.reconstruct(oracle), driver)
     """
     from recon.server.connection import Database
-    from recon.server.identity import may_be_the_same
-    from recon.sources.neo4j.oracle import Neo4jOracle
     from recon.store import runs
+    from recon.store.record import check_name
 
     target = driver if isinstance(driver, Database) else Database(driver, database)
+    if name is not None:
+        check_name(name, is_stored=True)
     with suppress(DatabaseError):  # The hidden database may be out of reach by now, and is then not this one.
-        if isinstance(result.source, Neo4jOracle) and may_be_the_same(result.source.database, target):
+        if result.source and result.source.is_held_in(target):
             raise InputError("That is the hidden database, and recon never writes a run there. Name another.")
-    return runs.store_run(target, result)
+    return runs.store_run(target, result, name)

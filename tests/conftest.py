@@ -8,7 +8,7 @@ import hypothesis
 import pytest
 from town import Town
 
-from benchmarks.osrm_server import serving
+from benchmarks.osrm_server import NoWheel, serving
 from recon.server.connection import connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.settings import HIDDEN, TARGET, Settings
@@ -112,6 +112,14 @@ def town(tmp_path_factory):
 def osrm(town):
     with serving(town.map) as place:
         yield place
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Without a build of OSRM for this machine its tests are skipped, except in CI."""
+    if call.excinfo and call.excinfo.errisinstance(NoWheel) and not os.environ.get("CI"):
+        call.excinfo = pytest.CallInfo.from_call(lambda: pytest.skip(str(call.excinfo.value)), call.when).excinfo
+    return (yield)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,5 +1,6 @@
 // The distance from $u to $v over the edges of at least $threshold, or null.
-// In Browser, first run  :param {u: '0', v: '9', threshold: 0}
+// With $directed, which --directed sets, a path follows the arcs.
+// In Browser, first run  :param {u: '0', v: '9', threshold: 0, directed: false}
 // Cypher has no weighted shortest path, so this is Dijkstra's algorithm as a fold: each turn settles the nearest vertex.
 MATCH (start:Vertex {key: $u}), (goal:Vertex {key: $v})
 WITH goal, reduce(
@@ -13,7 +14,8 @@ WITH goal, reduce(
       settled: search.settled + [nearest.vertex],
       open: [way IN search.open WHERE way.vertex <> nearest.vertex] + head([
         here IN [nearest.vertex] |
-        [(here)-[edge:EDGE]-(next) WHERE edge.weight >= $threshold AND NOT next IN search.settled |
+        [(here)-[edge:EDGE]-(next) WHERE edge.weight >= $threshold AND next <> here AND NOT next IN search.settled
+          AND (NOT $directed OR startNode(edge) = here) |
           {vertex: next, length: nearest.length + edge.weight}]
       ])
     }

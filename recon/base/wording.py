@@ -1,10 +1,26 @@
 """Counts and names as messages put them."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Collection, Sequence
 
 _PLURALS = {"vertex": "vertices", "query": "queries", "entry": "entries"}
 _MOST_NAMED = 8
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def harmless(text: str) -> str:
+    r"""
+    >>> print(harmless("a\x1b[2Jb"))
+    a\x1b[2Jb
+    """
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def composed(key: object) -> str:
+    """Its spelling in one Unicode form. A Mac may write an accent apart from its letter, which looks no different."""
+    return unicodedata.normalize("NFC", str(key))
 
 
 def counted(count: int, noun: str) -> str:

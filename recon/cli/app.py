@@ -1,6 +1,7 @@
 """Gathers the commands, and turns every failure into one line and an exit status."""
 
 import os
+import re
 import shlex
 import sys
 import traceback
@@ -8,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from recon.base.errors import Ambiguous, ReconError
+from recon.base.errors import Ambiguous, InputError, ReconError
 from recon.cli import demo, exposure, graphs, running, server, stored, study
 from recon.cli.command import Command, Group, Mistakable
 from recon.cli.options import grouped
@@ -16,6 +17,8 @@ from recon.cli.output import ERROR, complain, say, say_error_as_json
 from recon.cli.signals import received
 from recon.cli.watching import watch
 
+_SECRET = re.compile(r"(?i)://([^/@]*:(?!\d+@)[^/@\]]*@|.*[?#;&][^=]*(pass|pw|secret|token|auth|key|cred))")
+"""A password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""
 app = typer.Typer(
     cls=Group,
     no_args_is_help=True,
@@ -56,6 +59,7 @@ def recon(
 def run_app() -> None:
     watch()
     try:
+        _refuse_secrets(sys.argv[1:])
         app(prog_name="recon")
     except Exception as error:
         if received:
@@ -67,6 +71,15 @@ def run_app() -> None:
             complain(line)
         say_error_as_json(" ".join([first, *more]))
         sys.exit(ERROR)
+
+
+def _refuse_secrets(words: list[str]) -> None:
+    """Before they are parsed, since many a message quotes the word that it is about."""
+    if any(_SECRET.search(word) for word in words):
+        raise InputError(
+            "An address cannot hold a password or a key, which a process list would show. Set NEO4J_USERNAME and "
+            "NEO4J_PASSWORD, or RECON_OSRM_HEADER or RECON_OSRM_QUERY, or pass --env-file."
+        )
 
 
 def _with_commands(error: Ambiguous) -> list[str]:

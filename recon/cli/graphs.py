@@ -45,8 +45,8 @@ def load(
         database = places.database(to)
         load_graph(database, graph, replace=replace)
     say_written(graph, database.title, as_json)
-    if graph.labels:
-        complain("Each node has the label Vertex and its key. The file's own labels were not loaded.")
+    if graph.labels or graph.has_node_properties:
+        complain("Each node has the label Vertex and its key. The file's labels and node properties were not loaded.")
 
 
 def diff(

@@ -112,8 +112,8 @@ class Sources:
     oracle: Annotated[
         str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
     ] = None
-    vertices: Annotated[Path | None, _in("Other sources", "A table of id,lon,lat: the points for osrm://.")] = None
-    rate: Annotated[float | None, _in("Other sources", "At most this many requests a second.")] = None
+    vertices: Annotated[Path | None, _in("Other sources", "A table of id,lon,lat: for osrm://, or a guess.")] = None
+    rate: Annotated[float | None, _in("Other sources", "At most this many requests or calls a second.")] = None
     statements: Annotated[
         Path | None, _in("Other sources", "Send Neo4j nothing but the Cypher in this folder.", metavar="FOLDER")
     ] = None

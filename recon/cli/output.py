@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shlex
 import sys
 from collections.abc import Iterable, Sequence
@@ -13,6 +12,7 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from recon.base.errors import InputError
+from recon.base.wording import harmless
 
 if TYPE_CHECKING:
     from recon.graph.graph import Graph
@@ -24,7 +24,6 @@ ERROR = 2
 BUDGET_REACHED = 3
 UNDECIDED = 4
 _printed_json: list[bool] = []
-_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class _Errors(Console):
@@ -35,14 +34,6 @@ class _Errors(Console):
 
 
 errors = _Errors(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
-
-
-def harmless(text: str) -> str:
-    r"""
-    >>> print(harmless("a\x1b[2Jb"))
-    a\x1b[2Jb
-    """
-    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def say(line: str = "") -> None:

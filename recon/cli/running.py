@@ -135,7 +135,6 @@ def estimate(
     reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
-    from recon.places.opening import Outside
     from recon.run.estimate import estimate as estimate_cost
     from recon.run.options import Options
 
@@ -143,7 +142,7 @@ def estimate(
     if sources.vertices and not is_service(place):
         note_idle("--vertices", "a routing server, or to place a result")
     with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
-        source = places.source(place, engine, Outside(**vars(sources)))
+        source = places.source(place, engine, **vars(sources))
         found = estimate_cost(source, options)
     if as_json:
         say_json(found.as_dict())
@@ -184,7 +183,6 @@ def _learn_and_keep(
     from recon.files.atomic import check_writable
     from recon.files.formats import needs_coordinates
     from recon.files.graphs.geojson import NO_COORDINATES
-    from recon.places.opening import Outside
     from recon.run import running
 
     to, name = home
@@ -198,14 +196,9 @@ def _learn_and_keep(
         note_idle("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
         check_writable(querying.report)
-    store = (
-        places.home_for_result(
-            to, _read(place, sources), expected and expected[0], name=name, statements=sources.statements
-        )
-        if to
-        else None
-    )
-    source = places.source(place, querying.engine, Outside(**vars(sources)))
+    places.prepare(_read(place, sources), to)
+    source = places.source(place, querying.engine, **vars(sources))
+    store = to and places.home_for_result(to, source, expected and expected[0], name)
     if to_a_map and source.coordinates is None:
         raise InputError(NO_COORDINATES)
     graph = expected and expected[1].spelled_as(source.vertices).oriented(options.directed)

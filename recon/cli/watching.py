@@ -7,7 +7,8 @@ from contextlib import contextmanager, nullcontext, suppress
 from itertools import chain, repeat
 
 from recon.base import progress
-from recon.cli.output import complain, errors, harmless
+from recon.base.wording import harmless
+from recon.cli.output import complain, errors
 
 
 def watch() -> None:

@@ -38,6 +38,7 @@ class Builder:
         self.obeys: set[str] = set()
         """Of the options that only some formats take."""
         self.usual_mark: str | None = None
+        self.has_row_names = False
         self._attributes = Attributes(str(path))
         self.defaults = self._attributes.defaults
         self.coordinates: dict[Hashable, Any] = {}
@@ -163,11 +164,14 @@ class Builder:
     def graph(self) -> Graph:
         """It is directed if the file says so or has types, unless the options say otherwise."""
         self.expect(None, len(self._numbers), len(self))
+        merged = self.vertices.merge_spellings() if self.edges_only else np.arange(len(self._numbers))
         keys = self.vertices.names(str(self.path), self.notes)
         types = self._settled_types()
         is_directed = self._says_directed() or any(types)
         directed = is_directed if self.options.directed is None else self.options.directed
-        edges = Edges(np.array(self._us, np.int64), np.array(self._vs, np.int64), np.ones(len(self)), True)
+        edges = Edges(
+            merged[np.array(self._us, np.int64)], merged[np.array(self._vs, np.int64)], np.ones(len(self)), True
+        )
         edges, usable = self._weighed(edges, keys, types, with_loops=directed)
         arcs = Arcs(edges, types)
         if directed:
@@ -180,6 +184,7 @@ class Builder:
             edges_only=self.edges_only,
             coordinates=self._coordinates(),
             labels=self.vertices.node_labels(),
+            has_node_properties=any(self.vertices.attributes.values()),
             reading=self._reading(graph),
             left_out=graph.left_out | ({"properties"} if self.unused else set()),
             unused=tuple(name for name in self.unused if self._attributes.holds_numbers(name)),
@@ -295,5 +300,5 @@ class Builder:
             return self.options.decimal or decimal_mark(texts, self.usual_mark)
         except UnclearMark as unclear:
             edge = unclear.args[0]
-            message = f"the comma in {texts[edge]!r} could mark decimals or thousands. Pass --decimal , or --decimal ."
+            message = f"the mark in {texts[edge]!r} could be for decimals or thousands. Pass --decimal , or --decimal ."
             raise self.error(self._lines[edge], message) from None

@@ -44,16 +44,20 @@ def is_zero(text: str) -> bool:
 
 
 def decimal_mark(values: Sequence[object], usual: str | None) -> str:
-    """The mark of the first value that can be read one way only. `usual` decides where none can."""
-    with_comma = next((place for place, value in enumerate(values) if isinstance(value, str) and "," in value), None)
-    if with_comma is None:
+    """The mark of the first value that can be read one way only. Where none can, a comma is the `usual` one's to decide."""
+    doubted = "." if usual == "," else ","
+    texts = ((place, value) for place, value in enumerate(values) if isinstance(value, str))
+    marked = (place for place, text in texts if "," in text or doubted in text)
+    if (first := next(marked, None)) is None:
         return "."
     for value in values:
         if isinstance(value, str) and len(marks := [m for m in _FORMS if _FORMS[m].fullmatch(value.strip())]) == 1:
             return marks[0]
-    if usual is None and is_number(values[with_comma]):
-        raise UnclearMark(with_comma)
-    return usual or "."
+    if usual and any("," in str(value) for value in values):
+        return usual
+    if is_number(values[first]):
+        raise UnclearMark(first)
+    return "."
 
 
 def as_floats(values: Sequence[object], mark: str) -> Floats:

@@ -16,7 +16,7 @@ from recon.files.formats import fill
 from recon.files.graphs import geojson, json_documents
 from recon.files.names import coordinate_columns, words
 from recon.files.tables.layout import SAMPLE, Row
-from recon.files.tables.table import Content, Margins, as_typed, last_comment_above
+from recon.files.tables.table import Content, Margins, as_rows, as_typed, last_comment_above
 from recon.files.text import Text
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions
@@ -79,11 +79,9 @@ def _read_json(text: Text, builder: Builder) -> None:
 
 
 def _read_records(records: list[dict[str, Any]], builder: Builder) -> None:
-    header = list(dict.fromkeys(name for record in records for name in record))
-    rows = [["" if record.get(name) is None else str(record[name]) for name in header] for record in records]
     if records:
         builder.unit = "point"
-        _read_rows(enumerate([header, *rows]), builder, Margins())
+        _read_rows(as_rows(records), builder, Margins())
 
 
 def _read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from recon.base.errors import InputError
@@ -9,11 +10,11 @@ from recon.graph.graph import Graph
 from recon.graph.labels import spell_labels
 
 
-def spelled(graph: Graph, format: str, forbidden: str) -> list[str]:
+def spelled(graph: Graph, format: str, forbidden: str, reads_as: Callable[[str], str] = str) -> list[str]:
     """Refuses keys that would not read back: those that match `forbidden`, and two that are spelled alike."""
     names = [str(key) for key in graph.keys]
-    if len(set(names)) < len(names):
-        twice = Counter(names).most_common(1)[0][0]
+    if len(set(map(reads_as, names))) < len(names):
+        twice = Counter(map(reads_as, names)).most_common(1)[0][0]
         raise InputError(f"Two keys are both spelled {twice!r}, which {format} cannot tell apart. Write a .json file.")
     if (name := next(filter(re.compile(forbidden).search, names), None)) is not None:
         raise InputError(f"{format} cannot hold the key {name!r}. Write a .json file.")

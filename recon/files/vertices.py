@@ -1,13 +1,16 @@
 """The vertices that a reader finds, and what they are to be called."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Mapping
 
+import numpy as np
+
 from recon.base.errors import InputError
-from recon.base.wording import choose_among
+from recon.base.wording import choose_among, composed
 from recon.graph.coordinates import NAMES, among_attributes
 from recon.graph.labels import read_labels
-from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.read_options import ReadOptions
 
 _USUAL_NAMES = "name", "label", "Name", "Label", "title"
@@ -33,6 +36,16 @@ class Vertices:
             is_wanted = self._kept is None or name == self._options.key or name.lower() in _COORDINATES
             if is_wanted or (name in (self._kept or ()) and value != key):
                 values[key] = value
+
+    def merge_spellings(self) -> Ints:
+        """A name that is there in two Unicode forms becomes one vertex. Returns the new number for each old one."""
+        keys = list(self.numbers)
+        twins: dict[Hashable, str] = {key: composed(key) for key in keys if isinstance(key, str) and not key.isascii()}
+        twins = {key: twin for key, twin in twins.items() if twin != key and twin in self.numbers}
+        if not twins:
+            return np.arange(len(keys))
+        self.numbers.clear()
+        return np.array([self.numbers.setdefault(twins.get(key, key), len(self.numbers)) for key in keys])
 
     def names(self, where: str, notes: list[str]) -> list[Hashable]:
         """In the order of their numbers. What the user should know is added to `notes`."""
@@ -96,7 +109,11 @@ def _can_name(value: object) -> bool:
 
 
 def _twins(keys: list[Hashable]) -> tuple[Hashable, Hashable] | None:
-    """One vertex that may be spelled in two ways: 2 and "2", or "2" and "2.0" as a spreadsheet makes it."""
-    odd = [key for key in keys if not isinstance(key, str) or key.endswith(".0")]
+    """One vertex that may be spelled in two ways: 2 and "2", "2" and a spreadsheet's "2.0", or R's "1e+05"."""
+    odd = [key for key in keys if not isinstance(key, str) or key.endswith(".0") or "e+" in key.lower()]
     texts = {key for key in keys if isinstance(key, str)} if odd else set()
-    return next(((plain, key) for key in odd if (plain := str(key).removesuffix(".0")) in texts), None)
+    return next(((plain, key) for key in odd if (plain := _plainly(str(key))) != key and plain in texts), None)
+
+
+def _plainly(key: str) -> str:
+    return f"{float(key):.0f}" if re.fullmatch(r"\d(\.\d+)?[eE]\+\d\d", key) else key.removesuffix(".0")

@@ -8,7 +8,7 @@ import numpy as np
 
 from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
-from recon.base.wording import counted
+from recon.base.wording import composed, counted
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import coordinates_of
 from recon.graph.guarantee import Guarantee
@@ -57,6 +57,8 @@ class Graph:
     """Of a directed run on a database: what names each vertex there."""
     labels: Sequence[list[str]] | None = None
     """All of each vertex's labels, sorted, if it has any."""
+    has_node_properties: bool = False
+    """Whether the vertices of its file had any, such as names."""
     whole_types: list[str] | None = None
     """Of a directed run on a database: the types of relationship that hold weights as integers."""
     finished: str = ""
@@ -204,8 +206,8 @@ class Graph:
     def spelled_as(self, keys: Sequence[Hashable]) -> "Graph":
         """Files hold keys as text, so take each key to be the one of `keys` that has no twin here and reads alike."""
         mine, theirs = set(self.keys), set(keys)
-        spelled = {str(key): key for key in keys if key not in mine}
-        return replace(self, keys=[key if key in theirs else spelled.pop(str(key), key) for key in self.keys])
+        spelled = {composed(key): key for key in keys if key not in mine}
+        return replace(self, keys=[key if key in theirs else spelled.pop(composed(key), key) for key in self.keys])
 
     def placed(self, positions: Mapping[Hashable, Sequence[float]] | None) -> "Graph":
         """With these for its coordinates, if any are given."""

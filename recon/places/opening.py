@@ -6,8 +6,8 @@ The driver is slow to import, and work on files never needs it. So `recon.server
 import os
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, cast
@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, cast
 from recon.base import progress
 from recon.base.choices import Engine
 from recon.base.errors import InputError, note_idle
+from recon.base.pace import Pace
 from recon.files.atomic import check_writable
 from recon.files.formats import read_file, writer
 from recon.files.marks import MARK_SUFFIXES, read_mark
@@ -28,21 +29,12 @@ from recon.places.keeping import Kept, keep_as_run, keep_in_file
 from recon.run.result import Result
 from recon.sources.memory import GraphOracle
 from recon.sources.plugin import load_oracle
+from recon.sources.python import Adapter
 from recon.sources.source import Source
 
 if TYPE_CHECKING:
     from recon.places.servers import Servers
     from recon.server.connection import Database
-
-
-@dataclass(frozen=True)
-class Outside:
-    """The options for a source that is neither a file nor a database."""
-
-    oracle: str | None = None
-    vertices: Path | None = None
-    rate: float | None = None
-    statements: Path | None = None
 
 
 def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path | None]) -> None:
@@ -94,8 +86,9 @@ class Places(ExitStack):
             return
         has_file = any(is_file(place) for place in read if place)
         has_database = any(is_database(place) and not names_a_run(place) for place in read)  # A run has its selection.
-        if not has_file:
-            self._for_points = replace(self._options, keys=() if has_database else self._options.keys)
+        self._for_points = replace(self._options, keys=() if has_database else self._options.keys)
+        if has_file:
+            self._for_points = ReadOptions(encoding=self._options.encoding)
         note_unserved(
             self._options, file=has_file, database=has_database, run=any(map(names_a_run, read)), points=points
         )
@@ -177,19 +170,30 @@ class Places(ExitStack):
                 return read_alike(self.database(first), self.database(second, as_target=True), self._options)
         return self.graph(first), self.graph(second, as_target=True)
 
-    def source(self, place: str, engine: Engine, outside: Outside) -> Source:
-        if engine != "auto" and (outside.oracle or outside.statements or names_a_run(place) or not is_database(place)):
+    def source(
+        self,
+        place: str,
+        engine: Engine,
+        *,
+        oracle: str | None = None,
+        vertices: Path | None = None,
+        rate: float | None = None,
+        statements: Path | None = None,
+    ) -> Source:
+        if engine != "auto" and (oracle or statements or names_a_run(place) or not is_database(place)):
             note_idle("--engine", "a graph that Neo4j answers about")
         if is_service(place):
-            return self._service(place, outside)
-        if outside.rate is not None:
-            raise InputError("--rate is for a routing server. Leave it out.")
-        if outside.statements:
-            source = self._own_statements(place, outside.statements)
+            return self._service(place, vertices, rate)
+        if statements:
+            source = self._own_statements(place, statements)
         else:
-            source = load_oracle(outside.oracle) if outside.oracle else self._graph_source(place, engine)
-        if outside.vertices:
-            source.coordinates = self.coordinates(source.vertices, outside.vertices)
+            source = load_oracle(oracle) if oracle else self._graph_source(place, engine)
+        if isinstance(source, Adapter):
+            source.pace = Pace(rate)
+        elif rate is not None:
+            raise InputError("--rate is for a routing server, your own oracle or --statements. Leave it out.")
+        if vertices:
+            source.coordinates = self.coordinates(source.vertices, vertices)
         return source
 
     def coordinates(self, vertices: Sequence[Hashable], path: Path) -> Floats:
@@ -202,13 +206,12 @@ class Places(ExitStack):
         statements = read_folder(folder)
         return StatementOracle(self.database(place, ping=False), statements)
 
-    def _service(self, place: str, outside: Outside) -> Source:
+    def _service(self, place: str, vertices: Path | None, rate: float | None) -> Source:
         from recon.sources.osrm.keys import Keys
 
-        if outside.vertices is None:
+        if vertices is None:
             raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
-        points = read_points(outside.vertices, self._for_points)
-        service = resolve_name(SERVICES[scheme(place)])(place, points, rate=outside.rate)
+        service = resolve_name(SERVICES[scheme(place)])(place, read_points(vertices, self._for_points), rate=rate)
         service.keys = Keys.read(self._env_file)
         return cast(Source, service)
 
@@ -220,41 +223,28 @@ class Places(ExitStack):
         with progress.task("Checking the hidden graph"):
             return Neo4jOracle.of(self.database(place), self._options, engine)
 
-    def home_for_result(
-        self,
-        place: str,
-        source: str | None,
-        expected: str | None = None,
-        *,
-        name: str | None = None,
-        statements: Path | None = None,
-    ) -> Callable[[Result], Kept]:
-        """Check now that a result can go there. The function returned stores one, as a run of that `name`.
+    def prepare(self, source: str, home: str | None) -> None:
+        """What can be told or started before the source is opened."""
+        if home and is_file(home):
+            writer(Path(home))
+        if (source, home) == NAMES:
+            self._servers.start_both_if_local()
 
-        With `statements`, the source is sent nothing but those.
-        """
+    def home_for_result(
+        self, place: str, source: Source, expected: str | None, name: str | None
+    ) -> Callable[[Result], Kept]:
+        """Check now that a result can go there. The function returned stores one, as a run of that `name`."""
         if is_file(place):
-            writer(Path(place))
             return lambda result: keep_in_file(result, Path(place))
-        from recon.server.identity import is_the_same_by, may_be_the_same
-        from recon.sources.neo4j.own_statements import read_folder
+        from recon.server.identity import may_be_the_same
         from recon.store.runs import check_can_store, store_run
 
-        if (source, place) == NAMES:
-            self._servers.start_both_if_local()
-        hidden = (
-            self.database(source, ping=not statements)
-            if source and is_database(source) and not names_a_run(source)
-            else None
-        )
-        are_same = partial(is_the_same_by, read_folder(statements)["vertices"]) if statements else may_be_the_same
-        if place == "hidden" or (hidden and are_same(hidden, self.database(place, as_target=True))):
+        if place == "hidden" or source.is_held_in(target := self.database(place, as_target=True)):
             raise InputError(
                 "The target is the hidden database, and recon never writes a run there. "
                 "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
             )
-        check_can_store(self.database(place, as_target=True))
-        target = self.database(place)
+        check_can_store(target)
         holds_expected = expected and is_database(expected) and may_be_the_same(self.database(bare(expected)), target)
         return lambda result: keep_as_run(
             result, lambda: store_run(target, result, name), only_whole=bool(holds_expected)

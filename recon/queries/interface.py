@@ -20,6 +20,8 @@ class Interface:
     """How far a distance may be from the truth, if that is known."""
     roughness: float = 0.0
     """How far distances may stray from a metric, or the two ways of a pair from each other, and still be used."""
+    grain: float = 0.0
+    """The step in which the source gives its lengths, whatever the limits."""
     name: str = ""
     """By which users choose it."""
     limits: Limits = field(default_factory=Limits)

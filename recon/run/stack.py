@@ -16,7 +16,7 @@ from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.describer import Describer
 from recon.queries.wrappers.journal import Journal, open_journal
-from recon.queries.wrappers.limits import FromOrigins, blurred
+from recon.queries.wrappers.limits import FromOrigins, blurred, require_deployed
 from recon.queries.wrappers.own_queries import OwnQueries
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
@@ -84,12 +84,15 @@ def stacked(
 
 
 class Guard:
-    """Refuses answers that no graph could give."""
+    """Refuses answers that no graph could give, and those that a service would not give under its declared limits."""
 
     def __init__(self, inner: Oracle, names: Sequence[Hashable], interface: Interface) -> None:
         self._inner = inner
         self._names = names
-        self._resolution = interface.resolution or 0.0
+        self._interface = interface
 
     def ask(self, batch: Batch) -> Floats:
-        return batch.checked(self._inner.ask(batch), self._names, self._resolution)
+        answers = self._inner.ask(batch)
+        if self._interface.limits.blur and not self._interface.is_whole:
+            require_deployed(self._interface, batch, answers, self._names)
+        return batch.checked(answers, self._names, self._interface.resolution or 0.0)

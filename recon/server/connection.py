@@ -61,6 +61,16 @@ class Database:
         self.driver, self.name, self.title, self.user = driver, name, title, user
         self.round_trips = 0
         self._has_answered = False
+        self._is_answering = False
+
+    @contextmanager
+    def answering(self, is_query: bool = True) -> Iterator[None]:
+        """Meanwhile the statements answer a learner's queries, and the log says so."""
+        self._is_answering = is_query
+        try:
+            yield
+        finally:
+            self._is_answering = False
 
     @property
     def origin(self) -> str:
@@ -103,7 +113,7 @@ class Database:
             notifications_min_severity="WARNING" if warnings else "OFF",
             bookmark_manager=self.driver.execute_query_bookmark_manager,
         )
-        return cast(neo4j.Session, Watched(session, self.title))
+        return cast(neo4j.Session, Watched(session, self.title, "query" if self._is_answering else "housekeeping"))
 
     def retried(self, attempt: Callable[[Tag], T], cancel: Callable[[], None] | None = None) -> T:
         """On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt."""

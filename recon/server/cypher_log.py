@@ -11,6 +11,7 @@ from typing import Any, Self
 import neo4j
 
 from recon.base.errors import InputError
+from recon.base.wording import harmless
 
 _OPENING = "// The statements that recon sent."
 _log = logging.getLogger("recon.cypher")
@@ -31,6 +32,8 @@ def start_log(path: Path, other_paths: Iterable[str | Path]) -> None:
         if is_taken:
             raise InputError(f"{path} is no log of statements, and --log-cypher would overwrite it. Name another.")
         path.touch(0o600)  # Its samples of the parameters give vertices and edges away.
+        if path.is_file():
+            path.chmod(0o600)
         _log.addHandler(logging.FileHandler(path, "w", encoding="utf-8", errors="backslashreplace"))
     except OSError as error:
         raise InputError(f"Cannot write the log {path}: {error.strerror}.") from None
@@ -41,9 +44,10 @@ def start_log(path: Path, other_paths: Iterable[str | Path]) -> None:
 class Watched:
     """Stands for a session or a transaction. An error that leaves it has the file of the last statement as a note."""
 
-    def __init__(self, runner: neo4j.Session | neo4j.Transaction, server: str) -> None:
+    def __init__(self, runner: neo4j.Session | neo4j.Transaction, server: str, purpose: str) -> None:
         self._runner = runner
         self._server = server
+        self._purpose = purpose
         self._file = ""
 
     def __getattr__(self, name: str) -> Any:
@@ -60,7 +64,7 @@ class Watched:
 
     def begin_transaction(self, *arguments: Any) -> "Watched":
         assert isinstance(self._runner, neo4j.Session)
-        return Watched(self._runner.begin_transaction(*arguments), self._server)
+        return Watched(self._runner.begin_transaction(*arguments), self._server, self._purpose)
 
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **more: Any) -> neo4j.Result:
         text = query.text if isinstance(query, neo4j.Query) else query
@@ -75,4 +79,6 @@ class Watched:
         finally:
             milliseconds = 1000 * (time.perf_counter() - started)
             given = ", ".join(f"{name}: {_sample.repr(value)}" for name, value in ((parameters or {}) | more).items())
-            _log.info("// %s on %s, %.1f ms\n// {%s}\n%s;\n", self._file, self._server, milliseconds, given, text)
+            heading = f"// {self._file} on {self._server}, {milliseconds:.1f} ms, {self._purpose}"
+            lines = [heading, f"// {{{given}}}", *f"{text};".replace("\r\n", "\n").replace("\t", "  ").split("\n")]
+            _log.info("%s\n", "\n".join(map(harmless, lines)))

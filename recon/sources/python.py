@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 
 from recon.base.errors import BadAnswer, InputError, OracleError
+from recon.base.pace import Pace
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Walks
@@ -43,6 +45,7 @@ class Adapter(Source):
                 "Wrap a networkx graph in recon.GraphOracle."
             )
         self._oracle = oracle
+        self.pace = Pace()
         self.origin = f"an oracle of class {type(oracle).__name__}"
         self.vertices = list(oracle.vertices)
         if len(self._number) < len(self.vertices):
@@ -58,11 +61,12 @@ class Adapter(Source):
         if not callable(method):
             raise InputError(f"The oracle has no method `{name}`. For an oracle of your own, a query names one.")
 
-        def call(*arguments: Any, **keywords: Any) -> Any:
-            self.round_trips += 1
-            return method(*arguments, **keywords)
+        return partial(self._send, method)
 
-        return call
+    def _send(self, method: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
+        self.pace.wait()
+        self.round_trips += 1
+        return method(*arguments, **keywords)
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         """An oracle that tells relationships has a graph with direction and types."""
@@ -138,13 +142,11 @@ class Adapter(Source):
 
     def _ask(self, method: str, queries: Sequence[tuple[Any, ...]]) -> list[Any]:
         if many := getattr(self._oracle, f"{method}_batch", None):
-            answers = list(many(queries))
-            self.round_trips += 1
+            answers = list(self._send(many, queries))
             if len(answers) != len(queries):
                 raise OracleError(f"{method}_batch gave {len(answers)} answers to {len(queries)} queries.")
         elif one := getattr(self._oracle, method, None):
-            answers = [one(*query) for query in queries]
-            self.round_trips += len(queries)
+            answers = [self._send(one, *query) for query in queries]
         else:
             raise InputError(self.lacking(method))
         return answers
@@ -186,7 +188,7 @@ def _steps(
     if answer is None:
         return []
     try:
-        steps = [(u, v, weight) for u, v, weight in answer]
+        steps = [(u, v, weight) for u, v, weight in map(_not_text, answer) if u != v or weight != 0]
         strangers = [end for u, v, _ in steps for end in (u, v) if end not in number]
     except (TypeError, ValueError):
         raise refused("which is neither None nor a list of (from, to, weight)") from None
@@ -204,6 +206,11 @@ def _steps(
     if here != pair[1]:
         raise refused(f"which does not join its ends: it stops at {here!r}. Where there is no path, return None")
     return [(number[u], number[v], float(weight)) for u, v, weight in steps]
+
+
+def _not_text(step: Any) -> Any:
+    """A name of three letters would unpack as a step does."""
+    return None if isinstance(step, str | bytes) else step
 
 
 class _View(Collection[Hashable]):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from recon.graph.reading import Reading
 from recon.graph.selection import Selection
 from recon.queries.interface import Interface
 from recon.queries.protocol import Batch, Between, Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
+
+if TYPE_CHECKING:
+    from recon.server.connection import Database
 
 Query = str | Callable[..., Any]
 """One of the user's own: a function of the graph or its module:name, or the name of a method or of a statement."""
@@ -137,6 +140,10 @@ class Source:
 
     def check_unchanged(self) -> None:
         """Raise if the graph is known to have changed since the session began."""
+
+    def is_held_in(self, database: "Database") -> bool:
+        """Whether its graph may be in there, so that no result may be."""
+        return False
 
     def lacking(self, method: str) -> str:
         """What to tell a user whose run needs a method that this source has not."""

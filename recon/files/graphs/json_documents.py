@@ -7,6 +7,7 @@ from typing import Any
 from recon.files.builder import Builder
 from recon.files.foreign import refuse_document
 from recon.files.graphs import apoc, geojson, node_link
+from recon.files.tables.table import Margins, as_rows, read_rows
 from recon.files.text import Text
 
 
@@ -41,9 +42,20 @@ def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
         apoc.read_records(records, builder)
     elif _is_of_a_query(records[:1]):
         apoc.read_records(apoc.records_within(records), builder)
+    elif _are_rows([record for _, record in records]) and not builder.options.columns:
+        builder.format, builder.obeys = "JSON records", builder.obeys | {"columns"}
+        read_rows(as_rows([record for _, record in records]), builder, Margins())
     else:
         builder.edges_only = True
         node_link.read({"edges": [record for _, record in records] or None}, builder)
+
+
+def _are_rows(records: list[Any]) -> bool:
+    """Plain values under names of the user's own, as Neo4j Browser saves the rows of a query."""
+    is_flat = all(
+        isinstance(each, dict) and not any(isinstance(v, dict | list) for v in each.values()) for each in records
+    )
+    return bool(records) and is_flat and records[0].keys().isdisjoint(["source", "from", "u"])
 
 
 def _is_of_a_query(rows: list[tuple[int, Any]]) -> bool:

@@ -29,7 +29,10 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         source, target = link.pop(names[0], None), link.pop(names[1], None)
         if source is None or target is None:
             raise builder.error(place, f'it needs a "{chosen[0]}" and a "{chosen[1]}". Add them, or pass --columns.')
-        ends += _key(_name(source, None), builder), _key(_name(target, None), builder)
+        source, target = _name(source, None), _name(target, None)
+        if source is None or target is None:
+            raise builder.error(place, 'an end is a nested object without an "id". Put the key of its node there.')
+        ends += _key(source, builder), _key(target, builder)
     keys, ends = _as_declared(keys, ends, builder)
     for key, node in zip(keys, nodes, strict=True):
         builder.vertex(key, _flat(node))

@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from recon.base.errors import InputError
+from recon.base.wording import composed
 from recon.files.builder import Builder
 from recon.files.names import is_two_way
+from recon.files.numbers import is_number
 from recon.files.spelling import spelled, spelled_types
 from recon.files.tables.layout import SAMPLE, Row, holds_numbers, usual_width
 from recon.files.tables.table import EDGES, FORMULA, Content, Margins
@@ -21,6 +23,13 @@ _COMMENT = ("#", "%", "//")
 _DELIMITERS = "\t;,| "
 """In order of preference. A space stands for any run of white space."""
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^[\s#%/\ufeff]|\s$')
+_IN_QUOTES = re.compile(r'(?s)\A"(.*)"\Z')
+_R_ROW_NAMES = re.compile(r'"[^\r\n]*"\r?\n"\d+"[ \t,;]-?\d')
+"""R puts the number of a row in quotes, and no other number."""
+_PLAIN_CELL = r'[^",]*'
+_BY_DOUBLING = re.compile(rf'(?:(?: *"(?:[^"]|"")*+"|{_PLAIN_CELL})(?:,|\s*$))++')
+_BY_BACKSLASH = re.compile(rf'(?:(?: *"(?:\\"|[^"])*+"|{_PLAIN_CELL})(?:,|\s*$))++')
+"""Two ways to write a line with a quote in a cell. The second is cypher-shell's."""
 log = logging.getLogger("recon")
 
 
@@ -38,11 +47,12 @@ def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
         margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
         builder.two_way = {"sym": True, "asym": False}.get(konect[1])
     lines = itertools.islice(text.lines(), bool(hint), None)
-    content.read(_rows(lines, delimiter, builder, margins.comments), builder, margins)
+    builder.has_row_names = bool(_R_ROW_NAMES.match(text.head()))
+    content.read(_without_browsers_quotes(_rows(lines, delimiter, builder, margins.comments)), builder, margins)
 
 
 def write(graph: Graph) -> Iterator[str]:
-    names = spelled(graph, "CSV", forbidden="^$|\0")
+    names = spelled(graph, "CSV", forbidden="^$|\0", reads_as=composed)
     edges = graph.edges if graph.arcs is None else graph.arcs.edges
     if isolated := int((edges.degrees(len(graph)) == 0).sum()):
         log.warning("CSV cannot hold the graph's isolated vertices (%d). GraphML, GEXF and JSON can.", isolated)
@@ -62,6 +72,16 @@ def as_cell(name: str) -> str:
     if FORMULA.match(name) and not re.fullmatch(r"-\d+", name):
         name = f"'{name}"
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+
+
+def _without_browsers_quotes(rows: Iterator[Row]) -> Iterator[Row]:
+    """Neo4j Browser saves each text with the quotes that it shows it in."""
+    sample = list(itertools.islice(rows, SAMPLE))
+    cells = [cell for _, row in sample[1:] for cell in row]
+    texts = [cell for cell in cells if not is_number(cell) and cell not in ("", "null", "true", "false")]
+    if not (texts and all(map(_IN_QUOTES.fullmatch, texts))):
+        return itertools.chain(sample, rows)
+    return ((place, [_IN_QUOTES.sub(r"\1", cell) for cell in row]) for place, row in itertools.chain(sample, rows))
 
 
 def _guess_delimiter(text: Text, builder: Builder, content: Content) -> str:
@@ -115,6 +135,8 @@ def _quoted_cells(
     place: int, line: str, more: Iterator[tuple[int, str]], delimiter: str, builder: Builder
 ) -> list[str]:
     """One record, which may take further lines from `more`. Only quotes keep a cell's outer spaces."""
+    if '\\"' in line and _BY_BACKSLASH.fullmatch(line) and not _BY_DOUBLING.fullmatch(line):
+        line = line.replace('\\"', '""')
     taken = [line.replace("\t", " ").strip() if delimiter == " " else line]
 
     def record() -> Iterator[str]:

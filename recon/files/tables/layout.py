@@ -39,7 +39,7 @@ def find_layout(sample: list[Row], comment: Row | None, names: set[str], builder
         return Layout(rows[0], sample[0][0], 1, len(rows[0]))
     for start, cells in enumerate(rows[:_MOST_ABOVE]):
         if is_header(cells, rows[start + 1 :]):
-            return _headed(sample, start)
+            return _headed(sample, start, builder)
         if len(cells) >= width > 2 and not _is_title(cells, width) and any(map(is_number, cells[2:])):
             break  # An edge, so no header can follow.
     if comment and len(comment[1]) == width and is_header(comment[1], rows):
@@ -52,7 +52,7 @@ def find_layout(sample: list[Row], comment: Row | None, names: set[str], builder
     if start:
         builder.notes.append(f"What is above {builder.unit} {sample[start][0]} was taken for a title.")
     if _stands_out(rows[start], rows[start + 1 :]):
-        return _headed(sample, start)
+        return _headed(sample, start, builder)
     return Layout(None, None, start, max(width, 3 if any(len(cells) == 3 for cells in rows[start:]) else 0))
 
 
@@ -81,11 +81,12 @@ def is_numbering(cells: list[str]) -> bool:
     return len(numbers) == len(cells) > 0 and all(a < b for a, b in itertools.pairwise(numbers))
 
 
-def _headed(sample: list[Row], start: int) -> Layout:
+def _headed(sample: list[Row], start: int, builder: Builder) -> Layout:
     (line, header), rest = sample[start], [cells for _, cells in sample[start + 1 :]]
     # R writes no name above the numbers of its rows.
-    one_more = all(len(cells) == len(header) + 1 for cells in rest) and is_numbering(column(rest, 0))
-    if one_more and (len(header) > 2 or not holds_numbers(rest, 2)):
+    one_more = all(len(cells) == len(header) + 1 for cells in rest)
+    looks_numbered = is_numbering(column(rest, 0)) and (len(header) > 2 or not holds_numbers(rest, 2))
+    if one_more and (builder.has_row_names or looks_numbered):
         header = ["", *header]
     return Layout(header, line, start + 1, len(header))
 

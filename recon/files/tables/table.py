@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from recon.base.wording import counted
 from recon.files.builder import Builder
@@ -15,8 +15,9 @@ from recon.files.numbers import is_number
 from recon.files.tables.columns import Chooser, Columns
 from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout, has_header
 
-FORMULA = re.compile(r"'*[=+\-@\t\r]")
-"""What a spreadsheet would run, after any apostrophes. One more apostrophe makes it text."""
+FORMULA = re.compile(r"""(?s)'*([=+\-@\t\r]|".*"\Z)""")
+"""What a spreadsheet would run, or would pass for Neo4j Browser's quotes, after any apostrophes.
+One more apostrophe makes it text."""
 
 
 @dataclass
@@ -109,6 +110,13 @@ def _add_edges(
         builder.notes.append(
             f"The header comes again on {counted(repeats, builder.unit)}, as in files that were joined."
         )
+
+
+def as_rows(records: list[dict[str, Any]]) -> Iterator[Row]:
+    """A header with all of their names, and then a row for each."""
+    header = list(dict.fromkeys(name for record in records for name in record))
+    rows = (["" if record.get(name) is None else str(record[name]) for name in header] for record in records)
+    return enumerate([header, *rows])
 
 
 def as_typed(key: str) -> str:

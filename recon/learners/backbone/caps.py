@@ -9,6 +9,7 @@ import logging
 import numpy as np
 
 from recon.base.errors import HiddenCap
+from recon.base.wording import counted
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.checking import add_up
@@ -16,7 +17,7 @@ from recon.learners.backbone.known_distances import KnownDistances
 from recon.queries import margins
 
 TOO_MANY = 10
-"""So many edges as long as the longest answer may be refused. Fewer, from two on, get a warning."""
+"""So many edges as long as the longest answer may be refused. Fewer get a warning, and nothing is then proved."""
 UNLIKE = 2
 """They are refused if they are over so many times as heavy as the other edges, or as many. Otherwise they may be the
 longest edges of a dense graph with few different weights."""
@@ -54,13 +55,14 @@ def may_be_capped(known: KnownDistances, edges: Edges, *, may_refuse: bool) -> b
     count = int((weights == longest).sum())
     if may_refuse and count >= TOO_MANY and _are_unlike(longest, count, weights[weights < longest]):
         raise HiddenCap(longest)
-    if count > 1:
+    is_in_doubt = count > 0 and embedding.size > 2
+    if is_in_doubt:
         log.warning(
-            "%s edges weigh %.10g, and no answer is longer. If the source caps its answers there, these may be false. "
-            "Then pass --interface distances:cap=%.10g --algorithm guess.",
-            *(f"{count:,}", longest, longest),
+            "No answer is longer than %.10g, the weight of %s. If the source caps its answers there, such edges are "
+            "false. Then pass --interface distances:cap=%.10g --algorithm guess.",
+            *(longest, counted(count, "edge"), longest),
         )
-    return count > 1
+    return is_in_doubt
 
 
 def _longest_answer(known: KnownDistances) -> float:

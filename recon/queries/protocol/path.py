@@ -17,6 +17,8 @@ NONE = 0
 """The answer where there is no path."""
 WITHHELD = 1
 """The answer where a service gave a path between other places, which says nothing of this pair."""
+_LAST_BITS = 1e-14
+"""A weight may be the difference of two running totals, and is then off by the last bits of its path's length."""
 _ARC = np.dtype([("u", "<i4"), ("v", "<i4"), ("weight", "<f8")])
 _STEP = np.dtype("<i4")
 
@@ -105,7 +107,9 @@ class Paths(PairBatch):
         shelf = self.catalog.section(_Shelf)
         steps = Edges(walks.steps.us, walks.steps.vs, walks.steps.weights, self.directed)
         numbers = shelf.numbers_of(steps)
-        differ = np.flatnonzero(shelf.arcs.weights[numbers] != steps.weights)
+        totals = np.bincount(walks.owners, steps.weights)[walks.owners]
+        leeway = 0.0 if parallel_edges else TOLERANCE * steps.weights + _LAST_BITS * totals
+        differ = np.flatnonzero(np.abs(shelf.arcs.weights[numbers] - steps.weights) > leeway)
         earlier = shelf.arcs.weights[numbers[differ]]
         if len(differ):
             numbers[differ] = shelf.add(Edges(steps.us, steps.vs, steps.weights, directed=True)[differ])

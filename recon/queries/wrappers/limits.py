@@ -4,10 +4,11 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from recon.base.errors import Unfit
+from recon.base.errors import OracleError, Unfit
 from recon.graph.numeric.arrays import Floats, among
+from recon.queries.interface import Interface
 from recon.queries.limits import Limits
-from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol import TOLERANCE, Batch, Oracle
 
 _SPLITMIX = (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)
 """The shifts and factors of Steele, Lea and Flood's SplitMix64, which scatters neighboring numbers evenly."""
@@ -22,6 +23,23 @@ def blurred(inner: Oracle, limits: Limits, size: int, seed: int) -> Oracle:
     if limits.cap:
         inner = Capped(inner, limits.cap)
     return inner
+
+
+def require_deployed(interface: Interface, batch: Batch, answers: Floats, names: Sequence[Hashable]) -> None:
+    """For a service that is said to apply the limits itself. No single answer can show that noise is missing."""
+    cap, step = interface.limits.cap, interface.limits.round
+    lengths = np.where(np.isfinite(answers), answers, 0.0)
+    faults = {f"capped at {cap or 0:g}": lengths > (cap or np.inf) * (1 + TOLERANCE)}
+    if step:
+        is_multiple = np.isclose(lengths, np.round(lengths / step) * step, rtol=TOLERANCE, atol=interface.grain)
+        faults[f"rounded to {step:g}"] = ~is_multiple & (lengths != cap)
+    for limit, is_wrong in faults.items():
+        if is_wrong.any():
+            at = int(is_wrong.argmax())
+            raise OracleError(
+                f"The oracle answered {answers[at]:.10g} to {batch.spelled(at, names)}, which is not {limit}. recon "
+                "applies no such limit to a service. Deploy it, correct --interface, or try it with `recon exposure`."
+            )
 
 
 class Noisy:

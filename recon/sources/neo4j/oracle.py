@@ -2,10 +2,12 @@
 
 import hashlib
 import logging
+import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal, Self
 
 import neo4j
@@ -21,7 +23,9 @@ from recon.graph.selection import Selection
 from recon.queries.interface import EVERYTHING
 from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
 from recon.server.connection import Database
+from recon.server.identity import may_be_the_same
 from recon.sources.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
+from recon.sources.neo4j.own_statements import StatementOracle, read_folder
 from recon.sources.neo4j.path_engine import PathEngine
 from recon.sources.neo4j.plain_engine import PlainEngine
 from recon.sources.neo4j.reading import undirected
@@ -47,6 +51,7 @@ class Neo4jOracle(Source):
         unweighted: Every edge weighs 1.
         engine: "gds", "plain", or "auto" for GDS where the server has it.
         invalid_weights: With "skip", relationships without a usable weight are not edges.
+        statements: A folder of your own Cypher, as for `--statements`. Nothing else is then sent, or may be chosen.
 
     Example:
         oracle = recon.Neo4jOracle(driver, label="Station", type="TRACK", weight="minutes")
@@ -56,6 +61,14 @@ class Neo4jOracle(Source):
     least_batch = 1000
     batch_size = 1 << 16
     seconds_a_query = 5e-6
+
+    def __new__(cls, driver: Any = None, database: str | None = None, **options: Any) -> Any:
+        if (folder := options.pop("statements", None)) is None:
+            return super().__new__(cls)
+        if chosen := [name for name, value in options.items() if value]:
+            raise InputError(f"The statements choose the graph and answer for it. Leave out {chosen[0]}=.")
+        connection = driver if isinstance(driver, Database) else Database(driver, database)
+        return StatementOracle(connection, read_folder(Path(folder)))
 
     def __init__(
         self,
@@ -70,6 +83,7 @@ class Neo4jOracle(Source):
         unweighted: bool = False,
         engine: Engine = "auto",
         invalid_weights: InvalidWeights = "error",
+        statements: str | os.PathLike[str] | None = None,
     ) -> None:
         options = ReadOptions.of(
             label=label,
@@ -84,7 +98,7 @@ class Neo4jOracle(Source):
 
     @classmethod
     def of(cls, database: Database, options: ReadOptions, engine: Engine) -> Self:
-        oracle = cls.__new__(cls)
+        oracle = object.__new__(cls)
         oracle._open(database, options, engine)
         return oracle
 
@@ -160,7 +174,7 @@ class Neo4jOracle(Source):
         if not len(batch.us):
             return np.zeros(0)
         before = self.database.round_trips
-        with self.session():
+        with self.session(), self.database.answering():
             try:
                 answers = super().ask(batch)
             except GdsDenied as denial:
@@ -188,6 +202,9 @@ class Neo4jOracle(Source):
     def fingerprint(self) -> str:
         summary = self._current_summary()
         return summary.get("arcs") or f"{summary['edges']}:{summary['checksum']}"
+
+    def is_held_in(self, database: Database) -> bool:
+        return may_be_the_same(self.database, database)
 
     def check_unchanged(self) -> None:
         if self._opening is not None and (self._subgraph.find_again() or self._opening != self._summary()):

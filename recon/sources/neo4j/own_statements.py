@@ -15,16 +15,18 @@ from typing import Any
 import neo4j
 
 from recon.base.errors import InputError, OracleError
+from recon.base.pace import Pace
 from recon.files.text import read_small_text
 from recon.graph.graph import sort_key
 from recon.queries.protocol import Bounds
 from recon.server.connection import Database, Tag
+from recon.server.identity import is_the_same_by
 from recon.server.statements import Cypher
 from recon.sources.python import Adapter
 from recon.sources.source import Query
 
 WORKERS = 4
-"""So many transactions run at a time, each with its share of a batch."""
+"""So many statements run at a time."""
 _PARAMETERS = {
     "distance": ("u", "v", "threshold"),
     "weight": ("u", "v", "threshold"),
@@ -56,12 +58,12 @@ class StatementOracle(Adapter):
     seconds_a_query = 1e-3
 
     def __init__(self, database: Database, statements: dict[str, Cypher]) -> None:
-        self._database = database
+        self.database = database
         self._statements = statements
         self._folder = Path(statements["vertices"].file).parent
+        self.pace = Pace()
         (keys,) = self._shaped("vertices", [{}], _keys)
-        methods = {f"{name}_batch": partial(self._batch, name) for name in _PARAMETERS if name in statements}
-        super().__init__(SimpleNamespace(vertices=keys, **methods))
+        super().__init__(SimpleNamespace(vertices=keys, **dict.fromkeys(statements.keys() & _PARAMETERS, True)))
         self.origin = f"{database.origin}, by the statements in {self._folder}"
         self.batch_size = 1 << 8
         self.offers = replace(self.offers, thresholds=self._has_thresholds())
@@ -75,11 +77,13 @@ class StatementOracle(Adapter):
         def call(*arguments: Any, **keywords: Any) -> Any:
             if arguments:
                 raise InputError(f"{name}.cypher has named parameters. Pass each as a keyword, as in {name}(u=u).")
-            self.round_trips += 1
             parameters = {key: list(each) if isinstance(each, frozenset) else each for key, each in keywords.items()}
             return self._shaped(name, [parameters], _one_row)[0]
 
         return call
+
+    def is_held_in(self, database: Database) -> bool:
+        return is_the_same_by(self._statements["vertices"], self.database, database)
 
     def lacking(self, method: str) -> str:
         if method == "relationships":
@@ -97,16 +101,23 @@ class StatementOracle(Adapter):
         has_more_than_distances = not self._statements.keys().isdisjoint(["weight", "connected"])
         return has_more_than_distances and all("$threshold" in code for code in codes)
 
-    def _batch(self, name: str, queries: Sequence[tuple[Any, ...]]) -> list[Any]:
-        calls = [dict(zip(_PARAMETERS[name], query, strict=True)) for query in queries]
-        for call in calls if name == "connected" else ():
+    def _answers(self, method: str, queries: Sequence[tuple[Any, ...]]) -> list[Any]:
+        if method not in self._statements:
+            raise InputError(self.lacking(method))
+        calls: list[dict[str, Any]] = [
+            dict(zip(_PARAMETERS[method], query, strict=True), directed=self.directed) for query in queries
+        ]
+        for call in calls if method == "connected" else ():
             call["others"] = list(call["others"])
-        return self._shaped(name, calls, _SHAPES[name])
+        return self._shaped(method, calls, _SHAPES[method])
 
     def _shaped(self, name: str, calls: list[dict[str, Any]], shape: Callable[[Rows], Any]) -> list[Any]:
         statement = self._statements[name]
+        self.round_trips += len(calls)
+        with self.database.answering(name not in ("vertices", "bounds")):
+            replies = run_side_by_side(self.database, statement, calls, self.pace)
         answers = []
-        for call, rows in zip(calls, run_side_by_side(self._database, statement, calls), strict=True):
+        for call, rows in zip(calls, replies, strict=True):
             try:
                 answers.append(shape(rows))
             except _WrongShape as due:
@@ -115,17 +126,17 @@ class StatementOracle(Adapter):
         return answers
 
 
-def run_side_by_side(database: Database, statement: Cypher, calls: list[dict[str, Any]]) -> list[Rows]:
-    """The rows for each set of parameters. The transactions are for reading, so the server refuses any write."""
+def run_side_by_side(database: Database, statement: Cypher, calls: list[dict[str, Any]], pace: Pace) -> list[Rows]:
+    """The rows for each set of parameters. Each is a transaction for reading, so the server refuses any write."""
     answered: dict[int, Rows] = {}
     stop = threading.Event()
 
     def work(tag: Tag, positions: list[int]) -> None:
-        session = database.session(neo4j.READ_ACCESS, warnings=True)
-        with session, session.begin_transaction(tag) as transaction:
+        with database.session(neo4j.READ_ACCESS, warnings=True) as session:
             for position in positions:
                 if not stop.is_set():
-                    result = transaction.run(statement, calls[position])
+                    pace.wait()
+                    result = session.run(neo4j.Query(statement, tag), calls[position])
                     answered[position] = result.values()
                     _refuse_unknown_names(statement, result.consume())
 

@@ -2,16 +2,16 @@
 
 import json
 import logging
-import math
 import re
-import time
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from typing import Any
+from urllib.parse import urljoin
 
 import httpx
 
 from recon.base.errors import InputError, OracleError
+from recon.base.pace import Pace
 from recon.sources.osrm.keys import Keys
 
 TRIES, FIRST_PAUSE, LONGEST_PAUSE = 7, 0.25, 600.0
@@ -23,9 +23,8 @@ log = logging.getLogger("recon")
 
 class Client:
     def __init__(self, base: str, rate: float | None, keys: Keys) -> None:
-        if rate is not None and not 0 < rate < math.inf:
-            raise InputError(f"--rate is {rate!r}. It must be a number of requests a second, above 0.")
-        self.base, self._interval, self._next = base, 1 / rate if rate else 0.0, 0.0
+        self.base = base
+        self._pace = Pace(rate)
         self._keys, self._http = keys, _connect(base, keys)
         logging.getLogger("httpx").addFilter(self._hide_keys)
         self.requests = self.lost = 0
@@ -38,8 +37,9 @@ class Client:
     def get(self, path: str) -> tuple[int, Any]:
         """The status, and the body as JSON or else None."""
         for attempt in range(TRIES):
-            time.sleep(max(0.0, self._next - time.monotonic()))
-            self._next, self.requests, status = time.monotonic() + self._interval, self.requests + 1, 0
+            self._pace.wait()
+            self.requests += 1
+            status = 0
             pause = FIRST_PAUSE * 2**attempt
             try:
                 with self._http.stream("GET", self.base + path + self._keys.query) as response:
@@ -60,7 +60,7 @@ class Client:
                 break
             if pause >= 5:
                 log.warning("%s gave %s. Trying again in %.0f s.", self.base, fault, pause)
-            self._next = max(self._next, time.monotonic() + pause)
+            self._pace.pause(pause)
         raise OracleError(
             f"{self.base} keeps failing: {fault}. Try later, or with a lower --rate. With --journal, a run goes on "
             "where it stopped."
@@ -77,12 +77,11 @@ class Client:
         if status == 407:
             raise OracleError(f"{answered}: a proxy wants a password. Put it in the address in HTTP_PROXY.")
         if 300 <= status < 400:
-            target = (
-                re.sub(r"(?<=//)[^/]*@|/table/.*|\?.*", "", response.headers.get("Location", "")) or "another address"
-            )
+            location = urljoin(str(response.url), response.headers.get("Location", ""))
+            target = re.sub(r"(?<=//)[^/]*@|\?.*", "", location)
+            target = re.sub(r"^http(s?)(://.*)/\w+/v1(/[\w-]+)/.*", r"osrm+\1\2\3", target).replace("+://", "://")
             raise OracleError(
-                f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: "
-                "name that address, with osrm+s:// for HTTPS."
+                f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: name that address."
             )
 
     def _hide_keys(self, record: logging.LogRecord) -> bool:

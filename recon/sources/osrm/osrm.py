@@ -21,7 +21,7 @@ _BELOW_NOTHING = -1.0
 """Two points on one spot may come out a few tenths of a metre below nothing, but not so far."""
 _TOO_LARGE = 413, 414, 431
 """The statuses with which a proxy refuses a long request."""
-_TOO_OLD = "It must be OSRM 5.21 or later."
+_TOO_OLD = "It must be OSRM 5.27 or later."
 
 
 class Table(Record):
@@ -130,7 +130,7 @@ class OsrmOracle(RouteService):
         return route
 
     def _nearest(self, point: int) -> tuple[Waypoint, list[int]]:
-        reply = self._call("nearest", [point], "number=1")
+        reply = self._call("nearest", [point], "number=1&radiuses=unlimited")  # This overrides --default-radius.
         waypoint = Nearest.parse(reply, f"The reply of {self._base}", _TOO_OLD, OracleError).waypoints[0]
         return waypoint, list(map(int, waypoint.nodes))
 
@@ -158,6 +158,6 @@ class OsrmOracle(RouteService):
             said = f"{code}: {message}" if code else "no reply of OSRM's"
             way_out = "Check the address and profile"
             if code in ("InvalidQuery", "InvalidOptions", "NotImplemented"):
-                way_out = "recon needs OSRM 5.21 or later, and RECON_OSRM_QUERY only if a proxy takes it off"
+                way_out = "recon needs OSRM 5.27 or later, and RECON_OSRM_QUERY only if a proxy takes it off"
             raise OracleError(f"{self._base} answered with status {status} and {said}. {way_out}.")
         return reply

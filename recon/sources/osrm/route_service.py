@@ -12,10 +12,11 @@ from recon.base import progress
 from recon.base.errors import BadAnswer, OracleError
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Walks
+from recon.graph.numeric.geometry import metres
 from recon.queries.protocol import WITHHELD, Paths
 from recon.sources.osrm.routes import Route, Stop, Stops
 from recon.sources.osrm.service import RoutingService
-from recon.sources.osrm.snapping import STILL, Waypoint, metres
+from recon.sources.osrm.snapping import STILL, Waypoint
 
 log = logging.getLogger("recon")
 

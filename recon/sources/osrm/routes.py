@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats
-from recon.graph.numeric.geometry import in_space
+from recon.graph.numeric.geometry import EARTH, metres
 
 ON_THE_WAY = 0.3
 """Locations have six decimals, which is a tenth of a metre. A point so many metres from a stretch lies on it."""
@@ -34,7 +33,7 @@ class Stops:
 
     def __init__(self, stops: dict[int, Stop], rounding: float) -> None:
         self._rounding = rounding
-        self._places = {point: in_space(np.array(stop.location)) for point, stop in stops.items()}
+        self._places = {point: stop.location for point, stop in stops.items()}
         self._at_location: dict[tuple[float, ...], list[int]] = defaultdict(list)
         self._beside_node: dict[int, list[int]] = defaultdict(list)
         for point, stop in stops.items():
@@ -56,33 +55,38 @@ class Stops:
 
     def _passed(self, route: Route, start: int, end: int) -> list[tuple[float, int]]:
         """The metres after which the route is at a point, in order. On one spot, its own ends come outermost."""
-        metres = np.r_[0.0, np.cumsum(route.lengths)].tolist()
-        passed = set(self._between_nodes(route, metres))
-        for location, so_far in zip(route.locations, metres, strict=True):
+        marks = np.r_[0.0, np.cumsum(route.lengths)].tolist()
+        passed = set(self._between_nodes(route, marks))
+        for location, so_far in zip(route.locations, marks, strict=True):
             passed.update((so_far, point) for point in self._at_location.get(tuple(location), ()))
         return sorted(passed, key=lambda visit: (visit[0], visit[1] != start, visit[1] == end, visit[1]))
 
-    def _between_nodes(self, route: Route, metres: list[float]) -> Iterator[tuple[float, int]]:
-        places = in_space(np.array(route.locations))
+    def _between_nodes(self, route: Route, marks: list[float]) -> Iterator[tuple[float, int]]:
         for stretch, ends in enumerate(itertools.pairwise(route.ids)):
             locations = route.locations[stretch : stretch + 2]
             at_an_end = [point for each in locations for point in self._at_location.get(tuple(each), ())]
             for point in {point for node in ends for point in self._beside_node.get(node, ())}.difference(at_an_end):
-                share = _share_along(places[stretch], places[stretch + 1], self._places[point])
+                share = _share_along(locations[0], locations[1], self._places[point])
                 if share is not None:
-                    yield metres[stretch] + share * route.lengths[stretch], point
+                    yield marks[stretch] + share * route.lengths[stretch], point
 
     def _rounded(self, length: float) -> float:
         """Two points on one spot are joined by half a step of rounding, as an edge must weigh something."""
         return round(round(length / self._rounding) * self._rounding, 6) or self._rounding / 2
 
 
-def _share_along(start: Floats, end: Floats, place: Floats) -> float | None:
-    """How far along a stretch the place lies, or None if it lies off it.
+def _share_along(start: list[float], end: list[float], place: list[float]) -> float | None:
+    """How far along a stretch the place lies, or None if it lies off it. OSRM's stretches are straight in Web Mercator.
 
-    >>> _share_along(np.zeros(3), np.array([8.0, 0, 0]), np.array([2, 0.1, 0]))
+    >>> round(_share_along([7.0, 60.0], [7.08, 60.0], [7.02, 60.0]), 3)
     0.25
     """
-    along = end - start
-    share = float(np.clip((place - start) @ along / (along @ along or 1.0), 0, 1))
-    return share if np.linalg.norm(start + share * along - place) <= ON_THE_WAY else None
+    lon, lat = np.radians([start, end]).T
+    here = np.radians(place)
+    east = (lon - here[0] + np.pi) % (2 * np.pi) - np.pi
+    north = np.arcsinh(np.tan(lat)) - np.arcsinh(np.tan(here[1]))
+    first, last = EARTH * np.cos(here[1]) * np.column_stack([east, north])
+    along = last - first
+    nearest = first + along * np.clip(-first @ along / (along @ along or 1.0), 0, 1)
+    before, after = metres(start, place), metres(place, end)
+    return before / (before + after or 1.0) if np.linalg.norm(nearest) <= ON_THE_WAY else None

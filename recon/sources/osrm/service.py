@@ -37,7 +37,7 @@ class RoutingService(Source, ABC):
     """The step in which it gives distances, in metres."""
     inspector: RoutingInspector
     coordinates: Floats
-    offers = Interface(("distance",), roughness=ROUGHEST)
+    offers = Interface(("distance",), roughness=ROUGHEST, grain=0.1)
     measure = "metres"
     batch_size = 1 << 10
     seconds_a_query = 1e-3

@@ -13,7 +13,7 @@ from recon.base.errors import InputError, OracleError
 from recon.base.records import Amount, Record
 from recon.base.wording import counted, listed
 from recon.graph.numeric.arrays import Floats, Ints
-from recon.graph.numeric.geometry import in_space
+from recon.graph.numeric.geometry import metres
 
 FAR = 25.0
 """A point that moves more metres than this to reach a way is probably not where the user thinks."""
@@ -123,11 +123,3 @@ class Snapping:
 
     def _with_moves(self, points: list[int]) -> str:
         return listed([f"{self._names[point]} ({self._seen[point].distance:,.0f} m)" for point in points])
-
-
-def metres(a: Sequence[float] | Floats, b: Sequence[float] | Floats) -> float:
-    """
-    >>> round(metres([179.999, 0], [-179.999, 0]))
-    222
-    """
-    return float(np.linalg.norm(in_space(np.asarray(a)) - in_space(np.asarray(b))))
