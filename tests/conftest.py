@@ -2,7 +2,9 @@
 
 import os
 import secrets
-from contextlib import ExitStack
+from contextlib import ExitStack, chdir
+from importlib import import_module
+from multiprocessing import forkserver
 
 import hypothesis
 import pytest
@@ -29,6 +31,15 @@ IMAGE = "neo4j:5.26.30"
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 hypothesis.settings.register_profile("quick", hypothesis.settings.get_profile("seeded"), max_examples=25)
 hypothesis.settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """The first process compiles the kernels, so that the workers and their commands only load them."""
+    import_module("tests.warm")
+    import_module("tests.forked")
+    with chdir(session.config.rootpath):
+        forkserver.ensure_running()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 CONTEXT = multiprocessing.get_context("forkserver")
-# None of recon is among them, so each command still makes its own imports.
+# Of recon, only the library that runs in memory is among them. The commands still make their own imports.
 CONTEXT.set_forkserver_preload(
     [
         "neo4j",
@@ -21,6 +21,7 @@ CONTEXT.set_forkserver_preload(
         "scipy.sparse.csgraph",
         "scipy.spatial",
         "scipy.special",
+        "tests.warm",
         "typer",
     ]
 )

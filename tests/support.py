@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -66,7 +67,8 @@ def random_multigraph(size, seed, types=(None, "EDGE", "OWNS", "has `part`", "=1
 
 
 def streets(size=150, seed=0):
-    return generate("streets", size, seed=seed).to_networkx()
+    """Without its coordinates."""
+    return replace(generate("streets", size, seed=seed), coordinates=None).to_networkx()
 
 
 def shared_path(name):

@@ -1,6 +1,7 @@
 """Plays one outsider against one interface, in memory."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,8 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
     is_default = plan.algorithm.name == "sieve"
     found = _by_three_queries(plan, truth) if is_default and plan.interface.thresholds else None
     found = found or holdings(plan, truth, wanted, at)
+    if is_default and plan.interface.name == "paths":
+        _confirm(plan, found, wanted, at)
     spent, held = np.array(sorted(found.held.items())).T
     by_type = {}
     if truth.arcs is not None:
@@ -48,6 +51,21 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
         by_type = {name: float(is_held[types == name].mean()) for name in truth.arcs.type_names}
     name = None if is_default else plan.algorithm.name
     return Attempt(name, spent, held, found.tally(found.best), by_type, found.set_aside, found.finished)
+
+
+def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> None:
+    """Where paths tie, the one that comes back depends on its batch, which a budget cuts short. So each figure is
+    tried by a run of its own."""
+    untried = set(found.held) - {0, max(found.held)}
+
+    def first_budgets() -> set[int]:
+        return {min((each for each, held in found.held.items() if held >= edges), default=0) for edges in wanted}
+
+    while due := untried & {at, *first_budgets()}:
+        untried -= due
+        for budget in due:
+            result = run(plan.source, replace(plan.options, budget=budget))
+            found.credit(budget, edges_of(result.recovered))
 
 
 def _by_three_queries(plan: Plan, truth: Graph) -> Holdings:

@@ -12,7 +12,7 @@ import typer
 
 from recon.base.errors import InputError
 from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
-from recon.cli.output import DIFFERENT, complain, say, say_costs, say_diff, say_json, say_trace, typed_command
+from recon.cli.output import DIFFERENT, complain, say, say_diff, say_json, say_table, say_trace, typed_command
 from recon.graph.read_options import ReadOptions, note_unserved
 
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ def demo(
     from recon.places.opening import check_outputs
     from recon.report import write_report
     from recon.run.options import Options
+    from recon.run.result import cost_table
     from recon.run.running import run
     from recon.server.connection import connect
     from recon.server.local.pair import throw_away_pair
@@ -78,7 +79,7 @@ def demo(
     else:
         say(f"Hid {graph.size_in_words} in Neo4j ({oracle.engine} engine).")
         say_trace(results[0])
-        say_costs(results)
+        say_table(cost_table(results))
         say('"queries" counts each distinct query once, and "asked" counts the repeats too.')
         say("Stored each result in a second Neo4j, and compared it with the first.")
         for result, id, found in zip(results, ids, diffs, strict=True):

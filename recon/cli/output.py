@@ -78,35 +78,6 @@ def figure(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def say_costs(results: Sequence["Result"]) -> None:
-    """Each result beside brute force and the least that any learner needs."""
-    graph = results[0].recovered
-    edges = graph.edge_count if results[0].complete else 0
-    kinds = list(results[0].by_kind(results[0].queries))[:-1]
-
-    def row(name: str, total: int, *rest: object) -> list[object]:
-        return [name, total, total / edges if edges else None, *(rest or [None] * (len(kinds) + 3))]
-
-    say_table(
-        [
-            ["", "queries", "an edge", *kinds, "asked", "round trips", "seconds"],
-            *(
-                row(
-                    r.algorithm,
-                    r.queries.total,
-                    *(getattr(r.queries, kind) for kind in kinds),
-                    r.asked.total,
-                    r.round_trips,
-                    r.seconds,
-                )
-                for r in results
-            ),
-            row("all pairs", graph.all_pairs),
-            *([row("one an edge", edges)] if edges else []),
-        ]
-    )
-
-
 def say_trace(result: "Result") -> None:
     if result.trace:
         say()

@@ -30,7 +30,6 @@ from recon.cli.output import (
     BUDGET_REACHED,
     complain,
     say,
-    say_costs,
     say_diff,
     say_json,
     say_table,
@@ -227,6 +226,7 @@ def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
 
 def _say_result(result: "Result", kept: "Kept | None") -> None:
     from recon.graph.verdict import not_covered
+    from recon.run.result import cost_table
 
     size = result.recovered.size_in_words
     if result.diff:
@@ -241,7 +241,7 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
     if result.complete or result.is_yielded or result.interface.limits.blur or is_outsider(result.algorithm):
         say(f"Guarantee: {result.promise}")
     say_trace(result)
-    say_costs([result])
+    say_table(cost_table([result]))
     _say_where(kept)
     if not kept:
         complain("The graph was not stored. Pass --to with a file or with recovered to keep it.")

@@ -44,7 +44,7 @@ def is_zero(text: str) -> bool:
 
 
 def decimal_mark(values: Sequence[object], usual: str | None) -> str:
-    """The mark of the first value that can be read one way only. Where none can, a comma is the `usual` one's to decide."""
+    """The mark of the first value that can be read one way only. Failing that, the `usual` one settles a comma."""
     doubted = "." if usual == "," else ","
     texts = ((place, value) for place, value in enumerate(values) if isinstance(value, str))
     marked = (place for place, text in texts if "," in text or doubted in text)

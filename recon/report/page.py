@@ -1,6 +1,6 @@
 """The page about a run or a comparison."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict
 from recon.report.html import write_page
 from recon.report.steps import steps
-from recon.run.result import Result
+from recon.run.result import Result, cost_table
 
 _POINTS = 300
 
@@ -58,26 +58,9 @@ def _write(
             by_paths=found and found.guarantee and found.guarantee.paths,
             most=MOST_DIFFERENCES,
             note=f"{shown.note} {placed}.",
-            costs=_costs(results) if results else None,
+            costs=cost_table(results) if results else None,
             pace=_pace(results[-1]) if results else None,
         )
-
-
-def _costs(results: Sequence[Result]) -> list[list[str]]:
-    graph = results[-1].recovered
-    edges = graph.edge_count if results[-1].complete else 0
-    kinds = list(results[-1].by_kind(results[-1].queries))[:-1]
-
-    def row(name: str, total: int, rest: Iterable[int] = ()) -> list[str]:
-        cells = [name, f"{total:,}", f"{total / edges:,.1f}" if edges else "", *(f"{count:,}" for count in rest)]
-        return cells + [""] * (4 + len(kinds) - len(cells))
-
-    rows = [
-        row(r.algorithm, r.queries.total, [*(getattr(r.queries, kind) for kind in kinds), r.round_trips])
-        for r in results
-    ]
-    rows += [row("all pairs", graph.all_pairs), *([row("one an edge", edges)] if edges else [])]
-    return [["", "queries", "an edge", *kinds, "round trips"], *rows]
 
 
 def _pace(result: Result) -> str:

@@ -1,5 +1,6 @@
 """What a run returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -154,3 +155,23 @@ class Result:
     def by_kind(self, counts: Counts) -> dict[str, int]:
         """Some of its counts, under each kind that such a run has, and their `total`."""
         return counts.as_dict(self.recovered.directed, self.interface.kinds)
+
+
+def cost_table(results: Sequence[Result]) -> list[list[str]]:
+    """Runs on one graph, beside brute force and the least that any learner needs."""
+    last = results[-1]
+    edges = last.recovered.edge_count if last.complete else 0
+    kinds = list(last.by_kind(last.queries))[:-1]
+    header = ["", "queries", "an edge", *kinds, "asked", "round trips", "seconds"]
+
+    def row(name: str, total: int, *rest: str) -> list[str]:
+        cells = [name, f"{total:,}", f"{total / edges:,.2f}" if edges else "", *rest]
+        return cells + [""] * (len(header) - len(cells))
+
+    rows = [header]
+    for each in results:
+        counts = [*(getattr(each.queries, kind) for kind in kinds), each.asked.total, each.round_trips]
+        rows.append(
+            row(each.algorithm, each.queries.total, *(f"{count:,}" for count in counts), f"{each.seconds:,.2f}")
+        )
+    return [*rows, row("all pairs", last.recovered.all_pairs), *([row("one an edge", edges)] if edges else [])]

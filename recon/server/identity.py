@@ -28,4 +28,5 @@ def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
         if seen_in := live_owners(other).get(beacon.owner):
             return bool(seen_in == other.one(statement("server/identity"))["name"])
     may_share_name = hidden.name == other.name or None in (hidden.name, other.name)
-    return may_share_name and urlsplit(hidden.title).netloc == urlsplit(other.title).netloc
+    address = urlsplit(hidden.title).netloc  # A driver of the user's own does not tell it.
+    return may_share_name and bool(address) and address == urlsplit(other.title).netloc

@@ -1,5 +1,6 @@
 """An option that serves nothing is accepted, with a notice that names it."""
 
+import re
 import shlex
 
 import pytest
@@ -36,4 +37,4 @@ def test_the_help_of_run_opens_with_examples_and_eight_options():
     text = recon_command("run", "-h", env={"COLUMNS": "200"}).stdout
     first = text.partition("Options")[2].partition("--help")[0]
     assert sum(line.strip().startswith("recon run ") for line in text.splitlines()) == 2
-    assert sum(line.lstrip("│| ").startswith("--") for line in first.splitlines()) == 8
+    assert len(re.findall(r"^[│|] {1,3}--", first, re.MULTILINE)) == 8

@@ -76,6 +76,8 @@ def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(
         for r in described["relationships"]
     ]
     assert arcs(read_run(target)[0]) == arcs(multigraph(due, names))
+    if options:  # The stored run is the same, so one restore is enough.
+        return
     empty(hidden)
     recon_command("restore", "--to", env["NEO4J_URI"], "--json", env=env)
     assert all(before)

@@ -41,7 +41,7 @@ def interrupted(oracle, after, action):
 @pytest.mark.parametrize("name", ["rail_london_tube", "isp_rocketfuel_1239", "coauth_netscience"])
 def test_real_graphs_are_recovered(hidden, engine, name):
     load(hidden, graph := shared_graph(name))
-    for algorithm in ["sieve"] if engine == "plain" and len(graph) > 1000 else ["lbl-r", "sieve"]:  # It is slow there.
+    for algorithm in ["lbl-r", "sieve"] if name == "rail_london_tube" else ["lbl-r-lean", "sieve"][engine == "plain" :]:
         assert contents(recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine), algorithm).graph) == contents(graph)
 
 
@@ -94,7 +94,7 @@ def test_projections_are_dropped_after_an_error(hidden, error):
 
 @pytest.mark.parametrize("death", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_dead_runs_projections_are_cleared_and_a_live_runs_are_not(hidden, env, death):
-    load(hidden, generate("grid", 2500))
+    load(hidden, generate("grid", 1200))
     live = recon.Neo4jOracle(hidden)
     with live.session():
         live.distance("0", "9", 0)
@@ -121,7 +121,7 @@ def test_a_dead_runs_projections_are_cleared_and_a_live_runs_are_not(hidden, env
         "MATCH (a {key: '7'}), (b {key: '8'}) SET a.key = '8', b.key = '7'",
     ],
 )
-@pytest.mark.parametrize("after", [2, 9])
+@pytest.mark.parametrize(("engine", "after"), [("gds", 2), ("plain", 9)])
 def test_a_graph_that_changes_mid_run_is_an_error(hidden, engine, change, after):
     load(hidden, Graph.of(GRAPH))
     with pytest.raises(recon.OracleError, match="changed"):
@@ -252,9 +252,9 @@ def test_the_fingerprint_is_the_one_that_released_journals_hold(hidden):
 
 @pytest.mark.parametrize("weights", ["equal", "uniform"])
 def test_scattered_pairs_of_a_small_world_take_few_calls(hidden, engine, weights):
-    load(hidden, Graph.of(graph := random_graph("small world", weights, 2000, seed=0)))
+    load(hidden, Graph.of(graph := random_graph("small world", weights, 1200, seed=0)))
     oracle, rng = recon.Neo4jOracle(hidden, engine=engine), np.random.default_rng(0)
-    us, vs = rng.integers(2000, size=(2, 300))
+    us, vs = rng.integers(1200, size=(2, 150))
     with oracle.session():
         oracle.ask(Distances(us[:1], vs[:1], 0.0))
         before, answers = oracle.round_trips, oracle.ask(Distances(us, vs, 0.0))

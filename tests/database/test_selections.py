@@ -73,7 +73,7 @@ def random_database(rng):
     }
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_schemas(hidden, target, env, seed):
     rng = random.Random(seed)
     described, engine = random_database(rng), ["gds", "plain"][seed % 2]

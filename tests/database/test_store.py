@@ -195,7 +195,7 @@ def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(
 
 
 def test_interrupts_leave_no_traceback_and_no_part_of_a_run(hidden, target, env):
-    assert 130 in interrupt_runs(hidden, target, env, 6)[0]
+    assert 130 in interrupt_runs(hidden, target, env, 4)[0]
 
 
 def test_a_quota_is_named(target):

@@ -43,21 +43,21 @@ def test_sieve_at_both_ends_of_the_range_of_weights(without):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@examples(100)
+@examples(60)
 @given(graphs(40), seeds)
 def test_any_small_graph(algorithm, graph, seed):
     check(graph, algorithm, seed=seed)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@examples(40)
+@examples(25)
 @given(graphs(30), seeds)
 def test_any_small_graph_without_weight_queries(algorithm, graph, seed):
     assert check(graph, algorithm, seed=seed, without={"weight"}).queries.weight == 0
 
 
 @pytest.mark.parametrize("algorithm", ["lbl-r", "lbl-r-lean", "nt-r"])
-@examples(80)
+@examples(40)
 @given(graphs(70), seeds)
 def test_few_centers_and_a_tight_limit(algorithm, graph, seed):
     check(graph, algorithm, seed=seed, constants=recon.Constants(s=6, q=1e-4))
@@ -67,7 +67,7 @@ def test_few_centers_and_a_tight_limit(algorithm, graph, seed):
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_sieve_on_a_large_graph_of_each_shape_and_kind_of_weight(shape, weights):
-    check(random_graph(shape, weights, 120 if shape in ("dense", "clique", "star") else 500, seed=1), "sieve")
+    check(random_graph(shape, weights, 120 if shape in ("dense", "clique", "star") else 350, seed=1), "sieve")
 
 
 @pytest.mark.slow

@@ -41,8 +41,8 @@ def test_noise_is_fixed_by_the_pair_and_the_seed_and_fills_its_range():
     assert sum(first) / len(first) == pytest.approx(1, abs=0.01)
 
 
-def test_on_a_service_a_limit_is_the_users_word_and_only_from_is_applied():
-    assert answers(Service(GRAPH), "round=2,cap=3") == [1, 3, 5.4, math.inf]
+def test_on_a_service_only_from_is_applied():
+    assert answers(Service(GRAPH), "noise=0.5") == [1, 3, 5.4, math.inf]
     with pytest.raises(recon.InputError, match="must start at one of the oracle's `origins`"):
         answers(Service(GRAPH), "from=1", list(itertools.permutations("abc", 2)))
 

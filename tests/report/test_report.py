@@ -297,14 +297,11 @@ def test_the_exposure_has_a_curve_for_each_interface_and_names_no_vertex(show, t
     )
     said = recon_command("exposure", "town.csv", "--round", 0.5, "--report", "report.html", cwd=tmp_path).stdout
     page = show()
-    assert page.locator(".legendtext").all_text_contents() == [
-        "paths",
-        "distances",
-        "composite",
-        "distances:round=0.5",
-        "all pairs",
-    ]
-    assert page.inner_text("table").split() == said.partition("all pairs")[0].split()
-    assert page.inner_text("header li").startswith("distances:round=0.5 d")
+    names = ["Shortest paths", "Distances", "Distances, edge weights and components", "Distances, rounded to 0.5"]
+    assert page.locator(".legendtext").all_text_contents() == [*names, "all pairs"]
+    figures = [line.split()[1:] for line in said.splitlines()[2:6]]
+    shown = page.locator("table tr").all_inner_texts()[1:]
+    assert [line.removeprefix(name).split() for line, name in zip(shown, names, strict=True)] == figures
+    assert page.inner_text("header li").startswith("Distances, rounded to 0.5: half of the edges are out after")
     assert "An outsider may do better" in page.inner_text("header")
     assert "secret" not in page.inner_text("body") + page.text_content("#data")

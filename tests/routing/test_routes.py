@@ -73,3 +73,28 @@ def test_a_lost_reply_is_counted_and_a_failure_loses_no_route(osrm, town, tmp_pa
         with pytest.raises(recon.OracleError, match="status 400"):
             by_routes(proxy.place, town.points, journal=tmp_path / "j")
         assert by_routes(proxy.place, town.points, journal=tmp_path / "j", budget=16).old_answers.answers == 20
+
+
+@pytest.mark.parametrize(("end", "middle"), [((7.08, 60.0), (7.04, 60.0)), ((7.05, 60.03), (7.025, 60.015003))])
+def test_a_point_in_the_middle_of_a_long_straight_street_splits_it(tmp_path, end, middle):
+    (file := tmp_path / "map.osm").write_text(
+        f'<osm version="0.6"><node id="1" lon="7" lat="60"/><node id="2" lon="{end[0]}" lat="{end[1]}"/>'
+        '<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way></osm>'
+    )
+    with serving(file) as place:
+        oracle = recon.OsrmOracle(place, points_file(tmp_path, {"a": (7, 60), "b": end, "m": middle}))
+        assert [step[:2] for step in oracle.path("a", "b")] == [("a", "m"), ("m", "b")]
+
+
+def test_a_point_beyond_the_servers_radius_is_left_out(town, tmp_path, caplog):
+    points = points_file(tmp_path, town.coordinates | {"stray": (7.03, 43.02)})
+    with serving(town.map, "plain", "--default-radius", "50") as place:
+        found = by_routes(place, points).graph
+    assert (contents(found)[1].keys(), "got no edges: stray" in caplog.text) == (contents(town.graph)[1].keys(), True)
+
+
+def test_a_redirect_names_an_address_that_recon_takes(osrm, town):
+    moved = {"Location": "https://maps.example/osrm/nearest/v1/foot/7,43?number=1"}
+    with proxied(osrm, lambda number: (301, moved)) as proxy, pytest.raises(recon.OracleError) as caught:
+        by_routes(proxy.place, town.points)
+    assert "redirect to osrm+s://maps.example/osrm/foot. " in str(caught.value)

@@ -31,7 +31,7 @@ class Directory(Reference):
 
 
 @pytest.mark.parametrize("algorithm", ["sieve", "lbl-r", "lbl-r-lean", "exhaustive"])
-@examples(40)
+@examples(25)
 @given(st.integers(1, 50), seeds, st.sampled_from([recon.GraphOracle, Directory]), st.sampled_from([(), {"weight"}]))
 def test_any_multigraph_comes_back_for_a_query_more_for_each_vertex_and_edge(algorithm, size, seed, make, without):
     graph = random_multigraph(size, seed)

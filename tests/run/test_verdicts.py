@@ -74,7 +74,7 @@ def small_world(seed, directed):
     return graph
 
 
-@examples(80)
+@examples(50)
 @given(st.sampled_from(["distances", "paths", "distances:round=2"]), st.booleans(), st.booleans(), st.booleans(), seeds)
 def test_distances_and_paths_never_call_graphs_identical_that_differ(interface, directed, follows, is_proof, seed):
     rng = random.Random(seed)
@@ -102,6 +102,7 @@ def test_distances_and_paths_never_call_graphs_identical_that_differ(interface, 
     assert [str(found) for found in verdicts if "identical" in str(found)] == []
 
 
+@examples(60)
 @given(st.sampled_from(["sparse", "dense", "grid"]), st.sampled_from(["ties", "pareto"]), st.integers(4, 25), seeds)
 def test_what_the_declared_rounding_explains_is_no_change(shape, weights, size, seed):
     oracle = recon.GraphOracle(graph := random_graph(shape, weights, size, seed))

@@ -43,8 +43,8 @@ def unmet_needs(outsider: type[Learner], interface: Interface, *, has_positions:
     given = {
         interface.name: True,
         "coordinates": has_positions,
-        "origins": bool(interface.origins),
-        "any pair": not interface.origins,
+        "origins": bool(interface.limits.accounts),
+        "any pair": not interface.limits.accounts,
         "a cap": bool(interface.limits.cap),
     }
     return [need for need in outsider.needs if not given.get(need)]

@@ -33,7 +33,8 @@ class NearPairs(NamedTuple):
 def near_pairs(positions: Floats, *, directed: bool) -> NearPairs:
     """With direction, each pair comes both ways."""
     size = len(positions)
-    nearest = np.asarray(KDTree(positions).query(positions, np.arange(1, min(NEAREST + 1, size) + 1))[1], np.int64)
+    ranks = np.arange(1, min(NEAREST + 1, size or 1) + 1)
+    nearest = np.asarray(KDTree(positions).query(positions, ranks)[1], np.int64)
     pairs = Edges(np.repeat(np.arange(size), nearest.shape[1]), nearest.ravel(), np.ones(nearest.size)).simple()
     pairs = pairs.arcs() if directed else pairs
     lengths = np.maximum(np.linalg.norm(positions[pairs.us] - positions[pairs.vs], axis=1), SHORTEST)

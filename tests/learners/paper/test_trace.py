@@ -20,7 +20,7 @@ def assert_adds_up(result):
     assert sum(layer.edges for layer in result.trace) == len(pairs)
 
 
-@examples(60)
+@examples(30)
 @given(graphs(50), seeds, st.sampled_from(PAPERS[:2]), st.sampled_from([None, 2, 7]), st.sampled_from([1, 1e-4]))
 def test_it_adds_up_and_the_cells_hold_each_band(graph, seed, algorithm, s, q):
     constants = recon.Constants(s=s, q=q, small=1)

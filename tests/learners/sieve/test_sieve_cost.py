@@ -4,7 +4,7 @@ from statistics import geometric_mean
 
 import pytest
 from hypothesis import given
-from support import contents, graphs, random_graph, seeds, shared_graph, shared_path
+from support import contents, examples, graphs, random_graph, seeds, shared_graph, shared_path
 
 import recon
 from benchmarks.graphs import small_world
@@ -56,6 +56,7 @@ def test_stars_and_dense_graphs_take_little_more_than_all_pairs(shape, size, wei
     assert max(cost(graph, seed=seed) for seed in range(3)) <= 1.1 * 4950
 
 
+@examples(70)
 @given(graphs(90), graphs(90), seeds)
 def test_no_run_exceeds_all_pairs_by_more_than_a_tenth(graph, expected, seed):
     most = 1.1 * len(graph) * (len(graph) - 1) / 2

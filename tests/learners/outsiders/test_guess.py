@@ -71,7 +71,7 @@ def test_on_a_map_it_holds_most_streets_after_a_few_queries_a_vertex(limits, lea
 
 
 def test_on_a_large_map_the_far_entries_of_the_first_rows_are_not_taken_for_edges():
-    graph = recon.generate("streets", 3000)
+    graph = streets(3000)
     assert held_and_false(graph, guess(graph, "round=2", budget=3 * 3000))[1] < 30
 
 
