@@ -42,12 +42,12 @@ BACKBONE: dict[str, tuple[str, Any]] = {
     "a well connected start": ("backbone.components._well_connected", lambda prober: int(prober.embedding.vertices[0])),
 }
 GUESS: dict[str, tuple[str, Any]] = {
-    "lengths refined by gaps": ("outsiders.witnesses._refined", _as_answered),
-    "the most alike in turn": ("outsiders.candidates.IN_TURN", 0),
-    "small worlds apart": ("outsiders.guessing.Guessing._is_small_world", _never),
-    "weighing anew": ("outsiders.guessing.Guessing._is_outdated", _never),
-    "sharpening": ("outsiders.sharpening.Sharpener._common_weight", lambda *_: 0.0),
-    "a first table of triangles": ("outsiders.sharpening.Sharpener._require_triangles_among", _nothing),
+    "lengths refined by gaps": ("outsiders.likeness.witnesses._refined", _as_answered),
+    "the most alike in turn": ("outsiders.likeness.candidates.IN_TURN", 0),
+    "small worlds apart": ("outsiders.likeness.guessing.Guessing._is_small_world", _never),
+    "weighing anew": ("outsiders.likeness.guessing.Guessing._is_outdated", _never),
+    "sharpening": ("outsiders.likeness.sharpening.Sharpener._common_weight", lambda *_: 0.0),
+    "a first table of triangles": ("outsiders.likeness.sharpening.Sharpener._require_triangles_among", _nothing),
 }
 MAPS = "clean/rail_london_tube", "clean/road_chicago_sketch", "clean/road_minnesota"
 WEIGHTED = "clean/air_usair97", "clean/isp_rocketfuel_1239", "clean/social_got_s1", "clean/grid_rte2868"
