@@ -13,6 +13,9 @@ from recon.graph.tally import Tally, edges_of
 from recon.run.plan import Plan
 from recon.run.running import run
 
+MOSTLY_DISTINCT = 0.9
+"""With this share of different weights, two paths hardly ever tie."""
+
 
 class Attempt(NamedTuple):
     """One outsider with one seed. With a budget of `spent[i]` queries it returns `held[i]` true edges."""
@@ -41,7 +44,8 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
     is_default = plan.algorithm.name == "sieve"
     found = _by_three_queries(plan, truth) if is_default and plan.interface.thresholds else None
     found = found or holdings(plan, truth, wanted, at)
-    if is_default and plan.interface.name == "paths":
+    weights_repeat = len(np.unique(truth.edges.weights)) < MOSTLY_DISTINCT * len(truth.edges)
+    if is_default and plan.interface.name == "paths" and weights_repeat:
         _confirm(plan, found, wanted, at)
     spent, held = np.array(sorted(found.held.items())).T
     by_type = {}

@@ -142,9 +142,9 @@ class GraphOracle(Source):
 
     def _distances(self, batch: Distances) -> Floats:
         if batch.directed:
-            return directed_distances(self._one_way.ways, self._one_way.component, batch.us, batch.vs)
+            return directed_distances(self._one_way.ways, self._one_way.component, batch.us, batch.vs, batch.horizon)
         layer = self._layer(batch.threshold)
-        return distances_within(layer.ways, layer.component, batch.us, batch.vs)
+        return distances_within(layer.ways, layer.component, batch.us, batch.vs, batch.horizon)
 
     def _paths(self, batch: Paths) -> Floats:
         layer = self._one_way if batch.directed else self._whole

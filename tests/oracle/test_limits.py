@@ -94,3 +94,11 @@ def test_a_journal_keeps_to_its_blur(tmp_path):
     for other in {"interface": "distances"}, {"interface": "distances:noise=0.1", "seed": 1}:
         with pytest.raises(recon.InputError, match=r"blurred by noise=0\.1,seed=0"):
             recon.reconstruct(oracle, "guess", **options, **other)
+
+
+@pytest.mark.parametrize("limits", ["", "round=3,", "noise=0.3,", "round=2,noise=0.1,"])
+def test_a_search_that_ends_at_the_cap_changes_no_answer(limits):
+    oracle = recon.GraphOracle(graph := streets(60))
+    pairs = list(itertools.combinations(graph, 2))[::3]
+    whole = answers(oracle, f"{limits}cap=1e9", pairs)
+    assert answers(oracle, f"{limits}cap=7", pairs) == [min(each, 7) for each in whole]

@@ -21,10 +21,10 @@ def distances_between(edges: Edges, size: int, us: Ints, vs: Ints) -> Floats:
     return distances_within(ways, component, sources, us + vs - sources)
 
 
-def directed_distances(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Floats:
+def directed_distances(ways: Ways, component: Ints, us: Ints, vs: Ints, horizon: float = np.inf) -> Floats:
     answers, back = np.empty(len(us)), shares_target(us, vs)
-    answers[~back] = distances_within(ways, component, us[~back], vs[~back])
-    answers[back] = distances_within(ways.turned(), component, vs[back], us[back])
+    answers[~back] = distances_within(ways, component, us[~back], vs[~back], horizon)
+    answers[back] = distances_within(ways.turned(), component, vs[back], us[back], horizon)
     return answers
 
 
@@ -33,10 +33,11 @@ def shares_target(us: Ints, vs: Ints) -> Bools:
     return np.asarray(np.bincount(vs)[vs] > np.bincount(us)[us])
 
 
-def distances_within(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Floats:
+def distances_within(ways: Ways, component: Ints, us: Ints, vs: Ints, horizon: float = np.inf) -> Floats:
+    """A distance beyond the `horizon` may come out too long."""
     answers = np.full(len(us), np.inf)
     joined = _joined_by_source(component, us, vs)
-    answers[joined], _ = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], False)
+    answers[joined], _ = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], horizon, False)
     return answers
 
 
@@ -53,7 +54,7 @@ def shortest_paths(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Walks:
 def _walks(ways: Ways, component: Ints, us: Ints, vs: Ints, which: Ints) -> Walks:
     """Of some of the pairs. The owners come in no order, but the steps of each stay together."""
     joined = which[_joined_by_source(component, us[which], vs[which])]
-    _, steps = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], True)
+    _, steps = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], np.inf, True)
     pairs, tails, heads, entries = steps.reshape(-1, 4).T
     # An entry of the backward search is marked by its sign.
     weights = np.r_[ways.forward.weights, ways.backward.weights[::-1]][entries]
@@ -103,7 +104,7 @@ def _needed(graph: Adjacency, numbers: Ints, edges: tuple[Ints, Ints, Floats], o
 
 @kernel
 def _from_both_ends(
-    graph: Adjacency, turned: Adjacency, sources: Ints, targets: Ints, trace: bool
+    graph: Adjacency, turned: Adjacency, sources: Ints, targets: Ints, horizon: float, trace: bool
 ) -> tuple[Floats, Ints]:
     """The distances of pairs that are sorted by source. `turned` has the edges that enter each vertex.
 
@@ -142,7 +143,7 @@ def _from_both_ends(
             behind[target] = 0.0
             best, meeting = ahead[target], target
             # A path that neither side has seen has a vertex to come in each, and an edge between them.
-            while forward and backward and forward[0][0] + backward[0][0] + lightest < best:
+            while forward and backward and forward[0][0] + backward[0][0] + lightest < min(best, horizon):
                 cost_ahead, cost_behind = _degree(graph, forward[0][1]), _degree(turned, backward[0][1])
                 shared = last - pair
                 if lead + cost_ahead <= cost_behind * shared:

@@ -14,6 +14,10 @@ DIMENSIONS = 8
 """A k-d tree is slow in more, so the rows are projected onto their principal axes."""
 WITNESSES = 2
 """One origin always attains a pair's largest gap. If so many do, the pair lies on shortest paths."""
+TWO_WAY = 0.2
+"""The same gap both ways is seldom chance, so it leaves only this share of the doubt."""
+WAY_BACK = 0.02
+"""Two vertices on different streets may have a narrow gap one way. So this share of the gap back adds to the doubt."""
 
 
 class ByTrees(ByDistances):
@@ -50,22 +54,25 @@ def _most_alike(rows: Floats) -> Ints:
 
 
 def _parents(rows: Floats, nearest: Ints, is_told: Bools, directed: bool, margin: float) -> Edges:
-    """An arc uv weighs at least the most that any row rises from u to v. In an origin's tree, the parent of v is the
-    nearest u at which that origin attains this gap, and another does too."""
-    gaps = np.zeros(nearest.shape)
+    """An arc uv weighs at least the most that any row rises from u to v. In an origin's tree, the parent of v is a u at
+    which that origin attains this gap: the nearer the better, and the more other origins attain it too."""
+    ahead = np.zeros(nearest.shape)
+    back = np.zeros(nearest.shape)
     for row in rows:
-        rises = row[:, None] - row[nearest]
-        gaps = np.maximum(gaps, rises if directed else np.abs(rises))
+        ahead = np.maximum(ahead, row[:, None] - row[nearest])
+        back = np.maximum(back, row[nearest] - row[:, None])
+    gaps = ahead if directed else np.maximum(ahead, back)
     witnesses = np.zeros(nearest.shape, np.int64)
     for row in rows:
         rises = row[:, None] - row[nearest]
         witnesses += (rises if directed else np.abs(rises)) >= gaps - margin
-    is_sure = (witnesses >= WITNESSES) & (gaps > margin)
+    doubts = gaps / np.maximum(witnesses, 1) * np.where(np.abs(ahead - back) <= margin, TWO_WAY, 1) + WAY_BACK * back
+    doubts[(witnesses < WITNESSES) | (gaps <= margin)] = np.inf
     parts = [Edges.none(directed)]
     for row, told in zip(rows, is_told, strict=True):
-        lengths = np.where(is_sure & (row[:, None] - row[nearest] >= gaps - margin), gaps, np.inf)
-        children = np.flatnonzero(told & np.isfinite(lengths).any(axis=1))
-        best = lengths[children].argmin(axis=1)
+        in_tree = np.where(row[:, None] - row[nearest] >= gaps - margin, doubts, np.inf)
+        children = np.flatnonzero(told & np.isfinite(in_tree).any(axis=1))
+        best = in_tree[children].argmin(axis=1)
         parts.append(Edges(nearest[children, best], children, gaps[children, best], directed))
     return Edges.join(parts)
 

@@ -26,6 +26,8 @@ class Distances(PairBatch):
     repeats: int = 0
     directed: bool = False
     """Paths follow the arcs, from `us` to `vs`."""
+    horizon: float = np.inf
+    """A cap hides all beyond this, so a source need not search further."""
 
     @property
     def thresholds(self) -> Floats:

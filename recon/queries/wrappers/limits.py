@@ -1,6 +1,7 @@
 """A wrapper for each limit, so that a graph in a file or in Neo4j answers as a guarded service would."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from recon.base.errors import OracleError, Unfit
 from recon.graph.numeric.arrays import Floats, among
 from recon.queries.interface import Interface
 from recon.queries.limits import Limits
-from recon.queries.protocol import TOLERANCE, Batch, Oracle
+from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
 
 _SPLITMIX = (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)
 """The shifts and factors of Steele, Lea and Flood's SplitMix64, which scatters neighboring numbers evenly."""
@@ -21,7 +22,7 @@ def blurred(inner: Oracle, limits: Limits, size: int, seed: int) -> Oracle:
     if limits.round:
         inner = Rounded(inner, limits.round)
     if limits.cap:
-        inner = Capped(inner, limits.cap)
+        inner = Capped(inner, limits.cap, horizon=(limits.cap + (limits.round or 0.0)) / (1 - (limits.noise or 0.0)))
     return inner
 
 
@@ -70,12 +71,15 @@ class Rounded:
 
 
 class Capped:
-    def __init__(self, inner: Oracle, most: float) -> None:
+    def __init__(self, inner: Oracle, most: float, horizon: float) -> None:
+        """Whatever else blurs it, a distance beyond the `horizon` comes out above the cap."""
         self._inner = inner
         self._most = most
+        self._horizon = horizon
 
     def ask(self, batch: Batch) -> Floats:
-        return np.minimum(self._inner.ask(batch), self._most)
+        assert isinstance(batch, Distances)
+        return np.minimum(self._inner.ask(replace(batch, horizon=self._horizon)), self._most)
 
 
 class NotAnOrigin(Unfit):
