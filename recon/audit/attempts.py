@@ -29,6 +29,7 @@ class Attempt(NamedTuple):
     by_type: dict[str, float]
     """The share of each type's arcs whose ends it held then."""
     set_aside: Tally
+    """The most that it held among too many false edges."""
     finished: bool
 
     def queries_for(self, edges: int) -> int | None:
@@ -54,7 +55,8 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
         is_held = found.is_held(found.best)
         by_type = {name: float(is_held[types == name].mean()) for name in truth.arcs.type_names}
     name = None if is_default else plan.algorithm.name
-    return Attempt(name, spent, held, found.tally(found.best), by_type, found.set_aside, found.finished)
+    set_aside = max(found.set_aside.values(), default=Tally(0, 0))
+    return Attempt(name, spent, held, found.tally(found.best), by_type, set_aside, found.finished)
 
 
 def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> None:

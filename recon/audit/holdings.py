@@ -36,8 +36,8 @@ class Holdings:
         """The true edges that some budgets give."""
         self.best = Edges.none(truth.directed)
         """The claims that held the most."""
-        self.set_aside = Tally(0, 0)
-        """The most that was held by claims of which over half were false."""
+        self.set_aside: dict[int, Tally] = {}
+        """The budgets that give claims of which over half are false."""
         self.finished = True
         """False if the budget ended the run."""
 
@@ -53,7 +53,7 @@ class Holdings:
         tally = self.tally(found)
         counts = 2 * tally.false <= len(found)
         if not counts:
-            self.set_aside = max(self.set_aside, tally)
+            self.set_aside[queries] = tally
         elif tally.true >= max(self.held.values()):
             self.best = found
         self.held[queries] = tally.true if counts else 0
@@ -117,14 +117,22 @@ class _Watcher:
             self._next = self._at if self._next < self._at < following else following
 
     def _tell_kept(self) -> None:
-        """Tell the last, and find the first at which each wanted number is held."""
+        """Tell the last, and find the first at which each wanted number is held.
+
+        Claims that grow too false hold the most just before they are set aside, so that moment is found too.
+        """
         moments = [moment for moment in self._moments if moment.queries < len(self._transcript)]
         self._moments = []
-        telling = [moment for moment in moments if moment.queries in (0, self._at)] + moments[-1:]
-        for last in telling:
-            while self._wanted and self._wanted[0] <= self._held_at(last):
-                bisect_left(moments, self._wanted.pop(0), hi=moments.index(last), key=self._held_at)
-            self._held_at(last)
+        telling = {at for at, moment in enumerate(moments) if moment.queries in (0, self._at) or moment is moments[-1]}
+        if moments and self._is_set_aside(moments[-1]):
+            telling.add(max(0, bisect_left(moments, True, key=self._is_set_aside) - 1))
+        for at in sorted(telling):
+            held = self._held_at(moments[at])
+            while self._wanted and self._wanted[0] <= held:
+                bisect_left(moments, self._wanted.pop(0), hi=at, key=self._held_at)
+
+    def _is_set_aside(self, moment: _Moment) -> bool:
+        return not self._held_at(moment) and moment.queries in self._found.set_aside
 
     def _held_at(self, moment: _Moment) -> int:
         if moment.queries not in self._told:

@@ -9,7 +9,7 @@ from recon.queries.interface import MUTUAL, Interface
 
 NOT_REACHED = "not reached"
 CAVEAT = (
-    "These are the figures of the outsiders that were tried. An outsider may do better, so they can show that a limit "
+    "An outsider may do better than those that were tried, so these figures can show that a limit "
     "is too loose, and never that it is enough."
 )
 _ANSWERS = {
@@ -49,18 +49,24 @@ def knowledge(found: Exposure) -> str:
     )
 
 
-def header(found: Exposure) -> list[str]:
-    titles = ["interface", *(f"{percent}%" for percent in PERCENTS), "in the end", "false"]
-    titles += ["half takes"] * bool(found.rate)
-    titles += [f"in {found.period}"] * bool(found.period)
-    return titles + ["highest rate"] * bool(found.too_many)
+def header() -> list[str]:
+    return ["interface", *(f"{percent}%" for percent in PERCENTS), "in the end", "false"]
 
 
 def cells(found: Exposure, row: Row) -> list[str]:
     end = row.median_holder().end
-    figures = [row.interface.spec, *(_queries(found.cell(row, percent)) for percent in PERCENTS)]
-    figures += [share(found, end.true), f"{end.false:,}"]
-    figures += [_time(found, row, found.cell(row, 50))] if found.rate else []
+    queries = (_queries(found.cell(row, percent)) for percent in PERCENTS)
+    return [row.interface.spec, *queries, share(found, end.true), f"{end.false:,}"]
+
+
+def rate_header(found: Exposure) -> list[str]:
+    """The further columns, where there is a rate."""
+    titles = ["half takes"] * bool(found.rate) + [f"in {found.period}"] * bool(found.period)
+    return titles + ["highest rate"] * bool(found.too_many)
+
+
+def rate_cells(found: Exposure, row: Row) -> list[str]:
+    figures = [_time(found, row, found.cell(row, 50))] if found.rate else []
     figures += [held(found, row)] if found.period else []
     return figures + ([highest_rate(found, row)] if found.too_many else [])
 
@@ -75,7 +81,7 @@ def highest_rate(found: Exposure, row: Row) -> str:
     assert found.rate is not None
     rate = found.highest_rate(row)
     if not rate:
-        return NOT_REACHED if rate is None else "none"
+        return "not exceeded" if rate is None else "none"
     step = min(1.0, 10.0 ** (math.floor(math.log10(rate)) - 1))
     return f"{math.floor(rate / step) * step:,.12g}/{found.rate.unit}"
 
@@ -99,26 +105,32 @@ def legend(found: Exposure) -> str:
     ]
     if any(found.cell(row, percent).stopped_at is not None for row in found.rows for percent in PERCENTS):
         sentences.append("With >, it was stopped there, and a larger --budget may give more.")
-    if found.rate:
-        sentences.append(f"The rate is {found.rate} for each account. A query is one pair, however they are batched.")
-    if found.period and seeds > 1:
-        sentences.append("The figures for the period are those of the seed that gives away the most.")
     sentences += [f"{name} could not run on {joined(specs)}." for name, specs in found.passed_over.items()]
     return " ".join(sentences)
 
 
-def gate(found: Exposure) -> str:
-    """The verdict on the allowance."""
+def rate_legend(found: Exposure) -> str:
+    sentences = [f"The rate is {found.rate} for each account, and a query is one pair, however they are batched."]
+    if found.period and len(found.rows[0].seeds) > 1:
+        sentences.append("The figures for the period are those of the seed that gives away the most.")
+    if found.too_many:
+        sentences.append("At the highest rate, these outsiders stayed within the allowance.")
+    return " ".join(sentences)
+
+
+def gate(found: Exposure) -> tuple[str, str]:
+    """The verdict on the allowance, and a sentence on the rows that it is about."""
     assert found.period is not None and found.period.allowance is not None
     more = f"more than {100 * found.period.allowance:g}% of the {found.noun}s in {found.period}"
     rows = found.gated_rows()
     if over := [row for row in rows if found.is_over(row)]:
-        return f"An outsider holds {more}, on {_named(over)}."
+        return f"An outsider holds {more}", f"The allowance is exceeded on {_named(over)}."
     if found.undecided:
-        return f"It is undecided whether an outsider holds {more}: the audit or its --budget ended too soon."
-    sentence = f"No outsider that was tried held {more}, on {_named(rows)}."
+        return f"It is undecided whether an outsider holds {more}", "The audit or its --budget ended too soon."
+    scope = f"This verdict covers only {_named(rows)}."
     unasked = [row for row in found.rows if row.interface.name == MUTUAL.name and found.is_over(row)]
-    return f"{sentence} But one did on {_named(unasked)}, if your service shows those." if unasked else sentence
+    scope += f" One did on {_named(unasked)}, if your service shows those." if unasked else ""
+    return f"No outsider that was tried held {more}", scope
 
 
 def _named(rows: list[Row]) -> str:

@@ -92,7 +92,7 @@ def _play(audit: "Audit", found: "Exposure", as_json: bool) -> None:
     """Rows are printed as they finish, so the columns are as wide as they may get."""
     from recon.audit import wording
 
-    header = wording.header(found)
+    header = wording.header() + wording.rate_header(found)
     first_width = max(len(each.spec) for each in audit.interfaces)
 
     def say_line(cells: list[str]) -> None:
@@ -106,7 +106,7 @@ def _play(audit: "Audit", found: "Exposure", as_json: bool) -> None:
     for interface in audit.interfaces:
         with redirect_stdout(sys.stderr):  # What a user's outsider prints is no result.
             row = audit.play(interface)
-        say_line(wording.cells(found, row))
+        say_line(wording.cells(found, row) + wording.rate_cells(found, row))
 
 
 def _conclude(found: "Exposure", as_json: bool, report: Path | None) -> None:
@@ -128,6 +128,6 @@ def _conclude(found: "Exposure", as_json: bool, report: Path | None) -> None:
     for subject, rest in verdicts(found):
         say(f"{subject} {rest}")
     say()
-    say(f"{wording.legend(found)} {wording.CAVEAT}")
+    say(" ".join([wording.legend(found), *([wording.rate_legend(found)] if found.rate else []), wording.CAVEAT]))
     if found.too_many:
-        say(wording.gate(found))
+        say(". ".join(wording.gate(found)))

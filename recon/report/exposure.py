@@ -20,19 +20,22 @@ _POINTS = 200
 def write_exposure(path: Path, found: Exposure, command: str) -> None:
     about = [("Size", found.graph.size_in_words)]
     about += [("Rate", f"{found.rate} for each account")] if found.rate else []
-    title = wording.gate(found).removesuffix(".") if found.too_many else "What each interface gives away"
+    title, scope = wording.gate(found) if found.too_many else ("What each interface gives away", "")
     tone = "bad" if found.exceeds else "partial" if found.too_many else "neutral"
+    points = [("The outsider:", wording.knowledge(found)), *verdicts(found)]
     table = [[wording.in_words(row.interface), *wording.cells(found, row)[1:]] for row in found.rows]
+    at_the_rate = [[wording.in_words(row.interface), *wording.rate_cells(found, row)] for row in found.rows]
     write_page(
         path,
         "exposure.html",
-        heading=Verdict(tone, title, f"{wording.knowledge(found)} {wording.CAVEAT}", verdicts(found)),
+        heading=Verdict(tone, title, f"{scope} {wording.CAVEAT}", points),
         about=signed(about_graphs([("Graph", found.graph)]) + about, command),
         data={"noun": found.noun, "curves": [_curve(found, row) for row in found.rows], "all": found.all_pairs()},
-        table=[wording.header(found), *table],
+        at_the_rate=[["interface", *wording.rate_header(found)], *at_the_rate] if found.rate else None,
+        rate_notes=wording.rate_legend(found),
+        table=[wording.header(), *table],
         notes=f"{wording.legend(found)} For comparison, {wording.baseline(found)}.",
         types=wording.type_table(found) if found.types else None,
-        knowledge=wording.knowledge(found),
     )
 
 

@@ -42,7 +42,10 @@ def test_the_status_is_1_over_the_allowance_and_4_if_the_budget_ends_before_the_
     write_file(Graph.of(NETWORK), file := tmp_path / "network.csv")
     words = "exposure", file, "--interface", SPEC, "--rate", "25/day", "--days", 1, "--seeds", 1, "--allow"
     table = recon_command(*words, "5%", status=1).stdout
-    assert "An outsider holds more than 5% of the edges in 1 day, on distances, capped at 3, from 10 accounts." in table
+    assert (
+        "An outsider holds more than 5% of the edges in 1 day. The allowance is exceeded on distances, capped at 3"
+        in table
+    )
     assert "safe" not in recon_command(*words, "90%").stdout
     assert json.loads(recon_command(*words, "90%", "--budget", 20, "--json", status=4).stdout)["undecided"]
 

@@ -128,3 +128,13 @@ def test_an_outsider_that_raises_is_named_and_the_finished_rows_are_kept(tmp_pat
 def test_one_that_runs_on_no_row_is_an_error():
     with pytest.raises(recon.InputError, match="runs on no row"):
         rows_of(nx.path_graph(5), outsiders=[lambda oracle, seed: oracle.distanse(0, 1)])
+
+
+def test_a_guess_gets_credit_for_its_best_moment_before_it_turns_too_false():
+    def overreaching(oracle, seed):
+        for v in range(30):
+            yield nx.path_graph(2 * v) if v < 14 else nx.complete_graph(40)
+            oracle.distance(oracle.origins[0], (oracle.origins[0] + 1 + v) % 40)
+
+    row = rows_of(nx.path_graph(40), "distances:from=1", outsiders=[overreaching], budget=30)["distances:from=1"]
+    assert (row["found"], row["queries"]["50"]) == ([25 / 39], [11])

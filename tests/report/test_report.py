@@ -302,6 +302,9 @@ def test_the_exposure_has_a_curve_for_each_interface_and_names_no_vertex(show, t
     figures = [line.split()[1:] for line in said.splitlines()[2:6]]
     shown = page.locator("table tr").all_inner_texts()[1:]
     assert [line.removeprefix(name).split() for line, name in zip(shown, names, strict=True)] == figures
-    assert page.inner_text("header li").startswith("Distances, rounded to 0.5: half of the edges are out after")
+    assert "has no coordinates" in page.locator("header li").first.inner_text()
+    assert (
+        page.locator("header li").last.inner_text().startswith("Distances, rounded to 0.5: half of the edges are out")
+    )
     assert "An outsider may do better" in page.inner_text("header")
     assert "secret" not in page.inner_text("body") + page.text_content("#data")

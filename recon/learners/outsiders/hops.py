@@ -16,6 +16,8 @@ from recon.learners.outsiders.by_distances import ByDistances
 
 TEACHERS = 60
 """At most so many origins are hidden in turn."""
+MOST_NON_EDGES = 4000
+"""Of a longer row, only a part of the non-edges is learned from."""
 HUBS_AN_ORIGIN = 5
 """Only the pairs at the busiest vertices are judged, so many for each origin. So no table of all pairs is needed."""
 PRECISION = 0.7
@@ -68,11 +70,15 @@ def _judged_pairs(origins: Ints, levels: Ints, directed: bool) -> Edges:
     size = levels.shape[1]
     at_level = np.array([levels == level for level in range(LEVELS)], np.float64)
     teachers = origins[:TEACHERS]
+    is_edge = levels[:TEACHERS] == 0
+    stride = 1 + size // MOST_NON_EDGES
+    is_taught = (is_edge | (np.arange(size) % stride == 0)) & (teachers[:, None] != np.arange(size))
     lessons = [
-        _features(np.delete(at_level, at, axis=1), origins[at : at + 1], directed)[0] for at in range(len(teachers))
+        _features(np.delete(at_level, at, axis=1), origins[at : at + 1], directed)[0, taught]
+        for at, taught in enumerate(is_taught)
     ]
-    is_pair = teachers[:, None] != np.arange(size)
-    coefficients = fitted(np.array(lessons)[is_pair], (levels[:TEACHERS] == 0)[is_pair])
+    coefficients = fitted(np.concatenate(lessons), is_edge[is_taught])
+    coefficients[0] -= np.log(stride)  # The non-edges that were passed over lower the odds of every pair.
 
     others = np.setdiff1d(np.arange(size), origins)
     busyness = (LEVELS - 1 - levels).sum(axis=0) + len(origins) * (levels == 0).sum(axis=0)

@@ -18,6 +18,8 @@ SHARP = 2
 TELLING = 4
 """An answer whose bounds are within the first factor gives the length. Within the second, it can still explain a pair
 away. Beyond that, the map knows better."""
+PLAUSIBLE = 3
+"""On the word of the map alone, only so many pairs for each vertex may be claimed, the least crowded."""
 DETOUR = 4
 """An edge is at most so many times as long, for its straight line, as the usual one."""
 
@@ -64,8 +66,14 @@ class ByNearPairs(ByDistances):
         is_sharp = upper < SHARP * lower
         lengths = np.where(is_sharp, (lower + upper) / 2, lower)
 
-        kept = (self._is_likely | is_answered) & ~is_over_cap & self._is_direct(lengths / straight)
-        goes_by_answer = is_sharp | (~self._is_likely & (upper < TELLING * lower))
+        is_telling = upper < TELLING * lower
+        is_plausible = np.arange(len(lengths)) < PLAUSIBLE * self.task.size * (1 + answers.directed)
+        kept = (
+            (self._is_likely | is_telling | (is_answered & is_plausible))
+            & ~is_over_cap
+            & self._is_direct(lengths / straight)
+        )
+        goes_by_answer = is_sharp | (~self._is_likely & is_telling)
         # Two legs may each be rounded up, and only a likely pair gets the benefit of that doubt.
         doubt = np.where(self._is_likely, 0.0, 2 * (self.task.terms.resolution or 0.0))
         longest_path = np.where(goes_by_answer, upper + doubt, self.stretch * lengths)
