@@ -1,1 +1,1 @@
-"""What every floor may use: errors, wording, progress, and the values that options take."""
+"""What every room may use: errors, wording, progress, and the values that options take."""

@@ -62,7 +62,9 @@ class Ambiguous(InputError):
     def __init__(
         self, problem: str, details: Sequence[str] = (), choices: Sequence[list[str]] = (), replaces: Sequence[str] = ()
     ) -> None:
-        self.explanation, self.choices, self.replaces = [problem, *details], choices, replaces
+        self.explanation = [problem, *details]
+        self.choices = choices
+        self.replaces = replaces
         super().__init__(" ".join([*self.explanation, "Try one of:", "; ".join(map(shlex.join, choices))]))
 
 

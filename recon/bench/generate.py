@@ -75,7 +75,8 @@ def check_family(family: str, size: int, degree: int = DEGREE, alpha: float = AL
 
 def with_one_way_streets(graph: Graph, seed: int = 0) -> Graph:
     """A third of the edges become an arc of type ONE_WAY, in either direction, and the others a STREET each way."""
-    lots, edges = np.random.default_rng(seed).integers(6, size=len(graph.edges)), graph.edges
+    lots = np.random.default_rng(seed).integers(6, size=len(graph.edges))
+    edges = graph.edges
     both = edges.arcs()
     types = np.tile(np.where(lots < 2, "ONE_WAY", "STREET"), 2).astype(object)
     return graph.with_arcs(Arcs(both, types)[np.r_[lots != 0, lots != 1]])
@@ -85,7 +86,8 @@ def _grid(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]
     """As square as the size allows; the last row may be short."""
     width = max(1, math.isqrt(size))
     vertices = np.arange(size)
-    across, down = vertices[(vertices % width < width - 1) & (vertices + 1 < size)], vertices[vertices + width < size]
+    across = vertices[(vertices % width < width - 1) & (vertices + 1 < size)]
+    down = vertices[vertices + width < size]
     return np.r_[across, down], np.r_[across + 1, down + width]
 
 

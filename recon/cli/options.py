@@ -45,8 +45,7 @@ Queries = Annotated[
     ),
 ]
 Name = Annotated[
-    str | None,
-    typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel="For scripts and studies"),
+    str | None, typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel=_TUNING)
 ]
 FileKey = Annotated[list[str] | None, typer.Option("--key", help="The attribute that names a vertex.")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
@@ -162,9 +161,7 @@ class PaperConstants:
     ] = None
     k: Annotated[float, _in("The paper's constants", "The factor K in the samples that estimate a cell.", "--k")] = 1.0
     q: Annotated[float, _in("The paper's constants", "The factor in the query limit Q.", "--q")] = 1.0
-    small: Annotated[float | None, _in("The paper's constants", "Search components up to this size exhaustively.")] = (
-        None
-    )
+    small: Annotated[float | None, _in("The paper's constants", "Search components up to this size whole.")] = None
 
     def constants(self) -> Constants:
         s: float | str | None = self.s

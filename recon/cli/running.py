@@ -153,7 +153,8 @@ def estimate(
         for name, each in found.algorithms.items()
     ]
     say_table([["", "queries", "time"], *rows])
-    size, cost = counted(found.vertices, "vertex"), counted(found.cost.queries["total"], "query")
+    size = counted(found.vertices, "vertex")
+    cost = counted(found.cost.queries["total"], "query")
     say(f"This estimate for {size} cost {cost} and {found.cost.seconds:.2f} s.")
 
 

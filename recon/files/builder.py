@@ -62,7 +62,9 @@ class Builder:
 
         self.vertices = Vertices(options, whole=points)
         self._numbers = self.vertices.numbers
-        self._us, self._vs, self._lines = array("q"), array("q"), array("q")
+        self._us = array("q")
+        self._vs = array("q")
+        self._lines = array("q")
         self._weights: list[object] = []
 
     def __len__(self) -> int:
@@ -157,7 +159,8 @@ class Builder:
 
     def place_of(self, text: str) -> int | None:
         """That of the first edge which has this for an end or a weight."""
-        vertex, edges = self._numbers.get(text), zip(self._lines, self._us, self._vs, self._weights, strict=True)
+        vertex = self._numbers.get(text)
+        edges = zip(self._lines, self._us, self._vs, self._weights, strict=True)
         weighs = not self.options.unweighted
         return next((place for place, u, v, weight in edges if vertex in (u, v) or (weighs and weight == text)), None)
 

@@ -147,7 +147,8 @@ def _is_lgl(lines: list[list[str]]) -> bool:
 
 def _is_matrix(rows: list[list[str]]) -> bool:
     """`rows` may be only the first of many."""
-    labels, body = [cells[0] for cells in rows[1:]], [cells[1:] for cells in rows[1:]]
+    labels = [cells[0] for cells in rows[1:]]
+    body = [cells[1:] for cells in rows[1:]]
     labelled = len(labels) > 1 and any(rows[0][corner:][: len(labels)] == labels for corner in (0, 1))
     if labelled and not all(map(is_number, labels)):
         return _are_numbers(body) and max(map(len, body)) >= len(labels) - 1

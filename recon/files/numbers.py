@@ -69,7 +69,8 @@ def as_floats(values: Sequence[object], mark: str) -> Floats:
     with suppress(TypeError, ValueError):
         if mark == "." and "_" not in "".join(texts := cast(Sequence[str], values)):
             return np.fromiter(map(float, texts), np.float64, len(texts))
-    form, plain = _FORMS[mark], str.maketrans(f"{mark}dD", ".ee", _SPACES + ".,".replace(mark, ""))
+    form = _FORMS[mark]
+    plain = str.maketrans(f"{mark}dD", ".ee", _SPACES + ".,".replace(mark, ""))
 
     def one(value: object) -> float:
         if not isinstance(value, str):

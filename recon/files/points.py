@@ -35,22 +35,9 @@ class Points(NamedTuple):
 
 def read_points(path: Path, options: ReadOptions | None = None) -> Points:
     builder = Builder(path, options or ReadOptions(), points=True)
-    fill(
-        builder,
-        Content("points", lambda rows: any(map(_is_header, itertools.islice(rows, SAMPLE))), _read_rows),
-        _read_json,
-    )
-    if (
-        not builder.ends and builder.vertices.numbers
-    ):  # A graph, such as OSMnx saves, whose vertices may have coordinates.
-        attributes = builder.vertices.attributes
-        _read_records(
-            [
-                {name: values.get(key) for name, values in attributes.items()} | {"id": key}
-                for key in builder.vertices.numbers
-            ],
-            builder,
-        )
+    fill(builder, Content("points", _has_header, _read_rows), _read_json)
+    if not builder.ends:  # It was a graph, such as OSMnx saves, whose vertices may have coordinates.
+        _read_records(builder.vertices.records(), builder)
     if not builder.coordinates:
         raise builder.error(None, "it holds no points. Check that it is the right file.")
     sentence = f"Read {counted(len(builder.coordinates), 'point')} from {path} as {builder.format}:"
@@ -58,12 +45,17 @@ def read_points(path: Path, options: ReadOptions | None = None) -> Points:
     return Points(list(builder.coordinates), np.array(list(builder.coordinates.values())))
 
 
+def _has_header(rows: Iterable[list[str]]) -> bool:
+    return any(map(_is_header, itertools.islice(rows, SAMPLE)))
+
+
 def _is_header(cells: list[str]) -> bool:
     return len(cells) > 1 and bool(coordinate_columns(cells))
 
 
 def _read_json(text: Text, builder: Builder) -> None:
-    document, builder.unit = json_documents.parsed(text.whole(), builder), "entry"
+    document = json_documents.parsed(text.whole(), builder)
+    builder.unit = "entry"
     if isinstance(document, dict) and isinstance(features := document.get("features"), list):
         if not geojson.in_degrees(document):
             raise builder.error(
@@ -72,7 +64,8 @@ def _read_json(text: Text, builder: Builder) -> None:
         builder.format = "GeoJSON"
         _read_records([record for feature in features if (record := geojson.point(feature))], builder)
     else:
-        builder.format, records = "JSON", document.get("nodes") if isinstance(document, dict) else document
+        builder.format = "JSON"
+        records = document.get("nodes") if isinstance(document, dict) else document
         _read_records(
             [each for each in records if isinstance(each, dict)] if isinstance(records, list) else [], builder
         )
@@ -85,7 +78,8 @@ def _read_records(records: list[dict[str, Any]], builder: Builder) -> None:
 
 
 def _read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
-    filled, wanted = [row for row in rows if row[1]], builder.options.column_names
+    filled = [row for row in rows if row[1]]
+    wanted = builder.options.column_names
     builder.obeys |= {"key", "columns"}
     above = last_comment_above(filled[0][0], margins) if filled else None
     candidates = [*filled[:SAMPLE], *filter(None, [above])]
@@ -129,9 +123,8 @@ def _add(place: int, key: str, *numbers: str, builder: Builder) -> None:
         raise builder.error(place, "this row adds up the others, and is no point. Delete it.")
     if not (-180 <= lon <= 360 and abs(lat) <= 90):
         way_out = "They look swapped." if abs(lon) <= 90 and abs(lat) <= 180 else "Give degrees, and no projected ones."
-        way_out = (
-            "Each must be a number of degrees. Correct the row, or delete it." if math.isnan(lon + lat) else way_out
-        )
+        if math.isnan(lon + lat):
+            way_out = "Each must be a number of degrees. Correct the row, or delete it."
         raise builder.error(place, f"{', '.join(map(repr, numbers))} is no longitude and latitude. {way_out}")
     builder.coordinates[key] = [lon - 360 if lon > 180 else lon, lat]
 

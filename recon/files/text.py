@@ -49,7 +49,9 @@ class Text:
 
 def read_bytes(path: Path) -> bytes:
     """The content, unpacked if need be."""
-    content, line, packed = io.BytesIO(), 0, ""
+    content = io.BytesIO()
+    line = 0
+    packed = ""
     try:
         with path.open("rb") as file:
             size = path.stat().st_size

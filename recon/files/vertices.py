@@ -22,7 +22,8 @@ _COORDINATES = {name for pair in NAMES for name in pair}
 class Vertices:
     def __init__(self, options: ReadOptions, *, whole: bool) -> None:
         """Unless they are wanted `whole`, only the attributes that might name or place them are kept."""
-        self._options, self._kept = options, None if whole else {options.key, *_USUAL_NAMES, *_LABELS}
+        self._options = options
+        self._kept = None if whole else {options.key, *_USUAL_NAMES, *_LABELS}
         self.numbers: dict[Hashable, int] = {}
         """A key is a pair of a kind and an id where there are two kinds of vertex."""
         self.labels: dict[Hashable, Hashable] = {}
@@ -61,6 +62,11 @@ class Vertices:
             )
         return keys
 
+    def records(self) -> list[dict[str, object]]:
+        """Each one's attributes, and its id."""
+        attributes = self.attributes.items()
+        return [{name: values.get(key) for name, values in attributes} | {"id": key} for key in self.numbers]
+
     def node_labels(self) -> list[list[str]] | None:
         values = next((self.attributes[name] for name in _LABELS if name in self.attributes), None)
         return read_labels([values.get(key) for key in self.numbers]) if values else None
@@ -91,7 +97,8 @@ class Vertices:
             raise InputError(
                 f"{where}: no vertex has the attribute {name!r}. {choose_among('--key', name, self.attributes)}"
             )
-        values, way_out = self.attributes[name], "Correct that, or pass --key with another attribute."
+        values = self.attributes[name]
+        way_out = "Correct that, or pass --key with another attribute."
         if lacking := [key for key in self.numbers if not _can_name(values.get(key))]:
             raise InputError(f"{where}: vertex {lacking[0]!r} has no text or number as its {name!r}. {way_out}")
         keys: list[Hashable] = [values[key] for key in self.numbers]

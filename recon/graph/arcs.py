@@ -82,5 +82,6 @@ class Arcs:
         return list((edges - lightest).elements())
 
     def sorted(self) -> "Arcs":
-        edges, rank = self.edges, {name: number for number, name in enumerate(["", *self.type_names])}
+        edges = self.edges
+        rank = {name: number for number, name in enumerate(["", *self.type_names])}
         return self[np.lexsort((edges.weights, np.array([rank[name] for name in self.labels()], int), edges.pairs))]

@@ -174,7 +174,8 @@ def _take_pairs(
 
 
 def _with_alterations(found: Diff, alterations: list[Alteration], gone: list[Arc], come: list[Arc]) -> Diff:
-    missing, extra = [each.before for each in alterations] + gone, [each.after for each in alterations] + come
+    missing = [each.before for each in alterations] + gone
+    extra = [each.after for each in alterations] + come
     return replace(found, missing=missing, extra=extra, alterations=alterations)
 
 

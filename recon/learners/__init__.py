@@ -1,1 +1,1 @@
-"""The algorithms. Each is a function of an oracle, a number of vertices and a random generator."""
+"""The algorithms. Each is a `Learner`, which is given a `Task` and asks nothing but its counted oracle."""

@@ -16,7 +16,8 @@ class Servers(ExitStack):
 
     def __init__(self, env_file: Path | None) -> None:
         super().__init__()
-        self._hidden, self._target = Settings.read(HIDDEN, env_file), Settings.read(TARGET, env_file)
+        self._hidden = Settings.read(HIDDEN, env_file)
+        self._target = Settings.read(TARGET, env_file)
         self._local = LocalPair()
         self._open: dict[str, Database] = {}
 

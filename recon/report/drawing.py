@@ -17,15 +17,15 @@ _MOST_KINDS = 24
 
 
 def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
-    found, number = found or Diff(), {key: index for index, key in enumerate(graph.keys)}
+    found = found or Diff()
+    number = {key: index for index, key in enumerate(graph.keys)}
     marks = _marks(graph, found)
     lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
     lone |= {each.vertex: "changed" for each in found.relabelled}
-    labels, positions = (
-        _labels(graph),
-        (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2),
-    )
-    legend, arcs = sorted(set(labels)), Arcs(graph.edges) if graph.arcs is None else graph.arcs
+    labels = _labels(graph)
+    positions = (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2)
+    legend = sorted(set(labels))
+    arcs = Arcs(graph.edges) if graph.arcs is None else graph.arcs
     types = sorted(set(arcs.labels()))
     return {
         "names": [str(key) for key in graph.keys],

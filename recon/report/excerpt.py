@@ -13,7 +13,9 @@ from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.verdict import Diff
 
-MOST_VERTICES, MOST_EDGES, MOST_DIFFERENCES = 60_000, 55_000, 300
+MOST_VERTICES = 60_000
+MOST_EDGES = 55_000
+MOST_DIFFERENCES = 300
 _NEIGHBORS_SHOWN = 2
 
 
@@ -31,7 +33,8 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     marked = np.array([number[key] for key in _marked(found) if key in number], np.int64)
     order = _by_nearness(graph, marked)
     # Take as many vertices as keep the edges between them within bounds.
-    place, edges = np.argsort(order), graph.edges if graph.arcs is None else graph.arcs.edges
+    place = np.argsort(order)
+    edges = graph.edges if graph.arcs is None else graph.arcs.edges
     joins = np.sort(np.maximum(place[edges.us], place[edges.vs]))
     count = min(len(graph), MOST_VERTICES, int(joins[MOST_EDGES]) if len(joins) > MOST_EDGES else len(graph))
     if count == len(graph):
@@ -63,10 +66,8 @@ def _with_missing(graph: Graph, found: Diff) -> Graph:
     graph = replace(graph, keys=keys, coordinates=graph.coordinates if len(keys) == len(graph) else None)
     if graph.arcs is None:
         return replace(graph, edges=Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges]))
-    number, missing = (
-        {key: index for index, key in enumerate(keys)},
-        (each for each in found.unaltered()[0] if isinstance(each, Arc)),
-    )
+    number = {key: index for index, key in enumerate(keys)}
+    missing = (each for each in found.unaltered()[0] if isinstance(each, Arc))
     return graph.with_arcs(
         Arcs.of([*graph.arcs.rows(), *((number[u], number[v], name, weight) for u, v, name, weight in missing)])
     )

@@ -17,7 +17,8 @@ _ASPECT = 1.7
 def layout(graph: Graph) -> Floats:
     """Each component by itself, and the components in rows, largest first."""
     order, starts, stops = runs(graph.edges.components(len(graph)))
-    matrix, positions = graph.edges.arcs().matrix(len(graph))[order][:, order], np.zeros((len(graph), 2))
+    matrix = graph.edges.arcs().matrix(len(graph))[order][:, order]
+    positions = np.zeros((len(graph), 2))
     spans = sorted(map(slice, starts, stops), key=lambda span: span.start - span.stop)
     components = [order[span] for span in spans]
     drawings = [_drawn(matrix, span) for span in spans]

@@ -141,7 +141,9 @@ def warn(plan: Plan) -> None:
     """Of a run that would take hours, or that its budget cannot start."""
     if is_own(plan.options.algorithm) or plan.expected is not None:
         return
-    name, size, budget = plan.algorithm.name, len(plan.source.vertices), plan.options.budget
+    name = plan.algorithm.name
+    size = len(plan.source.vertices)
+    budget = plan.options.budget
     queries = min(_usual(name, plan), math.inf if budget is None else budget)
     hours = queries * plan.source.seconds_a_query / 3600
     if name != "sieve" and not is_outsider(name) and hours >= _LONG_HOURS:

@@ -58,7 +58,10 @@ class Refusal(DatabaseError):
 
 class Database:
     def __init__(self, driver: neo4j.Driver, name: str | None = None, *, title: str = "Neo4j", user: str = "") -> None:
-        self.driver, self.name, self.title, self.user = driver, name, title, user
+        self.driver = driver
+        self.name = name
+        self.title = title
+        self.user = user
         self.round_trips = 0
         self._has_answered = False
         self._is_answering = False

@@ -120,25 +120,26 @@ class Draft:
 def _pieces(graph: Graph, by_type: bool) -> Iterator[tuple[str, dict[str, list[Any]]]]:
     """Each edge goes with the later of its ends, so that only the earlier one may need looking up in the index.
     If `by_type`, a piece has edges of one type, which comes with it."""
-    keys, arcs = np.array(graph.keys, object), graph.arcs if graph.arcs is not None else Arcs(graph.edges.simple())
+    keys = np.array(graph.keys, object)
+    arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges.simple())
     identities = [] if by_type else [json.dumps(each) for each in graph.identities or ()]
     labels = [] if by_type else list(graph.labels or ())
     later = np.maximum(arcs.edges.us, arcs.edges.vs)
     arcs, later = arcs[np.argsort(later, kind="stable")], np.sort(later)
     for new in slices(len(keys), BATCH):
-        fresh, due = np.arange(new.start, new.stop), arcs[slice(*np.searchsorted(later, [new.start, new.stop]))]
+        fresh = np.arange(new.start, new.stop)
+        due = arcs[slice(*np.searchsorted(later, [new.start, new.stop]))]
         for name, part in list(in_batches(due, by_type)) or [("", due)]:
-            us, vs, earlier = part.edges.us, part.edges.vs, np.setdiff1d(np.r_[part.edges.us, part.edges.vs], fresh)
+            us = part.edges.us
+            vs = part.edges.vs
+            earlier = np.setdiff1d(np.r_[us, vs], fresh)
             sources, targets = np.searchsorted(np.r_[earlier, fresh], [us, vs]).tolist()
             vertices = {"earlier": keys[earlier].tolist(), "new": keys[fresh].tolist()}
             vertices["identities"] = identities[new] if len(fresh) else []
             vertices["labels"] = labels[new] if len(fresh) else []
             types = [] if by_type or part.types is None else part.types.tolist()
-            yield (
-                name,
-                vertices
-                | {"sources": sources, "targets": targets, "weights": part.edges.weights.tolist(), "types": types},
-            )
+            edges = {"sources": sources, "targets": targets, "weights": part.edges.weights.tolist(), "types": types}
+            yield name, vertices | edges
             fresh = fresh[:0]
 
 

@@ -84,10 +84,7 @@ class _Schema:
         self._is_directed = graph.directed
         self._whole_types = self._all_whole() if graph.whole_types is None and selection else graph.whole_types or ()
         if "direction" in graph.left_out:
-            log.warning(
-                "%s is undirected, so the direction of each relationship means nothing.",
-                title,
-            )
+            log.warning("%s is undirected, so the direction of each relationship means nothing.", title)
 
     def labels_of(self, vertex: int) -> tuple[str, ...]:
         naming = self.nodes[self.identities[vertex][0]].label

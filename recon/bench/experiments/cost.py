@@ -77,11 +77,14 @@ def against_degree_and_alpha(sheet: Sheet) -> list[str]:
 
 
 def nt_r_against_heaviest_weight(sheet: Sheet) -> list[str]:
-    size, degree, heaviest = sheet.either(400, 1500), 3, [1, 1.25, 1.5, 2, 2.5, 3, 4]
+    size = sheet.either(400, 1500)
+    degree = 3
+    heaviest = [1, 1.25, 1.5, 2, 2.5, 3, 4]
     for limit, seed in itertools.product(heaviest, sheet.seeds):
         _record(sheet, "nt-r", limit, trial(_capped(regular(size, seed, degree), limit), "nt-r", seed))
     (panel,) = sheet.panels(f"NT-R on 3-regular graphs, n = {size:,}, Pareto(2) weights capped at W_max")
-    (xs, asked), (_, distinct) = sheet.plot(panel, "nt-r asked"), sheet.plot(panel, "nt-r distinct")
+    xs, asked = sheet.plot(panel, "nt-r asked")
+    _, distinct = sheet.plot(panel, "nt-r distinct")
     bound, pairs = float(degree) ** (3 * (xs - 1)), size * (size - 1) / 2
     sheet.predict(panel, "predicted D^(3·W_max), scaled", xs, asked[0] * bound)
     sheet.predict(panel, "all pairs", xs, [pairs] * len(xs), linestyle=":")
@@ -93,7 +96,8 @@ def nt_r_against_heaviest_weight(sheet: Sheet) -> list[str]:
 
 
 def against_s(sheet: Sheet) -> list[str]:
-    size, factors = sheet.either(300, 1500), [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4]
+    size = sheet.either(300, 1500)
+    factors = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4]
     cases = list(itertools.product(("regular", "streets"), ("lbl-r", "nt-r")))
     for (family, algorithm), factor, seed in itertools.product(cases, factors, sheet.seeds[:3]):
         graph = _capped(generate(family, size, seed=seed), math.inf if algorithm == "lbl-r" else 1.25)

@@ -23,7 +23,8 @@ def break_layer(sheet: Sheet) -> list[str]:
         sheet.record("LBL-R's last layer", alpha, seed, math.log2(trial(graph, "lbl-r", seed).layers[-1].threshold))
         sheet.record("⌊log2 W_max⌋", alpha, seed, math.floor(math.log2(graph.edges.weights.max())))
     (panel,) = sheet.panels(f"The layer at which LBL-R breaks, 4-regular, n = {size:,}")
-    (_, last), (_, top) = sheet.plot(panel, "LBL-R's last layer"), sheet.plot(panel, "⌊log2 W_max⌋")
+    _, last = sheet.plot(panel, "LBL-R's last layer")
+    _, top = sheet.plot(panel, "⌊log2 W_max⌋")
     predicted = np.floor(math.log2(DEGREE) / np.array(alphas)) + 1
     sheet.predict(panel, "predicted: the first 2^k above D^(1/α)", alphas, predicted)
     panel.set(xlabel="α", ylabel="k, for the threshold 2^k")
@@ -35,7 +36,8 @@ def break_layer(sheet: Sheet) -> list[str]:
 
 
 def largest_component(sheet: Sheet) -> list[str]:
-    sizes, products = sheet.either([250, 1000, 4000, 16_000], [1000, 4000, 16_000, 64_000]), [0.5, 0.9, 1.1, 1.33, 2]
+    sizes = sheet.either([250, 1000, 4000, 16_000], [1000, 4000, 16_000, 64_000])
+    products = [0.5, 0.9, 1.1, 1.33, 2]
     for size, seed in itertools.product(sizes, sheet.seeds):
         edges = regular(size, seed).edges
         for product in products:
@@ -55,7 +57,9 @@ def largest_component(sheet: Sheet) -> list[str]:
 
 
 def heaviest_weight(sheet: Sheet) -> list[str]:
-    sizes, factors, graphs = [8, 16, 32, 64, 128, 256], [2, 4, 8], sheet.either(60, 200)
+    sizes = [8, 16, 32, 64, 128, 256]
+    factors = [2, 4, 8]
+    graphs = sheet.either(60, 200)
     for size, seed in itertools.product(sizes, sheet.seeds):
         heaviest = np.array([regular(size, seed * graphs + each).edges.weights.max() for each in range(graphs)])
         for c in factors:

@@ -19,7 +19,8 @@ NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --
 def read(document: dict[str, Any], builder: Builder) -> None:
     """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
     builder.unit, builder.format = "feature", "GeoJSON"
-    features, builder.two_way = document.get("features"), says_two_way("directed", document.get("directed"))
+    features = document.get("features")
+    builder.two_way = says_two_way("directed", document.get("directed"))
     builder.states_direction = "directed" in document
     chosen = builder.choose_ends("source", "target")
     for place, feature in enumerate(features if isinstance(features, list) else [], 1):

@@ -17,7 +17,9 @@ _VERSION_1_3 = '<gexf xmlns="http://gexf.net/1.3" version="1.3">\n'
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format, titles, values = "GEXF", dict[str, str](), dict[str, list[str]]()
+    builder.format = "GEXF"
+    titles = dict[str, str]()
+    values = dict[str, list[str]]()
     about_edges = in_edge = varies = False
     title = static_weight = node = ""
     about_nodes: dict[str, str] = {}

@@ -30,7 +30,9 @@ def read(text: Text, builder: Builder) -> None:
 def _records(text: Text, builder: Builder) -> Iterator[tuple[int, str, dict[str, str]]]:
     """The lists directly inside the graph, and then the graph, each with its line, its name and its plain values."""
     open_lists: list[tuple[int, str, dict[str, str]]] = []
-    line, name, graphs = 1, None, 0
+    line = 1
+    name = None
+    graphs = 0
     for match in _TOKEN.finditer(text.whole()):
         token = match[0]
         if token[0] in "\r\n#":

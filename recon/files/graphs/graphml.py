@@ -13,7 +13,11 @@ _STRUCTURE = {"id", "source", "target", "sourceport", "targetport"}
 
 def read(text: Text, builder: Builder) -> None:
     names: dict[str, str] = {}
-    builder.format, key, inside, graphs, drawings = "GraphML", "", [""], 0, set[str]()
+    builder.format = "GraphML"
+    key = ""
+    inside = [""]
+    graphs = 0
+    drawings = set[str]()
     about_nodes, node = dict[str, str](), ""
     defaults_to_two_way: list[bool | None] = [None]  # For each open graph, as one may be nested in a node.
     builder.require_own_ends()

@@ -66,5 +66,6 @@ def parsed(source: str, builder: Builder, line: int | None = None) -> Any:
     try:
         return json.loads(source)
     except (ValueError, RecursionError) as error:
-        cause, place = getattr(error, "msg", "a value is too long or nested too deep"), getattr(error, "lineno", None)
+        cause = getattr(error, "msg", "a value is too long or nested too deep")
+        place = getattr(error, "lineno", None)
         raise builder.error(line or place, f"the JSON is broken ({cause}). Export it again.") from None

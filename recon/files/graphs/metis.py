@@ -39,10 +39,13 @@ def read(text: Text, builder: Builder) -> None:
 def _arcs(text: Text) -> Arcs | None:
     if not (counts := _COUNTS.match(text.head())):
         return None
-    size, edges, flags = int(counts[1]), int(counts[2]), (counts[3] or "").zfill(3)
+    size = int(counts[1])
+    edges = int(counts[2])
+    flags = (counts[3] or "").zfill(3)
     if not (size and edges and size <= text.data.count(b"\n") + text.data.count(b"\r") + 1):
         return None
-    skipped, step = int(flags[0]) + int(flags[1]) * int(counts[4] or 1), 1 + int(flags[2])
+    skipped = int(flags[0]) + int(flags[1]) * int(counts[4] or 1)
+    step = 1 + int(flags[2])
     arcs: Arcs = {}
     vertex = -1
     for place, line in text.lines():

@@ -19,11 +19,14 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     builder.format, builder.unit = "node-link JSON", "edge"
     inner = (part for name in ("elements", "graph") if isinstance(part := document.get(name), dict) and "edges" in part)
     parts = document if document.keys() & {"edges", "links"} else next(inner, document)
-    nodes, links = parts.get("nodes", []), parts.get("edges", parts.get("links"))
+    nodes = parts.get("nodes", [])
+    links = parts.get("edges", parts.get("links"))
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
-    links, ends, chosen = [_flat(link) for link in links], list[Hashable](), builder.choose_ends("source", "target")
+    links = [_flat(link) for link in links]
+    ends = list[Hashable]()
+    chosen = builder.choose_ends("source", "target")
     for place, link in enumerate(links, 1):
         names = chosen if chosen[0] in link else builder.usual_ends(link)
         source, target = link.pop(names[0], None), link.pop(names[1], None)

@@ -28,7 +28,9 @@ class _Section:
 
 
 def read(text: Text, builder: Builder) -> None:
-    builder.format, size, first_mode = "Pajek", None, 0
+    builder.format = "Pajek"
+    size = None
+    first_mode = 0
     for section in _of_the_network(text, builder):
         if section.name == "vertices":
             if size is not None:
@@ -65,10 +67,8 @@ def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
         if not aside:
             yield section
         name, *arguments = line[1:].split() or [""]
-        was_named, section = (
-            section.name in OTHER_PARTS,
-            _Section(place, name.lower().partition(":")[0], arguments, "", section.relations),
-        )
+        was_named = section.name in OTHER_PARTS
+        section = _Section(place, name.lower().partition(":")[0], arguments, "", section.relations)
         if relation := re.match(r'\*\w+\s*:\s*(\d+)\s*(?:"(.*)"|(\S.*))?', line):
             section.relation = relation[1]
             section.relations[relation[1]] = (

@@ -55,7 +55,9 @@ def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
             parser.CurrentLineNumber, "XML entities are refused, as they can grow without end. Remove them."
         )
 
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = pieces.append
     parser.EntityDeclHandler, parser.buffer_text = refuse_entity, True
     try:
         for offset in range(0, len(document), 1 << 26):

@@ -42,7 +42,10 @@ class Columns(NamedTuple):
 
 class Chooser:
     def __init__(self, layout: Layout, rows: list[list[str]], builder: Builder) -> None:
-        self._header, self._width, self._rows, self._builder = layout.header or [], layout.width, rows, builder
+        self._header = layout.header or []
+        self._width = layout.width
+        self._rows = rows
+        self._builder = builder
         self.filled = [at for at in range(layout.width) if any(self._header[at : at + 1]) or column(rows, at)]
         # pandas and R number the rows, in a first column without a name.
         numbered = len(self.filled) > 2 and words("".join(self._header[:1] or "x"))[:1] in ([], ["unnamed"])

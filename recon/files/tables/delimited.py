@@ -44,7 +44,8 @@ def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
     )
     margins = Margins()
     if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
-        margins.in_order, margins.modes = True, ("left", "right") if konect[1] == "bip" else None
+        margins.in_order = True
+        margins.modes = ("left", "right") if konect[1] == "bip" else None
         builder.two_way = {"sym": True, "asym": False}.get(konect[1])
     lines = itertools.islice(text.lines(), bool(hint), None)
     builder.has_row_names = bool(_R_ROW_NAMES.match(text.head()))

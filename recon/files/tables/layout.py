@@ -82,7 +82,8 @@ def is_numbering(cells: list[str]) -> bool:
 
 
 def _headed(sample: list[Row], start: int, builder: Builder) -> Layout:
-    (line, header), rest = sample[start], [cells for _, cells in sample[start + 1 :]]
+    line, header = sample[start]
+    rest = [cells for _, cells in sample[start + 1 :]]
     # R writes no name above the numbers of its rows.
     one_more = all(len(cells) == len(header) + 1 for cells in rest)
     looks_numbered = is_numbering(column(rest, 0)) and (len(header) > 2 or not holds_numbers(rest, 2))
@@ -95,7 +96,8 @@ def _names_the_ends(cells: list[str], rest: list[list[str]]) -> bool:
     """Names such as u and v could as well be those of vertices, and are if they come again."""
     if len(cells) >= 1000 or not (pairs := end_columns(cells)):
         return False
-    sure, has_numbers = any(surely_ends(cells[a], cells[b]) for a, b in pairs), any(map(is_number, cells))
+    sure = any(surely_ends(cells[a], cells[b]) for a, b in pairs)
+    has_numbers = any(map(is_number, cells))
     if _recurs(cells, rest, pairs[0]):
         return not has_numbers and (sure or any(holds_numbers(rest, place) for place in range(2, len(cells))))
     return sure or not has_numbers

@@ -79,7 +79,10 @@ EDGES = Content("edges", has_header, read_rows)
 def _add_edges(
     rows: Iterable[Row], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
 ) -> None:
-    (source, target, weight, type_, way), header, width, add = columns, layout.header, layout.width, builder.edge
+    source, target, weight, type_, way = columns
+    header = layout.header
+    width = layout.width
+    add = builder.edge
     padding, repeats = [""] * width, 0
     for place, cells in rows:
         if cells == header:
@@ -125,7 +128,8 @@ def as_typed(key: str) -> str:
 
 def _without_counts(sample: list[Row], more: Iterator[Row], builder: Builder) -> tuple[list[Row], Iterator[Row]]:
     """Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge."""
-    (place, first), keys = sample[0], [cell for _, cells in sample[1:] for cell in cells[:2]]
+    place, first = sample[0]
+    keys = [cell for _, cells in sample[1:] for cell in cells[:2]]
     if (
         not (keys and len(first) in (2, 3) and all(_is_count(cell) for cell in first))
         or first[:-1].count(first[0]) < len(first) - 1

@@ -80,11 +80,17 @@ def needed_edges(edges: Edges, size: int, margins: Floats) -> Bools:
 
 @kernel
 def _needed(graph: Adjacency, numbers: Ints, edges: tuple[Ints, Ints, Floats], order: Ints) -> Bools:
-    (us, vs, bounds), kept, best = edges, np.ones(len(order), np.bool_), np.full(len(graph.offsets) - 1, np.inf)
+    us, vs, bounds = edges
+    kept = np.ones(len(order), np.bool_)
+    best = np.full(len(graph.offsets) - 1, np.inf)
     lightest = graph.weights.min() if len(order) else 0.0
     for edge in order:
-        source, target, kept[edge] = us[edge], vs[edge], False
-        heap, seen, best[source] = [(0.0, source)], [source], 0.0
+        source = us[edge]
+        target = vs[edge]
+        kept[edge] = False
+        heap = [(0.0, source)]
+        seen = [source]
+        best[source] = 0.0
         while heap and best[target] == np.inf:
             distance, vertex = heappop(heap)
             if distance > best[vertex]:
@@ -144,7 +150,8 @@ def _from_both_ends(
             best, meeting = ahead[target], target
             # A path that neither side has seen has a vertex to come in each, and an edge between them.
             while forward and backward and forward[0][0] + backward[0][0] + lightest < min(best, horizon):
-                cost_ahead, cost_behind = _degree(graph, forward[0][1]), _degree(turned, backward[0][1])
+                cost_ahead = _degree(graph, forward[0][1])
+                cost_behind = _degree(turned, backward[0][1])
                 shared = last - pair
                 if lead + cost_ahead <= cost_behind * shared:
                     lead += cost_ahead

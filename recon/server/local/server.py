@@ -61,7 +61,9 @@ class State(Record):
 class LocalServer:
     def __init__(self, home: Path, *, gds: bool, more: str = "") -> None:
         """`more` holds further lines for neo4j.conf."""
-        self.home, self.gds, self._more = home.absolute(), gds, more
+        self.home = home.absolute()
+        self.gds = gds
+        self._more = more
 
     def settings(self) -> Settings | None:
         """None if the server has never run."""
@@ -108,7 +110,9 @@ class LocalServer:
     def _launch(self) -> "subprocess.Popen[bytes]":
         from recon.server.local.jars import fetch
 
-        program, jars, state = find_java(), fetch(), self._state()
+        program = find_java()
+        jars = fetch()
+        state = self._state()
         port = free_port(state.port if state else 0)
         if self.gds:
             _link_jars(jars / "plugins", self.home / "plugins")

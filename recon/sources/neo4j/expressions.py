@@ -10,7 +10,9 @@ NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")
 ANY_TYPE = Cypher("")
 Way = tuple[Cypher, Cypher]
 """What stands left and right of a relationship in a pattern."""
-EITHER_WAY, FORWARD, BACKWARD = (Cypher("-"), Cypher("-")), (Cypher("-"), Cypher("->")), (Cypher("<-"), Cypher("-"))
+EITHER_WAY = (Cypher("-"), Cypher("-"))
+FORWARD = (Cypher("-"), Cypher("->"))
+BACKWARD = (Cypher("<-"), Cypher("-"))
 
 
 def gaps(selection: Selection, *, absent_is_one: bool) -> dict[str, Cypher]:

@@ -165,7 +165,8 @@ class GdsEngine(PlainEngine):
         return projection
 
     def _project(self, threshold: float) -> _Projection:
-        ids, components = np.full(len(self._ids), -1), -1 - np.arange(len(self._ids))
+        ids = np.full(len(self._ids), -1)
+        components = -1 - np.arange(len(self._ids))
         for name in itertools.islice(self._names, _TRIES):
             self._beacon.light()
             try:

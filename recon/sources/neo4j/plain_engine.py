@@ -24,7 +24,9 @@ class PlainEngine:
     """Cypher has no weighted shortest path, so the server relaxes frontiers, one call a round for many searches."""
 
     def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
-        self._subgraph, self._bounds, self._parallel = subgraph, bounds, parallel
+        self._subgraph = subgraph
+        self._bounds = bounds
+        self._parallel = parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
         self._labelled: dict[float, Ints] = {}
         self._latest: dict[tuple[Way, float], list[FromSources]] = {}
@@ -137,10 +139,13 @@ class PlainEngine:
         return look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), distances, np.inf)
 
     def _rows(self, batch: Distances, way: Way = EITHER_WAY) -> Floats:
-        answers, sources, size = np.zeros(len(batch.us)), np.unique(batch.us), len(self._ids)
+        answers = np.zeros(len(batch.us))
+        sources = np.unique(batch.us)
+        size = len(self._ids)
         for some in slices(len(sources), max(1, _TABLE // size)):
             search = self._search_from(sources[some], batch, way)
-            asked, relax = among(batch.us, sources[some]), partial(self._relax, threshold=batch.threshold, way=way)
+            asked = among(batch.us, sources[some])
+            relax = partial(self._relax, threshold=batch.threshold, way=way)
             answers[asked] = search.distances(batch.us[asked], batch.vs[asked], relax)
         return answers
 

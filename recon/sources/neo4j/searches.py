@@ -28,19 +28,20 @@ class FromSources:
         """Go on from where its searches from the same sources have got to."""
         _, own, theirs = np.intersect1d(self.sources, earlier.sources, return_indices=True)
         size, renumbered = self._size, np.full(len(earlier.sources), -1)
-        self._best.reshape(-1, size)[own], renumbered[theirs] = earlier._best.reshape(-1, size)[theirs], own
+        self._best.reshape(-1, size)[own] = earlier._best.reshape(-1, size)[theirs]
+        renumbered[theirs] = own
         taken = renumbered[earlier._frontier // size] * size + earlier._frontier % size
         self._frontier = np.union1d(self._frontier[~np.isin(self._frontier // size, own)], taken[taken >= 0])
 
     def distances(self, sources: Ints, targets: Ints, relax: Relax) -> Floats:
         """Relax until no edge from the frontier can end nearer than its search's farthest target."""
-        best, size, which = self._best, self._size, np.searchsorted(self.sources, sources)
+        best = self._best
+        size = self._size
+        which = np.searchsorted(self.sources, sources)
         options, starts, _ = runs(which)
-        searched, options, radius = (
-            which[options[starts]],
-            (which * size + targets)[options],
-            np.zeros(len(self.sources)),
-        )
+        searched = which[options[starts]]
+        options = (which * size + targets)[options]
+        radius = np.zeros(len(self.sources))
         while True:
             radius[searched] = np.maximum.reduceat(best[options], starts)
             due = np.flatnonzero(best[self._frontier] + self._lightest < radius[self._frontier // size])
@@ -76,7 +77,8 @@ def from_both_ends(us: Ints, vs: Ints, size: int, lightest: float, relax: Relax,
     frontier = entries
     shortest = np.full(len(us), np.inf)
     while True:
-        searches, so_far = frontier // size, best[np.searchsorted(entries, frontier)]
+        searches = frontier // size
+        so_far = best[np.searchsorted(entries, frontier)]
         met = find((searches ^ 1) * size + frontier % size, entries)
         np.minimum.at(shortest, searches[met >= 0] // 2, (so_far + best[met])[met >= 0])
         # Each edge of a shorter path starts within half of the rest of that path from one end or the other.
@@ -92,7 +94,8 @@ def from_both_ends(us: Ints, vs: Ints, size: int, lightest: float, relax: Relax,
         offered = search * size + vertices
         new = np.sort(offered[~among(offered, entries)])
         gaps = np.searchsorted(entries, new)
-        entries, best = np.insert(entries, gaps, new), np.insert(best, gaps, np.inf)
+        entries = np.insert(entries, gaps, new)
+        best = np.insert(best, gaps, np.inf)
         places = np.searchsorted(entries, offered)
         better = distances < best[places]
         best[places[better]] = distances[better]

@@ -110,9 +110,8 @@ class Subgraph:
 
         def values(name: str) -> Iterator[Any]:
             for some in slices(len(self.ids), PAGE):
-                yield from (
-                    each for (each,) in self.one("schema/node_values", ids=self.ids[some].tolist(), name=name)[0]
-                )
+                (page,) = self.one("schema/node_values", ids=self.ids[some].tolist(), name=name)
+                yield from (each for (each,) in page)
 
         first = self.one("schema/node_sample", id=self.ids[0])["properties"]
         points = [name for name, value in first.items() if isinstance(value, WGS84Point)]
@@ -202,14 +201,9 @@ class Subgraph:
             named = {id: key for id, key in keys.items() if id not in strays} if strays else keys
             _check_values(nodes, [value for key in named.values() for value in key], len(named))
             found = {id: (self.selection.name(nodes, key), key) for id, key in named.items()}
-            yield (
-                nodes,
-                found
-                | {
-                    id: (self.selection.name(nodes, [f"({fault}) {id}"]), [None] * len(keys[id]))
-                    for id, fault in strays.items()
-                },
-            )
+            for id, fault in strays.items():
+                found[id] = self.selection.name(nodes, [f"({fault}) {id}"]), [None] * len(keys[id])
+            yield nodes, found
 
     def _announce(self, counts: list[int], types: dict[str, int]) -> None:
         nodes, relationships = Census(self.database).totals

@@ -14,7 +14,9 @@ from recon.base.errors import InputError, OracleError
 from recon.base.pace import Pace
 from recon.sources.osrm.keys import Keys
 
-TRIES, FIRST_PAUSE, LONGEST_PAUSE = 7, 0.25, 600.0
+TRIES = 7
+FIRST_PAUSE = 0.25
+LONGEST_PAUSE = 600.0
 TIMEOUT = httpx.Timeout(60, connect=10)
 _PASSING = {408, 429, 500, 502, 503, 504}
 _AFTER_SENDING = httpx.ReadError, httpx.ReadTimeout, httpx.RemoteProtocolError
@@ -49,7 +51,8 @@ class Client:
                     self._refuse_detour(response)
                     return status, _parsed(body, status)
                 self.lost += status in (502, 504)  # A proxy gave up on a server that may have been at work.
-                fault, pause = f"status {status}", _retry_after(response.headers.get("Retry-After"), pause)
+                fault = f"status {status}"
+                pause = _retry_after(response.headers.get("Retry-After"), pause)
             except (httpx.RequestError, _CutOff) as error:
                 self.lost += status == 200 or (not status and isinstance(error, _AFTER_SENDING))
                 fault = self._keys.hidden_in(str(error)) or type(error).__name__
@@ -92,7 +95,8 @@ class Client:
 
 def _connect(base: str, keys: Keys) -> httpx.Client:
     """A server on this machine is reached without a proxy."""
-    url, headers = httpx.URL(base), {"User-Agent": "graph-recon", **keys.headers}
+    url = httpx.URL(base)
+    headers = {"User-Agent": "graph-recon", **keys.headers}
     try:
         trusted = httpx.create_ssl_context() if url.scheme == "https" else True
         proxied = url.host not in ("localhost", "127.0.0.1", "::1")
