@@ -109,12 +109,12 @@ def northwind(headlines: Headlines, file: Path) -> None:
         connect(pair.start()[0]) as database,
         created(database, json.loads(file.read_text())),
     ):
-        runs = [command(pair.home, "run", "--all", "--unweighted", *flag) for flag in [[], ["--directed"]] * 2]
+        runs = [command(pair.home, "run", "--unweighted", *flag) for flag in [["--undirected"], []] * 2]
         command(pair.home, "diff")
     plain, directed = (min(runs[start::2], key=lambda run: run["whole"]) for start in (0, 1))
     added = directed["queries"]["total"] - plain["queries"]["total"]
     print(
-        f"Northwind: {plain['whole']:.1f} s, and with --directed {directed['whole']:.1f} s and {added:,} more queries\n"
+        f"Northwind: {plain['whole']:.1f} s undirected, and whole {directed['whole']:.1f} s and {added:,} more queries\n"
     )
     headlines.note("Northwind: added queries ÷ vertices and edges", added / (plain["vertices"] + plain["edges"]))
     headlines.note("Northwind: time ÷ undirected", directed["whole"] / plain["whole"])

@@ -8,7 +8,7 @@ import numpy as np
 
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
-from recon.graph.numeric.arrays import Bools, Floats, among, find
+from recon.graph.numeric.arrays import Bools, Floats, among, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
 
@@ -48,7 +48,7 @@ class _Side(NamedTuple):
 
     def answered(self, pairs: Edges) -> Floats:
         """NaN for those that were not asked."""
-        return np.append(self.answers.weights, np.nan)[find(pairs.pairs, self.answers.pairs)]
+        return values_at(pairs.pairs, self.answers.pairs, self.answers.weights, np.nan)
 
 
 def compare_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Edges | None) -> PairDifferences:

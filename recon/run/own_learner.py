@@ -9,7 +9,7 @@ import numpy as np
 
 from recon.base.errors import InputError, Unfit
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import Floats, find
+from recon.graph.numeric.arrays import Floats, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
 from recon.learners.core.learner import Finding, Learner, Task
@@ -116,7 +116,7 @@ class OwnLearner(Learner):
         """The graph must hold each edge that was seen. If the paths seem to be shortest, it holds no shorter ones."""
         resolution = self.task.terms.resolution or 0.0
         seen = super().so_far()
-        weights = np.append(edges.weights, np.inf)[find(seen.pairs, edges.pairs)]
+        weights = values_at(seen.pairs, edges.pairs, edges.weights, np.inf)
         if (wrong := np.abs(weights - seen.weights) > resolution).any():
             at = wrong.argmax()
             u, v = self._names[seen.us[at]], self._names[seen.vs[at]]

@@ -107,9 +107,26 @@ def _worth_seeking(values: NDArray[Any], ordered: NDArray[Any]) -> Ints:
     return maybe[np.argsort(values[maybe])]
 
 
+def values_at(keys: Ints, ordered: Ints, values: Floats, absent: float) -> Floats:
+    """Look up keys in a sorted array, which has one of `values` beside each entry.
+
+    >>> values_at(np.array([7, 4]), np.array([3, 7]), np.array([0.5, 2.0]), absent=np.inf).tolist()
+    [2.0, inf]
+    """
+    at = find(keys, ordered)
+    return np.where(at >= 0, values[at], absent) if len(values) else np.full(len(at), absent)
+
+
 def among(values: Ints, ordered: Ints) -> Bools:
     """`np.isin` for a second array that is sorted already."""
     return find(values, ordered) >= 0
+
+
+def scrambled(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Steele, Lea and Flood's SplitMix64, which scatters neighboring numbers evenly. Journals depend on it."""
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
+        words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
+    return np.asarray(words ^ words >> np.uint64(31))
 
 
 def slices(length: int, size: int) -> Iterator[slice]:

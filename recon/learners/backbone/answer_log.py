@@ -1,18 +1,17 @@
-"""The distances that were asked, by pair."""
+"""The answers of a run by distances or paths, as they come."""
 
 import copy
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats, Ints, among, distinct, find, pair_ends, pair_keys
+from recon.graph.numeric.arrays import Floats, Ints, distinct, pair_ends
 from recon.graph.numeric.edges import Edges
+from recon.learners.core.answers import ByPair
 
 
 class AnswerLog:
     def __init__(self, directed: bool) -> None:
-        self._directed = directed
-        self._sorted = Edges.none(directed)
-        self._keys = self._sorted.pairs
+        self._sorted = ByPair.none(directed)
         self._unsorted: list[Edges] = []
         """Answers are sorted in only when they are needed, many batches at a time."""
         self._no_path = [np.zeros(0, np.int64)]
@@ -20,34 +19,30 @@ class AnswerLog:
 
     def note(self, answers: Edges) -> None:
         self._unsorted.append(answers[np.isfinite(answers.weights)])
-        if self._directed:
+        if self._sorted.directed:
             self._no_path.append(answers.pairs[np.isinf(answers.weights)])
 
     @property
     def finite(self) -> Edges:
         """Every finite answer, sorted by pair."""
-        if self._unsorted:
-            fresh = Edges.union(self._unsorted)
-            fresh = fresh[~among(fresh.pairs, self._keys)]
-            at = np.searchsorted(self._keys, fresh.pairs)
-            self._keys = np.insert(self._keys, at, fresh.pairs)
-            lengths = np.insert(self._sorted.weights, at, fresh.weights)
-            self._sorted = Edges(*pair_ends(self._keys), lengths, self._directed)
-            self._unsorted = []
-        return self._sorted
+        return self._by_pair().edges
 
     def recall(self, us: Ints, vs: Ints) -> Floats:
         """NaN where the pair has no finite answer."""
-        lengths = self.finite.weights
-        at = find(pair_keys(us, vs, self._directed), self._keys)
-        return np.where(at >= 0, lengths[at], np.nan) if len(lengths) else np.full(len(at), np.nan)
+        return self._by_pair().recall(us, vs)
+
+    def _by_pair(self) -> ByPair:
+        if self._unsorted:
+            self._sorted = self._sorted.with_new(self._sorted.new_among(Edges.join(self._unsorted)))
+            self._unsorted = []
+        return self._sorted
 
     def pairs_within(self, component: Ints) -> Ints:
         """The sorted pairs that were asked, and whose ends share a component."""
         no_path = distinct(*self._no_path)
         self._no_path = [no_path]
         us, vs = pair_ends(no_path)
-        return np.sort(np.r_[self.finite.pairs, no_path[component[us] == component[vs]]], kind="stable")
+        return np.sort(np.r_[self._by_pair().pairs, no_path[component[us] == component[vs]]], kind="stable")
 
     def frozen(self) -> "AnswerLog":
         """A copy whose finite answers stay as they are now."""

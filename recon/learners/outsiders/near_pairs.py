@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Bools, Floats, find
+from recon.graph.numeric.arrays import Bools, Floats, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import needed_edges
 from recon.learners.core.learner import Task
@@ -57,7 +57,7 @@ class ByNearPairs(ByDistances):
     def _spanner(self, answers: Edges) -> Edges:
         """Each pair that may be an edge, unless shorter ones join its ends about as well."""
         straight = (self._scale(answers) or 1.0) * self._pairs.weights
-        given = np.append(answers.weights, np.nan)[find(self._pairs.pairs, answers.pairs)]
+        given = values_at(self._pairs.pairs, answers.pairs, answers.weights, np.nan)
         lower, upper = self.bounds(given)
         is_over_cap = np.isinf(upper) & (lower > straight)
         is_answered = np.isfinite(upper)

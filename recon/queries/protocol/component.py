@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from recon.graph.numeric.arrays import Floats, Index, Ints
+from recon.graph.numeric.arrays import Floats, Index, Ints, scrambled
 from recon.queries.protocol.batch import Batch, Filing, Names
 
 Digests = NDArray[np.uint64]
@@ -111,8 +111,5 @@ class Escapes(_OfSlices):
 
 
 def _tags(vertices: Ints) -> Digests:
-    """Two well-mixed words for each vertex, by the SplitMix64 function. Journals depend on it."""
-    words = (vertices[:, None] * 2 + [1, 2]).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
-        words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
-    return np.asarray(words ^ words >> np.uint64(31))
+    """Two well-mixed words for each vertex. Journals depend on them."""
+    return scrambled((vertices[:, None] * 2 + [1, 2]).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15))

@@ -6,13 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import OracleError, Unfit
-from recon.graph.numeric.arrays import Floats, among
+from recon.graph.numeric.arrays import Floats, among, scrambled
 from recon.queries.interface import Interface
 from recon.queries.limits import Limits
 from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
-
-_SPLITMIX = (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)
-"""The shifts and factors of Steele, Lea and Flood's SplitMix64, which scatters neighboring numbers evenly."""
 
 
 def blurred(inner: Oracle, limits: Limits, size: int, seed: int) -> Oracle:
@@ -53,9 +50,7 @@ class Noisy:
         self._salt = np.random.default_rng([seed, 1]).integers(1 << 64, dtype=np.uint64)
 
     def ask(self, batch: Batch) -> Floats:
-        bits = batch.filing(self._size).keys.astype(np.uint64) + self._salt
-        for shift, factor in _SPLITMIX:
-            bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+        bits = scrambled(batch.filing(self._size).keys.astype(np.uint64) + self._salt)
         evenly = bits / 2.0**63 - 1
         return np.asarray(self._inner.ask(batch) * (1 + self._share * evenly))
 

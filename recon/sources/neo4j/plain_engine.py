@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices
+from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices, values_at
 from recon.graph.numeric.paths import shares_target
 from recon.queries.protocol import Between, Bounds, Distances, Escapes, Weights
 from recon.sources.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
@@ -180,4 +180,4 @@ def look_up(asked: Ints, positions: list[int], targets: Ints, values: list[float
     """Line up the server's (place, target, value) triples with the pairs asked, written as `place << 32 | target`."""
     given = np.array(positions, np.int64) << 32 | targets
     order = np.argsort(given)
-    return np.append(np.array(values)[order], absent)[find(asked, given[order])]
+    return values_at(asked, given[order], np.array(values, np.float64)[order], absent)

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, runs
+from recon.graph.numeric.arrays import Ints, pair_keys, runs
 from recon.graph.numeric.edges import Adjacency, Edges
 from recon.graph.numeric.row import Row
+from recon.learners.core.answers import ByPair
 
 NEAREST = 10
 """For each vertex, so many of its least answers are kept at hand."""
@@ -16,8 +17,7 @@ NEAREST = 10
 @dataclass(frozen=True, eq=False)
 class Answers:
     size: int
-    sorted_keys: Ints
-    lengths: Floats
+    by_pair: ByPair
     near: Edges
     """The pairs that are among the nearest of either end, sorted."""
     longest: float = 0.0
@@ -30,10 +30,10 @@ class Answers:
 
     @classmethod
     def none(cls, size: int, directed: bool) -> "Answers":
-        return cls(size, np.zeros(0, np.int64), np.zeros(0), Edges.none(directed))
+        return cls(size, ByPair.none(directed), Edges.none(directed))
 
     def __len__(self) -> int:
-        return len(self.sorted_keys)
+        return len(self.by_pair.pairs)
 
     @property
     def directed(self) -> bool:
@@ -48,21 +48,11 @@ class Answers:
     def keys(self, us: Ints, vs: Ints) -> Ints:
         return pair_keys(us, vs, self.directed)
 
-    def recall(self, us: Ints, vs: Ints) -> Floats:
-        """NaN where the pair was not asked."""
-        at = find(self.keys(us, vs), self.sorted_keys)
-        return np.where(at >= 0, self.lengths[at], np.nan) if len(self) else np.full(len(at), np.nan)
-
-    def new_among(self, asked: Edges) -> Edges:
-        return asked[~among(asked.pairs, self.sorted_keys)].simple()
-
     def with_new(self, fresh: Edges) -> "Answers":
-        at = np.searchsorted(self.sorted_keys, fresh.pairs)
         finite = fresh[np.isfinite(fresh.weights)]
         return replace(
             self,
-            sorted_keys=np.insert(self.sorted_keys, at, fresh.pairs),
-            lengths=np.insert(self.lengths, at, fresh.weights),
+            by_pair=self.by_pair.with_new(fresh),
             near=nearest_of_each(Edges.join([finite, self.near]), self.size, NEAREST),
             longest=float(finite.weights.max(initial=self.longest)),
             highest=float(fresh.weights.max(initial=self.highest)),

@@ -92,7 +92,7 @@ class Chooser:
         doubts = rng.permutation(claims.doubts)[: POOL * count]
         keys = distinct(self._waiting, doubts, answers.keys(us, vs), answers.keys(vs, us))
         us, vs = pair_ends(rng.permutation(keys))
-        is_fresh = (us != vs) & np.isnan(answers.recall(us, vs))
+        is_fresh = (us != vs) & np.isnan(answers.by_pair.recall(us, vs))
         return us[is_fresh], vs[is_fresh]
 
     def _walk(self, vertices: Ints, *steps: Adjacency) -> Ints:
@@ -109,4 +109,4 @@ def _most_alike_not_asked(answers: Answers, likeness: Likeness, rng: np.random.G
     vertices = rng.permutation(answers.size)
     keys = answers.keys(vertices[None], likeness.alike[vertices, :MOST_ALIKE].T).ravel()
     keys = keys[first_of_each(keys)]
-    return keys[~among(keys, answers.sorted_keys)]
+    return keys[~among(keys, answers.by_pair.pairs)]

@@ -86,6 +86,6 @@ def _seem_equal(answers: Answers, least: Edges, top: float, width: float) -> boo
     steps = least.arcs()
     ways = least.adjacency(answers.size)
     first, second = ways.first_entries(steps.vs, SECOND_STEPS)
-    lengths = answers.recall(steps.us[first], ways.neighbors[second])
+    lengths = answers.by_pair.recall(steps.us[first], ways.neighbors[second])
     lengths = lengths[lengths > top]
     return not len(lengths) or bool(lengths.max() <= lengths.min() * width)

@@ -49,7 +49,7 @@ def describe(us: Ints, vs: Ints, answers: Answers, likeness: Likeness, claims: C
         of_v, entries_v = ways_of_v.first_entries(vs, NEIGHBORS)
         starts = np.r_[ways_of_u.neighbors[entries_u], us[of_v]]
         ends = np.r_[vs[of_u], ways_of_v.neighbors[entries_v]]
-        return np.r_[of_u, of_v], answers.recall(starts, ends)
+        return np.r_[of_u, of_v], answers.by_pair.recall(starts, ends)
 
     def count(owners: Ints, which: Bools) -> Floats:
         return np.log1p(np.bincount(owners[which], minlength=len(us)))

@@ -71,7 +71,7 @@ class Guessing:
 
     def so_far(self, asked: Edges) -> Edges:
         """`asked` include the answers of the last batch, which the budget cut short."""
-        fresh = self._answers.new_among(asked)
+        fresh = self._answers.by_pair.new_among(asked)
         if self._likeness is None or not len(fresh):
             return self._claims.edges
         return self._claims.revised(self._answers.with_new(fresh), self._likeness, fresh, anew=False).edges
@@ -132,7 +132,7 @@ class Guessing:
         return Edges(us, vs, self._oracle.ask(Distances(us, vs, 0.0, directed=directed)), directed)
 
     def _take_in(self, asked: Edges, *, has_new_row: bool) -> None:
-        fresh = self._answers.new_among(asked)
+        fresh = self._answers.by_pair.new_among(asked)
         self._answers = self._answers.with_new(fresh)
         blur = measure_blur(self._answers)
         anew = has_new_row or self._is_outdated(blur)

@@ -50,7 +50,7 @@ def _judge(pairs: Edges, answers: Answers, likeness: Likeness) -> Verdict:
     owners, witnesses = _witnesses(pairs, answers, likeness)
     starts = np.array([pairs.us[owners], witnesses])
     ends = np.array([witnesses, pairs.vs[owners]])
-    legs = answers.recall(starts.ravel(), ends.ravel()).reshape(2, -1)
+    legs = answers.by_pair.recall(starts.ravel(), ends.ravel()).reshape(2, -1)
     may_be_nearer = ~(legs > pairs.weights[owners]).any(axis=0)
     owners = owners[may_be_nearer]
     starts = starts[:, may_be_nearer]
@@ -105,7 +105,7 @@ def _usual_gaps(us: Ints, vs: Ints, answers: Answers, likeness: Likeness) -> Flo
     owners = which % max(1, len(us))
     viewers = answers.near_ways.neighbors[entries]
     with np.errstate(invalid="ignore"):
-        gaps = answers.recall(viewers, us[owners]) - answers.recall(viewers, vs[owners])
+        gaps = answers.by_pair.recall(viewers, us[owners]) - answers.by_pair.recall(viewers, vs[owners])
     is_known = np.isfinite(gaps)
     squares = np.square(likeness.entries[us] - likeness.entries[vs]).sum(axis=1)
     squares += np.bincount(owners[is_known], gaps[is_known] ** 2, len(us))
