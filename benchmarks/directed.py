@@ -114,7 +114,7 @@ def northwind(headlines: Headlines, file: Path) -> None:
     plain, directed = (min(runs[start::2], key=lambda run: run["whole"]) for start in (0, 1))
     added = directed["queries"]["total"] - plain["queries"]["total"]
     print(
-        f"Northwind: {plain['whole']:.1f} s undirected, and whole {directed['whole']:.1f} s and {added:,} more queries\n"
+        f"Northwind: {plain['whole']:.1f} s undirected; whole, {directed['whole']:.1f} s and {added:,} more queries\n"
     )
     headlines.note("Northwind: added queries ÷ vertices and edges", added / (plain["vertices"] + plain["edges"]))
     headlines.note("Northwind: time ÷ undirected", directed["whole"] / plain["whole"])

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import re
 import subprocess
 import sys
 import time
@@ -192,11 +193,16 @@ def graphs(largest):
     return st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), list(WEIGHTS))), st.integers(0, largest), seeds)
 
 
+PROGRESS = re.compile(r"(?m)^[A-Z].*\w\.\.\.( \d.*)?\n")
+"""Whether such a line comes depends on the speed of the machine."""
+
+
 def recon_command(*arguments, env=None, status=0, cwd=None):
     """Whatever it prints with --json is held to the published schema."""
     done = forked.run([*COMMAND, *map(str, arguments)], env or {}, cwd, timeout=900)
     assert done.returncode == status, done.stderr + done.stdout
     assert "Traceback" not in done.stderr
+    done.stderr = PROGRESS.sub("", done.stderr)
     if "--json" in arguments and done.stdout:
         published("error" if done.stdout.startswith('{"error"') else arguments[0], done.stdout)
     return done

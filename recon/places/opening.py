@@ -36,6 +36,11 @@ if TYPE_CHECKING:
     from recon.places.servers import Servers
     from recon.server.connection import Database
 
+_NEVER_THE_HIDDEN = (
+    "The target is the hidden database, and recon never writes a run there. "
+    "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
+)
+
 
 def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path | None]) -> None:
     """No output may be an input or another output, or one of their marks."""
@@ -229,6 +234,10 @@ class Places(ExitStack):
             writer(Path(home))
         if (source, home) == NAMES:
             self._servers.start_both_if_local()
+        if home == "hidden":
+            raise InputError(_NEVER_THE_HIDDEN)
+        if home and not is_file(home):
+            self.database(home, as_target=True)
 
     def home_for_result(
         self, place: str, source: Source, expected: str | None, name: str | None
@@ -239,11 +248,9 @@ class Places(ExitStack):
         from recon.server.identity import may_be_the_same
         from recon.store.runs import check_can_store, store_run
 
-        if place == "hidden" or source.is_held_in(target := self.database(place, as_target=True)):
-            raise InputError(
-                "The target is the hidden database, and recon never writes a run there. "
-                "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
-            )
+        target = self.database(place, as_target=True)
+        if source.is_held_in(target):
+            raise InputError(_NEVER_THE_HIDDEN)
         check_can_store(target)
         holds_expected = expected and is_database(expected) and may_be_the_same(self.database(bare(expected)), target)
         return lambda result: keep_as_run(

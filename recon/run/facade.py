@@ -142,7 +142,8 @@ class Facade:
 
     def _require_composite(self, what: str) -> None:
         if not self._interface.kinds:
-            raise Unfit(f"The learner used {what}, which is not answered on {self._interface.name}. Add --interface.")
+            has = {"own": "only your own queries", "mutual": "only `mutual`"}.get(self._interface.name, "no query")
+            raise Unfit(f"The learner used {what}, but this run has {has}. Add --interface.")
         if not self._interface.thresholds:
             name = self._interface.name
             has = "plain distances" if name == "distances" else name

@@ -68,7 +68,7 @@ def test_options_for_one_file_pass_over_the_other_in_recons_own_form(tmp_path):
         (["run", "town.csv", "--report", "no/folder.html"], "no folder"),
         (["run", "town.csv", "--algorithm", "magic"], "sieve"),
         (["run", "town.csv", "--to", "hidden"], "hidden database"),
-        (["diff", "bolt://user:secret@localhost", "town.csv"], "may not hold a user or password"),
+        (["diff", "bolt://user:secret@localhost", "town.csv"], "cannot hold a password"),
         (["diff", "http://localhost:7474", "town.csv"], "bolt://"),
         (["runs", "--env-file", "town.csv"], "no settings"),
         (["generate", "regular", "x.csv", "-n", "5", "--degree", "3"], "3-regular"),

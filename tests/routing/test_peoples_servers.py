@@ -103,11 +103,11 @@ def cells(change):
     [
         ((401, {}), "wants a key"),
         ((407, {}), "proxy wants a password"),
-        ((301, {"Location": "https://127.0.0.1:1/table/v1/foot?key=1"}), r"redirect to https://127\.0\.0\.1:1\. "),
+        ((301, {"Location": "https://127.0.0.1:1/table/v1/foot?key=1"}), r"to osrm\+s://127\.0\.0\.1:1/foot\. "),
         (cells(lambda cell: -cell), "negative distance"),
         (cells(lambda cell: cell + 20 * math.sin(cell) + 20 * random.random()), "noisy, pass --resolution"),
-        (lambda reply: {"code": "InvalidQuery", "message": "malformed"}, r"OSRM 5\.21"),
-        (lambda reply: reply | {"sources": [{"location": [7, 43]}]}, r"OSRM 5\.21"),
+        (lambda reply: {"code": "InvalidQuery", "message": "malformed"}, r"OSRM 5\.27"),
+        (lambda reply: reply | {"sources": [{"location": [7, 43]}]}, r"OSRM 5\.27"),
     ],
 )
 def test_a_fault_gets_its_own_cause(osrm, town, fault, words):

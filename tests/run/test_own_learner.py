@@ -43,7 +43,7 @@ def test_its_oracle_answers_as_the_definitions_say_and_offers_nothing_else():
 
     def probe(oracle, seed):
         methods = {f"{kind}{end}" for kind in ("distance", "weight", "connected") for end in ("", "_batch")}
-        assert set(vars(oracle)) == {"vertices", "origins", "bounds", *methods}
+        assert set(vars(oracle)) == {"vertices", "origins", "positions", "bounds", *methods}
         assert not any(hasattr(getattr(oracle, method), "__self__") for method in methods)
         for method, queries in ("distance", pairs), ("weight", pairs), ("connected", sets):
             due = [getattr(truth, method)(*query) for query in queries]

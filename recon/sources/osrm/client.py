@@ -82,7 +82,7 @@ class Client:
         if 300 <= status < 400:
             location = urljoin(str(response.url), response.headers.get("Location", ""))
             target = re.sub(r"(?<=//)[^/]*@|\?.*", "", location)
-            target = re.sub(r"^http(s?)(://.*)/\w+/v1(/[\w-]+)/.*", r"osrm+\1\2\3", target).replace("+://", "://")
+            target = re.sub(r"^http(s?)(://.*)/\w+/v1(/[\w-]+).*", r"osrm+\1\2\3", target).replace("+://", "://")
             raise OracleError(
                 f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: name that address."
             )
