@@ -103,7 +103,7 @@ def main(data: Path, learner: str) -> None:
         sets = {
             f"{kind}{limit}": [trial(data, name, "guess", limit) for name in names]
             for kind, names in {"maps": (*MAPS[:2], DIRECTED[0]), "small worlds": EQUAL}.items()
-            for limit in (":round={double}", ":noise=0.2", ":cap={triple}")
+            for limit in (":round={double}", ":noise=0.02", ":noise=0.2", ":cap={triple}")
         }
     whole = [mean(trials) for trials in sets.values()]
     rows = []
