@@ -3,7 +3,7 @@
 import numpy as np
 
 from recon.learners.backbone.known_distances import KnownDistances
-from recon.learners.core.allowance import Unlimited
+from recon.learners.core.allowance import Room
 from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
@@ -39,7 +39,7 @@ def find_all_up_to(known: KnownDistances, weight: float, *, from_scratch: bool) 
     embedding = known.embedding
     with known.seeking_up_to(weight) as ceiling:
         known.propose(known.log.finite)
-        intervals = Knowledge(known, Unlimited())
+        intervals = Knowledge(known, Room())
         intervals.cap(np.arange(embedding.size), ceiling)
         intervals.has_most_edges = len(known.candidates) > len(embedding.vertices) / (2 if from_scratch else 1)
         if from_scratch:

@@ -9,7 +9,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Ints, among, distinct, pair_ends, runs
 from recon.graph.numeric.edges import Edges
 from recon.learners.backbone.known_distances import KnownDistances
-from recon.learners.core.brute_force import pairs_within
+from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.prober import PlainProber
 
@@ -55,8 +55,8 @@ def _draw(embedding: Embedding, asked: Ints, count: int, rng: np.random.Generato
     lined = embedding.vertices[order]
     keys = np.zeros(0, np.int64)
     if _unasked_pairs(embedding, asked) <= LIST_ALL_WITHIN * max(count, len(asked)):
-        cells = (lined[start:stop] for start, stop in zip(starts, stops, strict=True))
-        keys = np.concatenate([keys, *(embedding.keys(us, vs) for us, vs in pairs_within(cells))])
+        pieces = pairs_alike(lined, embedding.component[lined])
+        keys = np.concatenate([keys, *(embedding.keys(us, vs) for us, vs in pieces)])
         if embedding.directed:
             us, vs = pair_ends(keys)
             keys = np.r_[keys, embedding.keys(vs, us)]

@@ -3,7 +3,6 @@
 import math
 import sys
 from collections.abc import Callable
-from typing import Protocol
 
 import numpy as np
 
@@ -13,19 +12,12 @@ from recon.queries.protocol import Batch, Distances, Oracle, Weights
 OVERHEAD = 0.1
 
 
-class Room(Protocol):
-    """How many queries may be risked on anything but asking an open pair directly."""
+class Room:
+    """How many queries may be risked on anything but asking an open pair directly.
 
-    def covers(self, count: int) -> bool: ...
-
-    def left(self) -> int: ...
-
-    def earn(self, closed: int) -> None:
-        """Report open pairs that will never be asked."""
-
-
-class Unlimited:
-    """For a learner whose every query settles a pair of its own, so that it cannot exceed all pairs."""
+    This one has no limit. It is for a learner whose every query settles a pair of its own, and so cannot exceed all
+    pairs.
+    """
 
     def covers(self, count: int) -> bool:
         return True
@@ -34,14 +26,14 @@ class Unlimited:
         return sys.maxsize
 
     def earn(self, closed: int) -> None:
-        pass
+        """Report open pairs that will never be asked."""
 
 
 class Exhausted(Exception):
     """No more can be risked. Every open pair is to be asked directly."""
 
 
-class Allowance:
+class Allowance(Room):
     """The invariant: the queries asked, plus one for each pair still open, stay within the limit.
 
     Asking the weight of an open pair leaves that sum as it is. Every other query is paid from the room that is left,

@@ -1,10 +1,10 @@
 """Every pair of a set of vertices, and the weight queries that tell which are edges."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Ints, groups, runs, slices, spans
+from recon.graph.numeric.arrays import Ints, groups, runs, spans
 from recon.graph.numeric.edges import Edges
 from recon.queries.protocol import Oracle, Weights
 
@@ -17,28 +17,8 @@ def ask_edges(oracle: Oracle, batch: Weights) -> Edges:
     return Edges(batch.us, batch.vs, weights)[weights > 0]
 
 
-def pairs_within(cells: Iterable[Ints]) -> Iterator[tuple[Ints, Ints]]:
-    """Every pair of every cell, in pieces of about `BATCH`: small cells share a piece, and a large one fills many."""
-    us: list[Ints] = []
-    vs: list[Ints] = []
-    waiting = 0
-    for cell in cells:
-        for rows in slices(len(cell), max(1, BATCH // max(1, len(cell)))):
-            firsts = np.arange(rows.start, rows.stop)
-            row, seconds = spans(firsts + 1, np.full(len(firsts), len(cell)))
-            us.append(cell[firsts[row]])
-            vs.append(cell[seconds])
-            waiting += len(row)
-            if waiting >= BATCH // 2:
-                yield np.concatenate(us), np.concatenate(vs)
-                us, vs = [], []
-                waiting = 0
-    if waiting:
-        yield np.concatenate(us), np.concatenate(vs)
-
-
 def pairs_alike(vertices: Ints, labels: Ints) -> Iterator[tuple[Ints, Ints]]:
-    """The same for the cells that these labels make, however many there are."""
+    """Every pair that shares a label, in pieces of about `BATCH`: small cells share one, and a large one fills many."""
     order, starts, stops = runs(labels)
     lined = vertices[order]
     ends = np.repeat(stops, stops - starts)

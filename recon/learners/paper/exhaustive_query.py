@@ -1,12 +1,12 @@
 """EXHAUSTIVE-QUERY: a weight query for every pair."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from recon.graph.numeric.arrays import Ints, slices
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.brute_force import BATCH, ask_edges, pairs_within
+from recon.learners.core.brute_force import BATCH, ask_edges, pairs_alike
 from recon.learners.core.learner import Task
 from recon.queries.protocol import Oracle, Weights
 
@@ -16,9 +16,11 @@ def exhaustive(task: Task) -> Edges:
     return exhaustive_query(task.oracle, [np.arange(task.size)], 0.0)
 
 
-def exhaustive_query(oracle: Oracle, cells: Iterable[Ints], threshold: float) -> Edges:
+def exhaustive_query(oracle: Oracle, cells: Sequence[Ints], threshold: float) -> Edges:
     """The edges of a layer that lie within any of `cells`, for k(k-1)/2 queries a cell of k vertices."""
-    return Edges.union(ask_edges(oracle, Weights.at(us, vs, threshold)) for us, vs in pairs_within(cells))
+    members = np.concatenate([np.zeros(0, np.int64), *cells])
+    labels = np.repeat(np.arange(len(cells)), [len(cell) for cell in cells])
+    return Edges.union(ask_edges(oracle, Weights.at(us, vs, threshold)) for us, vs in pairs_alike(members, labels))
 
 
 def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshold: float) -> Edges:

@@ -33,7 +33,7 @@ def lbl_r(task: Task) -> Edges:
     while threshold <= bounds.max_weight:
         trace.begin_layer(threshold)
         components = find_connected_components(task.oracle, np.arange(task.size), threshold)
-        found.append(exhaustive_query(task.oracle, (c for c in components if len(c) <= small), threshold))
+        found.append(exhaustive_query(task.oracle, [c for c in components if len(c) <= small], threshold))
         large = [c for c in components if len(c) > small]
         for component in large:
             found.append(reconstruct(task.oracle, component, threshold, attempt, limit(task, len(component))))

@@ -36,7 +36,7 @@ def lbl_r_lean(task: Task) -> Edges:
     while (threshold := min(waiting, default=math.inf)) <= bounds.max_weight:
         trace.begin_layer(threshold)
         components = find_connected_components(task.oracle, np.concatenate(waiting.pop(threshold)), threshold)
-        found.append(exhaustive_query(task.oracle, (c for c in components if len(c) <= small), threshold))
+        found.append(exhaustive_query(task.oracle, [c for c in components if len(c) <= small], threshold))
         for component in (c for c in components if len(c) > small):
             edges, top = reconstruct(task.oracle, component, threshold, attempt, limit(task, len(component)))
             found.append(edges)

@@ -18,7 +18,7 @@ from recon.learners.backbone.neighbors import search_near_pairs
 from recon.learners.backbone.proof import close_below
 from recon.learners.backbone.sample import closing_samples
 from recon.learners.backbone.short_cycles import rows_are_often_infinite, search_short_cycles
-from recon.learners.core.allowance import Unlimited
+from recon.learners.core.allowance import Room
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.learner import Finding, Learner
 from recon.learners.core.rows import add_far_row, ask_from
@@ -107,7 +107,7 @@ def _is_sharp(known: KnownPaths) -> bool:
 
 
 def _find_all_up_to(known: KnownPaths, weight: float) -> None:
-    intervals = Knowledge(known, Unlimited())
+    intervals = Knowledge(known, Room())
     intervals.cap(np.arange(known.embedding.size), np.nextafter(weight * (1 + known.tolerance), np.inf))
     intervals.mark_settled(known.asked_pairs())
     intervals.has_most_edges = True

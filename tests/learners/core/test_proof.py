@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.allowance import Allowance, Exhausted, Unlimited
+from recon.learners.core.allowance import Allowance, Exhausted, Room
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
@@ -57,7 +57,7 @@ class World:
     def table(self, limit):
         """It knows about half of the edges, and lists every other pair."""
         us, vs = self.pairs()
-        known = Knowledge(LayerProber(self, len(self.weights), self.rng, self.directed), Unlimited())
+        known = Knowledge(LayerProber(self, len(self.weights), self.rng, self.directed), Room())
         told = np.isfinite(self.weights[us, vs]) & (self.rng.random(len(us)) < 0.5)
         known.prober.edges = Edges(us[told], vs[told], self.weights[us[told], vs[told]], self.directed)
         table = PairTable(known, Pairs(us[~told], vs[~told], np.zeros((~told).sum())), np.full((~told).sum(), limit))
