@@ -167,7 +167,7 @@ class Builder:
     def graph(self) -> Graph:
         """It is directed if the file says so or has types, unless the options say otherwise."""
         self.expect(None, len(self._numbers), len(self))
-        merged = self.vertices.merge_spellings() if self.edges_only else np.arange(len(self._numbers))
+        merged = self.vertices.merge_spellings()
         keys = self.vertices.names(str(self.path), self.notes)
         types = self._settled_types()
         is_directed = self._says_directed() or any(types)

@@ -82,6 +82,7 @@ _TEXT = [
         _FROM_NEO4J,
         r"""[^\n]*\n([^\n]*,)?"?[(\[](:\w+)+ ?[{)\]]|(?s:.{0,200}?)\{\s*"+(identity|segments)"+:\s*[\d\[{]""",
     ),
+    Foreign("a table as cypher-shell draws it", "Run the query again with --format plain.", r"\+-+\+\s+\| "),
     Foreign("in LGL", _AS_GRAPHML, suffixes=(".lgl",)),
 ]
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts-with", "interacts_with"}
@@ -122,6 +123,8 @@ def refuse_document(path: Path, document: object) -> None:
             found = Foreign("in GraphSON", "Export it from Gremlin as GraphML.")
         case [*_, {"type": "relationship", "start": int()}]:
             found = Foreign("an export of Memgraph", _AS_CSV)
+        case [*_, {"keys": list(), "_fields": list()}] | {"records": [{"_fields": list()}, *_]}:
+            found = Foreign("a list of raw records from Neo4j's driver", "Export the rows of the query as CSV.")
         case _:
             return
     _refuse(path, [found._replace(beginning="")], "", "")

@@ -29,9 +29,12 @@ class Vertices:
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
         self.attributes: dict[str, dict[Hashable, object]] = {}
+        self._declared_accented: set[str] = set()
 
     def add(self, key: Hashable, attributes: Mapping[str, object] | None = None) -> None:
         self.numbers.setdefault(key, len(self.numbers))
+        if isinstance(key, str) and not key.isascii():
+            self._declared_accented.add(key)
         for name, value in attributes.items() if attributes else ():
             values = self.attributes.setdefault(name, {})
             is_wanted = self._kept is None or name == self._options.key or name.lower() in _COORDINATES
@@ -39,10 +42,14 @@ class Vertices:
                 values[key] = value
 
     def merge_spellings(self) -> Ints:
-        """A name that is there in two Unicode forms becomes one vertex. Returns the new number for each old one."""
+        """A name that is there in two Unicode forms becomes one vertex, unless the file declares both as vertices.
+
+        Returns the new number for each old one.
+        """
         keys = list(self.numbers)
-        twins: dict[Hashable, str] = {key: composed(key) for key in keys if isinstance(key, str) and not key.isascii()}
-        twins = {key: twin for key, twin in twins.items() if twin != key and twin in self.numbers}
+        ends = {key for key in keys if isinstance(key, str) and not key.isascii()} - self._declared_accented
+        preferred = {key: key for key in ends} | {composed(key): key for key in sorted(self._declared_accented)}
+        twins: dict[Hashable, str] = {key: twin for key in ends if (twin := preferred.get(composed(key), key)) != key}
         if not twins:
             return np.arange(len(keys))
         self.numbers.clear()

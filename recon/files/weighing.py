@@ -16,6 +16,8 @@ from recon.graph.weights import HEAVIEST, LARGEST_EXACT, LIGHTEST
 
 Types = NDArray[np.object_]
 """Each edge's type, or None."""
+_ABSENT = None, "", "NA", "NULL", "null"
+"""How R and databases write that there is no value."""
 
 
 class Attributes:
@@ -80,7 +82,7 @@ class Attributes:
 def ones_for_unweighted_types(texts: list[object], types: Types) -> list[object]:
     """A type that never has a weight weighs 1, if another type has weights."""
     groups = _by_type(types).values() if types.any() else []
-    unweighted = [edges for edges in groups if all(texts[edge] in (None, "") for edge in edges)]
+    unweighted = [edges for edges in groups if all(texts[edge] in _ABSENT for edge in edges)]
     if not 0 < len(unweighted) < len(groups):
         return texts
     ones = {edge for edges in unweighted for edge in edges}

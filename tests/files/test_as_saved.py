@@ -24,12 +24,46 @@ def read(tmp_path, name, text, **options):
     ("name", "text"),
     [
         ("browser.csv", 'a.name,b.name,r.km\n"""Elm""","""Old ""Red"" Mill""",2\n"""Elm""","""Dock, North""",3.5'),
+        ("escaped.csv", 'a.name,b.name,r.km\n"""Elm""","""Old \\""Red\\"" Mill""",2\n"""Elm""","""Dock, North""",3.5'),
         ("shell.csv", 'a.name, b.name, r.km\n"Elm", "Old \\"Red\\" Mill", 2\n"Elm", "Dock, North", 3.5\n'),
         ("records.json", json.dumps([{"a.name": u, "b.name": v, "r.km": w} for u, v, w in ODD.edges(data="weight")])),
     ],
 )
 def test_the_rows_of_a_query_are_the_graph_of_its_database(tmp_path, name, text):
     assert read(tmp_path, name, text) == contents(ODD)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'a.name,b.name,type(r),r.km\n"""a""","""b""","""KNOWS""",null\n"""b""","""null""","""ROAD""",3',
+        'a.name, b.name, type(r), r.km\n"a", "b", "KNOWS", NULL\n"b", "null", "ROAD", 3\n',
+        '"from","to","type","km"\n"a","b","KNOWS",NA\n"b","null","ROAD",3\n',
+    ],
+    ids=["Browser", "cypher-shell", "R"],
+)
+def test_a_type_whose_weights_are_all_null_weighs_1_as_in_its_database(tmp_path, text):
+    assert read(tmp_path, "a.csv", text)[1] == {frozenset("ab"): 1, frozenset(["b", "null"]): 3}
+
+
+@pytest.mark.parametrize(
+    "text", ['a.name,b.name\n"""a""","""b"""\n"""c""",null', 'a.name, b.name\n"a, NULL, b", "NULL"\n"c", NULL\n']
+)
+def test_the_null_of_an_optional_match_is_no_vertex(tmp_path, text):
+    with pytest.raises(recon.InputError, match="line 3: the target is missing"):
+        read(tmp_path, "a.csv", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("a.txt", '+-----------+\n| a   | b   |\n+-----------+\n| "x" | "y" |\n+-----------+\n', "--format plain"),
+        ("a.json", '[{"keys": ["a", "b"], "length": 2, "_fields": ["x", "y"]}]', "raw records"),
+    ],
+)
+def test_other_ways_to_save_a_query_are_refused_by_name(tmp_path, name, text, cause):
+    with pytest.raises(recon.InputError, match=cause):
+        read(tmp_path, name, text)
 
 
 def test_a_backslash_before_a_closing_quote_stays_a_backslash(tmp_path):
@@ -55,6 +89,29 @@ def test_a_name_in_two_unicode_forms_is_one_vertex_and_one_form_alone_is_kept(tm
     assert "identical" in recon_command("diff", tmp_path / "a.csv", tmp_path / "b.csv").stdout
     with pytest.raises(recon.InputError, match=r"Write a \.json file"):
         write_file(Graph.of(nx.Graph([(DECOMPOSED, "Évry")])), tmp_path / "c.csv")
+
+
+@pytest.mark.parametrize(("declared", "other"), [("Évry", DECOMPOSED), (DECOMPOSED, "Évry")])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.json", '{"nodes": [{"id": "ONE"}, {"id": "b"}], "links": [{"source": "TWO", "target": "b"}]}'),
+        (
+            "a.graphml",
+            '<graphml><graph><node id="ONE"/><node id="b"/><edge source="TWO" target="b"/></graph></graphml>',
+        ),
+        ("a.sif", "ONE\nTWO pp b\n"),
+    ],
+)
+def test_an_end_in_another_unicode_form_is_the_vertex_that_was_declared(tmp_path, name, text, declared, other):
+    found = read(tmp_path, name, text.replace("ONE", declared).replace("TWO", other))
+    assert found == ({declared, "b"}, {frozenset([declared, "b"]): 1})
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.graphml"])
+def test_two_unicode_forms_that_are_both_declared_stay_two_vertices(tmp_path, name):
+    write_file(Graph.of(graph := weighted([(DECOMPOSED, "Évry", 2.0)])), tmp_path / name)
+    assert contents(recon.read_graph(tmp_path / name)) == contents(graph)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from recon.base.wording import counted
+from recon.base.wording import composed, counted
 from recon.files.builder import Builder
 from recon.files.names import is_two_way, says_two_way
 from recon.files.spelling import vertex_attributes
@@ -101,8 +101,8 @@ def _as_declared(keys: list[Hashable], ends: list[Any], builder: Builder) -> tup
     """The ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
     if not keys or (declared := set(keys)).issuperset(ends):
         return keys, ends
-    by_spelling = {str(key): key for key in keys}
-    spelled = [end if end in declared else by_spelling.get(str(end), end) for end in ends]
+    by_spelling = {composed(key): key for key in keys}
+    spelled = [end if end in declared else by_spelling.get(composed(end), end) for end in ends]
     if declared.issuperset(spelled) or not all(isinstance(end, int) and 0 <= end < len(keys) for end in ends):
         return keys, spelled
     builder.notes.append("The edges name the nodes by position.")

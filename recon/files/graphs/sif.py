@@ -12,7 +12,8 @@ def read(text: Text, builder: Builder) -> None:
         source, *rest = (cell.strip() for cell in line.split(delimiter))
         if len(rest) == 1:
             raise builder.error(place, "a line of SIF has a source, a relation and targets. Complete it.")
-        builder.vertex(source)
+        if not any(rest[1:]):
+            builder.vertex(source)
         for target in filter(None, rest[1:]):
             builder.edge(place, source, target)
             builder.type_edge(rest[0])

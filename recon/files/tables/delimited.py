@@ -30,6 +30,8 @@ _PLAIN_CELL = r'[^",]*'
 _BY_DOUBLING = re.compile(rf'(?:(?: *"(?:[^"]|"")*+"|{_PLAIN_CELL})(?:,|\s*$))++')
 _BY_BACKSLASH = re.compile(rf'(?:(?: *"(?:\\"|[^"])*+"|{_PLAIN_CELL})(?:,|\s*$))++')
 """Two ways to write a line with a quote in a cell. The second is cypher-shell's."""
+_QUOTED_OR_NULL = re.compile(r'("[^"]*")|(?<=, )NULL(?=,|\s*$)')
+"""cypher-shell quotes every text, so its bare NULL is no name."""
 log = logging.getLogger("recon")
 
 
@@ -76,13 +78,17 @@ def as_cell(name: str) -> str:
 
 
 def _without_browsers_quotes(rows: Iterator[Row]) -> Iterator[Row]:
-    """Neo4j Browser saves each text with the quotes that it shows it in."""
+    """Neo4j Browser saves each value as it shows it: a text in quotes, and null for none."""
+
+    def value(cell: str) -> str:
+        return "" if cell == "null" else _IN_QUOTES.sub(r"\1", cell).replace('\\"', '"')
+
     sample = list(itertools.islice(rows, SAMPLE))
     cells = [cell for _, row in sample[1:] for cell in row]
     texts = [cell for cell in cells if not is_number(cell) and cell not in ("", "null", "true", "false")]
     if not (texts and all(map(_IN_QUOTES.fullmatch, texts))):
         return itertools.chain(sample, rows)
-    return ((place, [_IN_QUOTES.sub(r"\1", cell) for cell in row]) for place, row in itertools.chain(sample, rows))
+    return ((place, list(map(value, row))) for place, row in itertools.chain(sample, rows))
 
 
 def _guess_delimiter(text: Text, builder: Builder, content: Content) -> str:
@@ -138,6 +144,8 @@ def _quoted_cells(
     """One record, which may take further lines from `more`. Only quotes keep a cell's outer spaces."""
     if '\\"' in line and _BY_BACKSLASH.fullmatch(line) and not _BY_DOUBLING.fullmatch(line):
         line = line.replace('\\"', '""')
+    if ", NULL" in line:
+        line = _QUOTED_OR_NULL.sub(r"\1", line)
     taken = [line.replace("\t", " ").strip() if delimiter == " " else line]
 
     def record() -> Iterator[str]:
