@@ -35,6 +35,8 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
     is_exact = options.algorithm in ALGORITHMS and interface.name in BY_INTERFACE
     coordinates = None if is_exact else source.positions()
     algorithm = _algorithm(source, interface, options, has_positions=coordinates is not None)
+    if expected is not None and is_outsider(algorithm.name):
+        raise Unfit(f"Only a guess runs on {interface.spec}, and a guess verifies nothing. Choose another --interface.")
     options = _serving(options, interface, algorithm)
     _require_kinds(source, interface, algorithm, options)
     if is_outsider(algorithm.name) and not algorithm.needs and interface.kinds:

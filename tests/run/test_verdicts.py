@@ -150,6 +150,13 @@ def test_a_guess_is_marked_and_a_verdict_against_it_says_so_first(tmp_path):
     assert str(recon.diff(graph, graph.copy())).startswith("Take care")
 
 
+@pytest.mark.parametrize("interface", ["mutual", "no query", "distances:cap=3"])
+def test_verify_refuses_an_interface_on_which_only_a_guess_runs(interface):
+    graph = recon.generate("streets", 20)
+    with pytest.raises(recon.InputError, match="guess"):
+        recon.verify(recon.GraphOracle(graph), graph, interface=interface)
+
+
 def test_a_verdict_mentions_only_what_really_was_left_out():
     def ignored(graph, **options):
         return recon.diff(graph, graph, **options).ignored
