@@ -125,8 +125,8 @@ def note_unserved(
         if getattr(options, name) is not None and not (file or points):
             note_idle(f"--{name}", "a file")
     for name, is_given, is_served, purpose in (
-        ("label", options.labels, database, "a database"),
-        ("type", options.types, database, "a database"),
+        ("label", options.labels, database or run, "a database"),
+        ("type", options.types, database or run, "a database"),
         ("all", options.everything, database, "a database"),
         ("key", options.keys, graph or points, "a file or a database"),
         ("weight", options.weights, graph, "a file or a database"),

@@ -22,6 +22,7 @@ from recon.files.marks import MARK_SUFFIXES, read_mark
 from recon.files.points import read_points
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
+from recon.graph.narrowing import narrowed
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
 from recon.places.addresses import NAMES, SERVICES, bare, is_database, is_file, is_service, names_a_run, scheme, split
@@ -71,6 +72,7 @@ class Places(ExitStack):
         self._env_file = env_file
         self._options = options
         self._for_points = ReadOptions()
+        self._reads_database = False
 
     @cached_property
     def _servers(self) -> "Servers":
@@ -91,6 +93,7 @@ class Places(ExitStack):
             return
         has_file = any(is_file(place) for place in read if place)
         has_database = any(is_database(place) and not names_a_run(place) for place in read)  # A run has its selection.
+        self._reads_database = has_database
         self._for_points = replace(self._options, keys=() if has_database else self._options.keys)
         if has_file:
             self._for_points = ReadOptions(encoding=self._options.encoding)
@@ -158,6 +161,10 @@ class Places(ExitStack):
             if run is None:
                 return read_graph(database, self._options)
             graph, _ = read_run(*run)
+        if graph.selection:
+            graph = narrowed(graph, graph.selection, self._options.labels, self._options.types)
+        elif not self._reads_database:
+            note_unserved(ReadOptions(labels=self._options.labels, types=self._options.types))
         self._options = replace(self._options, stored=graph.selection)
         graph = graph.oriented(self.directed)
         return graph.unweighted() if self._options.unweighted else graph

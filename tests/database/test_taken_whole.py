@@ -70,6 +70,19 @@ def test_each_type_keeps_its_own_weight(hidden, command, edit, listed):
     assert command("verify", "recovered", status=1).splitlines()[1].strip() == listed
 
 
+def test_a_part_that_is_chosen_later_is_cut_from_the_stored_run_too(hidden, env, command):
+    hidden.write(WAYS + ", (a)-[:SUPPLIES]->(:Farm {id: 1})-[:SUPPLIES]->(c) SET a:Port, b:Port")
+    command("run")
+    parts = ["--type", "ROAD"], ["--label", "Town"], ["--label", "Port"], ["--type", "SUPPLIES"]
+    for part in parts:
+        assert command("diff", *part).startswith("The two graphs are identical in the part selected."), part
+    hidden.write("MATCH ()-[r:SUPPLIES]->() DELETE r")
+    assert command("verify", "recovered", "--type", "ROAD").startswith("The two graphs are identical in the part")
+    assert command("verify", "recovered", "--type", "SUPPLIES", status=1).startswith("2 changes since")
+    command("run", "--undirected")
+    assert "no part of it can be chosen" in recon_command("diff", "--type", "ROAD", env=env, status=2).stderr
+
+
 def test_a_type_with_several_numbers_or_an_unusable_one_weighs_1_and_the_verdict_names_them(hidden, command):
     hidden.write("CREATE (a:N {id: 1})-[:BUYS {price: 4, count: 2}]->(b:N {id: 2}), (a)-[:OWES {sum: 0}]->(b)")
     command("run")

@@ -36,8 +36,12 @@ def chosen_extent(census: Census, options: ReadOptions) -> Extent:
     for label in options.labels:
         if not census.count(label):
             raise InputError(f"{title} has no node labelled {label!r}. {choose_among('--label', label, census.labels)}")
-    labels: list[Label] = list(options.labels or census.labels_at_ends(options.types))
-    types = census.types_among(any_label(labels)) if labels else {}
+    # What a stored run has of these types is looked for again, even if it is gone.
+    stored = options.stored
+    earlier = [each.type for each in stored.relationships if each.type in options.types] if stored else []
+    at_earlier_ends = [each.label for each in stored.nodes] if stored and earlier else []
+    labels: list[Label] = list(options.labels or census.labels_at_ends(options.types, at_earlier_ends))
+    types = dict.fromkeys(earlier, 0) | (census.types_among(any_label(labels)) if labels else {})
     for type_ in options.types:
         if type_ not in types:
             elsewhere = census.types_among()
