@@ -11,6 +11,7 @@ from unittest.mock import patch
 import numpy as np
 
 import recon
+from benchmarks.directed import one_way_grid
 from benchmarks.output import table
 from recon.files.formats import read_file
 from recon.graph.graph import Graph
@@ -64,9 +65,8 @@ class Outcome(NamedTuple):
 Trial = Callable[[], Outcome]
 
 
-def trial(data: Path, name: str, algorithm: str, limit: str = "") -> Trial:
+def trial(graph: Graph, algorithm: str, limit: str = "") -> Trial:
     """The limit may name a `{tenth}`, the `{double}` or the `{triple}` of the graph's median weight."""
-    graph: Graph = read_file(data / f"{name}.csv", ReadOptions(directed=name in DIRECTED))
     median = np.median(graph.edges.weights)
     interface = "distances" + limit.format(tenth=median / 10, double=2 * median, triple=3 * median)
     true = np.unique(graph.edges.pairs)
@@ -90,18 +90,23 @@ def change(less: Outcome, full: Outcome) -> str:
 
 
 def main(data: Path, learner: str) -> None:
+    def read(name: str) -> Graph:
+        return read_file(data / f"{name}.csv", ReadOptions(directed=name.startswith("directed/")))
+
     logging.disable()
     if learner == "backbone":
         moves = BACKBONE
         sets = {
-            "undirected": [trial(data, name, "sieve") for name in MAPS + WEIGHTED],
-            "directed": [trial(data, name, "sieve") for name in DIRECTED],
-            "rounded": [trial(data, name, "sieve", ":round={tenth}") for name in MAPS[1:]],
+            "undirected": [trial(read(name), "sieve") for name in MAPS + WEIGHTED],
+            "directed roads": [trial(read(name), "sieve") for name in DIRECTED],
+            "messages_uci": [trial(read("directed/messages_uci"), "sieve")],
+            "one-way grid": [trial(Graph.of(one_way_grid(20, seed=0)), "sieve")],
+            "rounded": [trial(read(name), "sieve", ":round={tenth}") for name in MAPS[1:]],
         }
     else:
         moves = GUESS
         sets = {
-            f"{kind}{limit}": [trial(data, name, "guess", limit) for name in names]
+            f"{kind}{limit}": [trial(read(name), "guess", limit) for name in names]
             for kind, names in {"maps": (*MAPS[:2], DIRECTED[0]), "small worlds": EQUAL}.items()
             for limit in (":round={double}", ":noise=0.02", ":noise=0.2", ":cap={triple}")
         }
