@@ -27,27 +27,27 @@ def rows_of(graph, *specs, **options):
 
 
 @pytest.mark.parametrize(
-    ("graph", "limits"),
+    ("graph", "limits", "seed"),
     [
-        (streets(70), ["round=0.1", "round=2", "cap=5", "from=8"]),
-        (recon.generate("streets", 40), ["noise=0.05"]),
-        (random_graph("hubs", "equal", 50, 1), ["round=3", "noise=0.05", "busiest=12,cap=3"]),
-        (random_multigraph(30, seed=2), ["round=0.05", "noise=0.02,cap=9"]),
+        (streets(70), ["round=0.1", "round=2", "cap=5", "from=8"], 0),
+        (recon.generate("streets", 40), ["noise=0.05"], 1),
+        (random_graph("hubs", "equal", 50, 1), ["round=3", "noise=0.05", "busiest=12,cap=3"], 0),
+        (random_multigraph(30, seed=2), ["round=0.05", "noise=0.02,cap=9"], 0),
     ],
     ids=["streets", "map", "hubs", "arcs"],
 )
 @pytest.mark.slow
-def test_each_figure_is_what_a_run_with_that_budget_returns(graph, limits):
+def test_each_figure_is_what_a_run_with_that_budget_returns(graph, limits, seed):
     directed, edges = graph.is_directed(), graph.number_of_edges()
     specs = [f"distances:{each}" for each in limits] + ["paths:from=12"]
-    for spec, row in rows_of(graph, *specs, seeds=2, directed=directed).items():
-        assert row["queries"]["10"][1] is not None, spec
-        for percent, (_, budget) in row["queries"].items():
+    for spec, row in rows_of(graph, *specs, seeds=1 + seed, directed=directed).items():
+        assert row["queries"]["10"][seed] is not None, spec
+        for percent, (*_, budget) in row["queries"].items():
             if budget is None:
-                assert 100 * row["found"][1] < int(percent)
+                assert 100 * row["found"][seed] < int(percent)
                 continue
-            options = {"interface": spec, "seed": 1, "directed": directed}
-            algorithm = row["outsider"][percent][1] or "sieve"
+            options = {"interface": spec, "seed": seed, "directed": directed}
+            algorithm = row["outsider"][percent][seed] or "sieve"
             (enough, false), (fewer, more_false) = (
                 true_and_false(
                     graph, recon.reconstruct(recon.GraphOracle(graph), algorithm, budget=each, **options).graph

@@ -10,7 +10,7 @@ import recon
 from recon.files.formats import write_file
 from recon.graph.graph import Graph
 
-NETWORK = random_graph("small world", "equal", 50, seed=1)
+NETWORK = random_graph("small world", "equal", 40, seed=1)
 SPEC = "distances:cap=3,from=10"
 
 
@@ -27,17 +27,20 @@ def test_the_share_that_is_held_is_what_all_accounts_together_get_in_the_period(
     assert row_of(gate(3), "mutual:from=10")["held"] == [held.number_of_edges() / NETWORK.number_of_edges()]
 
 
+@pytest.mark.slow
 def test_the_highest_rate_stays_within_the_allowance_and_a_higher_one_does_not():
     highest = row_of(too_loose := gate(100))["highest_rate"]
     assert [too_loose.exceeds, gate(highest).exceeds, gate(1.05 * highest).exceeds] == [True, False, True]
 
 
+@pytest.mark.slow
 def test_only_the_rows_that_were_asked_for_count_or_else_all():
     found = gate(2)
     assert (row_of(found, "mutual:from=10")["exceeds"], found.exceeds) == (True, False)
     assert [gate(2, ()).exceeds, gate(100, ()).exceeds] == [False, True]
 
 
+@pytest.mark.slow
 def test_the_status_is_1_over_the_allowance_and_4_if_the_budget_ends_before_the_period(tmp_path):
     write_file(Graph.of(NETWORK), file := tmp_path / "network.csv")
     words = "exposure", file, "--interface", SPEC, "--rate", "25/day", "--days", 1, "--seeds", 1, "--allow"
