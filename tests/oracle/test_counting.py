@@ -1,3 +1,4 @@
+import inspect
 from collections import Counter
 
 import pytest
@@ -102,3 +103,4 @@ def test_the_public_names():
         *["reconstruct", "store_run", "verify", "write_report"],
     ]
     assert all(callable(getattr(recon, name)) for name in recon.__all__)
+    assert {"key", "engine", "statements"} <= inspect.signature(recon.Neo4jOracle).parameters.keys()

@@ -1,5 +1,6 @@
 """The oracle over a graph in Neo4j."""
 
+import functools
 import hashlib
 import logging
 import os
@@ -62,14 +63,6 @@ class Neo4jOracle(Source):
     batch_size = 1 << 16
     seconds_a_query = 5e-6
 
-    def __new__(cls, driver: Any = None, database: str | None = None, **options: Any) -> Any:
-        if (folder := options.pop("statements", None)) is None:
-            return super().__new__(cls)
-        if chosen := [name for name, value in options.items() if value]:
-            raise InputError(f"The statements choose the graph and answer for it. Leave out {chosen[0]}=.")
-        connection = driver if isinstance(driver, Database) else Database(driver, database)
-        return StatementOracle(connection, read_folder(Path(folder)))
-
     def __init__(
         self,
         driver: neo4j.Driver | Database,
@@ -95,6 +88,16 @@ class Neo4jOracle(Source):
             invalid_weights=invalid_weights,
         )
         self._open(driver if isinstance(driver, Database) else Database(driver, database), options, engine)
+
+    def __new__(cls, driver: Any = None, database: str | None = None, **options: Any) -> Any:
+        if (folder := options.pop("statements", None)) is None:
+            return super().__new__(cls)
+        if chosen := [name for name, value in options.items() if value]:
+            raise InputError(f"The statements choose the graph and answer for it. Leave out {chosen[0]}=.")
+        connection = driver if isinstance(driver, Database) else Database(driver, database)
+        return StatementOracle(connection, read_folder(Path(folder)))
+
+    functools.update_wrapper(__new__, __init__, assigned=())  # So that help() still shows every parameter.
 
     @classmethod
     def of(cls, database: Database, options: ReadOptions, engine: Engine) -> Self:
