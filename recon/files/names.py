@@ -162,7 +162,8 @@ def id_space(name: str) -> str:
 def lacks_an_end(names: Sequence[str]) -> bool:
     """Whether two columns, taken for the ends, are named as if one of them were something else."""
     end_words = {word for pair in _ENDS for word in pair}
-    return any(map(is_weight_name, names)) or sum(bool(end_words & set(words(name))) for name in names) == 1
+    is_any_a_length = any(is_weight_name(name) or is_unit(name) for name in names)
+    return is_any_a_length or sum(bool(end_words & set(words(name))) for name in names) == 1
 
 
 def weight_candidates(names: Sequence[str], numeric: Sequence[bool]) -> list[int]:

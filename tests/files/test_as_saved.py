@@ -66,6 +66,12 @@ def test_other_ways_to_save_a_query_are_refused_by_name(tmp_path, name, text, ca
         read(tmp_path, name, text)
 
 
+@pytest.mark.parametrize("text", ["b.name,type,r.km\nElm,ROAD,2.5\nOak,RAIL,3\n", "stop,minutes\nElm,2\nOak,3\n"])
+def test_a_column_that_is_named_by_a_unit_is_no_end(tmp_path, text):
+    with pytest.raises(recon.InputError, match="cannot tell the source, target and weight"):
+        read(tmp_path, "a.csv", text)
+
+
 def test_a_backslash_before_a_closing_quote_stays_a_backslash(tmp_path):
     assert read(tmp_path, "a.csv", 'source,target\n"C:\\","D:\\"\n')[0] == {"C:\\", "D:\\"}
 
