@@ -7,7 +7,7 @@ import numpy as np
 from recon.graph.graph import Graph
 from recon.queries.limits import Limits
 from recon.queries.protocol import TOLERANCE, Distances
-from recon.queries.wrappers.limits import blurred
+from recon.queries.wrappers.limits import Blurred
 from recon.sources.memory import GraphOracle
 
 STARTS = 30
@@ -31,7 +31,7 @@ def bend(graph: Graph, limits: Limits) -> Bend:
     batch = Distances(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
     oracle = GraphOracle(graph).oriented(graph.directed)
     true = oracle.ask(batch)
-    given = blurred(oracle, limits, len(graph), seed=0).ask(batch)
+    given = Blurred(oracle, limits, seed=0).ask(batch)
     is_pair = batch.us != batch.vs
     differs = ~np.isclose(given, true, rtol=TOLERANCE, atol=0)
     has_path = np.isfinite(true) & is_pair

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from numbers import Real
 from types import SimpleNamespace
 from typing import Any
@@ -14,8 +13,7 @@ import numpy as np
 from recon.base.errors import InputError, Unfit
 from recon.graph.numeric.arrays import Floats, Ints, groups
 from recon.learners.core.learner import Task
-from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Reaches, Weights
-from recon.queries.protocol.batch import PairBatch
+from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Paths, Reaches, Weights
 
 Queries = Iterable[Sequence[Any]]
 """Each is u, then v or a collection of vertices, and then perhaps a threshold."""
@@ -39,11 +37,10 @@ class Facade:
         kinds: dict[str, Callable[[Queries], list[Any]]]
         kinds = {"distance": self._distances, "weight": self._weights, "connected": self._connected}
         methods: dict[str, Any] = {}
+        if "path" in self._interface.kinds:
+            kinds["path"] = self._paths
         for name, answer in kinds.items():
             methods[name], methods[f"{name}_batch"] = _one_and_many(answer)
-        for kind in (KINDS[name] for name in self._interface.kinds):
-            if kind.method not in methods and issubclass(kind, PairBatch) and not self._interface.thresholds:
-                methods[kind.method], methods[f"{kind.method}_batch"] = _one_and_many(partial(self._of_pairs, kind))
         methods |= {name: self._own_query(name) for name in self._own}
 
         def bounds() -> Bounds:
@@ -104,11 +101,11 @@ class Facade:
             answers[some] = self._ask(Reaches(us[some], order, starts, stops, threshold))
         return list((answers > 0).tolist())
 
-    def _of_pairs(self, kind: type[PairBatch], queries: Queries) -> list[Any]:
+    def _paths(self, queries: Queries) -> list[Any]:
         us, others, thresholds = self._columns(queries)
         if thresholds.any():
             self._require_composite("a threshold above 0")
-        batch = kind.of_pairs(us, self._numbered(others), self._catalog, self._interface.follows_arcs)
+        batch = Paths(us, self._numbered(others), self._catalog, self._interface.follows_arcs)
         return batch.readable(self._ask(batch), self._names)
 
     def _ask(self, batch: Batch) -> Floats:

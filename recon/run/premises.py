@@ -90,7 +90,7 @@ class Premises:
         vs = (us + self._rng.integers(1, size, size=CROSS_CHECKS)) % size
         us, vs = np.r_[some.us, us], np.r_[some.vs, vs]
         targets, places = np.unique(vs, return_inverse=True)
-        for batch in Distances(us, vs, 0.0), Weights.at(us, vs, 0.0), Reaches(us, targets, places, places + 1, 0.0):
+        for batch in Distances(us, vs, 0.0), Weights(us, vs, 0.0), Reaches(us, targets, places, places + 1, 0.0):
             if batch.kind in self._interface.kinds:
                 self._stack.oracle.ask(batch)
 

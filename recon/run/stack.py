@@ -16,7 +16,7 @@ from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.describer import Describer
 from recon.queries.wrappers.journal import Journal, open_journal
-from recon.queries.wrappers.limits import FromOrigins, blurred, require_deployed
+from recon.queries.wrappers.limits import Blurred, FromOrigins, require_deployed
 from recon.queries.wrappers.own_queries import OwnQueries
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
@@ -58,7 +58,7 @@ def stacked(
         advance = resources.enter_context(progress.task("Asking queries", budget))
         catalog = Catalog()
         limits = interface.limits if interface.is_whole else Limits()
-        paid = Counter(Guard(blurred(source, limits, len(source.vertices), seed), source.vertices, interface))
+        paid = Counter(Guard(Blurred(source, limits, seed), source.vertices, interface))
         limited = Budget(paid, budget, advance)
         journalled = None
         if journal is not None:

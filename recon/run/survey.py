@@ -78,7 +78,7 @@ def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.ran
     nearest_first = possible[np.lexsort((rng.random(len(possible)), rows.gaps[possible]))]
     ranks, stands_for = _stratified(len(possible), min(queries // _WEIGHT_SHARE, _MOST_WEIGHTS), rng)
     asked = nearest_first[ranks]
-    weights = oracle.ask(Weights.at(sample[us[asked]], sample[vs[asked]], 0.0))
+    weights = oracle.ask(Weights(sample[us[asked]], sample[vs[asked]], 0.0))
     hits = weights > 0
 
     scale = size * (size - 1) / 2 / len(us)

@@ -171,7 +171,7 @@ class Source:
 
     def weight(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
         """The weight of edge uv; 0.0 if there is none of at least `threshold`."""
-        return float(self.ask(Weights.at(self._numbers([u]), self._numbers([v]), threshold))[0])
+        return float(self.ask(Weights(self._numbers([u]), self._numbers([v]), threshold))[0])
 
     def connected(self, u: Hashable, others: Collection[Hashable], threshold: float = 0.0) -> bool:
         """Whether edges of at least `threshold` lead from u to any of `others`."""
@@ -182,7 +182,7 @@ class Source:
         """Every relationship between u and v, either way, as its source, target, type and weight."""
         ends = np.sort(self._numbers([u, v]))
         batch = Between(ends[:1], ends[1:], Catalog())
-        found = batch.catalog.entries[int(self.oriented(True).ask(batch)[0])]
+        found = batch.catalog.relationships[int(self.oriented(True).ask(batch)[0])]
         low, high = (self.vertices[end] for end in ends)
         return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight in found]
 

@@ -75,14 +75,14 @@ def test_batches_give_the_answers_of_the_definitions(make):
     with oracle.session():
         for t in THRESHOLDS:
             assert oracle.ask(Distances(us, vs, t)) == pytest.approx([truth.distance(*p, t) for p in pairs], 1e-12, 0)
-            assert oracle.ask(Weights.at(us, vs, t)).tolist() == [truth.weight(*pair, t) for pair in pairs]
+            assert oracle.ask(Weights(us, vs, t)).tolist() == [truth.weight(*pair, t) for pair in pairs]
             earlier = oracle.ask(Reaches(everyone, everyone, everyone // 2, everyone, t))
             assert earlier.tolist() == [truth.connected(keys[u], keys[u // 2 : u], t) for u in everyone]
             alone = oracle.ask(Escapes.alone(everyone, np.full(len(keys), t)))
             assert alone.tolist() == [truth.connected(u, set(keys) - {u}, t) for u in keys]
         couple = np.array([keys.index("a"), keys.index("c")])
-        assert oracle.ask(Escapes(couple, np.array([0]), np.array([2]), np.array([2.0]))).tolist() == [1]
-        assert oracle.ask(Escapes(couple, np.array([0]), np.array([2]), np.array([2.5]))).tolist() == [0]
+        assert oracle.ask(Escapes(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.0]))).tolist() == [1]
+        assert oracle.ask(Escapes(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.5]))).tolist() == [0]
 
 
 def test_the_three_plain_methods(make):

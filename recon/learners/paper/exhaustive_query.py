@@ -20,7 +20,7 @@ def exhaustive_query(oracle: Oracle, cells: Sequence[Ints], threshold: float) ->
     """The edges of a layer that lie within any of `cells`, for k(k-1)/2 queries a cell of k vertices."""
     members = np.concatenate([np.zeros(0, np.int64), *cells])
     labels = np.repeat(np.arange(len(cells)), [len(cell) for cell in cells])
-    return Edges.union(ask_edges(oracle, Weights.at(us, vs, threshold)) for us, vs in pairs_alike(members, labels))
+    return Edges.union(ask_edges(oracle, Weights(us, vs, threshold)) for us, vs in pairs_alike(members, labels))
 
 
 def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshold: float) -> Edges:
@@ -34,5 +34,5 @@ def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshol
         shared = np.triu(member[some] @ member.T, some.start + 1)
         us, vs = np.nonzero(shared)
         repeats = int(shared.sum(dtype=np.float64)) - len(us)
-        found.append(ask_edges(oracle, Weights.at(vertices[some][us], vertices[vs], threshold, repeats)))
+        found.append(ask_edges(oracle, Weights(vertices[some][us], vertices[vs], threshold, repeats)))
     return Edges.union(found)

@@ -13,7 +13,7 @@ def find_neighbors(oracle: Oracle, vertices: Ints, centers: Ints, threshold: flo
     """N2(a) for each center a: the vertices within two hops of it in the layer, a included."""
 
     def adjacent(sources: Ints) -> dict[int, Ints]:
-        return {u: vertices[weights > 0] for u, weights in rows(oracle, Weights.at, sources, vertices, threshold)}
+        return {u: vertices[weights > 0] for u, weights in rows(oracle, Weights, sources, vertices, threshold)}
 
     first = adjacent(centers)
     second = adjacent(np.concatenate(list(first.values())))

@@ -21,7 +21,7 @@ def search_band(oracle: Oracle, centers: Centers, heaviest: float) -> tuple[Edge
 
     def ask(pairs: Ints) -> Edges:
         us, vs = centers.component[pairs]
-        return ask_edges(oracle, Weights.at(us, vs, centers.threshold))
+        return ask_edges(oracle, Weights(us, vs, centers.threshold))
 
     size = len(centers.component)
     above_all = math.nextafter(heaviest, math.inf)

@@ -64,7 +64,7 @@ def _cap_couples(known: Knowledge, members: Ints, arcs: Edges, heaviest: Floats)
     couples = np.column_stack([us, partner[us]])[worthwhile]
     trials = trials[worthwhile]
     starts = 2 * np.arange(len(couples))
-    capped = known.prober.oracle.ask(Escapes(couples.ravel(), starts, starts + 2, trials)) == 0
+    capped = known.prober.oracle.ask(Escapes(couples[:, 0], couples.ravel(), starts, starts + 2, trials)) == 0
     known.cap(couples[capped], trials[capped, None])
 
 

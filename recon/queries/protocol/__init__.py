@@ -8,12 +8,12 @@ from recon.base.errors import InputError
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import TOLERANCE as TOLERANCE
 from recon.queries.protocol.batch import Batch as Batch
-from recon.queries.protocol.batch import Catalog as Catalog
 from recon.queries.protocol.batch import Filing as Filing
+from recon.queries.protocol.catalog import WITHHELD as WITHHELD
+from recon.queries.protocol.catalog import Catalog as Catalog
 from recon.queries.protocol.component import Escapes as Escapes
 from recon.queries.protocol.component import Reaches as Reaches
 from recon.queries.protocol.distance import Distances as Distances
-from recon.queries.protocol.path import WITHHELD as WITHHELD
 from recon.queries.protocol.path import Paths as Paths
 from recon.queries.protocol.relationship import Between as Between
 from recon.queries.protocol.weight import Weights as Weights

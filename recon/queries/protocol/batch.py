@@ -1,9 +1,10 @@
 """What every kind of query tells the wrappers, so that they need not know the kinds."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,32 +12,10 @@ from numpy.typing import NDArray
 from recon.base.errors import OracleError
 from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_keys
 from recon.graph.numeric.edges import Edges
+from recon.queries.protocol.catalog import Catalog
 
 Keys = NDArray[Any]
 Names = Sequence[Hashable]
-T = TypeVar("T")
-
-
-class Catalog:
-    """Numbers the answers that are no numbers, so that they pass through the wrappers like any other. 0 is nothing."""
-
-    def __init__(self) -> None:
-        self.entries: list[Any] = [()]
-        self._numbers: dict[Hashable, int] = {(): 0}
-        self._sections: dict[type, Any] = {}
-
-    def section(self, kind: type[T]) -> T:
-        """For a kind of query that numbers its answers in a way of its own: the one object that does so."""
-        if kind not in self._sections:
-            self._sections[kind] = kind()
-        section: T = self._sections[kind]
-        return section
-
-    def number(self, entry: Hashable) -> int:
-        number = self._numbers.setdefault(entry, len(self.entries))
-        if number == len(self.entries):
-            self.entries.append(entry)
-        return number
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,28 +45,28 @@ class Batch(ABC):
     """The first that can hold it."""
     key_type: ClassVar[np.dtype[Any]] = np.dtype("<i8")
 
-    if TYPE_CHECKING:
+    columns: ClassVar[tuple[str, ...]]
+    """The fields that may have an entry for each query."""
 
-        @property
-        def us(self) -> Ints: ...
+    us: Ints
+    threshold: float | Floats = 0.0
+    """One for all queries, or one for each."""
+    repeats = 0
+    """The paper's algorithms ask many queries over and over. A batch lists each once, and counts the rest here."""
+    final = False
+    """The asker will never ask these again, so no cache need remember them."""
 
-        @property
-        def thresholds(self) -> Floats: ...
+    @property
+    def thresholds(self) -> Floats:
+        return np.broadcast_to(np.asarray(self.threshold, np.float64), len(self.us))
 
-        @property
-        def repeats(self) -> int: ...
-
-        @property
-        def final(self) -> bool: ...
-
-    else:
-        repeats = 0
-        """The paper's algorithms ask many queries over and over. A batch lists each once, and counts the rest here."""
-        final = False
-        """The asker will never ask these again, so no cache need remember them."""
-
-    @abstractmethod
-    def __getitem__(self, which: Index) -> Self: ...
+    def __getitem__(self, which: Index) -> Self:
+        piece = copy.copy(self)
+        piece.repeats = 0
+        for name in self.columns:
+            if isinstance(column := getattr(self, name), np.ndarray):
+                setattr(piece, name, column[which])
+        return piece
 
     @abstractmethod
     def filing(self, size: int) -> Filing:
@@ -158,18 +137,14 @@ class Batch(ABC):
             raise OracleError(f"The oracle answered {answers[index]} to {query}. {rule}: correct the oracle.")
 
 
+@dataclass(eq=False)
 class PairBatch(Batch):
     """Query i is about `us[i]` and `vs[i]`."""
 
-    if TYPE_CHECKING:
+    columns = "us", "vs", "threshold"
 
-        @property
-        def vs(self) -> Ints: ...
-
-    @classmethod
-    def of_pairs(cls, us: Ints, vs: Ints, catalog: Catalog, directed: bool) -> "PairBatch":
-        """A kind that takes nothing but a pair has this, and is then open to users' own learners."""
-        raise NotImplementedError
+    us: Ints
+    vs: Ints
 
     def filing(self, size: int) -> Filing:
         return Filing(self.kind, 0.0, pair_keys(self.us, self.vs))

@@ -1,18 +1,18 @@
 """q_c: whether a vertex is connected to any of a set, within a layer. Its two shapes share their keys."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recon.graph.numeric.arrays import Floats, Index, Ints, scrambled
+from recon.graph.numeric.arrays import Floats, Ints, scrambled
 from recon.queries.protocol.batch import Batch, Filing, Names
 
 Digests = NDArray[np.uint64]
 """128 bits for each set, as two columns: the sum of its members' tags."""
 
 
+@dataclass(eq=False)
 class _OfSlices(Batch):
     """The set of query i is told by `order[starts[i]:stops[i]]`."""
 
@@ -21,16 +21,12 @@ class _OfSlices(Batch):
     code = 2
     key_type = np.dtype("S32")
 
-    if TYPE_CHECKING:
+    columns = "us", "starts", "stops", "threshold"
 
-        @property
-        def order(self) -> Ints: ...
-
-        @property
-        def starts(self) -> Ints: ...
-
-        @property
-        def stops(self) -> Ints: ...
+    us: Ints
+    order: Ints
+    starts: Ints
+    stops: Ints
 
     def filing(self, size: int) -> Filing:
         """A key is u, the threshold and the digest of the set."""
@@ -51,24 +47,13 @@ class _OfSlices(Batch):
         return np.asarray(sums[self.stops] - sums[self.starts])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Reaches(_OfSlices):
     """q_c(us[i], order[starts[i]:stops[i]], threshold): 1 or 0. No slice holds its own u."""
 
     handler = "_reaches"
 
-    us: Ints
-    order: Ints
-    starts: Ints
-    stops: Ints
     threshold: float
-
-    @property
-    def thresholds(self) -> Floats:
-        return np.broadcast_to(np.float64(self.threshold), len(self.us))
-
-    def __getitem__(self, which: Index) -> "Reaches":
-        return Reaches(self.us[which], self.order, self.starts[which], self.stops[which], self.threshold)
 
     def answers(self, component: Ints) -> Floats:
         """From each vertex's component, in time that does not grow with the slices."""
@@ -79,9 +64,9 @@ class Reaches(_OfSlices):
         return (inside > 0).astype(np.float64)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Escapes(_OfSlices):
-    """q_c(u, everyone outside the cluster order[starts[i]:stops[i]], thresholds[i]), u being its first vertex.
+    """q_c(us[i], everyone outside the cluster order[starts[i]:stops[i]], threshold[i]). Each u is in its cluster.
 
     The asker must know that each cluster is connected within its layer, as a single vertex always is. The query then
     means "does an edge of the layer leave the cluster?", which an oracle can answer without a search.
@@ -89,22 +74,12 @@ class Escapes(_OfSlices):
 
     handler = "_escapes"
 
-    order: Ints
-    starts: Ints
-    stops: Ints
-    thresholds: Floats
+    threshold: Floats
 
     @classmethod
     def alone(cls, us: Ints, thresholds: Floats) -> "Escapes":
         """q_c(u, everyone but u, t)."""
-        return cls(us, np.arange(len(us)), np.arange(len(us)) + 1, thresholds)
-
-    @property
-    def us(self) -> Ints:
-        return self.order[self.starts]
-
-    def __getitem__(self, which: Index) -> "Escapes":
-        return Escapes(self.order, self.starts[which], self.stops[which], self.thresholds[which])
+        return cls(us, us, np.arange(len(us)), np.arange(len(us)) + 1, thresholds)
 
     def _digests(self, size: int) -> Digests:
         return np.asarray(_tags(np.arange(size)).sum(axis=0) - super()._digests(size))

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_ends, pair_keys
+from recon.graph.numeric.arrays import Bools, Floats, Ints, pair_ends, pair_keys
 from recon.graph.numeric.edges import TOLERANCE, Edges
-from recon.queries.protocol.batch import Catalog, Filing, Names, PairBatch
+from recon.queries.protocol.batch import Filing, Names, PairBatch
+from recon.queries.protocol.catalog import Catalog
 
 ORDERED = -1.0
 """The shelf of the queries that follow arcs. They have no thresholds."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Distances(PairBatch):
     """q_d(us[i], vs[i], threshold): a length, or infinity. Cheapest when few vertices fill `us`."""
 
@@ -20,21 +21,12 @@ class Distances(PairBatch):
     handler = "_distances"
     code = 0
 
-    us: Ints
-    vs: Ints
-    threshold: float
+    threshold: float = 0.0
     repeats: int = 0
     directed: bool = False
     """Paths follow the arcs, from `us` to `vs`."""
     horizon: float = np.inf
     """A cap hides all beyond this, so a source need not search further."""
-
-    @property
-    def thresholds(self) -> Floats:
-        return np.broadcast_to(np.float64(self.threshold), len(self.us))
-
-    def __getitem__(self, which: Index) -> "Distances":
-        return Distances(self.us[which], self.vs[which], self.threshold, directed=self.directed)
 
     def filing(self, size: int) -> Filing:
         """Each threshold has a shelf."""

@@ -1,74 +1,23 @@
 """The path query: one shortest path between two vertices, with the weight of each edge."""
 
-import itertools
-import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 
 from recon.base.errors import BadAnswer
-from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, find, pair_ends, pair_keys
+from recon.graph.numeric.arrays import Bools, Floats, Ints, pair_ends, pair_keys
 from recon.graph.numeric.edges import TOLERANCE, Edges, Walks
-from recon.queries.protocol.batch import Catalog, Filing, Keys, Names, PairBatch
+from recon.queries.protocol.batch import Filing, Keys, Names, PairBatch
+from recon.queries.protocol.catalog import STEP, WITHHELD, Catalog
 from recon.queries.protocol.distance import ORDERED
 
-NONE = 0
-"""The answer where there is no path."""
-WITHHELD = 1
-"""The answer where a service gave a path between other places, which says nothing of this pair."""
 _LAST_BITS = 1e-14
 """A weight may be the difference of two running totals, and is then off by the last bits of its path's length."""
 _ARC = np.dtype([("u", "<i4"), ("v", "<i4"), ("weight", "<f8")])
-_STEP = np.dtype("<i4")
 
 
-class _Shelf:
-    """A run's paths. Each is a list of numbers of arcs, so an arc and its weight are held once."""
-
-    def __init__(self) -> None:
-        self.arcs = Edges.none(directed=True)
-        self.paths = [np.zeros(0, _STEP), np.zeros(0, _STEP)]
-        self.lengths = [math.inf, math.inf]
-        self._keys = np.zeros(0, np.int64)
-        self._numbers = np.zeros(0, np.int64)
-
-    def numbers_of(self, steps: Edges) -> Ints:
-        """The number of each step's arc. A new arc gets the weight of its first step, as does its way back unless the
-        steps are directed."""
-        keys = pair_keys(steps.us, steps.vs, directed=True)
-        at = find(keys, self._keys)
-        if (at < 0).any():
-            fresh = steps[at < 0]
-            self.add(fresh[np.unique(fresh.pairs, return_index=True)[1]].arcs())
-            at = find(keys, self._keys)
-        return self._numbers[at]
-
-    def add(self, arcs: Edges) -> Ints:
-        """Number these, even if their pairs have numbers already. A pair is still found under its first."""
-        first = len(self.arcs)
-        self.arcs = Edges.join([self.arcs, arcs])
-        self._keys, self._numbers = np.unique(self.arcs.pairs, return_index=True)
-        return np.arange(first, len(self.arcs))
-
-    def keep(self, owners: Ints, numbers: Ints, count: int) -> Floats:
-        """Keep the paths of so many queries, and return their answers."""
-        bounds = np.searchsorted(owners, np.arange(count + 1))
-        has_path = np.diff(bounds) > 0
-        answers = np.where(has_path, len(self.paths) + np.cumsum(has_path) - 1, NONE)
-        steps = numbers.astype(_STEP)
-        self.paths += [steps[start:stop] for start, stop in itertools.pairwise(bounds.tolist()) if start < stop]
-        self.lengths += np.bincount(owners, self.arcs.weights[numbers], count)[has_path].tolist()
-        return answers.astype(np.float64)
-
-    def steps(self, answers: Floats) -> tuple[Ints, Ints]:
-        """For each step of these answers in turn, the position of its answer and the number of its arc."""
-        paths = [self.paths[number] for number in np.nan_to_num(answers).astype(np.int64).tolist()]
-        owners = np.repeat(np.arange(len(paths)), np.array([len(path) for path in paths], np.int64))
-        return owners, np.concatenate([np.zeros(0, np.int64), *paths])
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Paths(PairBatch):
     """path(us[i], vs[i]). An answer is `NONE`, `WITHHELD`, or the number under which the `catalog` has the path.
 
@@ -80,21 +29,8 @@ class Paths(PairBatch):
     code = 6
     journal_format = 3
 
-    us: Ints
-    vs: Ints
     catalog: Catalog
     directed: bool = False
-
-    @classmethod
-    def of_pairs(cls, us: Ints, vs: Ints, catalog: Catalog, directed: bool) -> "Paths":
-        return cls(us, vs, catalog, directed)
-
-    @property
-    def thresholds(self) -> Floats:
-        return np.broadcast_to(np.float64(0), len(self.us))
-
-    def __getitem__(self, which: Index) -> "Paths":
-        return Paths(self.us[which], self.vs[which], self.catalog, self.directed)
 
     def filing(self, size: int) -> Filing:
         return Filing(self.kind, ORDERED if self.directed else 0.0, pair_keys(self.us, self.vs, self.directed))
@@ -104,7 +40,7 @@ class Paths(PairBatch):
 
     def answers(self, walks: Walks, names: Names, *, parallel_edges: bool = False) -> Floats:
         """For a source, from the paths that it found. With `parallel_edges`, a pair may come with several weights."""
-        shelf = self.catalog.section(_Shelf)
+        shelf = self.catalog.paths
         steps = Edges(walks.steps.us, walks.steps.vs, walks.steps.weights, self.directed)
         numbers = shelf.numbers_of(steps)
         totals = np.bincount(walks.owners, steps.weights)[walks.owners]
@@ -129,17 +65,17 @@ class Paths(PairBatch):
 
     def walks(self, answers: Floats) -> Walks:
         """For a learner: the paths themselves."""
-        shelf = self.catalog.section(_Shelf)
+        shelf = self.catalog.paths
         owners, numbers = shelf.steps(answers)
         return Walks(owners, shelf.arcs[numbers])
 
     def lengths(self, answers: Floats) -> Floats:
-        lengths = self.catalog.section(_Shelf).lengths
+        lengths = self.catalog.paths.lengths
         found = np.array([lengths[number] for number in answers.astype(np.int64).tolist()], np.float64)
         return np.where(self.trivial(), 0.0, found)
 
     def readable(self, answers: Floats, names: Names) -> list[list[tuple[Hashable, Hashable, float]] | None]:
-        shelf = self.catalog.section(_Shelf)
+        shelf = self.catalog.paths
         paths: list[list[tuple[Hashable, Hashable, float]] | None] = []
         for u, v, number in zip(self.us.tolist(), self.vs.tolist(), answers.astype(np.int64).tolist(), strict=True):
             steps = shelf.arcs[shelf.paths[number]]
@@ -150,7 +86,7 @@ class Paths(PairBatch):
         return paths
 
     def revealed(self, answers: Floats) -> tuple[Edges, Ints]:
-        shelf = self.catalog.section(_Shelf)
+        shelf = self.catalog.paths
         owners, numbers = shelf.steps(answers)
         first_owner = np.full(len(shelf.arcs), len(answers))
         np.minimum.at(first_owner, numbers, owners)
@@ -174,15 +110,15 @@ class Paths(PairBatch):
     def encode(cls, filing: Filing, facts: Floats, catalog: Catalog) -> tuple[int, bytes]:
         """The body holds the number of queries and of distinct arcs; the keys; each path's number of steps, or -1 if it
         was withheld; the arcs; and for each step the position of its arc. The count is the body's length."""
-        shelf = catalog.section(_Shelf)
+        shelf = catalog.paths
         owners, numbers = shelf.steps(facts)
         used, positions = np.unique(numbers, return_inverse=True)
         arcs = np.empty(len(used), _ARC)
         arcs["u"], arcs["v"] = shelf.arcs.us[used], shelf.arcs.vs[used]
         arcs["weight"] = shelf.arcs.weights[used]
         hops = np.where(facts == WITHHELD, -1, np.bincount(owners, minlength=len(facts)))
-        sizes = np.array([len(facts), len(arcs)], _STEP)
-        parts = sizes, filing.keys.astype(cls.key_type), hops.astype(_STEP), arcs, positions.astype(_STEP)
+        sizes = np.array([len(facts), len(arcs)], STEP)
+        parts = sizes, filing.keys.astype(cls.key_type), hops.astype(STEP), arcs, positions.astype(STEP)
         body = b"".join(part.tobytes() for part in parts)
         return len(body), body
 
@@ -192,11 +128,11 @@ class Paths(PairBatch):
 
     @classmethod
     def decode(cls, shelf: float, count: int, body: bytes, catalog: Catalog) -> tuple[Keys, Floats]:
-        sizes = np.frombuffer(body, _STEP, 2)
+        sizes = np.frombuffer(body, STEP, 2)
         keys = np.frombuffer(body, cls.key_type, sizes[0], sizes.nbytes)
-        hops = np.frombuffer(body, _STEP, sizes[0], sizes.nbytes + keys.nbytes)
+        hops = np.frombuffer(body, STEP, sizes[0], sizes.nbytes + keys.nbytes)
         arcs = np.frombuffer(body, _ARC, sizes[1], sizes.nbytes + keys.nbytes + hops.nbytes)
-        steps = arcs[np.frombuffer(body, _STEP, -1, sizes.nbytes + keys.nbytes + hops.nbytes + arcs.nbytes)]
+        steps = arcs[np.frombuffer(body, STEP, -1, sizes.nbytes + keys.nbytes + hops.nbytes + arcs.nbytes)]
         owners = np.repeat(np.arange(len(keys)), np.maximum(hops, 0))
         walks = Walks(owners, Edges(steps["u"].astype(np.int64), steps["v"].astype(np.int64), steps["weight"].copy()))
         answers = cls.again(Filing(cls.kind, shelf, keys), catalog).answers(walks, (), parallel_edges=True)

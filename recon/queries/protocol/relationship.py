@@ -7,14 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_ends
-from recon.queries.protocol.batch import Catalog, Filing, Keys, PairBatch
-
-Relationship = tuple[bool, str | None, float]
-"""Whether it leaves the lower of its two vertices, its type and its weight."""
+from recon.graph.numeric.arrays import Bools, Floats, pair_ends
+from recon.queries.protocol.batch import Filing, Keys, PairBatch
+from recon.queries.protocol.catalog import Catalog
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Between(PairBatch):
     """Those between us[i] and vs[i], either way, as the number of their tuple in the `catalog`. No u exceeds its v."""
 
@@ -24,16 +22,7 @@ class Between(PairBatch):
     code = 3
     journal_format = 2
 
-    us: Ints
-    vs: Ints
     catalog: Catalog
-
-    @property
-    def thresholds(self) -> Floats:
-        return np.broadcast_to(np.float64(0), len(self.us))
-
-    def __getitem__(self, which: Index) -> "Between":
-        return Between(self.us[which], self.vs[which], self.catalog)
 
     def answers(self, found: Iterable[tuple[int, bool, str | None, float]]) -> Floats:
         """From each relationship of the batch, after the position of its query."""
@@ -41,7 +30,7 @@ class Between(PairBatch):
         for position, leaves, type_, weight in found:
             by_query[position].append((leaves, type_, weight))
         answers = np.zeros(len(self.us))
-        answers[list(by_query)] = [_number(relationships, self.catalog) for relationships in by_query.values()]
+        answers[list(by_query)] = [self.catalog.number(relationships) for relationships in by_query.values()]
         return answers
 
     def trivial(self) -> Bools:
@@ -59,7 +48,8 @@ class Between(PairBatch):
     @classmethod
     def encode(cls, filing: Filing, facts: Floats, catalog: Catalog) -> tuple[int, bytes]:
         """The body is JSON that lists the keys and then each pair's relationships. The count is its length."""
-        body = json.dumps([filing.keys.tolist(), [catalog.entries[int(number)] for number in facts.tolist()]]).encode()
+        lists = [catalog.relationships[int(number)] for number in facts.tolist()]
+        body = json.dumps([filing.keys.tolist(), lists]).encode()
         return len(body), body
 
     @classmethod
@@ -69,9 +59,5 @@ class Between(PairBatch):
     @classmethod
     def decode(cls, shelf: float, count: int, body: bytes, catalog: Catalog) -> tuple[Keys, Floats]:
         keys, lists = json.loads(body)
-        numbers = [_number(map(tuple, relationships), catalog) for relationships in lists]
+        numbers = [catalog.number(map(tuple, relationships)) for relationships in lists]
         return np.array(keys, cls.key_type), np.array(numbers, np.float64)
-
-
-def _number(relationships: Iterable[Relationship], catalog: Catalog) -> int:
-    return catalog.number(tuple(sorted(relationships, key=lambda each: (each[0], each[1] or "", each[2]))))

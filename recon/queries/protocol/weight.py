@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_ends
+from recon.graph.numeric.arrays import Bools, Floats, Ints, pair_ends
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol.batch import Catalog, Filing, Names, PairBatch
+from recon.queries.protocol.batch import Filing, Names, PairBatch
+from recon.queries.protocol.catalog import Catalog
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Weights(PairBatch):
     """q_w(us[i], vs[i], thresholds[i]): a weight, or 0."""
 
@@ -17,18 +18,9 @@ class Weights(PairBatch):
     handler = "_weights"
     code = 1
 
-    us: Ints
-    vs: Ints
-    thresholds: Floats
+    threshold: float | Floats = 0.0
     repeats: int = 0
     final: bool = False
-
-    @classmethod
-    def at(cls, us: Ints, vs: Ints, threshold: float, repeats: int = 0) -> "Weights":
-        return cls(us, vs, np.broadcast_to(np.float64(threshold), len(us)), repeats)
-
-    def __getitem__(self, which: Index) -> "Weights":
-        return Weights(self.us[which], self.vs[which], self.thresholds[which], final=self.final)
 
     def as_facts(self, answers: Floats) -> Floats:
         """That layer t has no such edge is stored as -t."""
@@ -54,4 +46,4 @@ class Weights(PairBatch):
 
     @classmethod
     def again(cls, filing: Filing, catalog: Catalog) -> "Weights":
-        return cls.at(*pair_ends(filing.keys), 0.0)
+        return cls(*pair_ends(filing.keys), 0.0)

@@ -10,7 +10,7 @@ from recon.graph.arcs import Arcs, Row
 from recon.graph.numeric.arrays import Floats, Ints, pair_ends
 from recon.graph.numeric.edges import Edges
 from recon.queries.protocol import Batch, Between, Catalog, Oracle, Weights
-from recon.queries.protocol.relationship import Relationship
+from recon.queries.protocol.catalog import Relationship
 
 _LAG = 16
 """Pairs wait until they are one in so many of those described, which keeps the calls few."""
@@ -88,7 +88,7 @@ class Describer:
             for u, v, number, (lightest, moment) in zip(
                 us[some].tolist(), vs[some].tolist(), numbers, found[some], strict=True
             ):
-                self._keep(u, v, self._catalog.entries[number], lightest, moment)
+                self._keep(u, v, self._catalog.relationships[number], lightest, moment)
             done += len(numbers)
 
     def _keep(self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, moment: int) -> None:

@@ -1,4 +1,4 @@
-"""A wrapper for each limit, so that a graph in a file or in Neo4j answers as a guarded service would."""
+"""The limits, so that a graph in a file or in Neo4j answers as a guarded service would."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -6,21 +6,37 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import OracleError, Unfit
-from recon.graph.numeric.arrays import Floats, among, scrambled
+from recon.graph.numeric.arrays import Floats, among, pair_keys, scrambled
 from recon.queries.interface import Interface
 from recon.queries.limits import Limits
 from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
 
 
-def blurred(inner: Oracle, limits: Limits, size: int, seed: int) -> Oracle:
-    """Noise comes before rounding, and the cap last."""
-    if limits.noise:
-        inner = Noisy(inner, limits.noise, size, seed)
-    if limits.round:
-        inner = Rounded(inner, limits.round)
-    if limits.cap:
-        inner = Capped(inner, limits.cap, horizon=(limits.cap + (limits.round or 0.0)) / (1 - (limits.noise or 0.0)))
-    return inner
+class Blurred:
+    """Noise comes before rounding, and the cap last.
+
+    A pair's noise follows from the pair and the seed, so asking again gains nothing, and no table is kept.
+    """
+
+    def __init__(self, inner: Oracle, limits: Limits, seed: int) -> None:
+        self._inner = inner
+        self._limits = limits
+        self._salt = np.random.default_rng([seed, 1]).integers(1 << 64, dtype=np.uint64)
+
+    def ask(self, batch: Batch) -> Floats:
+        if not isinstance(batch, Distances):
+            return self._inner.ask(batch)
+        noise = self._limits.noise or 0.0
+        step = self._limits.round or 0.0
+        cap = self._limits.cap or np.inf
+        horizon = (cap + step) / (1 - noise)  # Whatever blurs it, a longer distance comes out above the cap.
+        lengths = self._inner.ask(replace(batch, horizon=horizon))
+        if noise:
+            bits = scrambled(pair_keys(batch.us, batch.vs, batch.directed).astype(np.uint64) + self._salt)
+            lengths = lengths * (1 + noise * (bits / 2.0**63 - 1))
+        if step:
+            lengths = np.round(lengths / step) * step  # A half goes to the even multiple.
+        return np.minimum(lengths, cap)
 
 
 def require_deployed(interface: Interface, batch: Batch, answers: Floats, names: Sequence[Hashable]) -> None:
@@ -38,43 +54,6 @@ def require_deployed(interface: Interface, batch: Batch, answers: Floats, names:
                 f"The oracle answered {answers[at]:.10g} to {batch.spelled(at, names)}, which is not {limit}. recon "
                 "applies no such limit to a service. Deploy it, correct --interface, or try it with `recon exposure`."
             )
-
-
-class Noisy:
-    """A pair's factor follows from the pair and the seed, so asking again gains nothing, and no table is kept."""
-
-    def __init__(self, inner: Oracle, share: float, size: int, seed: int) -> None:
-        self._inner = inner
-        self._share = share
-        self._size = size
-        self._salt = np.random.default_rng([seed, 1]).integers(1 << 64, dtype=np.uint64)
-
-    def ask(self, batch: Batch) -> Floats:
-        bits = scrambled(batch.filing(self._size).keys.astype(np.uint64) + self._salt)
-        evenly = bits / 2.0**63 - 1
-        return np.asarray(self._inner.ask(batch) * (1 + self._share * evenly))
-
-
-class Rounded:
-    def __init__(self, inner: Oracle, step: float) -> None:
-        self._inner = inner
-        self._step = step
-
-    def ask(self, batch: Batch) -> Floats:
-        """A half goes to the even multiple."""
-        return np.round(self._inner.ask(batch) / self._step) * self._step
-
-
-class Capped:
-    def __init__(self, inner: Oracle, most: float, horizon: float) -> None:
-        """Whatever else blurs it, a distance beyond the `horizon` comes out above the cap."""
-        self._inner = inner
-        self._most = most
-        self._horizon = horizon
-
-    def ask(self, batch: Batch) -> Floats:
-        assert isinstance(batch, Distances)
-        return np.minimum(self._inner.ask(replace(batch, horizon=self._horizon)), self._most)
 
 
 class NotAnOrigin(Unfit):

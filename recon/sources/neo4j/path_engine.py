@@ -106,7 +106,7 @@ class PathEngine(PlainEngine):
         pairs = np.unique(pair_keys(*gds.steps(batch.us, batch.vs)))
         us, vs = pair_ends(pairs[~among(pairs, self._trail.pairs)])
         if len(us):
-            self._extend_trail(us, vs, self.weights(Weights.at(us, vs, 0.0)))
+            self._extend_trail(us, vs, self.weights(Weights(us, vs, 0.0)))
 
     def _relax(
         self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
