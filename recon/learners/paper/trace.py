@@ -3,11 +3,10 @@
 The routines tell the trace of the run that is under way. Called by themselves, they tell nobody.
 """
 
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -36,32 +35,24 @@ class Cell(NamedTuple):
 
 
 @dataclass(eq=False)
-class Notes:
-    """Of one layer, with the vertices as numbers."""
-
-    threshold: float
-    moment: int
-    """The answers that had come when it began."""
-    sizes: list[int] = field(default_factory=list)
-    cells: list[Cell] = field(default_factory=list)
-    restarts: int = 0
-    queries: Counter[str] = field(default_factory=Counter)
-
-
-@dataclass(frozen=True, eq=False)
 class TracedLayer:
-    threshold: float
-    components: int
-    largest: int
-    centers: int
-    largest_cell: int
-    restarts: int
-    edges: int
-    """Those that no earlier layer had shown."""
-    queries: ByRoutine
-    found: Edges = field(repr=False)
-    numbered_cells: list[Cell] = field(repr=False)
     keys: Sequence[Hashable] = field(repr=False)
+    moment: int = field(repr=False)
+    """The answers that had come when it began."""
+    threshold: float
+    components: int = 0
+    largest: int = 0
+    centers: int = 0
+    largest_cell: int = 0
+    restarts: int = 0
+    queries: ByRoutine = field(default_factory=ByRoutine)
+    found: Edges = field(default_factory=Edges.none, repr=False)
+    """The edges that no earlier layer had shown."""
+    numbered_cells: list[Cell] = field(default_factory=list, repr=False)
+
+    @property
+    def edges(self) -> int:
+        return len(self.found)
 
     @cached_property
     def cells(self) -> dict[Hashable, list[Hashable]]:
@@ -79,7 +70,7 @@ class Traced(Exact):
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
         super().__init__(find_edges, task)
-        self.layers: list[Notes] = []
+        self.layers: list[TracedLayer] = []
         self._charged = task.spent()
 
     def learn(self) -> Finding:
@@ -94,14 +85,14 @@ class Traced(Exact):
         """With all that was spent since the last charge."""
         spent = self.task.spent()
         if self.layers:
-            self.layers[-1].queries[routine] += spent - self._charged
+            queries = self.layers[-1].queries
+            self.layers[-1].queries = queries._replace(**{routine: getattr(queries, routine) + spent - self._charged})
         self._charged = spent
 
     def trace(self) -> list[TracedLayer]:
-        keys = self.task.names
         edges, moments = self.task.transcript.first_sightings()
-        layer_of_edge = np.searchsorted([notes.moment for notes in self.layers], moments) - 1
-        return [_summed_up(notes, edges[layer_of_edge == number], keys) for number, notes in enumerate(self.layers)]
+        layer_of_edge = np.searchsorted([layer.moment for layer in self.layers], moments) - 1
+        return [replace(layer, found=edges[layer_of_edge == number]) for number, layer in enumerate(self.layers)]
 
 
 _under_way: ContextVar[Traced | None] = ContextVar("trace", default=None)
@@ -110,7 +101,7 @@ _under_way: ContextVar[Traced | None] = ContextVar("trace", default=None)
 def begin_layer(threshold: float) -> None:
     if run := _under_way.get():
         run.charge("cells")
-        run.layers.append(Notes(threshold, len(run.task.transcript)))
+        run.layers.append(TracedLayer(run.task.names, len(run.task.transcript), threshold))
 
 
 @contextmanager
@@ -124,12 +115,17 @@ def routine(name: str) -> Iterator[None]:
 
 
 def note_components(components: Sequence[Ints]) -> None:
-    _layer().sizes += map(len, components)
+    layer = _layer()
+    layer.components += len(components)
+    layer.largest = max([layer.largest, *map(len, components)])
 
 
 def note_cells(centers: Centers, cells: Sequence[Ints]) -> None:
+    layer = _layer()
+    layer.centers += len(cells)
+    layer.largest_cell = max([layer.largest_cell, *map(len, cells)])
     for number, (center, members) in enumerate(zip(centers.vertices.tolist(), cells, strict=True)):
-        _layer().cells.append(Cell(center, members, centers.component[centers.nearest == number]))
+        layer.numbered_cells.append(Cell(center, members, centers.component[centers.nearest == number]))
 
 
 def note_restart() -> None:
@@ -141,22 +137,6 @@ def _charge(routine: str) -> None:
         run.charge(routine)
 
 
-def _layer() -> Notes:
+def _layer() -> TracedLayer:
     run = _under_way.get()
-    return run.layers[-1] if run else Notes(0.0, 0)
-
-
-def _summed_up(notes: Notes, found: Edges, keys: Sequence[Hashable]) -> TracedLayer:
-    return TracedLayer(
-        threshold=notes.threshold,
-        components=len(notes.sizes),
-        largest=max(notes.sizes, default=0),
-        centers=len(notes.cells),
-        largest_cell=max((len(cell.members) for cell in notes.cells), default=0),
-        restarts=notes.restarts,
-        edges=len(found),
-        queries=ByRoutine(**notes.queries),
-        found=found,
-        numbered_cells=notes.cells,
-        keys=keys,
-    )
+    return run.layers[-1] if run else TracedLayer([], 0, 0.0)
