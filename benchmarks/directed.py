@@ -18,6 +18,7 @@ from benchmarks.output import Headlines, checked, require, table
 from benchmarks.through_neo4j import command
 from recon.files.formats import read_file
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.server.connection import connect
 from recon.server.local.pair import throw_away_pair
@@ -79,7 +80,7 @@ def one_way_grids() -> None:
         figures = []
         for seed in range(3):
             grid = one_way_grid(side, seed)
-            graph = Graph.of(grid, directed=True)
+            graph = as_graph(grid, directed=True)
             result = recon.reconstruct(recon.GraphOracle(graph), distances_only=True, directed=True, seed=seed)
             truth, found = (each.edges_among(graph.keys, directed=True) for each in (graph, result.recovered))
             require(bool(np.isin(found.pairs, truth.pairs).all()), "A grid got a false arc.")

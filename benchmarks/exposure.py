@@ -14,15 +14,16 @@ import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import require, table
 from recon.audit.findings import Exposure
-from recon.audit.holdings import Holdings, holdings
+from recon.audit.holdings import holdings
 from recon.audit.playing import Audit
 from recon.bench.generate import generate
 from recon.files.formats import read_file
 from recon.files.points import read_points
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.numeric import kernels
 from recon.graph.read_options import ReadOptions
-from recon.graph.tally import edges_of
+from recon.graph.tally import tally
 from recon.run.options import Options
 from recon.run.planning import plan
 
@@ -40,7 +41,7 @@ def guess(graph: Graph, spec: str, budget: int | None, outsider: str = "guess") 
 
 
 def held_and_false(graph: Graph, result: recon.Result) -> str:
-    true, false = Holdings(graph).tally(edges_of(result.recovered))
+    true, false = tally(graph, result.recovered.listed.edges)
     return f"{result.queries.total:,}: {100 * true // graph.edge_count}%, {false:,}"
 
 
@@ -48,7 +49,7 @@ def half_and_most(graph: Graph, spec: str, outsider: str, budget: int) -> str:
     """The queries until 50% and 90%, or else the share in the end."""
     wanted = [Exposure(graph, []).edges_for(percent) for percent in (50, 90)]
     found = holdings(plan(recon.GraphOracle(graph), Options(outsider, spec, budget=budget)), graph, wanted)
-    true, false = found.tally(found.best)
+    true, false = tally(graph, found.best)
     require(not false or outsider == "guess-balls", f"{graph.origin} got a false edge on {spec}.")
     first = [min((queries for queries, edges in found.held.items() if edges >= each), default=0) for each in wanted]
     return "; ".join(f"{each:,}" if each else f"ends at {100 * true // graph.edge_count}%" for each in first)
@@ -143,7 +144,7 @@ def times(data: Path) -> None:
     rows = []
     for name, graph, step, cap in (
         ("road_oldenburg", read_file(data / "clean" / "road_oldenburg.csv"), 50, 1000),
-        ("Northwind, directed", Graph.of(northwind, directed=True), 2, 3),
+        ("Northwind, directed", as_graph(northwind, directed=True), 2, 3),
     ):
         limits = f"round={step}", "noise=0.05", f"cap={cap}", "from=20"
         specs = [*(f"distances:{each}" for each in limits), "mutual:from=20"]

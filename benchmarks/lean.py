@@ -51,7 +51,7 @@ def through_neo4j(graph: Graph) -> None:
                 result = recon.reconstruct(oracle, algorithm)
                 stored = store_run(target, result)
                 seconds = time.perf_counter() - started
-                require(recon.diff(graph, read_run(target, stored)[0]).identical, f"{algorithm} stored a wrong graph.")
+                require(recon.diff(graph, read_run(target, stored)).identical, f"{algorithm} stored a wrong graph.")
                 rows.append([algorithm, engine, result.queries.total, result.round_trips, seconds])
     table(["road_oldenburg", "engine", "queries", "round trips", "seconds"], rows)
 

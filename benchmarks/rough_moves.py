@@ -15,6 +15,7 @@ from benchmarks.directed import one_way_grid
 from benchmarks.output import table
 from recon.files.formats import read_file
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import among
 from recon.graph.numeric.edges import Edges
 from recon.graph.read_options import ReadOptions
@@ -100,7 +101,7 @@ def main(data: Path, learner: str) -> None:
             "undirected": [trial(read(name), "sieve") for name in MAPS + WEIGHTED],
             "directed roads": [trial(read(name), "sieve") for name in DIRECTED],
             "messages_uci": [trial(read("directed/messages_uci"), "sieve")],
-            "one-way grid": [trial(Graph.of(one_way_grid(20, seed=0)), "sieve")],
+            "one-way grid": [trial(as_graph(one_way_grid(20, seed=0)), "sieve")],
             "rounded": [trial(read(name), "sieve", ":round={tenth}") for name in MAPS[1:]],
         }
     else:

@@ -12,6 +12,7 @@ from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import Names, ReadOptions
 from recon.learners.core.constants import Constants
 from recon.queries.interface import chosen_spec
@@ -141,7 +142,7 @@ def verify(
         resolution=resolution,
         error=error,
     )
-    return run(as_source(oracle), options, Graph.of(expected, weight, directed=directed), weight)
+    return run(as_source(oracle), options, as_graph(expected, weight, directed=directed), weight)
 
 
 def read_graph(

@@ -9,7 +9,7 @@ from subprocess import TimeoutExpired
 
 from support import contents, start_command, streets
 
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.server.connection import connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.settings import HIDDEN, TARGET
@@ -21,7 +21,7 @@ GRAPH = streets(1500)
 
 def interrupt_runs(hidden, target, env, count):
     """Every other one comes while the result is being stored. Returns the statuses, and the longest wait for an end."""
-    load(hidden, Graph.of(GRAPH), replace=True)
+    load(hidden, as_graph(GRAPH), replace=True)
     started = time.monotonic()
     assert start_command("run", env=env).wait() == 0
     whole, statuses, longest = time.monotonic() - started, [], 0
@@ -41,7 +41,7 @@ def interrupt_runs(hidden, target, env, count):
         assert "Error" not in errors, (seed, errors)
         assert not target.read("MATCH (draft:ReconDraft) RETURN draft"), seed
         assert target.one("MATCH (a:RecoveredVertex) RETURN count(a)")[0] == len(GRAPH) * len(list_runs(target)), seed
-        assert contents(read_run(target)[0]) == contents(GRAPH), seed
+        assert contents(read_run(target)) == contents(GRAPH), seed
     return statuses, longest
 
 

@@ -13,7 +13,7 @@ from town import Town
 
 import recon
 from benchmarks.osrm_server import await_port, free_port, installed
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.store.load import load
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,7 +30,7 @@ def test_the_examples_run(name, env, hidden, tmp_path, monkeypatch):
     for variable, value in env.items():
         monkeypatch.setenv(variable, value)
     if name in ("python.md", "learners.md"):
-        load(hidden, Graph.of(streets()))
+        load(hidden, as_graph(streets()))
     namespace, port = {}, free_port()
     Town(tmp_path)
     for folder in "docs", "cypher":

@@ -7,6 +7,7 @@ from recon.audit.findings import Exposure
 from recon.audit.period import Period, Rate
 from recon.audit.playing import Audit
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.queries.interface import OWN, named
 from recon.run.options import Function
 from recon.sources.source import Query
@@ -53,7 +54,7 @@ def exposure(
     """
     limit = None if rate is None else Rate.parse(rate)
     specs = asked_for([interfaces] if isinstance(interfaces, str) else interfaces, queries)
-    found = Exposure(Graph.of(graph, directed=directed).placed(positions), specs, limit, Period.of(limit, days, allow))
+    found = Exposure(as_graph(graph, directed=directed).placed(positions), specs, limit, Period.of(limit, days, allow))
     learners = [outsiders] if isinstance(outsiders, str) or callable(outsiders) else outsiders
     audit = Audit(found, learners, queries, seeds, budget)
     for interface in audit.interfaces:

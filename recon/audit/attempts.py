@@ -9,7 +9,7 @@ import numpy as np
 from recon.audit.holdings import Holdings, holdings
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
-from recon.graph.tally import Tally, edges_of
+from recon.graph.tally import Tally, is_held, tally
 from recon.run.plan import Plan
 from recon.run.running import run
 
@@ -49,14 +49,12 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
     if is_default and plan.interface.name == "paths" and weights_repeat:
         _confirm(plan, found, wanted, at)
     spent, held = np.array(sorted(found.held.items())).T
-    by_type = {}
-    if truth.arcs is not None:
-        types = np.array(truth.arcs.labels(), object)
-        is_held = found.is_held(found.best)
-        by_type = {name: float(is_held[types == name].mean()) for name in truth.arcs.type_names}
+    types = np.array(truth.listed.labels(), object)
+    were_held = is_held(truth, found.best)
+    by_type = {name: float(were_held[types == name].mean()) for name in truth.listed.type_names}
     name = None if is_default else plan.algorithm.name
     set_aside = max(found.set_aside.values(), default=Tally(0, 0))
-    return Attempt(name, spent, held, found.tally(found.best), by_type, set_aside, found.finished)
+    return Attempt(name, spent, held, tally(truth, found.best), by_type, set_aside, found.finished)
 
 
 def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> None:
@@ -71,7 +69,7 @@ def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> Non
         untried -= due
         for budget in due:
             result = run(plan.source, replace(plan.options, budget=budget))
-            found.credit(budget, edges_of(result.recovered))
+            found.credit(budget, result.recovered.listed.edges)
 
 
 def _by_three_queries(plan: Plan, truth: Graph) -> Holdings:
@@ -79,6 +77,6 @@ def _by_three_queries(plan: Plan, truth: Graph) -> Holdings:
     result = run(plan.source, plan.options)
     found = Holdings(truth)
     found.held |= {moment: count for count, moment in enumerate(result.discoveries.tolist(), 1)}
-    found.credit(result.answers, edges_of(result.recovered))
+    found.credit(result.answers, result.recovered.listed.edges)
     found.finished = result.complete
     return found

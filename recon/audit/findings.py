@@ -29,7 +29,7 @@ class Exposure:
 
     @property
     def types(self) -> list[str]:
-        return self.graph.arcs.type_names if self.graph.arcs else []
+        return self.graph.listed.type_names
 
     @property
     def too_many(self) -> int | None:

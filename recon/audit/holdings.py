@@ -9,14 +9,11 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from recon.base.choices import ALGORITHMS
 from recon.base.errors import OracleError
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import Bools, Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.tally import Tally, edges_of
+from recon.graph.tally import Tally, tally
 from recon.learners.core.learner import Learner
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run.driver import Driver
@@ -31,7 +28,7 @@ _KEPT = 24
 
 class Holdings:
     def __init__(self, truth: Graph) -> None:
-        self._true = edges_of(truth)
+        self._truth = truth
         self.held = {0: 0}
         """The true edges that some budgets give."""
         self.best = Edges.none(truth.directed)
@@ -41,25 +38,15 @@ class Holdings:
         self.finished = True
         """False if the budget ended the run."""
 
-    def is_held(self, found: Edges) -> Bools:
-        """For each true edge. Whoever has a pair has all of its parallel arcs."""
-        return np.isin(self._pairs(found), found.pairs)
-
-    def tally(self, found: Edges) -> Tally:
-        return Tally(int(self.is_held(found).sum()), int((~np.isin(found.pairs, self._pairs(found))).sum()))
-
     def credit(self, queries: int, found: Edges) -> None:
         """Claims count only if at least half of them are true."""
-        tally = self.tally(found)
-        counts = 2 * tally.false <= len(found)
+        true, false = tally(self._truth, found)
+        counts = 2 * false <= len(found)
         if not counts:
-            self.set_aside[queries] = tally
-        elif tally.true >= max(self.held.values()):
+            self.set_aside[queries] = Tally(true, false)
+        elif true >= max(self.held.values()):
             self.best = found
-        self.held[queries] = tally.true if counts else 0
-
-    def _pairs(self, found: Edges) -> Ints:
-        return (self._true if found.directed else self._true.undirected()).pairs
+        self.held[queries] = true if counts else 0
 
 
 def holdings(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> Holdings:

@@ -17,7 +17,7 @@ from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric import kernels
 from recon.graph.numeric.edges import Edges
-from recon.graph.tally import edges_of, tally
+from recon.graph.tally import tally
 from recon.run.algorithms import takes_constants
 from recon.run.options import Options, is_own
 from recon.run.planning import plan
@@ -111,7 +111,7 @@ def _scores(graph: Graph, result: Result) -> Row:
     recovered = result.recovered
     if result.interface.kinds and not result.interface.thresholds and not recovered.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))
-    true, false = tally(graph, edges_of(recovered.among(graph.keys)))
+    true, false = tally(graph, recovered.among(graph.keys).listed.edges)
     return {
         "exact": compare(graph, recovered).verdict != "changes",
         "found": true / graph.edge_count if graph.edge_count else 1.0,

@@ -70,7 +70,7 @@ def demo(
         results = [run(oracle, options) for options in jobs]
         ids = [store_run(target, result) for result in results]
         truth = read_graph(hidden, ReadOptions(shared=True))
-        diffs = [diff(truth, read_run(target, id)[0]) for id in ids]
+        diffs = [diff(truth, read_run(target, id)) for id in ids]
 
     worst = min(diffs, key=lambda found: found.identical).between("the hidden graph", "the recovered graph")
     if as_json:

@@ -100,7 +100,7 @@ def export(
     writer(file)
     with access.places(reading, place) as places:
         graph = places.graph(place)
-    say_written(graph, str(write_or_set_beside(graph, file, not graph.partial)), as_json)
+    say_written(graph, str(write_or_set_beside(graph, file)), as_json)
 
 
 def generate(

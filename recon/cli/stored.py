@@ -63,7 +63,7 @@ def restore(
 
     with Access(env_file).places(ReadFlags()) as places:
         server, run = split(place)
-        graph, _ = read_run(places.database(server, as_target=True), run)
+        graph = read_run(places.database(server, as_target=True), run)
         database = places.database(to, as_target=True)
         restore_graph(database, graph)
     say_written(graph, database.title, as_json)

@@ -122,11 +122,11 @@ def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_do
             builder.notes.append(f"--{name} does not apply to it.")
 
 
-def write_file(graph: Graph, path: Path, *, complete: bool = True, unless: Callable[[], bool] = lambda: False) -> None:
+def write_file(graph: Graph, path: Path, *, unless: Callable[[], bool] = lambda: False) -> None:
     """Raises `Occupied` if `unless` holds when the file is about to take its place."""
     pieces = writer(path)(graph)
     with (
-        replacing(path, marks=marks_of(graph, path, complete), unless=unless) as file,
+        replacing(path, marks=marks_of(graph, path), unless=unless) as file,
         _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream,
     ):
         text = io.TextIOWrapper(stream, "utf-8", newline="")

@@ -71,17 +71,16 @@ def read_mark(path: Path) -> Mark | None:
     return Mark.parse(mark.read_bytes(), str(mark), "Write the graph again, or delete the mark.")
 
 
-def marks_of(graph: Graph, path: Path, complete: bool) -> dict[Path, str | None]:
+def marks_of(graph: Graph, path: Path) -> dict[Path, str | None]:
     """The text of each mark, or None for one that must not be there."""
     fields = graph.orientation | (graph.guarantee.as_dict() if graph.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed
     if graph.guessed or graph.left_out & {"direction", "types"}:
         fields |= {"guess": graph.guessed, "ignored": graph.ignored}
         version = 4
+    note = f"{path.name} holds only the edges that were found within a budget.\n"
     return {
-        _beside(path, "partial"): None
-        if complete
-        else f"{path.name} holds only the edges that were found within a budget.\n",
+        _beside(path, "partial"): note if graph.partial else None,
         _beside(path, "guarantee"): json.dumps({"format": version, **fields}) + "\n" if fields else None,
     }
 

@@ -34,7 +34,7 @@ def vertex_attributes(graph: Graph) -> list[dict[str, Any]]:
 
 
 def spelled_types(graph: Graph, format: str, forbidden: str) -> list[str]:
-    names = [] if graph.arcs is None else graph.arcs.type_names
+    names = graph.listed.type_names
     if (name := next(filter(re.compile(forbidden).search, names), None)) is not None:
         raise InputError(f"{format} cannot hold the type {name!r}. Write a .json file.")
     return names

@@ -11,6 +11,7 @@ from recon.base.choices import ASPECTS, Aspect
 from recon.graph import alignment
 from recon.graph.differences import Alteration, Arc, ArcChange, Change, Edge, Recount, Relabel
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graphs
 from recon.graph.numeric.edges import Edges
 from recon.graph.pairs import compare_pairs
 from recon.graph.selection import LOADED_LABEL
@@ -41,7 +42,7 @@ def diff(
     1 change from the first graph to the second graph:
       reversed   0 -> 1, and now leads the other way
     """
-    first, second = Graph.each_of([a, b], weight, directed=directed)
+    first, second = as_graphs([a, b], weight, directed=directed)
     return compare(first, second)
 
 
@@ -183,7 +184,7 @@ def _lacking(keys: list[Hashable], owner: Graph, other: Graph) -> tuple[list[Has
     """Of the vertices that only `owner` has: those that `other` should have too, and those that it could not."""
     if not (keys and other.edges_only):
         return keys, []
-    edges = owner.edges if owner.arcs is None else owner.arcs.edges
+    edges = owner.listed.edges
     isolated = {owner.keys[vertex] for vertex in np.flatnonzero(edges.degrees(len(owner)) == 0).tolist()}
     return [key for key in keys if key not in isolated], [key for key in keys if key in isolated]
 

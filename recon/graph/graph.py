@@ -13,7 +13,6 @@ from recon.graph.arcs import Arcs
 from recon.graph.coordinates import coordinates_of
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import spell_labels
-from recon.graph.networkx import from_networkx
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.graph.reading import Reading
@@ -108,8 +107,13 @@ class Graph:
         return self.measure or ", ".join(telling) or None
 
     @property
+    def listed(self) -> Arcs:
+        """What a file of it lists: the arcs of a directed graph, and otherwise the edges."""
+        return Arcs(self.edges) if self.arcs is None else self.arcs
+
+    @property
     def edge_count(self) -> int:
-        return len(self.edges if self.arcs is None else self.arcs)
+        return len(self.listed)
 
     @property
     def size_in_words(self) -> str:
@@ -118,31 +122,6 @@ class Graph:
     def called(self, otherwise: str) -> str:
         """A stored run is called by its id, whichever address led to it."""
         return self.origin if self.stored else otherwise
-
-    @classmethod
-    def of(cls, graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool | None = None) -> "Graph":
-        """Take any networkx graph. With no weights at all, each is 1.
-
-        It is directed if the graph is, unless `directed` says otherwise. An undirected edge is then an arc each way.
-        """
-        if isinstance(graph, Graph):
-            return graph.oriented(directed)
-        parts = from_networkx(graph, weight, directed)._asdict()
-        edges = parts.pop("edges")
-        made = cls(edges=Edges.none(), guessed=graph.graph.get("guess") is True, **parts)
-        return made.with_arcs(edges) if isinstance(edges, Arcs) else replace(made, edges=edges)
-
-    @classmethod
-    def each_of(cls, graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool | None) -> list["Graph"]:
-        """One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do."""
-        foreign = [graph for graph in graphs if not isinstance(graph, Graph)]
-
-        def has(graph: Any, name: str) -> bool:
-            return hasattr(graph, "is_multigraph") and any(name in data for _, _, data in graph.edges(data=True))
-
-        some = weight != "weight" and any(has(graph, weight) for graph in foreign)
-        names = ["weight" if some and not has(graph, weight) and has(graph, "weight") else weight for graph in graphs]
-        return [cls.of(graph, name, directed=directed) for graph, name in zip(graphs, names, strict=True)]
 
     @classmethod
     def from_arcs(cls, keys: Sequence[Hashable], arcs: Arcs) -> "Graph":
@@ -161,8 +140,7 @@ class Graph:
 
     def rows(self) -> Iterator[tuple[Hashable, Hashable, str | None, float]]:
         """The source, target, type and weight of each arc, or else of each edge."""
-        rows = (Arcs(self.edges) if self.arcs is None else self.arcs).rows()
-        return ((self.keys[u], self.keys[v], type_, weight) for u, v, type_, weight in rows)
+        return ((self.keys[u], self.keys[v], type_, weight) for u, v, type_, weight in self.listed.rows())
 
     def with_arcs(self, arcs: Arcs) -> "Graph":
         return replace(self, edges=arcs.edges.undirected().simple(), arcs=arcs.sorted())
@@ -194,7 +172,7 @@ class Graph:
 
     def edges_among(self, keys: Sequence[Hashable], directed: bool = False) -> Edges:
         """The edges with both ends in `keys`, numbered as there. If `directed`, the lightest arc each way."""
-        edges = self.renumbered(self.arcs.edges if directed and self.arcs is not None else self.edges, keys)
+        edges = self.renumbered(self.listed.edges if directed else self.edges, keys)
         return edges[(edges.us >= 0) & (edges.vs >= 0)].simple()
 
     def renumbered(self, edges: Edges, keys: Sequence[Hashable]) -> Edges:

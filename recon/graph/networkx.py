@@ -1,18 +1,17 @@
-"""Takes a networkx graph apart, into what a `Graph` is made of."""
+"""Makes a `Graph` of a networkx graph."""
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from recon.base.choices import ASPECTS, Aspect
+from recon.base.choices import ASPECTS
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import among_attributes
+from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import read_labels
-from recon.graph.numeric.arrays import Floats
-from recon.graph.numeric.edges import Edges
 from recon.graph.records import GuaranteeRecord
 from recon.graph.weights import weight_fault
 
@@ -22,19 +21,13 @@ if TYPE_CHECKING:
 Edge = tuple[Any, Any, dict[str, Any]]
 
 
-class Parts(NamedTuple):
-    """The fields are those of `Graph`."""
+def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool | None = None) -> Graph:
+    """Take any networkx graph. With no weights at all, each is 1.
 
-    keys: list[Hashable]
-    edges: Edges | Arcs
-    guarantee: Guarantee | None
-    left_out: frozenset[Aspect]
-    labels: list[list[str]] | None
-    unused: tuple[str, ...]
-    coordinates: Floats | None
-
-
-def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool | None) -> Parts:
+    It is directed if the graph is, unless `directed` says otherwise. An undirected edge is then an arc each way.
+    """
+    if isinstance(graph, Graph):
+        return graph.oriented(directed)
     if not hasattr(graph, "is_multigraph"):
         raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
     if directed is None:
@@ -48,20 +41,34 @@ def from_networkx(graph: "nx.Graph[Any]", weight: str, directed: bool | None) ->
     arcs = Arcs.of(rows)
 
     left_out = {aspect for aspect in ASPECTS if aspect in str(graph.graph.get("ignored"))}
-    found: Edges | Arcs = arcs
     if not directed:
-        found = arcs.edges.undirected().simple()
         left_out |= arcs.beyond_pairs(ordered=False) - (set() if graph.is_directed() else {"direction"})
         left_out |= {"loops"} if len(edges) < graph.number_of_edges() else set()
     elif graph.graph.get("distances_only") is True:
-        found = Arcs(arcs.edges.simple())
-    guarantee = _guarantee_among(graph.graph | {"directed": directed})
-    labels = read_labels([attributes.get("labels") for attributes in graph.nodes.values()])
+        arcs = Arcs(arcs.edges.simple())
     nodes = graph.nodes.values()
-    coordinates = among_attributes(next(iter(nodes), ()), lambda name: (each.get(name) for each in nodes))
-    return Parts(
-        list(number), found, guarantee, frozenset(left_out), labels, _other_numbers(edges, weight), coordinates
+    return Graph(
+        list(number),
+        arcs.edges.undirected().simple(),
+        arcs=arcs.sorted() if directed else None,
+        guarantee=_guarantee_among(graph.graph | {"directed": directed}),
+        guessed=graph.graph.get("guess") is True,
+        left_out=frozenset(left_out),
+        unused=_other_numbers(edges, weight),
+        labels=read_labels([attributes.get("labels") for attributes in nodes]),
+        coordinates=among_attributes(next(iter(nodes), ()), lambda name: (each.get(name) for each in nodes)),
     )
+
+
+def as_graphs(graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool | None) -> list[Graph]:
+    """One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do."""
+
+    def has(graph: Any, name: str) -> bool:
+        return hasattr(graph, "is_multigraph") and any(name in data for _, _, data in graph.edges(data=True))
+
+    some = weight != "weight" and any(has(graph, weight) for graph in graphs)
+    names = ["weight" if some and not has(graph, weight) and has(graph, "weight") else weight for graph in graphs]
+    return [as_graph(graph, name, directed=directed) for graph, name in zip(graphs, names, strict=True)]
 
 
 def _weights(edges: list[Edge], name: str) -> list[Any]:

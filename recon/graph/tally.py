@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.graph.graph import Graph
+from recon.graph.numeric.arrays import Bools, Ints
 from recon.graph.numeric.edges import Edges
 
 
@@ -14,14 +15,16 @@ class Tally(NamedTuple):
 
 
 def tally(truth: Graph, found: Edges) -> Tally:
-    """`found` is numbered as `truth` is. Of parallel arcs, as many are true as the truth has."""
-    true = edges_of(truth) if found.directed else truth.edges
-    pairs, counts = zip(*(np.unique(edges.pairs, return_counts=True) for edges in (true, found)), strict=True)
-    _, there, here = np.intersect1d(pairs[0], pairs[1], assume_unique=True, return_indices=True)
-    shared = int(np.minimum(counts[0][there], counts[1][here]).sum())
-    return Tally(shared, len(found) - shared)
+    """`found` is numbered as `truth` is."""
+    is_false = ~np.isin(found.pairs, _true_pairs(truth, found))
+    return Tally(int(is_held(truth, found).sum()), int(is_false.sum()))
 
 
-def edges_of(graph: Graph) -> Edges:
-    """Those that `edge_count` counts: the arcs of a directed graph."""
-    return graph.edges if graph.arcs is None else graph.arcs.edges
+def is_held(truth: Graph, found: Edges) -> Bools:
+    """For each true edge. Whoever has a pair has all of its parallel arcs."""
+    return np.isin(_true_pairs(truth, found), found.pairs)
+
+
+def _true_pairs(truth: Graph, found: Edges) -> Ints:
+    true = truth.listed.edges
+    return (true if found.directed else true.undirected()).pairs

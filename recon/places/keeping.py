@@ -22,13 +22,10 @@ class Kept(NamedTuple):
     file: Path | None = None
 
 
-def write_or_set_beside(graph: Graph, path: Path, complete: bool) -> Path:
+def write_or_set_beside(graph: Graph, path: Path) -> Path:
     """Returns the file that was written: roads.csv, or for a partial graph perhaps roads.partial.csv."""
-    if complete:
-        write_file(graph, path)
-        return path
     wanted = path
-    while not _write_partial(graph, path):
+    while not _write_unless_occupied(graph, path):
         stem, dot, suffixes = path.name[1:].partition(".")
         path = path.with_name(f"{path.name[0]}{stem}.partial{dot}{suffixes}")
     if path != wanted:
@@ -36,17 +33,17 @@ def write_or_set_beside(graph: Graph, path: Path, complete: bool) -> Path:
     return path
 
 
-def _write_partial(graph: Graph, path: Path) -> bool:
-    """False if a whole graph is there, which may have come only while this one was being written."""
+def _write_unless_occupied(graph: Graph, path: Path) -> bool:
+    """False if this graph is partial and a whole one is there, which may have come only while it was being written."""
     try:
-        write_file(graph, path, complete=False, unless=lambda: holds_whole_graph(path))
+        write_file(graph, path, unless=lambda: graph.partial and holds_whole_graph(path))
     except Occupied:
         return False
     return True
 
 
 def keep_in_file(result: Result, path: Path) -> Kept:
-    return _or_rescued(result, lambda: Kept(file=write_or_set_beside(result.recovered, path, result.complete)))
+    return _or_rescued(result, lambda: Kept(file=write_or_set_beside(result.recovered, path)))
 
 
 def keep_as_run(result: Result, store: Callable[[], str], *, only_whole: bool) -> Kept:
@@ -72,7 +69,7 @@ def _rescue(result: Result) -> Path:
 
     def saved_in(folder: Path) -> Path:
         path = folder / f"recovered-{secrets.token_hex(4)}.json"
-        write_file(result.recovered, path, complete=result.complete)
+        write_file(result.recovered, path)
         return path
 
     try:

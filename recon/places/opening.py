@@ -160,7 +160,7 @@ class Places(ExitStack):
         with progress.task(f"Reading {database.title}"):
             if run is None:
                 return read_graph(database, self._options)
-            graph, _ = read_run(*run)
+            graph = read_run(*run)
         if graph.selection:
             graph = narrowed(graph, graph.selection, self._options.labels, self._options.types)
         elif not self._reads_database:

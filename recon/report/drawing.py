@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.verdict import Diff
@@ -25,7 +24,7 @@ def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
     labels = _labels(graph)
     positions = (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2)
     legend = sorted(set(labels))
-    arcs = Arcs(graph.edges) if graph.arcs is None else graph.arcs
+    arcs = graph.listed
     types = sorted(set(arcs.labels()))
     return {
         "names": [str(key) for key in graph.keys],

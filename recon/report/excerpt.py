@@ -34,7 +34,7 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
     order = _by_nearness(graph, marked)
     # Take as many vertices as keep the edges between them within bounds.
     place = np.argsort(order)
-    edges = graph.edges if graph.arcs is None else graph.arcs.edges
+    edges = graph.listed.edges
     joins = np.sort(np.maximum(place[edges.us], place[edges.vs]))
     count = min(len(graph), MOST_VERTICES, int(joins[MOST_EDGES]) if len(joins) > MOST_EDGES else len(graph))
     if count == len(graph):

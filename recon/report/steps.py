@@ -17,7 +17,7 @@ def steps(result: Result, shown: Graph) -> dict[str, Any]:
     """Vertices and edges are numbered as in the drawing of the graph that is `shown`."""
     number = {key: index for index, key in enumerate(shown.keys)}
     places = np.array([number.get(key, -1) for key in result.recovered.keys], np.int64)
-    drawn = shown.edges if shown.arcs is None else shown.arcs.edges
+    drawn = shown.listed.edges
     found_in = np.full(len(drawn), len(result.trace))
     for at, layer in enumerate(result.trace):
         us, vs = places[layer.found.us], places[layer.found.vs]

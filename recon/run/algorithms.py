@@ -32,7 +32,7 @@ _TERMS = "max_weight", "resolution", "error"
 
 
 def _of_the_paper(name: str, find_edges: Callable[[Task], Edges], needs: tuple[str, ...]) -> Algorithm:
-    return Algorithm(name, partial(Traced, find_edges), needs, needs_bounds=True, takes=("bounds", "constants"))
+    return Algorithm(name, partial(Traced, find_edges), needs, takes=("bounds", "constants"))
 
 
 BY_INTERFACE = {
@@ -68,8 +68,7 @@ def outsider(name: str, interface: Interface, *, has_positions: bool) -> Algorit
 
 def takes_constants(algorithm: str) -> bool:
     """Whether it is one of the paper's."""
-    found = built_in("composite", algorithm)
-    return found is not None and "constants" in found.takes
+    return any(each.name == algorithm and "constants" in each.takes for each in BY_INTERFACE["composite"])
 
 
 def usual_algorithms(interface: Interface) -> list[str]:

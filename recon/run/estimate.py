@@ -70,7 +70,7 @@ def estimate(source: Source, options: Options | None = None) -> Estimate:
         raise InputError(f"Nothing foretells the cost on {interface.name}. `recon exposure` measures it.")
     size = len(source.vertices)
     rng = np.random.default_rng(options.seed)
-    with stacked(source, interface, seed=int(options.seed)) as stack:
+    with stacked(source, interface, options, {}) as stack:
         lacks = _lacks(source, interface, options)
         probe = _Probe(stack.oracle, source.least_batch)
         bounds = source.bounds() if interface.thresholds else None

@@ -3,8 +3,8 @@
 import os
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass
-from numbers import Integral, Real
+from dataclasses import dataclass
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from recon.base.choices import ALGORITHMS, GUESS
@@ -84,7 +84,8 @@ class Options:
 
     def is_given(self, name: str) -> bool:
         """Whether the option says anything but its default."""
-        return getattr(self, name) not in (None, Constants()) if name != "without" else bool(self.without)
+        value = getattr(self, name)
+        return bool(value) if isinstance(value, Collection) else value not in (None, Constants())
 
     def distance_terms(self) -> DistanceTerms:
         return DistanceTerms(self.max_weight, self.resolution, DEFAULT_ERROR if self.error is None else self.error)
@@ -99,22 +100,3 @@ def learner_name(learner: str | Function) -> str:
     if isinstance(learner, str):
         return learner
     return f"{getattr(learner, '__module__', '')}:{getattr(learner, '__name__', type(learner).__name__)}"
-
-
-def spelled(function: str, *arguments: str, **options: object) -> str:
-    """A call in Python. Options that are None or empty are left out.
-
-    >>> spelled("reconstruct", "oracle", seed=0, budget=None, constants=Constants(s=3))
-    'recon.reconstruct(oracle, seed=0, constants=recon.Constants(s=3, k=1.0, q=1.0, small=None))'
-    """
-    given = [f"{name}={_value(value)}" for name, value in options.items() if value or type(value) in (bool, int, float)]
-    return f"recon.{function}({', '.join([*arguments, *given])})"
-
-
-def _value(value: Any) -> str:
-    if is_dataclass(value):
-        parts = (f"{field.name}={_value(getattr(value, field.name))}" for field in fields(value))
-        return f"recon.{type(value).__name__}({', '.join(parts)})"
-    if isinstance(value, Real) and not isinstance(value, bool):  # numpy's numbers would not read back.
-        return repr(int(value) if isinstance(value, Integral) else float(value))
-    return repr(value)

@@ -9,6 +9,7 @@ import numpy as np
 
 from recon.base.errors import InputError, Unfit
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import Floats, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
@@ -95,7 +96,7 @@ class OwnLearner(Learner):
         if not hasattr(returned, "is_multigraph"):
             raise InputError(f"The learner {self._name} returned {returned!r:.80}. It must return a networkx graph.")
         try:
-            graph = Graph.of(returned, directed=directed)
+            graph = as_graph(returned, directed=directed)
         except InputError as error:
             raise InputError(f"The learner {self._name} returned a graph that cannot be used. {error}") from None
         if strays := set(graph.keys) - set(self._names):

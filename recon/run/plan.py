@@ -1,10 +1,8 @@
 """What is to be run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
 
 from recon.base.choices import is_outsider
 from recon.base.errors import Unfit
@@ -13,6 +11,7 @@ from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, Task
 from recon.queries.interface import Interface
 from recon.queries.protocol import Bounds
+from recon.queries.wrappers.own_queries import Functions
 from recon.run.options import Options, is_own
 from recon.run.stack import Stack, stacked
 from recon.sources.source import Source
@@ -27,7 +26,6 @@ class Algorithm:
     start: Callable[[Task], Learner]
     needs: tuple[str, ...] = ()
     """The kinds of query that it cannot do without."""
-    needs_bounds: bool = False
     takes: tuple[str, ...] = ()
     """The options that mean something to it, of those that do not to every learner."""
     bears: tuple[str, ...] = ()
@@ -47,7 +45,7 @@ class Plan:
     """Those that the learner needs."""
     expected: Edges | None = None
     """Set for `verify`."""
-    own_queries: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    own_queries: Functions = field(default_factory=dict)
     coordinates: Floats | None = None
     """Those that the learner may know."""
 
@@ -57,17 +55,7 @@ class Plan:
         return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.interface.limits))
 
     def stacked(self) -> AbstractContextManager[Stack]:
-        options = self.options
-        return stacked(
-            self.source,
-            self.interface,
-            budget=options.budget,
-            journal=Path(options.journal) if options.journal else None,
-            without=options.without,
-            verifying=self.expected is not None,
-            seed=int(options.seed),
-            own_queries=self.own_queries,
-        )
+        return stacked(self.source, self.interface, self.options, self.own_queries, verifying=self.expected is not None)
 
 
 def grant_bounds(learner: str, source: Source, given: Bounds | None) -> Bounds:

@@ -11,7 +11,7 @@ from recon.learners.outsiders.likeness.sharpening import NOTHING
 from recon.queries.interface import MUTUAL, NAMED, NO_QUERY, OWN, Interface, named
 from recon.queries.limits import Limits
 from recon.queries.protocol import KINDS
-from recon.run.algorithms import BY_INTERFACE, built_in, outsider
+from recon.run.algorithms import BY_INTERFACE, built_in, outsider, takes_constants
 from recon.run.mutual import mutual_query
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_algorithm
@@ -43,7 +43,7 @@ def plan(source: Source, options: Options, expected: Graph | None = None) -> Pla
         interface = source.offers.narrowed_to(NO_QUERY)
     if is_outsider(algorithm.name) and not interface.resolution:
         interface = replace(interface, resolution=NOTHING)
-    bounds = grant_bounds(algorithm.name, source, options.bounds) if algorithm.needs_bounds else None
+    bounds = grant_bounds(algorithm.name, source, options.bounds) if takes_constants(algorithm.name) else None
     edges = None if expected is None else expected.edges_among(source.vertices, interface.follows_arcs)
     own_queries = {name: source.own_query(name, query) for name, query in options.named_queries().items()}
     if interface.name == MUTUAL.name:

@@ -8,15 +8,15 @@ from recon.base.errors import OracleError
 from recon.graph.arcs import Arcs
 from recon.graph.comparison import compare
 from recon.graph.graph import Graph
-from recon.graph.guarantee import DEFAULT_ERROR
 from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.verdict import Diff
 from recon.learners.core.learner import Finding
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
+from recon.run.call import spelled
 from recon.run.driver import Driver
-from recon.run.options import Options, spelled
+from recon.run.options import Options
 from recon.run.plan import Plan
 from recon.run.result import Layer, Result
 from recon.run.stack import Stack
@@ -62,7 +62,10 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
     if lost := source.lost_answers - lost_before:
         (kind,) = plan.interface.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
         paid = replace(paid, **{kind: getattr(paid, kind) + lost})
-    recovered, discoveries = _recovered(plan, stack, finding)
+    recovered, discoveries = _recovered(plan, stack, finding, complete)
+    budget = plan.options.budget
+    if stack.journal:  # A call without it must pay for the answers that it gave.
+        budget = None if complete else len(stack.transcript)
     result = Result(
         algorithm=plan.algorithm.name,
         seed=int(plan.options.seed),
@@ -84,7 +87,7 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         expected=expected,
         old_answers=old_answers,
         warnings=source.inspector.warnings(),
-        call=_call(plan, stack, complete, weight),
+        call=spelled(replace(plan.options, budget=budget), None if expected is None else weight),
     )
     if finding.fault:
         raise WrongGraph(finding.fault, result)
@@ -108,54 +111,17 @@ def _layers(stack: Stack) -> list[Layer]:
     return [Layer(lowest[octave], stack.paid.counts(octave), stack.asked.counts(octave)) for octave in sorted(lowest)]
 
 
-def _recovered(plan: Plan, stack: Stack, finding: Finding) -> tuple[Graph, Ints]:
+def _recovered(plan: Plan, stack: Stack, finding: Finding, complete: bool) -> tuple[Graph, Ints]:
     """The graph, and the moment at which each of its edges was known."""
     edges, claim, _ = finding
     graph = replace(
         plan.source.blank_graph(by_pairs=not stack.describer),
         guarantee=claim if claim and claim.name != "exact" else None,
         guessed=plan.is_guess,
+        partial=not complete,
     )
     if stack.describer:
         arcs, moments = stack.describer.arcs()
         return graph.with_arcs(arcs), moments
     moments = stack.transcript.moments(edges, by_distances=plan.interface.name == "distances")
     return graph.with_arcs(Arcs(edges)) if plan.interface.directed else replace(graph, edges=edges), moments
-
-
-def _call(plan: Plan, stack: Stack, complete: bool, weight: str) -> str:
-    """The Python that repeats the run without its journal, and so must pay for the answers that it gave."""
-    options = plan.options
-    budget = options.budget
-    if stack.journal:
-        budget = None if complete else len(stack.transcript)
-    return spelled(
-        *(("reconstruct", "oracle", *_algorithm(plan)) if plan.expected is None else ("verify", "oracle", "expected")),
-        *_queries(options),
-        weight=None if weight == "weight" else weight,
-        bounds=options.bounds,
-        constants=options.constants if options.is_given("constants") else None,
-        interface=None if plan.interface.spec == ("own" if options.queries else "composite") else plan.interface.spec,
-        seed=int(options.seed),
-        budget=budget,
-        without=set(options.without),
-        max_weight=options.max_weight,
-        resolution=options.resolution,
-        error=None if options.error == DEFAULT_ERROR else options.error,
-        directed=options.directed,
-    )
-
-
-def _algorithm(plan: Plan) -> list[str]:
-    """As an argument in Python. It is left out where the interface has only one."""
-    algorithm = plan.options.algorithm
-    if callable(algorithm):
-        name = getattr(algorithm, "__name__", type(algorithm).__name__)
-        return [name if name.isidentifier() else "learn"]
-    return [repr(algorithm)] if plan.interface.thresholds or algorithm != "sieve" else []
-
-
-def _queries(options: Options) -> list[str]:
-    """As an argument in Python, if there are any."""
-    each = [repr(query) if isinstance(query, str) else name for name, query in options.named_queries().items()]
-    return [f"queries=[{', '.join(each)}]"] if each else []

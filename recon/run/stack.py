@@ -1,10 +1,9 @@
 """Puts the wrappers in order between a learner and a source."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
@@ -17,9 +16,10 @@ from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.describer import Describer
 from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.limits import Blurred, FromOrigins, require_deployed
-from recon.queries.wrappers.own_queries import OwnQueries
+from recon.queries.wrappers.own_queries import Functions, OwnQueries
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
+from recon.run.options import Options
 from recon.sources.source import Source
 
 
@@ -42,32 +42,25 @@ class Stack:
 
 @contextmanager
 def stacked(
-    source: Source,
-    interface: Interface,
-    *,
-    budget: int | None = None,
-    journal: Path | None = None,
-    without: Collection[str] = (),
-    verifying: bool = False,
-    seed: int = 0,
-    own_queries: Mapping[str, Callable[..., Any]] | None = None,
+    source: Source, interface: Interface, options: Options, own_queries: Functions, *, verifying: bool = False
 ) -> Iterator[Stack]:
-    """The wrappers are built from the source upward. The `seed` fixes the noise."""
+    """The wrappers are built from the source upward."""
+    seed = int(options.seed)
     with ExitStack() as resources:
         resources.enter_context(source.session())
-        advance = resources.enter_context(progress.task("Asking queries", budget))
+        advance = resources.enter_context(progress.task("Asking queries", options.budget))
         catalog = Catalog()
         limits = interface.limits if interface.is_whole else Limits()
         paid = Counter(Guard(Blurred(source, limits, seed), source.vertices, interface))
-        limited = Budget(paid, budget, advance)
+        limited = Budget(paid, options.budget, advance)
         journalled = None
-        if journal is not None:
+        if options.journal:
             blur = str(replace(limits, origins=None, busiest=None)) + (f",seed={seed}" if limits.noise else "")
-            opening = open_journal(journal, limited, source, interface, catalog, verifying, blur)
+            opening = open_journal(Path(options.journal), limited, source, interface, catalog, verifying, blur)
             journalled = resources.enter_context(opening)
         transcript = Transcript(journalled or limited)
         asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
-        top: Oracle = WithoutWeight(asked) if "weight" in without else asked
+        top: Oracle = WithoutWeight(asked) if "weight" in options.without else asked
         if interface.origins:
             top = FromOrigins(top, interface.origins, source.vertices)
         describer = None
@@ -79,7 +72,7 @@ def stacked(
             limited.spend_one()
             transcript.pass_moment()
 
-        own = OwnQueries(own_queries or {}, pay)
+        own = OwnQueries(own_queries, pay)
         yield Stack(describer or top, catalog, asked, paid, transcript, uncached, journalled, describer, own)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import directed_distances, distances_within, shortest_paths
@@ -41,13 +42,13 @@ class GraphOracle(Source):
     infallible = True
 
     def __init__(self, graph: "nx.Graph[Any] | Graph", *, weight: str = "weight") -> None:
-        self._hidden = hidden = graph if isinstance(graph, Graph) else Graph.of(graph, weight, directed=False)
+        self._hidden = hidden = graph if isinstance(graph, Graph) else as_graph(graph, weight, directed=False)
         self._has_arcs = graph.directed if isinstance(graph, Graph) else graph.is_directed()
         self._as_directed: Graph | InputError = hidden
         """As a directed run takes it, or else why it cannot: the weights of loops matter to no other."""
         if hidden is not graph and hidden.left_out:
             try:
-                self._as_directed = Graph.of(graph, weight, directed=True)
+                self._as_directed = as_graph(graph, weight, directed=True)
             except InputError as fault:
                 self._as_directed = fault
         self.vertices = hidden.keys

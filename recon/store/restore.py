@@ -11,7 +11,6 @@ import numpy as np
 
 from recon.base import progress
 from recon.base.errors import InputError
-from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import slices
 from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Identity, Nodes, Relationships
@@ -72,7 +71,7 @@ class _Schema:
             else [Relationships(type=LOADED_TYPE, weight="weight")]
         )
         self._weights = {each.type: each.weight for each in kinds} if selection else None
-        self.arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges)
+        self.arcs = graph.listed
         if (self.arcs.from_distances and len(kinds) > 1) or (not graph.identities and not _names_are_keys(self.nodes)):
             raise InputError(
                 f"{title} does not know the type of each edge or the key of each vertex, so it cannot be restored. "

@@ -101,8 +101,8 @@ def delete_run(database: Database, id: str) -> None:
     remove_draft(database, id)
 
 
-def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
-    """The graph of a run, by default the newest, as the database holds it now, and whether the run was complete."""
+def read_run(database: Database, id: str | None = None) -> Graph:
+    """The graph of a run, by default the newest, as the database holds it now."""
     if not (run := StoredRun.of(find_run(database, id))).complete:
         log.warning("Run %s is partial: its budget ended it.", run.id)
     rows = database.read(statement("store/read_run"), run=run.id)
@@ -132,4 +132,4 @@ def read_run(database: Database, id: str | None = None) -> tuple[Graph, bool]:
         finished=run.finished,
         partial=not run.complete,
     )
-    return graph.as_recorded(run), run.complete
+    return graph.as_recorded(run)

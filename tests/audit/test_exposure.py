@@ -11,7 +11,7 @@ import recon
 from recon.audit.verdicts import verdicts
 from recon.base.errors import NoMetric
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.learners.backbone import Backbone
 from recon.store.load import load
 
@@ -84,7 +84,7 @@ def test_a_learner_that_cannot_go_on_is_credited_with_what_it_held(monkeypatch):
 
 
 def test_the_command_prints_medians_and_tells_a_budget_from_the_end(tmp_path):
-    write_file(Graph.of(graph := streets(60)), town := tmp_path / "town.csv")
+    write_file(as_graph(graph := streets(60)), town := tmp_path / "town.csv")
     options = "exposure", town, "--round", 1000, "--interface", "distances:from=1", "--budget", 300, "--rate", "10/hour"
     found = json.loads(recon_command(*options, "--json").stdout)
     first, *lines = recon_command(*options).stdout.splitlines()
@@ -113,7 +113,7 @@ def test_the_command_prints_medians_and_tells_a_budget_from_the_end(tmp_path):
     ],
 )
 def test_a_setting_that_cannot_be_meant_gets_an_example(tmp_path, option, example):
-    write_file(Graph.of(streets(10)), town := tmp_path / "town.csv")
+    write_file(as_graph(streets(10)), town := tmp_path / "town.csv")
     done = recon_command("exposure", town, option, status=2)
     assert (example in done.stderr, done.stdout) == (True, "")
 
@@ -144,7 +144,7 @@ def test_a_defence_gets_no_credit_for_what_is_not_reached_without_it():
 
 
 def test_ctrl_c_leaves_the_rows_that_are_done_and_writes_the_report(tmp_path):
-    write_file(Graph.of(streets(100)), town := tmp_path / "town.csv")
+    write_file(as_graph(streets(100)), town := tmp_path / "town.csv")
     slow = [word for step in range(1, 40) for word in ("--round", step)]
     process = start_command("exposure", town, "--seeds", 1, *slow, "--report", page := tmp_path / "page.html")
     assert [process.stdout.readline().split()[0] for _ in range(4)] == ["These", "interface", "paths", "distances"]
@@ -155,7 +155,7 @@ def test_ctrl_c_leaves_the_rows_that_are_done_and_writes_the_report(tmp_path):
 
 
 def test_the_figures_of_a_database_hold_for_a_run_on_it(env, hidden, tmp_path):
-    load(hidden, Graph.of(graph := streets(60)))
+    load(hidden, as_graph(graph := streets(60)))
     found = recon_command("exposure", "--seeds", 1, "--interface", "distances:noise=0.1", "--json", env=env).stdout
     for row in json.loads(found)["rows"]:
         options = "--interface", row["interface"], "--algorithm", row["outsider"]["50"][0] or "sieve"

@@ -8,7 +8,7 @@ from support import random_graph, recon_command
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 NETWORK = random_graph("small world", "equal", 40, seed=1)
 SPEC = "distances:cap=3,from=10"
@@ -42,7 +42,7 @@ def test_only_the_rows_that_were_asked_for_count_or_else_all():
 
 @pytest.mark.slow
 def test_the_status_is_1_over_the_allowance_and_4_if_the_budget_ends_before_the_period(tmp_path):
-    write_file(Graph.of(NETWORK), file := tmp_path / "network.csv")
+    write_file(as_graph(NETWORK), file := tmp_path / "network.csv")
     words = "exposure", file, "--interface", SPEC, "--rate", "25/day", "--days", 1, "--seeds", 1, "--allow"
     table = recon_command(*words, "5%", status=1).stdout
     assert (
@@ -54,7 +54,7 @@ def test_the_status_is_1_over_the_allowance_and_4_if_the_budget_ends_before_the_
 
 
 def test_the_time_is_for_accounts_that_ask_side_by_side(tmp_path):
-    write_file(Graph.of(nx.star_graph(200)), file := tmp_path / "star.csv")
+    write_file(as_graph(nx.star_graph(200)), file := tmp_path / "star.csv")
     words = "--interface", "paths:from=40", "--rate", "1/day", "--seeds", 1
     line = next(line for line in recon_command("exposure", file, *words).stdout.splitlines() if "from=40" in line)
     half = int(line.split()[2])

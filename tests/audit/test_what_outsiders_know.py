@@ -9,7 +9,7 @@ from support import recon_command, streets
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.run.options import Options
 from recon.run.planning import plan
 from recon.store.load import load
@@ -36,7 +36,7 @@ def test_generate_writes_coordinates_where_the_format_holds_them(tmp_path, suffi
 
 
 def test_a_table_of_points_gives_them_and_must_have_every_vertex(tmp_path):
-    write_file(Graph.of(TOWN), town := tmp_path / "town.csv")
+    write_file(as_graph(TOWN), town := tmp_path / "town.csv")
     lines = ["id,lon,lat", *(f"{key},{lon},{lat}" for key, (lon, lat) in PLACES.items())]
     (points := tmp_path / "points.csv").write_text("\n".join(lines))
     row = json.loads(recon_command("exposure", town, "--vertices", points, "--seeds", 1, "--json").stdout)["rows"][0]
@@ -50,7 +50,7 @@ def test_a_table_of_points_gives_them_and_must_have_every_vertex(tmp_path):
     "place", ["a.location = point({longitude: x, latitude: y})", "a.Longitude = x, a.Latitude = y"]
 )
 def test_a_database_gives_them_as_points_or_as_numbers(hidden, env, place):
-    load(hidden, Graph.of(TOWN))
+    load(hidden, as_graph(TOWN))
     hidden.write(f"MATCH (a) WITH a, toInteger(a.key) % 4 / 1e3 AS x, toInteger(a.key) / 4 / 1e3 AS y SET {place}")
     row = json.loads(recon_command("exposure", "--seeds", 1, "--json", env=env).stdout)["rows"][0]
     assert (row["interface"], row["found"]) == ("no query", [1])
@@ -112,14 +112,14 @@ def test_a_guess_that_is_mostly_false_is_set_aside_and_a_sentence_tells_what_it_
     (tmp_path / "mine.py").write_text(
         "import networkx\nlearn = lambda oracle, _: networkx.complete_graph(oracle.vertices)"
     )
-    write_file(Graph.of(nx.path_graph(20)), tmp_path / "line.csv")
+    write_file(as_graph(nx.path_graph(20)), tmp_path / "line.csv")
     words = "exposure", "line.csv", "--algorithm", "mine:learn", "--interface", "distances:from=1", "--seeds", 1
     assert "set aside as too often false held 100%, among 190 pairs" in recon_command(*words, cwd=tmp_path).stdout
 
 
 def test_an_outsider_that_raises_is_named_and_the_finished_rows_are_kept(tmp_path):
     (tmp_path / "mine.py").write_text("def learn(oracle, seed):\n    print(1 / (oracle.distance('0', '1') - 1))")
-    write_file(Graph.of(nx.path_graph(5)), tmp_path / "line.csv")
+    write_file(as_graph(nx.path_graph(5)), tmp_path / "line.csv")
     done = recon_command("exposure", "line.csv", "--algorithm", "mine:learn", "--json", cwd=tmp_path, status=2)
     assert "mine:learn failed on distances: ZeroDivisionError" in done.stderr
     assert [row["interface"] for row in json.loads(done.stdout)["rows"]] == ["paths"]

@@ -7,7 +7,7 @@ import pytest
 from support import recon_command, streets
 
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 IDLE = {
     "run a.csv": "--engine plain, --all, --env-file a.env, --vertices p.csv",
@@ -24,7 +24,7 @@ IDLE = {
 @pytest.mark.parametrize("command", IDLE)
 def test_an_idle_option_gets_a_notice(command, tmp_path):
     for name in "a.csv", "a.graphml":
-        write_file(Graph.of(streets(10)), tmp_path / name)
+        write_file(as_graph(streets(10)), tmp_path / name)
     (tmp_path / "p.csv").write_text("id,lon,lat\n" + "".join(f"{v},7.{v},43\n" for v in range(10)))
     (tmp_path / "ring.py").write_text("class Ring:\n vertices = range(3)\n def distance(self, u, v, t): return 1\n")
     options = IDLE[command].split(", ")

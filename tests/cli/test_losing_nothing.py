@@ -4,6 +4,7 @@ import os
 import resource
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,7 @@ from support import COMMAND, contents, recon_command, streets
 import recon
 from recon.files import formats
 from recon.files.formats import WRITERS, read_file, write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.places.keeping import keep_in_file, write_or_set_beside
 from recon.store.load import load
 from recon.store.runs import list_runs, store_run
@@ -27,8 +28,8 @@ class Oracle:
 
 @pytest.fixture
 def folder(tmp_path):
-    write_file(Graph.of(streets(60)), tmp_path / "town.csv")
-    write_file(Graph.of(streets(60)), tmp_path / "base.csv")
+    write_file(as_graph(streets(60)), tmp_path / "town.csv")
+    write_file(as_graph(streets(60)), tmp_path / "base.csv")
     return tmp_path
 
 
@@ -47,7 +48,7 @@ def test_a_partial_result_goes_beside_a_whole_graph(folder, command):
 
 
 def test_a_partial_verify_does_not_become_the_newest_run(hidden, target, env, tmp_path):
-    load(hidden, Graph.of(streets(60)))
+    load(hidden, as_graph(streets(60)))
     id = store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden)))
     done = recon_command("verify", "recovered", "--to", "recovered", "--budget", 5, env=env, status=3, cwd=tmp_path)
     assert f"Written to {tmp_path}" in done.stdout
@@ -118,17 +119,17 @@ def test_a_whole_graph_that_arrives_while_a_partial_one_is_written_stays(tmp_pat
 
     def overtaken(graph):
         monkeypatch.undo()
-        write_file(Graph.of(streets(60)), path)
+        write_file(as_graph(streets(60)), path)
         yield from write(graph)
 
     monkeypatch.setitem(WRITERS, ".csv", overtaken)
-    assert write_or_set_beside(Graph.of(streets(9)), path, complete=False).name == "o.partial.csv"
+    assert write_or_set_beside(replace(as_graph(streets(9)), partial=True), path).name == "o.partial.csv"
     assert contents(read_file(path)) == contents(streets(60))
     assert sorted(listing(tmp_path)) == ["o.csv", "o.partial.csv", "o.partial.csv.partial"]
 
 
 def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(tmp_path, monkeypatch):
-    path, whole, swap, others = tmp_path / "o.csv", Graph.of(streets(60)), Path.replace, []
+    path, whole, swap, others = tmp_path / "o.csv", as_graph(streets(60)), Path.replace, []
 
     def paused(draft, target):
         swap(draft, target)
@@ -138,7 +139,7 @@ def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(
 
     monkeypatch.setattr(Path, "replace", paused)
     with ThreadPoolExecutor() as pool:
-        write_or_set_beside(Graph.of(streets(9)), path, complete=False)
+        write_or_set_beside(replace(as_graph(streets(9)), partial=True), path)
     for graph in others[1].result(), read_file(path):
         assert graph.partial == (len(graph) == 9)
     assert contents(read_file(path)) == contents(whole)
@@ -146,12 +147,12 @@ def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(
 
 def test_a_partial_file_that_is_replaced_while_it_is_read_does_not_pass_for_whole(tmp_path, monkeypatch):
     path, fill = tmp_path / "o.csv", formats.fill
-    write_file(Graph.of(streets(9)), path, complete=False)
+    write_file(replace(as_graph(streets(9)), partial=True), path)
 
     def overtaken(builder):
         fill(builder)
         monkeypatch.undo()
-        write_file(Graph.of(streets(60)), path)
+        write_file(as_graph(streets(60)), path)
 
     monkeypatch.setattr(formats, "fill", overtaken)
     graph = read_file(path)

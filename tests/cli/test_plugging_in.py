@@ -4,7 +4,7 @@ import pytest
 from support import contents, recon_command, streets, weighted
 
 import recon
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.store.load import load
 
 MODULE = """
@@ -75,7 +75,7 @@ def test_a_program_reads_runs_and_reports_without_the_command(folder):
 
 
 def test_distances_only_through_neo4j_is_stored_with_its_guarantee(env, hidden, target):
-    load(hidden, Graph.of(graph := streets(200)))
+    load(hidden, as_graph(graph := streets(200)))
     result = recon.reconstruct(recon.Neo4jOracle(hidden.driver), distances_only=True, max_weight=100)
     with pytest.raises(recon.InputError, match="hidden database"):
         recon.store_run(result, hidden.driver)

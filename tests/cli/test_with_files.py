@@ -12,12 +12,12 @@ from recon.bench.experiments.sheet import Sheet
 from recon.bench.generate import generate
 from recon.cli.app import app
 from recon.files.formats import read_file, write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 
 @pytest.fixture
 def town(tmp_path):
-    write_file(Graph.of(streets()), tmp_path / "town.csv")
+    write_file(as_graph(streets()), tmp_path / "town.csv")
     return tmp_path / "town.csv"
 
 
@@ -124,7 +124,7 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
 
 
 def test_a_list_of_edges_does_not_drift_for_the_isolated_vertices_that_it_cannot_hold(tmp_path):
-    write_file(Graph.of(weighted([("a", "b", 2)], ["alone"])), hidden := tmp_path / "hidden.json")
+    write_file(as_graph(weighted([("a", "b", 2)], ["alone"])), hidden := tmp_path / "hidden.json")
     recon_command("run", hidden, "--to", tmp_path / "out.csv")
     assert "Not compared: 1 isolated vertex" in recon_command("verify", tmp_path / "out.csv", hidden).stdout
     recon_command("diff", hidden, tmp_path / "out.csv")

@@ -8,7 +8,7 @@ from support import contents, recon_command, streets
 
 import recon
 from recon.files.formats import read_file, write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.places.opening import Places
 from recon.store.load import load
@@ -16,12 +16,12 @@ from recon.store.load import load
 
 @pytest.fixture
 def loaded(hidden, env):
-    load(hidden, Graph.of(streets()))
+    load(hidden, as_graph(streets()))
     return env
 
 
 def test_the_main_job_and_a_diff_of_what_the_databases_really_hold(env, target, tmp_path):
-    write_file(Graph.of(streets()), tmp_path / "town.csv")
+    write_file(as_graph(streets()), tmp_path / "town.csv")
     recon_command("load", tmp_path / "town.csv", env=env)
     first = json.loads(recon_command("run", "--algorithm", "lbl-r", "--json", env=env).stdout)["run"]
     recon_command("diff", env=env)

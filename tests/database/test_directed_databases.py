@@ -9,7 +9,7 @@ from support import arcs, multigraph, random_multigraph, recon_command, shared_p
 
 import recon
 from benchmarks.databases import created
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.sources.neo4j.reading import read_graph
 from recon.store import runs
@@ -75,7 +75,7 @@ def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(
         )
         for r in described["relationships"]
     ]
-    assert arcs(read_run(target)[0]) == arcs(multigraph(due, names))
+    assert arcs(read_run(target)) == arcs(multigraph(due, names))
     if options:  # The stored run is the same, so one restore is enough.
         return
     empty(hidden)
@@ -86,13 +86,13 @@ def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_random_multigraph_is_loaded_recovered_stored_and_restored(hidden, target, seed):
-    load(hidden, Graph.of(graph := random_multigraph(30, seed), directed=True))
+    load(hidden, as_graph(graph := random_multigraph(30, seed), directed=True))
     assert hidden.one("MATCH ()-[r:OWNS]->() RETURN count(r)")[0] == sum(
         t == "OWNS" for *_, t in graph.edges(data="type")
     )
     oracle = recon.Neo4jOracle(hidden, engine=["gds", "plain"][seed % 2])
     store_run(target, recon.reconstruct(oracle, ["sieve", "lbl-r"][seed // 2], directed=True))
-    stored = read_run(target)[0]
+    stored = read_run(target)
     assert arcs(stored) == arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
     assert list_runs(target)[0]["format"] == 2
     empty(hidden)
@@ -101,7 +101,7 @@ def test_a_random_multigraph_is_loaded_recovered_stored_and_restored(hidden, tar
 
 
 def test_a_type_that_is_new_to_a_loaded_graph_is_a_difference(hidden, target, env):
-    load(hidden, Graph.of(multigraph([("a", "b", None, 2.0)]), directed=True))
+    load(hidden, as_graph(multigraph([("a", "b", None, 2.0)]), directed=True))
     store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden), directed=True))
     hidden.write("MATCH (a)-[:EDGE]->(b) CREATE (a)-[:OWNS {weight: 3}]->(b)")
     found = json.loads(recon_command("verify", "recovered", "--json", env=env, status=1).stdout)["diff"]
@@ -136,7 +136,7 @@ def test_a_change_during_a_run_or_under_a_journal_is_noticed(hidden, tmp_path, m
 
 def test_a_cycle_that_is_turned_round_has_another_fingerprint(hidden):
     def fingerprint(cycle):
-        load(hidden, Graph.of(cycle, directed=True), replace=True)
+        load(hidden, as_graph(cycle, directed=True), replace=True)
         return recon.Neo4jOracle(hidden).oriented(True).fingerprint()
 
     cycle = nx.cycle_graph("abc", nx.DiGraph)
@@ -154,9 +154,9 @@ def test_a_loop_without_a_usable_weight_is_refused_or_skipped(hidden):
 def test_distances_follow_the_arcs_and_the_stored_run_knows_what_they_cannot_show(hidden, target, env):
     graph = nx.cycle_graph(12, nx.DiGraph)
     graph.add_edges_from([(3, 9), (12, 0), (5, 13)])
-    load(hidden, Graph.of(multigraph([(u, v, "ROAD", 1) for u, v in graph.edges]), directed=True))
+    load(hidden, as_graph(multigraph([(u, v, "ROAD", 1) for u, v in graph.edges]), directed=True))
     recon_command("run", "--directed", "--distances-only", "--max-weight", 1, env=env)
-    stored = read_run(target)[0].to_networkx()
+    stored = read_run(target).to_networkx()
     assert (type(stored), set(stored.edges)) == (nx.DiGraph, set(graph.edges))
     assert "Not compared: types." in recon_command("diff", env=env).stdout
 
@@ -170,10 +170,10 @@ def test_restore_keeps_the_types_of_keys_and_the_weights_property_and_spares_wha
     )
     before = rows(hidden, query)
     with pytest.raises(recon.InputError, match="not empty"):
-        restore(hidden, read_run(target)[0])
+        restore(hidden, read_run(target))
     assert rows(hidden, query) == before
     empty(hidden)
-    restore(hidden, read_run(target)[0])
+    restore(hidden, read_run(target))
     assert rows(hidden, query) == before
 
 
@@ -188,7 +188,7 @@ def test_a_run_is_deleted_whole_even_if_that_is_cut_off(target, env, monkeypatch
     assert [run["id"] for run in list_runs(target)] == [third]
     store_run(target, result)
     assert target.one("MATCH (n) RETURN count(n)")[0] == 2 * (len(graph) + 1)
-    assert arcs(read_run(target, third)[0]) == arcs(graph)
+    assert arcs(read_run(target, third)) == arcs(graph)
 
 
 def test_an_undirected_run_is_not_compared_as_directed(hidden, target, env):

@@ -9,7 +9,7 @@ from support import contents, random_graph, shared_graph, start_command, streets
 
 import recon
 from recon.bench.generate import generate
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.queries.protocol import Distances
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
@@ -66,14 +66,14 @@ def test_the_tube_is_recovered_with_two_kinds_of_query(hidden, engine, options):
 
 def test_the_engine_follows_the_server(hidden, target):
     for database in hidden, target:
-        load(database, Graph.of(GRAPH))
+        load(database, as_graph(GRAPH))
     assert [recon.Neo4jOracle(database).engine for database in (hidden, target)] == ["gds", "plain"]
     with pytest.raises(recon.DatabaseError, match="--engine plain"):
         recon.Neo4jOracle(target, engine="gds")
 
 
 def test_a_run_commits_no_transaction_and_leaves_no_projection(hidden, engine):
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     bookmarks = hidden.driver.execute_query_bookmark_manager
     before = set(bookmarks.get_bookmarks())
     recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine))
@@ -86,7 +86,7 @@ def test_projections_are_dropped_after_an_error(hidden, error):
         assert projections(hidden)
         raise error
 
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     with pytest.raises(error):
         recon.reconstruct(interrupted(recon.Neo4jOracle(hidden), 3, fail))
     assert projections(hidden) == []
@@ -123,13 +123,13 @@ def test_a_dead_runs_projections_are_cleared_and_a_live_runs_are_not(hidden, env
 )
 @pytest.mark.parametrize(("engine", "after"), [("gds", 2), ("plain", 9)])
 def test_a_graph_that_changes_mid_run_is_an_error(hidden, engine, change, after):
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     with pytest.raises(recon.OracleError, match="changed"):
         recon.reconstruct(interrupted(recon.Neo4jOracle(hidden, engine=engine), after, lambda: hidden.write(change)))
 
 
 def test_a_journal_resumes_on_the_same_graph_and_not_on_a_changed_one(hidden, tmp_path):
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     oracle, journal = recon.Neo4jOracle(hidden), tmp_path / "journal"
     cost = recon.reconstruct(oracle).queries.total
     recon.reconstruct(oracle, budget=500, journal=journal)
@@ -153,7 +153,7 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
             wait_until(lambda: not pair.hidden.process())
             starts.append(pool.submit(pair.hidden.start))
 
-        load(database, Graph.of(GRAPH))
+        load(database, as_graph(GRAPH))
         calm = recon.reconstruct(recon.Neo4jOracle(database))
         shaken = recon.reconstruct(interrupted(recon.Neo4jOracle(database), 3, restart))
         assert (contents(shaken.graph), shaken.layers) == (contents(GRAPH), calm.layers)
@@ -169,15 +169,15 @@ def test_a_server_that_restarts_mid_run_costs_no_query(monkeypatch):
 
         monkeypatch.setattr(Draft, "step", crashing)
         try:
-            assert contents(read_run(database, store_run(database, calm))[0]) == contents(GRAPH)
+            assert contents(read_run(database, store_run(database, calm))) == contents(GRAPH)
         finally:  # A start that failed or moved is the cause of whatever failed above.
             assert [start.result() for start in starts] == [settings, settings]
 
 
 def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     oracle = recon.Neo4jOracle(hidden, engine=engine)
-    load(hidden, Graph.of(other := streets(seed=1)), replace=True)
+    load(hidden, as_graph(other := streets(seed=1)), replace=True)
     assert contents(recon.reconstruct(oracle).graph) == contents(other)
 
 
@@ -187,7 +187,7 @@ def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, 
     monkeypatch.setattr("recon.sources.neo4j.plain_engine._MOST_REACHED", 30)
     pages = Database.pages
     monkeypatch.setattr(Database, "pages", lambda self, text, size=0, **more: pages(self, text, 50, **more))
-    load(hidden, Graph.of(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
+    load(hidden, as_graph(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
     result = recon.reconstruct(recon.Neo4jOracle(hidden, engine=engine))
     assert contents(result.graph) == contents(graph)
     assert result.layers == recon.reconstruct(recon.GraphOracle(graph)).layers
@@ -196,7 +196,7 @@ def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, 
 def rows_by_gds(hidden, graph, sources, monkeypatch):
     """Checks whole rows, each asked in two batches. Returns how many were read from delta-stepping."""
     monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 5)
-    load(hidden, Graph.of(graph), replace=True)
+    load(hidden, as_graph(graph), replace=True)
     oracle, read, texts = recon.Neo4jOracle(hidden, engine="gds"), hidden.read, []
     monkeypatch.setattr(hidden, "read", lambda text, **more: texts.append(text) or read(text, **more))
     with oracle.session():
@@ -246,13 +246,13 @@ def test_an_interrupt_ends_the_statement_on_the_server(hidden, servers, scheme):
 
 
 def test_the_fingerprint_is_the_one_that_released_journals_hold(hidden):
-    load(hidden, Graph.of(weighted([("a", "b", 0.1), ("b", 7, 3e20), (7, 2.5, 1)], ["alone"])))
+    load(hidden, as_graph(weighted([("a", "b", 0.1), ("b", 7, 3e20), (7, 2.5, 1)], ["alone"])))
     assert recon.Neo4jOracle(hidden).fingerprint() == "3:4363772556"
 
 
 @pytest.mark.parametrize("weights", ["equal", "uniform"])
 def test_scattered_pairs_of_a_small_world_take_few_calls(hidden, engine, weights):
-    load(hidden, Graph.of(graph := random_graph("small world", weights, 1200, seed=0)))
+    load(hidden, as_graph(graph := random_graph("small world", weights, 1200, seed=0)))
     oracle, rng = recon.Neo4jOracle(hidden, engine=engine), np.random.default_rng(0)
     us, vs = rng.integers(1200, size=(2, 150))
     with oracle.session():
@@ -265,7 +265,7 @@ def test_scattered_pairs_of_a_small_world_take_few_calls(hidden, engine, weights
 
 
 def test_a_server_without_gds_is_said_to_be_one(target, caplog):
-    load(target, Graph.of(weighted([(0, 1, 2.0)])))
+    load(target, as_graph(weighted([(0, 1, 2.0)])))
     with caplog.at_level("INFO", "recon"):
         recon.reconstruct(recon.Neo4jOracle(target), directed=True)
     assert caplog.text.count("offers no GDS") == 1

@@ -12,7 +12,7 @@ from support import contents, recon_command, streets, wait_until
 
 import recon
 from recon.bench.generate import generate
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.server.connection import connect
 from recon.server.identity import may_be_the_same
 from recon.server.local.pair import throw_away_pair
@@ -41,18 +41,18 @@ def test_memory_on_the_server_grows_with_neither_unused_properties_nor_the_graph
                 first=first,
             )
         assert recon.Neo4jOracle(database).vertices == list(range(4000))
-        load(database, Graph.of(GRAPH))
+        load(database, as_graph(GRAPH))
         load(database, grid := generate("grid", 45_000), replace=True)
         assert tuple(database.one("MATCH (:Vertex)-[r]->() RETURN count(r)")) == (len(grid.edges),)
         assert len(recon.Neo4jOracle(database, label="Vertex").vertices) == 45_000
-        load(database, Graph.of(GRAPH), replace=True)
+        load(database, as_graph(GRAPH), replace=True)
         assert contents(recon.reconstruct(recon.Neo4jOracle(database, label="Vertex")).graph) == contents(GRAPH)
 
 
 @pytest.mark.server
 def test_a_copy_is_not_the_hidden_database_and_a_read_only_one_is_refused_before_any_query(small_server, tmp_path):
     with connect(small_server.start()) as database:
-        load(database, Graph.of(GRAPH), replace=True)
+        load(database, as_graph(GRAPH), replace=True)
     small_server.stop()
     copy = LocalServer(
         small_server.home.with_name("copy"), gds=False, more="server.databases.default_to_read_only=true"
@@ -72,9 +72,9 @@ def test_a_failed_index_of_someone_else_blocks_no_write(target):
     target.write("CREATE INDEX theirs FOR (a:Theirs) ON (a.text)")
     try:
         wait_until(lambda: target.read("SHOW INDEXES WHERE state = 'FAILED'"))
-        load(target, Graph.of(GRAPH))
+        load(target, as_graph(GRAPH))
         run = store_run(target, recon.reconstruct(recon.GraphOracle(GRAPH)))
-        assert contents(read_run(target, run)[0]) == contents(GRAPH)
+        assert contents(read_run(target, run)) == contents(GRAPH)
     finally:
         target.write("DROP INDEX theirs")
 

@@ -10,7 +10,7 @@ from support import ROOT, contents, multigraph, recon_command, streets
 
 import recon
 from recon.base.pace import Pace
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.server import statements
 from recon.server.statements import Cypher
 from recon.sources.neo4j.own_statements import run_side_by_side
@@ -21,7 +21,7 @@ EXAMPLES = ROOT / "cypher" / "examples"
 
 
 def loaded(hidden, size):
-    load(hidden, Graph.of(graph := nx.relabel_nodes(streets(size), str)))
+    load(hidden, as_graph(graph := nx.relabel_nodes(streets(size), str)))
     return graph
 
 
@@ -92,7 +92,7 @@ def test_a_name_that_the_database_lacks_is_an_error_that_quotes_the_warning(hidd
 @pytest.mark.parametrize("interface", ["distances", "paths"])
 def test_the_examples_bear_loops_and_follow_the_arcs(hidden, interface):
     chain = [(str(v), str(v + 1), None, 1.0 + v) for v in range(4)]
-    load(hidden, Graph.of(multigraph([*chain, *((str(v), str(v), None, 0.1) for v in range(5))])))
+    load(hidden, as_graph(multigraph([*chain, *((str(v), str(v), None, 0.1) for v in range(5))])))
     oracle = recon.Neo4jOracle(hidden.driver, statements=EXAMPLES)
     assert oracle.distance("4", "0") == 10
     found = recon.reconstruct(oracle, interface=interface, directed=True).graph

@@ -8,7 +8,7 @@ import pytest
 from support import arcs, random_multigraph, recon_command
 
 import recon
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.sources.neo4j import subgraph
 from recon.sources.neo4j.reading import read_graph
@@ -22,7 +22,7 @@ GRAPHS = [random_multigraph(20, seed, types=["A", "B"]) for seed in range(3)]
 
 
 def restored(database, number):
-    restore(database, replace(Graph.of(GRAPHS[number], directed=True), origin=f"run {number}"))
+    restore(database, replace(as_graph(GRAPHS[number], directed=True), origin=f"run {number}"))
 
 
 def assert_holds_just(database, number):
@@ -71,11 +71,11 @@ def test_a_restore_that_is_cut_off_leaves_nothing_or_is_cleared_by_the_next(hidd
     monkeypatch.setattr(Draft, "step", dying)
     monkeypatch.setattr(restoring, "BATCH", 7)
     with pytest.raises((KeyboardInterrupt, pytest.fail.Exception)):
-        restore(hidden, Graph.of(graph, directed=True))
+        restore(hidden, as_graph(graph, directed=True))
     assert bool(hidden.one("MATCH (n) RETURN count(n)")[0]) == killed
     monkeypatch.undo()
     monkeypatch.setattr(restoring, "STALLED", 0.3)
-    restore(hidden, Graph.of(graph, directed=True))
+    restore(hidden, as_graph(graph, directed=True))
     assert hidden.one("MATCH (n) RETURN count(n)")[0] == len(graph)
     assert arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
 

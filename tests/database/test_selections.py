@@ -80,7 +80,7 @@ def test_random_schemas(hidden, target, env, seed):
     with created(hidden, described) as ids:
         result = recon.reconstruct(recon.Neo4jOracle(hidden, all=True, unweighted=True, engine=engine))
         store_run(target, result)
-        assert contents(read_run(target)[0]) == contents(expected(described, ids, result.as_dict()["selection"]))
+        assert contents(read_run(target)) == contents(expected(described, ids, result.as_dict()["selection"]))
         done = recon_command("diff", env=env)
         assert "\x1b" not in done.stdout + done.stderr
 

@@ -9,7 +9,7 @@ from support import contents, start_command, streets, wait_until, weighted
 import recon
 from recon.bench.generate import generate
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.server.connection import Database
 from recon.sources.neo4j.reading import read_graph
@@ -41,7 +41,7 @@ def large_file(tmp_path_factory):
 
 
 def test_load_writes_the_documented_shape_and_nothing_else(hidden):
-    load(hidden, Graph.of(weighted([("a", "b", 2)])))
+    load(hidden, as_graph(weighted([("a", "b", 2)])))
     nodes = hidden.read("MATCH (n) RETURN labels(n), properties(n) ORDER BY n.key")
     assert list(map(tuple, nodes)) == [(["Vertex"], {"key": "a"}), (["Vertex"], {"key": "b"})]
     assert tuple(hidden.one("MATCH ()-[r]->() RETURN type(r), properties(r)")) == ("EDGE", {"weight": 2.0})
@@ -49,12 +49,12 @@ def test_load_writes_the_documented_shape_and_nothing_else(hidden):
 
 def test_load_replaces_only_when_told_and_spares_foreign_data(hidden):
     hidden.write("CREATE (:Person)-[:KNOWS]->(:Person)")
-    load(hidden, Graph.of(FIRST))
+    load(hidden, as_graph(FIRST))
     with pytest.raises(recon.InputError, match="--replace"):
-        load(hidden, Graph.of(SECOND))
+        load(hidden, as_graph(SECOND))
     as_loaded = ReadOptions(labels=("Vertex",))
     assert contents(read_graph(hidden, as_loaded)) == contents(FIRST)
-    load(hidden, Graph.of(SECOND), replace=True)
+    load(hidden, as_graph(SECOND), replace=True)
     assert contents(read_graph(hidden, as_loaded)) == contents(SECOND)
     assert (count(hidden, "()"), count(hidden, "()-[:KNOWS]->()")) == (52, 1)
 
@@ -64,9 +64,9 @@ def test_no_plan_for_the_earlier_graph_outlives_a_large_load(hidden):
         plan = hidden.transact(lambda transaction: transaction.run("EXPLAIN MATCH (n:Vertex) RETURN n").consume().plan)
         return plan["args"]["EstimatedRows"]
 
-    load(hidden, Graph.of(FIRST))  # It makes the index, which alone would void every plan.
+    load(hidden, as_graph(FIRST))  # It makes the index, which alone would void every plan.
     assert planned_rows() < 100
-    load(hidden, Graph.of(streets(1500)), replace=True)
+    load(hidden, as_graph(streets(1500)), replace=True)
     assert planned_rows() == 1500
 
 
@@ -78,8 +78,8 @@ def test_a_run_of_format_1_opens(target):
     )
     new = store_run(target, result_of(FIRST))
     assert [run["id"] for run in list_runs(target)] == [new, "old"]
-    assert contents(read_run(target)[0]) == contents(FIRST)
-    assert contents(read_run(target, "old")[0]) == contents(weighted([("a", 7, 0.5)], ["alone"]))
+    assert contents(read_run(target)) == contents(FIRST)
+    assert contents(read_run(target, "old")) == contents(weighted([("a", 7, 0.5)], ["alone"]))
     target.write("MATCH (run:ReconRun) SET run.format = 99")
     with pytest.raises(recon.InputError, match="Upgrade recon"):
         read_run(target)
@@ -88,7 +88,7 @@ def test_a_run_of_format_1_opens(target):
 @pytest.mark.parametrize("earlier", [None, FIRST])
 def test_a_killed_load_leaves_what_was_there_and_the_next_clears_up(hidden, env, large_file, earlier):
     if earlier:
-        load(hidden, Graph.of(earlier))
+        load(hidden, as_graph(earlier))
     doomed = start_command("load", large_file, "--replace", env=env)
     wait_until(lambda: count(hidden, "(:ReconLoading)-->()"), doomed)
     doomed.kill()
@@ -96,7 +96,7 @@ def test_a_killed_load_leaves_what_was_there_and_the_next_clears_up(hidden, env,
     assert count(hidden, "(:Vertex)") == len(earlier or [])
     assert not earlier or contents(read_graph(hidden, ReadOptions())) == contents(earlier)
     let_leases_lapse(hidden)
-    load(hidden, Graph.of(SECOND), replace=True)
+    load(hidden, as_graph(SECOND), replace=True)
     assert count(hidden, "()") == 50
 
 
@@ -107,7 +107,7 @@ def test_a_killed_write_leaves_the_earlier_run_the_newest(target, env, large_fil
     doomed.kill()
     doomed.communicate()
     assert [run["id"] for run in list_runs(target)] == [earlier]
-    assert contents(read_run(target)[0]) == contents(FIRST)
+    assert contents(read_run(target)) == contents(FIRST)
     let_leases_lapse(target)
     store_run(target, result_of(FIRST))
     assert not count(target, "(:ReconDraft)")
@@ -120,14 +120,14 @@ def test_two_runs_at_once_both_survive(target, env, large_file):
     quick = store_run(target, result_of(FIRST))
     output, errors = slow.communicate()
     assert slow.returncode == 0, errors
-    assert contents(read_run(target, quick)[0]) == contents(FIRST)
-    assert contents(read_run(target, json.loads(output)["run"])[0]) == contents(generate("grid", 45_000))
+    assert contents(read_run(target, quick)) == contents(FIRST)
+    assert contents(read_run(target, json.loads(output)["run"])) == contents(generate("grid", 45_000))
 
 
 def test_loads_at_once_leave_one_of_the_graphs_whole(hidden):
     graphs = [streets(60, seed) for seed in range(4)]
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda graph: load(hidden, Graph.of(graph), replace=True), graphs))
+        list(pool.map(lambda graph: load(hidden, as_graph(graph), replace=True), graphs))
     assert contents(read_graph(hidden, ReadOptions())) in map(contents, graphs)
     assert count(hidden, "()") == 60
 
@@ -151,7 +151,7 @@ def test_a_live_draft_survives_the_end_of_every_transaction_and_another_write(ta
         step(draft, text, **parameters)
 
     monkeypatch.setattr(Draft, "step", disturbed)
-    assert contents(read_run(target, store_run(target, result_of(FIRST)))[0]) == contents(FIRST)
+    assert contents(read_run(target, store_run(target, result_of(FIRST)))) == contents(FIRST)
     assert len(list_runs(target)) == 2
 
 
@@ -171,7 +171,7 @@ def test_a_draft_of_format_1_is_cleared_as_any_other_once_its_lease_has_lapsed(t
 @pytest.mark.parametrize("batches", [1, 4])
 @pytest.mark.parametrize("death", [KeyboardInterrupt, recon.DatabaseError])
 def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(hidden, monkeypatch, death, batches):
-    load(hidden, Graph.of(FIRST))
+    load(hidden, as_graph(FIRST))
     swap, swapped = swapping._swap_a_batch, []
 
     def dying(transaction, begin):
@@ -184,13 +184,13 @@ def test_a_load_that_is_cut_off_in_its_swap_is_completed_and_never_read_in_part(
     monkeypatch.setattr(swapping, "BATCH", 15)
     monkeypatch.setattr(swapping, "_swap_a_batch", dying)
     with pytest.raises(death):
-        load(hidden, Graph.of(SECOND), replace=True)
+        load(hidden, as_graph(SECOND), replace=True)
     let_leases_lapse(hidden)
     if death is not KeyboardInterrupt:
         with pytest.raises(recon.InputError, match="cut off"):
             read_graph(hidden, ReadOptions())
         with pytest.raises(recon.InputError, match="already holds a graph of 50"):
-            load(hidden, Graph.of(FIRST))
+            load(hidden, as_graph(FIRST))
     assert contents(read_graph(hidden, ReadOptions())) == contents(SECOND)
 
 

@@ -14,7 +14,7 @@ from support import ROOT, arcs, multigraph, recon_command, weighted
 
 import recon
 from benchmarks.databases import created
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.sources.neo4j import extent, oracle
 from recon.store.load import load
 from recon.store.runs import read_run
@@ -39,7 +39,7 @@ def test_one_edit_of_any_kind_makes_diff_in_both_orders_and_verify_exit_with_1(h
     checks = ["diff"], ["diff", "recovered", "hidden"], ["verify", "recovered"]
     replace_with(hidden, before := typed_graph(seed))
     command("run")
-    assert arcs(read_run(target)[0]) == arcs(before)
+    assert arcs(read_run(target)) == arcs(before)
     assert all(command(*check).startswith("The two graphs are identical.") for check in checks)
     replace_with(hidden, edited(before, kind, seed))
     assert all(command(*check, status=1).startswith("1 change since run ") for check in checks)
@@ -116,7 +116,7 @@ def test_a_loaded_graph_is_undirected_and_still_has_no_edit_that_passes(hidden, 
 
 
 def test_a_directed_file_is_loaded_as_directed(hidden):
-    load(hidden, Graph.of(nx.DiGraph(["ba", "bc"])))
+    load(hidden, as_graph(nx.DiGraph(["ba", "bc"])))
     assert arcs(recon.reconstruct(recon.Neo4jOracle(hidden)).graph) == arcs(
         multigraph([("b", "a", None, 1), ("b", "c", None, 1)])
     )
@@ -155,7 +155,7 @@ def test_a_weight_that_no_float_holds_is_refused(hidden):
 
 
 def test_an_edge_that_a_run_by_paths_could_not_have_shown_is_undecided_and_a_guess_is_no_baseline(hidden, command):
-    load(hidden, Graph.of(weighted([("a", "b", 1), ("b", "c", 2)])))
+    load(hidden, as_graph(weighted([("a", "b", 1), ("b", "c", 2)])))
     run = json.loads(command("run", "--interface", "paths", "--name", "nightly", "--json"))["run"]
     command("run", "--distances-only", "--algorithm", "guess", "--name", "nightly")
     assert command("diff").startswith("Take care: run ")
@@ -205,7 +205,7 @@ def another_port(uri):
 
 
 def test_own_statements_never_store_a_run_in_the_hidden_database_under_another_address(hidden, env):
-    load(hidden, Graph.of(weighted([("a", "b", 1)])))
+    load(hidden, as_graph(weighted([("a", "b", 1)])))
     words = "run", "--statements", ROOT / "cypher" / "examples"
     with another_port(env["NEO4J_URI"]) as alias:
         as_target = {"RECON_TARGET_URI": alias, "RECON_TARGET_PASSWORD": env["NEO4J_PASSWORD"]}

@@ -9,7 +9,7 @@ from support import contents, recon_command, weighted
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 ODD = weighted([("Elm", 'Old "Red" Mill', 2.0), ("Elm", "Dock, North", 3.5)])
 DECOMPOSED = unicodedata.normalize("NFD", "Évry")
@@ -77,7 +77,7 @@ def test_a_backslash_before_a_closing_quote_stays_a_backslash(tmp_path):
 
 
 def test_keys_that_really_are_in_quotes_read_back(tmp_path):
-    write_file(Graph.of(graph := weighted([('"a"', '"b"', 2.0)])), tmp_path / "a.csv")
+    write_file(as_graph(graph := weighted([('"a"', '"b"', 2.0)])), tmp_path / "a.csv")
     assert contents(recon.read_graph(tmp_path / "a.csv")) == contents(graph)
 
 
@@ -94,7 +94,7 @@ def test_a_name_in_two_unicode_forms_is_one_vertex_and_one_form_alone_is_kept(tm
     assert read(tmp_path, "b.csv", f"source,target\n{DECOMPOSED},b\nc,{DECOMPOSED}\n")[0] == {DECOMPOSED, "b", "c"}
     assert "identical" in recon_command("diff", tmp_path / "a.csv", tmp_path / "b.csv").stdout
     with pytest.raises(recon.InputError, match=r"Write a \.json file"):
-        write_file(Graph.of(nx.Graph([(DECOMPOSED, "Évry")])), tmp_path / "c.csv")
+        write_file(as_graph(nx.Graph([(DECOMPOSED, "Évry")])), tmp_path / "c.csv")
 
 
 @pytest.mark.parametrize(("declared", "other"), [("Évry", DECOMPOSED), (DECOMPOSED, "Évry")])
@@ -116,7 +116,7 @@ def test_an_end_in_another_unicode_form_is_the_vertex_that_was_declared(tmp_path
 
 @pytest.mark.parametrize("name", ["a.json", "a.graphml"])
 def test_two_unicode_forms_that_are_both_declared_stay_two_vertices(tmp_path, name):
-    write_file(Graph.of(graph := weighted([(DECOMPOSED, "Évry", 2.0)])), tmp_path / name)
+    write_file(as_graph(graph := weighted([(DECOMPOSED, "Évry", 2.0)])), tmp_path / name)
     assert contents(recon.read_graph(tmp_path / name)) == contents(graph)
 
 

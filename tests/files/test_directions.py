@@ -12,6 +12,7 @@ from support import arcs, examples, multigraph, random_multigraph, recon_command
 import recon
 from recon.files.formats import write_file
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 ONE_WAY, TWO_WAY = [("1", "2", None, 1.0)], [("1", "2", None, 1.0), ("2", "1", None, 1.0)]
 TYPED = [("1", "2", "OWNS", 1.0)]
@@ -83,7 +84,7 @@ def test_each_format_says_direction_and_type_in_its_own_way(tmp_path, name, text
 @examples(30, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(1, 12), seeds)
 def test_a_multigraph_reads_back_unchanged_with_no_flag(tmp_path, suffix, size, seed):
-    graph = Graph.of(original := random_multigraph(size, seed), directed=True)
+    graph = as_graph(original := random_multigraph(size, seed), directed=True)
     write_file(replace(graph, coordinates=np.zeros((len(graph), 2))), file := tmp_path / f"graph.{suffix}")
     assert arcs(recon.read_graph(file)) == arcs(original)
     assert json.loads(file.with_name(f"{file.name}.guarantee").read_text())["format"] == 2
@@ -105,7 +106,7 @@ def test_networkx_agrees_both_ways(tmp_path, suffix, write, read):
     if suffix == "gexf" and "1.3" not in nx.readwrite.gexf.GEXF.versions:
         pytest.skip("this networkx reads no GEXF 1.3")
     graph = random_multigraph(12, 0, types=["OWNS", "a<b", "名"])
-    write_file(Graph.of(graph, directed=True), ours := tmp_path / f"ours.{suffix}")
+    write_file(as_graph(graph, directed=True), ours := tmp_path / f"ours.{suffix}")
     write(graph, theirs := tmp_path / f"theirs.{suffix}")
     assert arcs(read(ours)) == arcs(recon.read_graph(theirs, directed=True)) == arcs(graph)
 
@@ -159,7 +160,7 @@ def test_undirected_geojson_reads_back_both_ways(tmp_path):
 
 def test_directed_gexf_tells_parallel_arcs_apart_as_gephi_does(tmp_path):
     graph = multigraph([("a", "b", "OWNS", 1), ("a", "b", "a<b", 2), ("b", "a", None, 3)])
-    write_file(Graph.of(graph, directed=True), tmp_path / "a.gexf")
+    write_file(as_graph(graph, directed=True), tmp_path / "a.gexf")
     root = ElementTree.parse(tmp_path / "a.gexf").getroot()
     assert root.get("version") == "1.3"
     assert {edge.get("kind") for edge in root.iter("{http://gexf.net/1.3}edge")} == {"OWNS", "a<b", None}

@@ -15,6 +15,7 @@ from recon import InputError
 from recon.base.errors import Ambiguous
 from recon.files.formats import read_file, write_file
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 
 PATH = weighted([("x", "y", 4), ("y", "z", 0.5)])
@@ -270,7 +271,7 @@ def test_any_damage_gives_a_graph_or_an_input_error(read, tmp_path):
     samples |= {"a.gr": b"p sp 3 2\na 1 2 4\na 2 3 6\n", "a.mtx": b"%%MatrixMarket matrix array real general\n1 1\n0\n"}
     for suffix in "csv", "graphml", "gexf", "json", "geojson":
         write_file(
-            Graph(list("xyz"), (edges := Graph.of(PATH).edges), coordinates=edges.matrix(3).toarray()[:, :2]),
+            Graph(list("xyz"), (edges := as_graph(PATH).edges), coordinates=edges.matrix(3).toarray()[:, :2]),
             tmp_path / f"w.{suffix}",
         )
         samples[f"w.{suffix}"] = (tmp_path / f"w.{suffix}").read_bytes()

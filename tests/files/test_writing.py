@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -9,7 +10,7 @@ from support import contents, examples, weighted
 
 from recon import InputError
 from recon.files.formats import read_file, write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 AWKWARD = [
     "=1+1",
@@ -37,7 +38,7 @@ edge_lists = st.lists(st.tuples(keys, keys, st.floats(1e-290, 1e290)).filter(lam
 @given(edge_lists)
 def test_keys_and_weights_read_back_unchanged(tmp_path, suffix, edges):
     graph = weighted(edges, [] if "csv" in suffix else ["alone"])
-    write_file(Graph.of(graph), tmp_path / f"graph.{suffix}")
+    write_file(as_graph(graph), tmp_path / f"graph.{suffix}")
     assert contents(read_file(tmp_path / f"graph.{suffix}")) == contents(graph)
 
 
@@ -51,12 +52,12 @@ def test_keys_and_weights_read_back_unchanged(tmp_path, suffix, edges):
 )
 def test_networkx_reads_what_is_written(tmp_path, suffix, reader):
     graph = weighted([(key, "hub", 0.1 + 0.2) for key in AWKWARD], ["alone"])
-    write_file(Graph.of(graph), tmp_path / f"graph.{suffix}")
+    write_file(as_graph(graph), tmp_path / f"graph.{suffix}")
     assert contents(reader(tmp_path / f"graph.{suffix}")) == contents(graph)
 
 
 def test_csv_is_sorted_and_a_spreadsheet_would_run_none_of_it(tmp_path):
-    write_file(Graph.of(weighted([("b", "a", 0.1 + 0.2), ("a", "=1+1", 2), ("@x", "+y", 3)])), tmp_path / "a.csv")
+    write_file(as_graph(weighted([("b", "a", 0.1 + 0.2), ("a", "=1+1", 2), ("@x", "+y", 3)])), tmp_path / "a.csv")
     assert list(csv.reader((tmp_path / "a.csv").read_text().splitlines())) == [
         ["source", "target", "weight"],
         ["'+y", "'@x", "3.0"],
@@ -67,7 +68,7 @@ def test_csv_is_sorted_and_a_spreadsheet_would_run_none_of_it(tmp_path):
 
 @pytest.mark.parametrize(("suffix", "key"), [("csv", "7"), ("csv", ""), ("graphml", "\x01"), ("gexf", "7")])
 def test_a_failed_write_leaves_the_earlier_file_and_nothing_else(tmp_path, suffix, key):
-    path, graph = tmp_path / f"graph.{suffix}", Graph.of(weighted([(7, key, 1)]))
+    path, graph = tmp_path / f"graph.{suffix}", as_graph(weighted([(7, key, 1)]))
     path.write_text("earlier")
     with pytest.raises(InputError, match=r"\.json"):
         write_file(graph, path)
@@ -77,8 +78,8 @@ def test_a_failed_write_leaves_the_earlier_file_and_nothing_else(tmp_path, suffi
 
 
 def test_a_partial_graph_is_marked_until_a_whole_one_replaces_it(tmp_path, caplog):
-    path, graph = tmp_path / "graph.csv", Graph.of(weighted([("a", "b", 1)]))
-    write_file(graph, path, complete=False)
+    path, graph = tmp_path / "graph.csv", as_graph(weighted([("a", "b", 1)]))
+    write_file(replace(graph, partial=True), path)
     read_file(path)
     assert "is partial" in caplog.text
     write_file(graph, path)

@@ -11,7 +11,7 @@ from support import Directed, Navigator, Reference, contents, multigraph, random
 
 import recon
 from recon.files.formats import read_file, write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.queries.protocol import Catalog, Distances, Escapes, Paths, Reaches, Weights
 from recon.sources.python import as_source
@@ -55,12 +55,12 @@ def make(request, tmp_path):
         if request.param == "memory":
             return recon.GraphOracle(graph)
         if request.param == "file":
-            write_file(Graph.of(graph, directed=graph.is_directed()), tmp_path / "graph.json")
+            write_file(as_graph(graph, directed=graph.is_directed()), tmp_path / "graph.json")
             return recon.GraphOracle(read_file(tmp_path / "graph.json", ReadOptions(directed=graph.is_directed())))
         if "methods" in request.param:
             return as_source((Batched if request.param == "batch methods" else Plain)(graph))
         database = request.getfixturevalue("hidden")
-        load(database, Graph.of(graph, directed=graph.is_directed()))
+        load(database, as_graph(graph, directed=graph.is_directed()))
         return recon.Neo4jOracle(database.driver, engine=request.param)
 
     return oracle

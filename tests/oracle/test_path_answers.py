@@ -7,7 +7,7 @@ from support import Navigator, contents, recon_command, streets
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.store.runs import list_runs
 
 GOOD_ANSWERS = 9
@@ -57,7 +57,7 @@ def test_a_run_in_pieces_pays_for_each_path_once(tmp_path, directed):
 
 
 def test_the_commands_keep_what_paths_guarantee(tmp_path, env, target):
-    write_file(Graph.of(streets(200)), town := tmp_path / "town.csv")
+    write_file(as_graph(streets(200)), town := tmp_path / "town.csv")
     paths = "--interface", "paths"
     forecast = json.loads(recon_command("estimate", town, *paths, "--json").stdout)["algorithms"]["sieve"]
     low, high = forecast["queries"].values()

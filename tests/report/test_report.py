@@ -14,6 +14,7 @@ from support import multigraph, recon_command, shared_graph, streets, weighted
 
 import recon
 from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.graph.selection import LeftOut, Nodes, Selection
 
 NAME = "</script><b>"
@@ -178,7 +179,7 @@ def test_a_road_map_is_drawn_whole_by_webgl_in_a_small_page(show, tmp_path):
 
 def test_past_the_limit_the_sample_is_stated(show, monkeypatch):
     monkeypatch.setattr("recon.report.excerpt.MOST_VERTICES", 40)
-    graph = Graph.of(streets())
+    graph = as_graph(streets())
     page = show(recon.verify(recon.GraphOracle(graph), Graph(graph.keys, graph.edges[1:])))
     assert re.search(
         "Shown are 40 vertices .* of 150 vertices .*: the surroundings of the diff", page.inner_text("body")
@@ -273,7 +274,7 @@ def test_no_label_has_nearly_the_colour_of_a_difference(drifted):
 
 def test_a_selection_is_described_once(show):
     selection = selection_of("Stop", key="name").replace(inferred=["labels"])
-    graph = replace(Graph.of(nx.path_graph("abc")), selection=selection)
+    graph = replace(as_graph(nx.path_graph("abc")), selection=selection)
     result = recon.verify(recon.GraphOracle(graph), replace(graph, selection=selection.replace(inferred=[])))
     assert show(result).inner_text("header").count("Stop by name") == 1
 

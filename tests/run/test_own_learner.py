@@ -9,7 +9,7 @@ from support import Reference, arcs, contents, random_multigraph, recon_command,
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 
 def every_pair(oracle, seed):
@@ -159,7 +159,7 @@ def dying(oracle, seed):
 @pytest.fixture
 def folder(tmp_path):
     (tmp_path / "mine.py").write_text(LEARNERS)
-    write_file(Graph.of(nx.path_graph("01234")), tmp_path / "=path.csv")
+    write_file(as_graph(nx.path_graph("01234")), tmp_path / "=path.csv")
     return tmp_path
 
 

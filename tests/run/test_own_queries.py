@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, contents, recon_command, streets
 
 import recon
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.store.load import load
 
 HOPS = re.search(r"```python\n(# hops.py\n.*?)```", (ROOT / "docs" / "learners.md").read_text(), re.DOTALL)[1]
@@ -147,7 +147,7 @@ def test_bench_sets_the_manuals_query_beside_the_sieve(tmp_path, monkeypatch):
 
 def test_a_statement_answers_through_neo4j(hidden, env, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     (tmp_path / "hops.py").write_text(HOPS)
     for name in "vertices", "hop":
         shutil.copy(ROOT / "cypher" / "examples" / f"{name}.cypher", tmp_path)

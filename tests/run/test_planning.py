@@ -11,7 +11,7 @@ from typer.main import get_command
 import recon
 from recon.cli.app import app
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 from recon.store.load import load
 
 GRAPH = streets(12)
@@ -117,7 +117,7 @@ EVERY_PAIRING = [case for case in EVERY_CASE if case[1] == "sieve" or not case[2
 
 
 def test_on_a_file(outcome, tmp_path):
-    write_file(Graph.of(GRAPH), tmp_path / "town.csv")
+    write_file(as_graph(GRAPH), tmp_path / "town.csv")
     oracle = recon.GraphOracle(recon.read_graph(tmp_path / "town.csv"))
     cases = [case for case in EVERY_CASE if case[2] != "--directed"]
     require_agreement(outcome, "file", ["run", "town.csv"], oracle, cases)
@@ -135,7 +135,7 @@ def test_on_a_users_oracle(outcome, name):
 
 
 def test_on_neo4j(outcome, hidden, env, monkeypatch):
-    load(hidden, Graph.of(GRAPH))
+    load(hidden, as_graph(GRAPH))
     for name, value in env.items():
         monkeypatch.setenv(name, value)
     words = ["run", "--to", "found.json", "--engine", "plain"]
@@ -155,7 +155,7 @@ def test_bounds_that_serve_nothing_get_a_notice_and_are_not_repeated(caplog):
 
 @pytest.mark.parametrize("interface", INTERFACES)
 def test_the_estimate_prices_just_what_run_accepts(outcome, capsys, tmp_path, interface):
-    write_file(Graph.of(GRAPH), tmp_path / "town.csv")
+    write_file(as_graph(GRAPH), tmp_path / "town.csv")
     get_command(app).main(["estimate", "town.csv", *interface.split(), "--json"], standalone_mode=False)
     for name, forecast in json.loads(capsys.readouterr().out)["algorithms"].items():
         algorithm = name if name in ALGORITHMS else "sieve"

@@ -15,7 +15,7 @@ from support import Navigator, Reference, arcs, examples, random_graph, recon_co
 import recon
 from recon.files.formats import WRITERS, read_file, write_file
 from recon.graph.comparison import compare
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 
 @given(st.sampled_from(KINDS), seeds)
@@ -38,7 +38,7 @@ def test_any_edit_of_a_networkx_graph_is_a_change(kind, seed):
 def test_any_edit_that_a_format_can_hold_is_a_change(tmp_path_factory, suffix, kind, seed):
     def saved(graph):
         path = tmp_path_factory.mktemp("edit") / f"graph{suffix}"
-        write_file(replace(Graph.of(graph), coordinates=np.zeros((len(graph), 2))), path)
+        write_file(replace(as_graph(graph), coordinates=np.zeros((len(graph), 2))), path)
         path.with_name(f"{path.name}.guarantee").unlink()  # The file says all by itself.
         return read_file(path)
 

@@ -10,7 +10,6 @@ from recon.base.errors import InputError
 from recon.files.builder import Builder
 from recon.files.names import coordinate_columns, says_two_way
 from recon.files.spelling import label_attributes
-from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 
 NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
@@ -69,7 +68,7 @@ def write(graph: Graph) -> Iterator[str]:
             _line(coordinates[u], coordinates[v]),
             **{"source": keys[u], "target": keys[v], "weight": weight} | ({"type": name} if name else {}),
         )
-        for u, v, name, weight in (Arcs(graph.edges) if graph.arcs is None else graph.arcs).rows()
+        for u, v, name, weight in graph.listed.rows()
     )
     nodes = zip(keys, coordinates, label_attributes(graph), strict=True)
     points = (_feature(("Point", place), id=key, **labels) for key, place, labels in nodes)

@@ -56,7 +56,7 @@ def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
 
 def write(graph: Graph) -> Iterator[str]:
     names = spelled(graph, "CSV", forbidden="^$|\0", reads_as=composed)
-    edges = graph.edges if graph.arcs is None else graph.arcs.edges
+    edges = graph.listed.edges
     if isolated := int((edges.degrees(len(graph)) == 0).sum()):
         log.warning("CSV cannot hold the graph's isolated vertices (%d). GraphML, GEXF and JSON can.", isolated)
     types = spelled_types(graph, "CSV", forbidden="\0")

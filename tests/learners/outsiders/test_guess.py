@@ -11,7 +11,7 @@ from support import Service, examples, graphs, random_graph, recon_command, seed
 
 import recon
 from recon.files.formats import write_file
-from recon.graph.graph import Graph
+from recon.graph.networkx import as_graph
 
 LIMITS = [
     "round=1",
@@ -88,7 +88,7 @@ def test_it_needs_no_word_on_what_a_service_does():
 
 
 def test_the_commands_take_it_and_say_that_edges_may_be_false(tmp_path):
-    write_file(Graph.of(streets(40)), town := tmp_path / "town.csv")
+    write_file(as_graph(streets(40)), town := tmp_path / "town.csv")
     noisy = "--interface", "distances:noise=0.1"
     printed = recon_command("run", town, *noisy, "--algorithm", "guess", "--to", tmp_path / "found.csv").stdout
     assert "Some may be false" in printed
