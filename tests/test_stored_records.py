@@ -8,7 +8,7 @@ from support import recon_command, streets
 import recon
 from recon.server.local.server import LocalServer
 from recon.server.settings import HIDDEN, Settings
-from recon.sources.osrm.osrm import Table
+from recon.sources.osrm.services import Table
 from recon.store.runs import read_run
 
 SELECTION = {

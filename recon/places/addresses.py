@@ -4,8 +4,6 @@ import re
 from pathlib import Path
 
 NAMES = ("hidden", "recovered")
-SERVICES = {"osrm": "recon.sources.osrm.osrm:OsrmOracle"}
-"""The `RoutingService` for each scheme. It is imported on need."""
 _NAMED_RUN = re.compile(r"(recovered|hidden)@(.*)")
 _RUN_AT_URI = re.compile(r"((?:bolt|neo4j)[+\w]*://(?:[\w.-]+|\[[\w:]+\])(?::\d+)?(?:/[^@]*)?)@(?!localhost$)([\w~-]+)")
 """What follows a user's name or a password is a host, which mostly has a dot or a port. A run has neither."""
@@ -33,16 +31,11 @@ def is_file(place: str) -> bool:
 
 
 def is_service(place: str) -> bool:
-    return scheme(place) in SERVICES
+    return place.lower().startswith(("osrm:", "osrm+"))
 
 
 def is_database(place: str) -> bool:
     return not (is_file(place) or is_service(place))
-
-
-def scheme(place: str) -> str:
-    """Without its +s, and nothing if there is none."""
-    return found[1].lower() if (found := re.match(r"(\w+)[:+]", place)) else ""
 
 
 def called(place: str) -> str:

@@ -9,8 +9,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from pkgutil import resolve_name
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from recon.base import progress
 from recon.base.choices import Engine
@@ -25,7 +24,7 @@ from recon.graph.graph import Graph
 from recon.graph.narrowing import narrowed
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
-from recon.places.addresses import NAMES, SERVICES, bare, is_database, is_file, is_service, names_a_run, scheme, split
+from recon.places.addresses import NAMES, bare, is_database, is_file, is_service, names_a_run, split
 from recon.places.keeping import Kept, keep_as_run, keep_in_file
 from recon.run.result import Result
 from recon.sources.memory import GraphOracle
@@ -220,12 +219,13 @@ class Places(ExitStack):
 
     def _service(self, place: str, vertices: Path | None, rate: float | None) -> Source:
         from recon.sources.osrm.keys import Keys
+        from recon.sources.osrm.osrm import OsrmOracle
 
         if vertices is None:
             raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
-        service = resolve_name(SERVICES[scheme(place)])(place, read_points(vertices, self._for_points), rate=rate)
+        service = OsrmOracle(place, read_points(vertices, self._for_points), rate=rate)
         service.keys = Keys.read(self._env_file)
-        return cast(Source, service)
+        return service
 
     def _graph_source(self, place: str, engine: Engine) -> Source:
         if is_file(place) or names_a_run(place):

@@ -27,35 +27,35 @@ class Client:
     def __init__(self, base: str, rate: float | None, keys: Keys) -> None:
         self.base = base
         self._pace = Pace(rate)
-        self._keys, self._http = keys, _connect(base, keys)
+        self.keys, self._http = keys, _connect(base, keys)
         logging.getLogger("httpx").addFilter(self._hide_keys)
         self.requests = self.lost = 0
-        """`lost` counts the replies that the server made, or may have, and that never arrived whole."""
+        """`lost` counts the answers that the server worked out, or may have, and that never arrived whole."""
 
     def close(self) -> None:
         self._http.close()
         logging.getLogger("httpx").removeFilter(self._hide_keys)
 
-    def get(self, path: str) -> tuple[int, Any]:
-        """The status, and the body as JSON or else None."""
+    def get(self, path: str, queries: int) -> tuple[int, Any]:
+        """The status, and the body as JSON or else None, of a request that holds so many queries."""
         for attempt in range(TRIES):
             self._pace.wait()
             self.requests += 1
             status = 0
             pause = FIRST_PAUSE * 2**attempt
             try:
-                with self._http.stream("GET", self.base + path + self._keys.query) as response:
+                with self._http.stream("GET", self.base + path + self.keys.query) as response:
                     status = response.status_code
                     body = response.read()
                 if status not in _PASSING:
                     self._refuse_detour(response)
                     return status, _parsed(body, status)
-                self.lost += status in (502, 504)  # A proxy gave up on a server that may have been at work.
+                self.lost += queries * (status in (502, 504))  # A proxy gave up on a server that may have been at work.
                 fault = f"status {status}"
                 pause = _retry_after(response.headers.get("Retry-After"), pause)
             except (httpx.RequestError, _CutOff) as error:
-                self.lost += status == 200 or (not status and isinstance(error, _AFTER_SENDING))
-                fault = self._keys.hidden_in(str(error)) or type(error).__name__
+                self.lost += queries * (status == 200 or (not status and isinstance(error, _AFTER_SENDING)))
+                fault = self.keys.hidden_in(str(error)) or type(error).__name__
                 if way_out := _lasting(error, never_reached=self.requests == attempt + 1 > 1):
                     raise OracleError(f"Cannot reach {self.base} ({fault}). {way_out}") from None
             if pause > LONGEST_PAUSE:
@@ -74,7 +74,7 @@ class Client:
         status = response.status_code
         answered = f"{self.base} answered with status {status}"
         if status in (401, 403):
-            has_key = self._keys.headers or self._keys.query
+            has_key = self.keys.headers or self.keys.query
             fault = "refuses the key in" if has_key else "wants a key. Put it in"
             raise OracleError(f"{answered}, so it {fault} RECON_OSRM_HEADER or RECON_OSRM_QUERY.")
         if status == 407:
@@ -84,12 +84,12 @@ class Client:
             target = re.sub(r"(?<=//)[^/]*@|\?.*", "", location)
             target = re.sub(r"^http(s?)(://.*)/\w+/v1(/[\w-]+).*", r"osrm+\1\2\3", target).replace("+://", "://")
             raise OracleError(
-                f"{answered}, a redirect to {self._keys.hidden_in(target):.200}. recon follows none: name that address."
+                f"{answered}, a redirect to {self.keys.hidden_in(target):.200}. recon follows none: name that address."
             )
 
     def _hide_keys(self, record: logging.LogRecord) -> bool:
         """httpx logs each URL."""
-        record.msg, record.args = self._keys.hidden_in(record.getMessage()), ()
+        record.msg, record.args = self.keys.hidden_in(record.getMessage()), ()
         return True
 
 

@@ -2,17 +2,18 @@
 
 import logging
 import math
-from collections.abc import Hashable, Sequence
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from recon.base.errors import NoMetric
 from recon.base.wording import counted
+from recon.files.points import Points
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.geometry import in_space
 from recon.queries import margins
 from recon.queries.protocol import Distances, Oracle
+from recon.sources.osrm.routes import ROUNDING
 from recon.sources.osrm.snapping import Snapping
 from recon.sources.source import Inspector
 
@@ -34,6 +35,8 @@ CELLS_A_REQUEST = 4
 """About what a run takes where the points are no junctions."""
 WHOLE_TABLE = 100 * 100
 """The cells that a server allows in a request by default."""
+CLIPPED = 41_900.0
+"""With a weight_precision of 2, OSRM routes as if no stretch of way were longer."""
 MOST_MOVED = 32
 """So many of the points that moved are asked for alone."""
 log = logging.getLogger("recon")
@@ -43,12 +46,11 @@ class RoutingInspector(Inspector):
     path_resolution = 1.0
     """Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise."""
 
-    def __init__(self, names: Sequence[Hashable], coordinates: Floats, directed: bool, rounding: float) -> None:
-        self.snapping = Snapping(names, coordinates)
-        self._coordinates = coordinates
+    def __init__(self, points: Points, directed: bool) -> None:
+        self.snapping = Snapping(*points)
+        self._coordinates = points.coordinates
         self._directed = directed
-        self._rounding = rounding
-        self._shuffled = np.random.default_rng(0).permutation(len(names))
+        self._shuffled = np.random.default_rng(0).permutation(len(points.ids))
 
     def resolution(self, oracle: Oracle, given: float | None) -> float:
         """A small table, both ways, shows how far the service is from a metric."""
@@ -60,7 +62,7 @@ class RoutingInspector(Inspector):
             skew = np.nan_to_num(np.abs(table - table.T), nan=0.0, posinf=np.inf)
             detour = np.nan_to_num(table[:, None, :] - table[:, :, None] - table[None], nan=0.0, posinf=np.inf)
         skew = np.zeros(0) if self._directed else skew
-        allowed = ROUGHEST if given is None else margins.NO_METRIC * max(given, self._rounding)
+        allowed = ROUGHEST if given is None else margins.NO_METRIC * max(given, ROUNDING)
         if skew.max(initial=0) > allowed:
             u, v = np.unravel_index(skew.argmax(), skew.shape)
             raise NoMetric([(some[a], some[b], table[a, b]) for a, b in ((u, v), (v, u))], skew.max())
@@ -70,7 +72,7 @@ class RoutingInspector(Inspector):
         if given is not None:
             return given
         worst = max(skew.max(initial=0), detour.max(initial=0))
-        resolution = self._rounding if worst < ONLY_ROUNDED * self._rounding else math.ceil(worst)
+        resolution = ROUNDING if worst < ONLY_ROUNDED * ROUNDING else math.ceil(worst)
         log.info("Distances are taken to be within %g m of the truth. --resolution says otherwise.", resolution)
         return resolution
 
@@ -99,6 +101,11 @@ class RoutingInspector(Inspector):
         """Asked for alone, a point on an island stays there. So that shows whether other requests moved it off."""
         moved = self.snapping.moved(MOST_MOVED)
         oracle.ask(Distances(moved, moved, 0.0))
+
+    def other_cause(self, evidence: NoMetric) -> str:
+        if any(CLIPPED < length < math.inf for _, _, length in evidence.distances):
+            return "Another cause is one stretch of way over 41.9 km, whose weight OSRM clips: add a node on it."
+        return ""
 
     def warnings(self) -> list[str]:
         return self.snapping.strays()

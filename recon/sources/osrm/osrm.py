@@ -1,79 +1,42 @@
 """OSRM as an oracle. Each cell that its table service computes is a query, and so is each route."""
 
-import math
-from typing import Annotated, Any
+import logging
+import os
+import re
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
 
 import numpy as np
-from pydantic import Field
 
-from recon.base.errors import InputError, NoMetric, OracleError
-from recon.base.records import Amount, Record
-from recon.base.wording import counted
-from recon.graph.numeric.arrays import Floats, Ints
-from recon.sources.osrm.inspection import RoutingInspector
-from recon.sources.osrm.route_service import RouteService
-from recon.sources.osrm.routes import Route
-from recon.sources.osrm.snapping import STILL, Waypoint
+from recon.base import progress
+from recon.base.errors import BadAnswer, InputError, OracleError
+from recon.files.points import Points, read_points
+from recon.graph.numeric.arrays import Floats, groups
+from recon.graph.numeric.edges import Walks
+from recon.graph.numeric.geometry import metres
+from recon.graph.numeric.paths import shares_target
+from recon.queries.interface import Interface
+from recon.queries.protocol import WITHHELD, Batch, Distances, Paths
+from recon.sources.osrm.client import Client
+from recon.sources.osrm.inspection import ROUGHEST, RoutingInspector
+from recon.sources.osrm.keys import Keys
+from recon.sources.osrm.routes import ROUNDING, Stop, Stops
+from recon.sources.osrm.services import Services
+from recon.sources.osrm.snapping import STILL
+from recon.sources.source import Source
 
-CLIPPED = 41_900.0
-"""With a weight_precision of 2, OSRM routes as if no stretch of way were longer."""
-_BELOW_NOTHING = -1.0
-"""Two points on one spot may come out a few tenths of a metre below nothing, but not so far."""
-_TOO_LARGE = 413, 414, 431
-"""The statuses with which a proxy refuses a long request."""
-_TOO_OLD = "It must be OSRM 5.27 or later."
+_MOST_POINTS = 250
+"""So many keep a URL under the 8 KB that proxies allow."""
+_ADDRESS = re.compile(
+    r"osrm(?P<secure>\+s)?://(?P<host>([\w.-]+|\[[\da-fA-F:]+\])(:(?P<port>[^/]*))?)"
+    r"(?P<folder>(/[!-.0-~]+)*?)/(?P<profile>[\w-]+)/?"
+)
 
-
-class Table(Record):
-    """What the table service sends: a row of distances for each source, in metres. None means no route."""
-
-    distances: Annotated[list[list[float | None]], Field(min_length=1)]
-    sources: list[Waypoint] = Field(default_factory=list)
-    destinations: list[Waypoint] = Field(default_factory=list)
-
-
-class _Line(Record):
-    coordinates: list[Annotated[list[float], Field(min_length=2, max_length=2)]]
+log = logging.getLogger("recon")
 
 
-class _Annotation(Record):
-    nodes: list[int | float]
-    distance: list[Amount]
-
-
-class _Leg(Record):
-    annotation: _Annotation
-
-
-class _Route(Record):
-    geometry: _Line
-    legs: Annotated[list[_Leg], Field(min_length=1)]
-
-
-class Routes(Record):
-    """What the route service sends."""
-
-    routes: Annotated[list[_Route], Field(min_length=1)]
-
-
-class _OnAStretch(Waypoint):
-    nodes: list[int | float]
-
-
-class Nearest(Record):
-    """What the nearest service sends."""
-
-    waypoints: Annotated[list[_OnAStretch], Field(min_length=1)]
-
-
-class _Inspector(RoutingInspector):
-    def other_cause(self, evidence: NoMetric) -> str:
-        if any(CLIPPED < length < math.inf for _, _, length in evidence.distances):
-            return "Another cause is one stretch of way over 41.9 km, whose weight OSRM clips: add a node on it."
-        return ""
-
-
-class OsrmOracle(RouteService):
+class OsrmOracle(Source):
     """Asks an OSRM server. Use it only on one that you run or may probe.
 
     Args:
@@ -86,78 +49,132 @@ class OsrmOracle(RouteService):
     """
 
     engine = "osrm"
-    rounding = 0.1
+    offers = Interface(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
+    measure = "metres"
+    batch_size = 1 << 10
+    seconds_a_query = 1e-3
 
-    def _new_inspector(self) -> RoutingInspector:
-        return _Inspector(self.vertices, self.coordinates, self.directed, self.rounding)
+    def __init__(self, place: str, vertices: str | os.PathLike[str] | Points, *, rate: float | None = None) -> None:
+        self._base, self._profile = _parsed(place)
+        self.keys = Keys.read()
+        self.origin = place
+        self._points = vertices if isinstance(vertices, Points) else read_points(Path(vertices))
+        self.vertices, self.coordinates = self._points
+        self._rate = rate
+        self._client: Client | None = None
+        self._most_points = _MOST_POINTS
 
-    def _row(self, hub: int, targets: Ints, inward: bool) -> Floats | None:
-        points = [hub, *targets.tolist()]
-        one, many = ("destinations", "sources") if inward else ("sources", "destinations")
-        others = ";".join(map(str, range(1, len(points))))
-        reply = self._call("table", points, f"annotations=distance&{one}=0&{many}={others}")
-        if reply is None:
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        if self._client is not None:
+            yield
+            return
+        self.inspector = inspector = RoutingInspector(self._points, self.directed)
+        self._snapping = inspector.snapping
+        self._stops: Stops | None = None
+        with closing(Client(self._base, self._rate, self.keys)) as self._client:
+            self._services = Services(self._client, self._profile, self._points, self._snapping)
+            try:
+                yield
+            finally:
+                self._client = None
+
+    def ask(self, batch: Batch) -> Floats:
+        """Retries and lost replies are counted."""
+        with self.session():
+            assert self._client is not None
+            sent_before = self._client.requests
+            lost_before = self._client.lost
+            answers = super().ask(batch)
+            self.round_trips += self._client.requests - sent_before
+            self.lost_answers += self._client.lost - lost_before
+        return answers
+
+    def vertex_data(self) -> bytes:
+        """To a routing server, a point that has moved is another vertex."""
+        return self._points.coordinates.tobytes()
+
+    def _distances(self, batch: Distances) -> Floats:
+        """One row or one column a request, so that no cell is wasted. Its hub is the end that more pairs share."""
+        if batch.threshold:
+            raise InputError("A routing server has no thresholds. Ask with threshold 0.")
+        counts = np.bincount(np.r_[batch.us, batch.vs])
+        inward = shares_target(batch.us, batch.vs) if batch.directed else counts[batch.us] < counts[batch.vs]
+        hubs = np.where(inward, batch.vs, batch.us)
+        others = np.where(inward, batch.us, batch.vs)
+        answers = np.empty(len(hubs))
+        for waiting in groups(2 * hubs + inward):
+            while len(waiting):
+                some = waiting[: self._most_points]
+                row = self._services.row(int(hubs[some[0]]), others[some], bool(inward[some[0]]))
+                if row is None:
+                    self._most_points = len(some) // 2
+                else:
+                    answers[some] = row
+                    waiting = waiting[len(some) :]
+        return np.where(batch.trivial(), 0.0, np.maximum(answers, ROUNDING / 2))
+
+    def _paths(self, batch: Paths) -> Floats:
+        rows: list[tuple[int, int, int, float]] = []
+        withheld: list[int] = []
+        stops = self._stops = self._stops or self._locate_points()
+        for position, (start, end) in enumerate(zip(batch.us.tolist(), batch.vs.tolist(), strict=True)):
+            try:
+                steps = self._steps(stops, start, end)
+            except OracleError as fault:
+                answers = self._answers_of(batch, rows, withheld)
+                answers[position:] = np.nan
+                raise BadAnswer(str(fault), answers) from None
+            if steps is None:
+                withheld.append(position)
+            else:
+                rows += [(position, *step) for step in steps]
+        return self._answers_of(batch, rows, withheld)
+
+    def _answers_of(self, batch: Paths, rows: list[tuple[int, int, int, float]], withheld: list[int]) -> Floats:
+        """Two streets may join the same two points, so one pair may come with several lengths."""
+        answers = batch.answers(Walks.of_rows(rows), self.vertices, parallel_edges=True)
+        answers[withheld] = WITHHELD
+        return answers
+
+    def _steps(self, stops: Stops, start: int, end: int) -> list[tuple[int, int, float]] | None:
+        """None where the server's route would not be between these two points."""
+        if start not in stops or end not in stops:
             return None
-        table = Table.parse(reply, f"The reply of {self._base}", _TOO_OLD, OracleError)
-        cells = [math.inf if cell is None else cell for row in table.distances for cell in row]
-        if len(cells) != len(targets):
-            raise OracleError(f"{self._base} sent {counted(len(cells), 'cell')} for {len(targets)}. {_TOO_OLD}")
-        waypoints = table.destinations + table.sources if inward else table.sources + table.destinations
-        self.inspector.snapping.note(points, waypoints)
-        row = np.array(cells)
-        if row.min() < _BELOW_NOTHING:
-            raise OracleError(
-                f"{self._base} gives a negative distance, {row.min():g} m, between {self.vertices[hub]} and "
-                f"{self.vertices[targets[row.argmin()]]}. Move one of them onto a junction, or leave it out."
-            )
-        return row
-
-    def _route(self, start: int, end: int) -> Route | None:
-        """A radius keeps the server from moving a point off a small island, as by default it does for a route."""
-        radii = ";".join(f"{self.inspector.snapping.move(point) + STILL:.2f}" for point in (start, end))
-        options = f"annotations=nodes,distance&overview=full&geometries=geojson&radiuses={radii}"
-        reply = self._call("route", [start, end], options)
-        if reply is None:
+        route = None if start == end else self._services.route(start, end)
+        if route is None:
+            return []
+        ends = {start: route.locations[0], end: route.locations[-1]}
+        if elsewhere := [point for point in ends if metres(self._snapping.location(point), ends[point]) > STILL]:
+            self._snapping.note_moved_by_a_route(elsewhere)
             return None
-        found = Routes.parse(reply, f"The reply of {self._base}", _TOO_OLD, OracleError).routes[0]
-        annotation = found.legs[0].annotation
-        route = Route(found.geometry.coordinates, list(map(int, annotation.nodes)), annotation.distance)
-        if not len(route.locations) == len(route.ids) == len(route.lengths) + 1:
-            raise OracleError(
-                f"{self._base} sent a route for {self._named([start, end])} with {len(route.locations)} locations, "
-                f"{len(route.ids)} nodes and {len(route.lengths)} stretches, which do not fit. {_TOO_OLD}"
-            )
-        return route
+        return stops.steps(route, start, end)
 
-    def _nearest(self, point: int) -> tuple[Waypoint, list[int]]:
-        reply = self._call("nearest", [point], "number=1&radiuses=unlimited")  # This overrides --default-radius.
-        waypoint = Nearest.parse(reply, f"The reply of {self._base}", _TOO_OLD, OracleError).waypoints[0]
-        return waypoint, list(map(int, waypoint.nodes))
+    def _locate_points(self) -> Stops:
+        """A route may pass any of the points, so all must be located before the first is cut into edges."""
+        size = len(self.vertices)
+        log.info("Asking where each point lies takes %s requests, which are no queries.", f"{size:,}")
+        found = []
+        with progress.task("Locating the points", size) as advance:
+            for point in range(size):
+                found.append(self._services.nearest(point))
+                advance(1)
+        left_out = self._snapping.note_all([waypoint for waypoint, _ in found])
+        stops = {point: Stop(way.location, ids) for point, (way, ids) in enumerate(found) if point not in left_out}
+        return Stops(stops)
 
-    def _call(self, service: str, points: list[int], options: str) -> dict[str, Any] | None:
-        """The reply to a request that holds a query for each point but the first.
 
-        None if a table must be smaller, or if there is no route.
-        """
-        spelled = ";".join(f"{lon:.7f},{lat:.7f}" for lon, lat in self.coordinates[points].tolist())
-        path = f"/{service}/v1/{self._profile}/{spelled}?{options}&generate_hints=false"
-        status, body = self._get(path, queries=len(points) - 1)
-        reply: dict[str, Any] = body if isinstance(body, dict) else {}
-        code = reply.get("code") and self.keys.hidden_in(str(reply["code"]))
-        message = self.keys.hidden_in(str(reply.get("message")))[:300]
-        if (code == "TooBig" or status in _TOO_LARGE) and len(points) > 2:
-            return None
-        if code == "NoRoute" and service == "route":
-            return None
-        if code == "NoSegment":
-            raise InputError(
-                f"{self._base} finds no way near one of {self._named(points)} ({message}). "
-                "Check that the map covers them, and that lon and lat are not swapped."
-            )
-        if status != 200 or code != "Ok":
-            said = f"{code}: {message}" if code else "no reply of OSRM's"
-            way_out = "Check the address and profile"
-            if code in ("InvalidQuery", "InvalidOptions", "NotImplemented"):
-                way_out = "recon needs OSRM 5.27 or later, and RECON_OSRM_QUERY only if a proxy takes it off"
-            raise OracleError(f"{self._base} answered with status {status} and {said}. {way_out}.")
-        return reply
+def _parsed(place: str) -> tuple[str, str]:
+    """The URL of the server, and the profile."""
+    if re.search("[@?#]", place):
+        raise InputError(
+            "An OSRM address cannot hold a password or a key, which others could see. "
+            "Put it in RECON_OSRM_HEADER or RECON_OSRM_QUERY."
+        )
+    address = _ADDRESS.fullmatch(place)
+    if not address:
+        raise InputError(f"{place} is not an OSRM address. It looks like osrm://127.0.0.1:5000/foot.")
+    port = address["port"]
+    if port is not None and not (port.isascii() and port.isdecimal() and 0 < int(port) < 65536):
+        raise InputError(f"The port in {place} is {port!r}. It must be a number from 1 to 65535.")
+    return f"http{'s' if address['secure'] else ''}://{address['host']}{address['folder']}", address["profile"]

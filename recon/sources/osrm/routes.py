@@ -9,6 +9,8 @@ import numpy as np
 
 from recon.graph.numeric.geometry import EARTH, metres
 
+ROUNDING = 0.1
+"""The step in which OSRM gives its lengths, in metres."""
 ON_THE_WAY = 0.3
 """Locations have six decimals, which is a tenth of a metre. A point so many metres from a stretch lies on it."""
 
@@ -31,8 +33,7 @@ class Stop(NamedTuple):
 class Stops:
     """A point is found by the ids of its stretch as well as by its location, so a tunnel below it does not pass it."""
 
-    def __init__(self, stops: dict[int, Stop], rounding: float) -> None:
-        self._rounding = rounding
+    def __init__(self, stops: dict[int, Stop]) -> None:
         self._places = {point: stop.location for point, stop in stops.items()}
         self._at_location: dict[tuple[float, ...], list[int]] = defaultdict(list)
         self._beside_node: dict[int, list[int]] = defaultdict(list)
@@ -72,7 +73,7 @@ class Stops:
 
     def _rounded(self, length: float) -> float:
         """Two points on one spot are joined by half a step of rounding, as an edge must weigh something."""
-        return round(round(length / self._rounding) * self._rounding, 6) or self._rounding / 2
+        return round(round(length / ROUNDING) * ROUNDING, 6) or ROUNDING / 2
 
 
 def _share_along(start: list[float], end: list[float], place: list[float]) -> float | None:
