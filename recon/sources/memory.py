@@ -134,31 +134,31 @@ class GraphOracle(Source):
         pairs = self._arcs.edges.undirected().pairs
         return np.sort(pairs), self._arcs[np.argsort(pairs)]
 
-    def _between(self, batch: Between) -> Floats:
+    def answer_between(self, batch: Between) -> Floats:
         pairs, arcs = self._by_pair
         asked = pair_keys(batch.us, batch.vs)
         queries, found = spans(np.searchsorted(pairs, asked), np.searchsorted(pairs, asked, "right"))
         rows = zip(queries.tolist(), arcs[found].rows(), strict=True)
         return batch.answers((query, u <= v, type_, weight) for query, (u, v, type_, weight) in rows)
 
-    def _distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: Distances) -> Floats:
         if batch.directed:
             return directed_distances(self._one_way.ways, self._one_way.component, batch.us, batch.vs, batch.horizon)
         layer = self._layer(batch.threshold)
         return distances_within(layer.ways, layer.component, batch.us, batch.vs, batch.horizon)
 
-    def _paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: Paths) -> Floats:
         layer = self._one_way if batch.directed else self._whole
         return batch.answers(shortest_paths(layer.ways, layer.component, batch.us, batch.vs), self.vertices)
 
-    def _weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: Weights) -> Floats:
         weights = self._weights_then_zero[find(pair_keys(batch.us, batch.vs), self._pairs)]
         return np.where(weights >= batch.thresholds, weights, 0.0)
 
-    def _reaches(self, batch: Reaches) -> Floats:
+    def answer_reaches(self, batch: Reaches) -> Floats:
         return batch.answers(self._layer(batch.threshold).component)
 
-    def _escapes(self, batch: Escapes) -> Floats:
+    def answer_escapes(self, batch: Escapes) -> Floats:
         graph = self._whole.ways.forward
         cluster, place = spans(batch.starts, batch.stops)
         members = batch.order[place]

@@ -75,26 +75,26 @@ class Adapter(Source):
             return graph
         return replace(graph, left_out=frozenset(["types"] if self.directed else ["direction", "types"]))
 
-    def _distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: Distances) -> Floats:
         return self._call("distance", batch, [self.vertices[v] for v in batch.vs.tolist()])
 
-    def _weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: Weights) -> Floats:
         return self._call("weight", batch, [self.vertices[v] for v in batch.vs.tolist()])
 
-    def _reaches(self, batch: Reaches) -> Floats:
+    def answer_reaches(self, batch: Reaches) -> Floats:
         return self._call("connected", batch, self._views(batch))
 
-    def _escapes(self, batch: Escapes) -> Floats:
+    def answer_escapes(self, batch: Escapes) -> Floats:
         return self._call("connected", batch, self._views(batch))
 
-    def _between(self, batch: Between) -> Floats:
+    def answer_between(self, batch: Between) -> Floats:
         pairs = self._named(batch)
         answers = self._answers("relationships", pairs)
         return batch.answers(
             (position, *each) for position, pair in enumerate(pairs) for each in _relationships(pair, answers[position])
         )
 
-    def _paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: Paths) -> Floats:
         pairs = self._named(batch)
         rows = []
         faults = {}

@@ -11,6 +11,7 @@ import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
+from recon.sources.neo4j.plain_engine import PlainEngine
 from recon.sources.neo4j.reading import read_graph
 from recon.store import runs
 from recon.store.load import load
@@ -119,7 +120,7 @@ def test_two_live_databases(hidden, target, env):
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_change_during_a_run_or_under_a_journal_is_noticed(hidden, tmp_path, monkeypatch, change):
     hidden.write(DIRECTORY)
-    between = recon.Neo4jOracle._between
+    between = PlainEngine.answer_between
 
     def changing(self, batch):
         answers = between(self, batch)
@@ -127,7 +128,7 @@ def test_a_change_during_a_run_or_under_a_journal_is_noticed(hidden, tmp_path, m
             hidden.write(CHANGES[change])
         return answers
 
-    monkeypatch.setattr(recon.Neo4jOracle, "_between", changing)
+    monkeypatch.setattr(PlainEngine, "answer_between", changing)
     with pytest.raises(recon.OracleError, match="changed"):
         directory_run(hidden, journal=tmp_path / "j")
     with pytest.raises(recon.InputError, match="before it changed"):

@@ -38,7 +38,7 @@ class Batch(ABC):
     method: ClassVar[str]
     """The method of a user's oracle that answers one."""
     handler: ClassVar[str]
-    """The method of a `Source` that answers a batch."""
+    """The method of a `Source`, or of its engine, that answers a batch."""
     code: ClassVar[int]
     """The number of its records in a journal."""
     journal_format: ClassVar[int] = 1

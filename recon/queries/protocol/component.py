@@ -51,7 +51,7 @@ class _OfSlices(Batch):
 class Reaches(_OfSlices):
     """q_c(us[i], order[starts[i]:stops[i]], threshold): 1 or 0. No slice holds its own u."""
 
-    handler = "_reaches"
+    handler = "answer_reaches"
 
     threshold: float
 
@@ -72,7 +72,7 @@ class Escapes(_OfSlices):
     means "does an edge of the layer leave the cluster?", which an oracle can answer without a search.
     """
 
-    handler = "_escapes"
+    handler = "answer_escapes"
 
     threshold: Floats
 

@@ -18,7 +18,7 @@ class Distances(PairBatch):
     """q_d(us[i], vs[i], threshold): a length, or infinity. Cheapest when few vertices fill `us`."""
 
     kind = method = "distance"
-    handler = "_distances"
+    handler = "answer_distances"
     code = 0
 
     threshold: float = 0.0

@@ -25,7 +25,7 @@ class Paths(PairBatch):
     """
 
     kind = method = "path"
-    handler = "_paths"
+    handler = "answer_paths"
     code = 6
     journal_format = 3
 

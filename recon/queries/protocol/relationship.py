@@ -18,7 +18,7 @@ class Between(PairBatch):
 
     kind = "relationship"
     method = "relationships"
-    handler = "_between"
+    handler = "answer_between"
     code = 3
     journal_format = 2
 

@@ -15,7 +15,7 @@ class Weights(PairBatch):
     """q_w(us[i], vs[i], thresholds[i]): a weight, or 0."""
 
     kind = method = "weight"
-    handler = "_weights"
+    handler = "answer_weights"
     code = 1
 
     threshold: float | Floats = 0.0

@@ -85,8 +85,8 @@ class GdsEngine(PlainEngine):
     def components(self, vertices: Ints, threshold: float) -> Ints:
         return self._projection(threshold).components
 
-    def distances(self, batch: Distances) -> Floats:
-        return self._on_layer(batch.threshold, partial(self._distances, batch))
+    def _undirected_distances(self, batch: Distances) -> Floats:
+        return self._on_layer(batch.threshold, partial(self._distances_on, batch))
 
     def steps(self, us: Ints, vs: Ints) -> tuple[Ints, Ints]:
         """The two ends of each edge on the shortest paths of these pairs."""
@@ -111,7 +111,7 @@ class GdsEngine(PlainEngine):
                 self._projections.clear()
         raise _keeps_losing(self._database)
 
-    def _distances(self, batch: Distances, layer: _Projection) -> Floats:
+    def _distances_on(self, batch: Distances, layer: _Projection) -> Floats:
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (layer.components[batch.us] == layer.components[batch.vs]) & (batch.us != batch.vs)
         in_row = np.bincount(batch.us[joined], minlength=len(layer.ids))[batch.us] >= _LONG_ROW

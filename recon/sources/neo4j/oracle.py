@@ -22,14 +22,14 @@ from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.read_options import Names, ReadOptions
 from recon.graph.selection import Selection
 from recon.queries.interface import EVERYTHING
-from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
+from recon.queries.protocol import Batch, Bounds, Paths
 from recon.server.connection import Database
 from recon.server.identity import may_be_the_same
 from recon.sources.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.sources.neo4j.own_statements import StatementOracle, read_folder
 from recon.sources.neo4j.path_engine import PathEngine
 from recon.sources.neo4j.plain_engine import PlainEngine
-from recon.sources.neo4j.reading import undirected
+from recon.sources.neo4j.reading import lightest_edges
 from recon.sources.neo4j.subgraph import Subgraph
 from recon.sources.source import Source
 
@@ -136,13 +136,7 @@ class Neo4jOracle(Source):
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         subgraph = self._subgraph
-        graph = replace(
-            super().blank_graph(by_pairs=by_pairs),
-            selection=subgraph.selection,
-            labels=subgraph.labels(),
-            left_out=subgraph.left_out(directed=self.directed, by_pairs=by_pairs),
-            unused=subgraph.selection.unused,
-        )
+        graph = replace(subgraph.blank_graph(directed=self.directed, by_pairs=by_pairs), coordinates=self.coordinates)
         if not self.directed:
             return graph
         whole_types = list(subgraph.one("schema/whole_types")["types"])
@@ -179,15 +173,20 @@ class Neo4jOracle(Source):
         before = self.database.round_trips
         with self.session(), self.database.answering():
             try:
-                answers = super().ask(batch)
+                answers = self._answer(batch)
             except GdsDenied as denial:
                 if self._chosen_engine != "auto":
                     raise
                 log.warning("%s Plain Cypher answers instead.", denial.refusal)
                 self.engine = "plain"
                 self._start_engines()
-                answers = super().ask(batch)
+                answers = self._answer(batch)
         self.round_trips += self.database.round_trips - before
+        return answers
+
+    def _answer(self, batch: Batch) -> Floats:
+        engine = self._path_engine if isinstance(batch, Paths) else self._engine
+        answers: Floats = getattr(engine, batch.handler)(batch)
         return answers
 
     def bounds(self) -> Bounds:
@@ -200,7 +199,7 @@ class Neo4jOracle(Source):
         return self._subgraph.coordinates() if self.coordinates is None else self.coordinates
 
     def degrees(self) -> Ints:
-        return undirected(self._subgraph).edges.degrees(len(self.vertices))
+        return lightest_edges(self._subgraph).degrees(len(self.vertices))
 
     def fingerprint(self) -> str:
         summary = self._current_summary()
@@ -234,29 +233,6 @@ class Neo4jOracle(Source):
         if summary["vertices"] != len(self.vertices):
             raise GraphChanged
         return summary
-
-    def _distances(self, batch: Distances) -> Floats:
-        return self._running().directed_distances(batch) if batch.directed else self._running().distances(batch)
-
-    def _paths(self, batch: Paths) -> Floats:
-        return batch.answers(self._path_engine.paths(batch), self.vertices)
-
-    def _between(self, batch: Between) -> Floats:
-        return self._running().between(batch)
-
-    def _weights(self, batch: Weights) -> Floats:
-        return self._running().weights(batch)
-
-    def _reaches(self, batch: Reaches) -> Floats:
-        labels = self._running().components(batch.us, batch.threshold)
-        return batch.answers(labels)
-
-    def _escapes(self, batch: Escapes) -> Floats:
-        return self._running().escapes(batch)
-
-    def _running(self) -> PlainEngine:
-        assert self._engine is not None
-        return self._engine
 
 
 def _warn_if_large(selection: Selection, title: str) -> None:

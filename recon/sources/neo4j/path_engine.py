@@ -35,7 +35,7 @@ class PathEngine(PlainEngine):
         self._landmark_rows: list[Row] = []
         self._scattered_so_far = 0
 
-    def paths(self, batch: Paths) -> Walks:
+    def answer_paths(self, batch: Paths) -> Floats:
         asked = batch[~batch.trivial()]
         if self._counts_hops:
             self._search_by_hops(asked)
@@ -43,7 +43,7 @@ class PathEngine(PlainEngine):
             self._search_by_gds(self._gds, asked)
         else:
             self._search_by_relaxing(asked)
-        return self._along_the_trail(batch.us, batch.vs)
+        return batch.answers(self._along_the_trail(batch.us, batch.vs), self._subgraph.keys)
 
     def _along_the_trail(self, us: Ints, vs: Ints) -> Walks:
         size = len(self._ids)
@@ -58,7 +58,7 @@ class PathEngine(PlainEngine):
         in_a_row = sharing > math.sqrt(size)
         rows = Distances(batch.us[in_a_row], batch.vs[in_a_row], 0.0)
         if self._directed:
-            self.directed_distances(rows)
+            self._directed_distances(rows)
         else:
             self._rows(rows)
         scattered = batch[~in_a_row]
@@ -106,7 +106,7 @@ class PathEngine(PlainEngine):
         pairs = np.unique(pair_keys(*gds.steps(batch.us, batch.vs)))
         us, vs = pair_ends(pairs[~among(pairs, self._trail.pairs)])
         if len(us):
-            self._extend_trail(us, vs, self.weights(Weights(us, vs, 0.0)))
+            self._extend_trail(us, vs, self.answer_weights(Weights(us, vs, 0.0)))
 
     def _relax(
         self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY

@@ -8,7 +8,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices, values_at
 from recon.graph.numeric.paths import shares_target
-from recon.queries.protocol import Between, Bounds, Distances, Escapes, Weights
+from recon.queries.protocol import Between, Bounds, Distances, Escapes, Reaches, Weights
 from recon.sources.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
 from recon.sources.neo4j.searches import FRONTIER, FromSources, from_both_ends
 from recon.sources.neo4j.subgraph import Subgraph
@@ -36,13 +36,13 @@ class PlainEngine:
     def close(self) -> None:
         """Release what the engine made on the server."""
 
-    def weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: Weights) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
         found = self._subgraph.one("oracle/weights", sources=self._ids[sources].tolist(), targets=targets)
         weights = look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), found[2], 0.0)
         return np.where(weights >= batch.thresholds, weights, 0.0)
 
-    def between(self, batch: Between) -> Floats:
+    def answer_between(self, batch: Between) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
         found = self._subgraph.one("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
         asked = place << 32 | batch.vs
@@ -50,14 +50,14 @@ class PlainEngine:
         queries = order[find(np.array(found[0], np.int64) << 32 | self._numbers(found[1]), asked[order])]
         return batch.answers((query, *each) for query, each in zip(queries.tolist(), found[2], strict=True))
 
-    def directed_distances(self, batch: Distances) -> Floats:
+    def _directed_distances(self, batch: Distances) -> Floats:
         """Each pair is searched from the end that more pairs share: along the arcs, or against them."""
         answers, back = np.zeros(len(batch.us)), shares_target(batch.us, batch.vs)
         answers[~back] = self._rows(batch[~back], FORWARD)
         answers[back] = self._rows(Distances(batch.vs[back], batch.us[back], 0.0), BACKWARD)
         return answers
 
-    def escapes(self, batch: Escapes) -> Floats:
+    def answer_escapes(self, batch: Escapes) -> Floats:
         bounds = zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         clusters = [self._ids[batch.order[start:stop]].tolist() for start, stop in bounds]
         answers = np.zeros(len(clusters))
@@ -106,7 +106,13 @@ class PlainEngine:
         (offers,) = self._subgraph.read("oracle/relax", way, ids=ids, visits=visits, threshold=threshold)
         return np.array(offers[0], np.int64), self._numbers(offers[1]), np.array(offers[2])
 
-    def distances(self, batch: Distances) -> Floats:
+    def answer_reaches(self, batch: Reaches) -> Floats:
+        return batch.answers(self.components(batch.us, batch.threshold))
+
+    def answer_distances(self, batch: Distances) -> Floats:
+        return self._directed_distances(batch) if batch.directed else self._undirected_distances(batch)
+
+    def _undirected_distances(self, batch: Distances) -> Floats:
         labels = self.components(batch.us, batch.threshold)
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (labels[batch.us] == labels[batch.vs]) & (batch.us != batch.vs)

@@ -55,28 +55,21 @@ def _merit(selection: Selection) -> tuple[int, int, str]:
 def _read(subgraph: Subgraph, directed: bool | None) -> Graph:
     if directed is None:
         directed = subgraph.is_directed
-    graph = replace(
-        _directed(subgraph) if directed else undirected(subgraph),
-        selection=subgraph.selection,
-        origin=subgraph.database.origin,
-        labels=subgraph.labels(),
-        left_out=subgraph.left_out(directed=directed, by_pairs=not directed),
-        unused=subgraph.selection.unused,
-    )
+    graph = subgraph.blank_graph(directed=directed, by_pairs=not directed)
+    graph = graph.with_arcs(_arcs(subgraph)) if directed else replace(graph, edges=lightest_edges(subgraph))
     if subgraph.find_again():
         raise GraphChanged
     return graph
 
 
-def undirected(subgraph: Subgraph) -> Graph:
-    edges = Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
-    return Graph(subgraph.keys, edges)
+def lightest_edges(subgraph: Subgraph) -> Edges:
+    return Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
 
 
-def _directed(subgraph: Subgraph) -> Graph:
+def _arcs(subgraph: Subgraph) -> Arcs:
     subgraph.check_loops()
     pages = (zip(us.tolist(), vs.tolist(), rest, strict=True) for us, vs, rest in _pages(subgraph, "oracle/arcs"))
-    return Graph.from_arcs(subgraph.keys, Arcs.of((u, v, *rest) for page in pages for u, v, rest in page))
+    return Arcs.of((u, v, *rest) for page in pages for u, v, rest in page)
 
 
 def _pages(subgraph: Subgraph, name: str) -> Iterator[tuple[Ints, Ints, list[Any]]]:

@@ -3,7 +3,6 @@
 import logging
 import os
 import time
-from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -14,27 +13,20 @@ from neo4j.spatial import WGS84Point
 
 from recon.base.choices import Aspect
 from recon.base.errors import GraphChanged, InputError
-from recon.base.wording import counted, listed
+from recon.base.wording import listed
 from recon.graph.coordinates import among_attributes, in_degrees
-from recon.graph.graph import sort_key
+from recon.graph.graph import Graph, sort_key
 from recon.graph.numeric.arrays import Floats, Ints, slices
+from recon.graph.numeric.edges import Edges
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import ELEMENT_ID, Identity, LeftOut, Nodes
+from recon.graph.selection import Identity, LeftOut
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 from recon.server.connection import PAGE, Database
 from recon.server.statements import statement
 from recon.sources.neo4j.census import Census
-from recon.sources.neo4j.expressions import (
-    EITHER_WAY,
-    FORWARD,
-    OWN_LABELS,
-    Way,
-    any_label,
-    gaps,
-    is_named_by,
-    key_values,
-)
+from recon.sources.neo4j.expressions import EITHER_WAY, FORWARD, OWN_LABELS, Way, gaps
 from recon.sources.neo4j.inference import infer
+from recon.sources.neo4j.naming import called, identities, ids_by_name, list_keys
 
 _STALLED = 30
 """Seconds without a step."""
@@ -51,16 +43,15 @@ class Subgraph:
         self._skips = self.selection.invalid_weights == "skip"
         # To a comparison, a relationship that has lost its weight is a difference, and no error.
         self._gaps = gaps(self.selection, absent_is_one=self._comparing and not self._skips)
-        self._nodes_have_more = False
-        """Whether a node has a property beside its key."""
-        names, counts = self._names()
-        if not names:
+        self._listed, self._nodes_have_more = list_keys(database, self.selection)
+        ids = ids_by_name(self.selection, self._listed, comparing=self._comparing)
+        if not ids:
             raise InputError(f"{database.title} no longer has any node that the run selected. Pass --all or --label.")
-        self.keys: list[Hashable] = sorted(names.values(), key=sort_key)
+        self.keys: list[Hashable] = sorted(ids, key=sort_key)
         """Sorted, so that the order of storage cannot sway a run."""
-        self._place(names)
+        self._place(ids)
         self._tallies = self.read("schema/tallies")
-        self._announce(counts, {row["type"]: row["count"] for row in self._tallies})
+        self._announce({row["type"]: row["count"] for row in self._tallies})
         self._loops = self._tally("loops")
         self._proper = self._tally("count") - self._loops
         self._faulty_loops = self._tally("faultyLoops")
@@ -73,7 +64,19 @@ class Subgraph:
         has_arcs = self._tally("typed") or self._tally("directed") or self._loops
         return bool(not self.selection.is_loaded or has_arcs or self._has_parallels(EITHER_WAY))
 
-    def left_out(self, *, directed: bool, by_pairs: bool) -> frozenset[Aspect]:
+    def blank_graph(self, *, directed: bool, by_pairs: bool) -> Graph:
+        """Its vertices, with what is known of where they came from."""
+        return Graph(
+            self.keys,
+            Edges.none(),
+            self.selection,
+            origin=self.database.origin,
+            labels=self._labels(),
+            left_out=self._left_out(directed=directed, by_pairs=by_pairs),
+            unused=self.selection.unused,
+        )
+
+    def _left_out(self, *, directed: bool, by_pairs: bool) -> frozenset[Aspect]:
         """What it has, and a result has not. One that goes `by_pairs` holds only the lightest edge of each."""
         has: dict[Aspect, object] = {"properties": self._nodes_have_more or self._relationships_have_more()}
         if by_pairs and self.is_directed:
@@ -90,14 +93,10 @@ class Subgraph:
         self._faulty_loops = 0
 
     def identities(self) -> list[Identity]:
-        found = {
-            name: (number, key) for number, (_, keys) in enumerate(self._keys_by_label()) for name, key in keys.values()
-        }
-        if found.keys() != set(self.keys):
-            raise GraphChanged
-        return [found[key] for key in self.keys]
+        by_id = identities(self._listed, comparing=self._comparing)
+        return [by_id[self._prefix + id] for id in self.ids]
 
-    def labels(self) -> list[list[str]]:
+    def _labels(self) -> list[list[str]]:
         """All of each vertex's labels, sorted."""
         pages = (self.one("schema/node_labels", ids=self.ids[some].tolist())[0] for some in slices(len(self.ids), PAGE))
         found = [sorted(labels) for page in pages for labels in page]
@@ -136,18 +135,27 @@ class Subgraph:
 
     def find_again(self) -> bool:
         """Look the vertices up anew, and tell whether any has another id: the server reuses those of deleted nodes."""
-        try:
-            names = self._names()[0]
-        except InputError:
-            raise GraphChanged from None
+        listed, _ = list_keys(self.database, self.selection)
         if _swap_under_way(self.database):
             raise GraphChanged
-        if names == self._names_by_id:
+        if listed == self._listed:
             return False
-        if set(names.values()) != set(self.keys):
+        try:
+            ids = ids_by_name(self.selection, listed, comparing=self._comparing)
+        except InputError:
+            raise GraphChanged from None
+        if ids.keys() != set(self.keys):
             raise GraphChanged
-        self._place(names)
-        return True
+        before = self.ids
+        self._listed = listed
+        self._place(ids)
+        return not np.array_equal(before, self.ids)
+
+    def _place(self, ids: dict[Hashable, str]) -> None:
+        shared = os.path.commonprefix(list(ids.values()))  # noqa: RUF071 - these are no paths
+        self._prefix = shared[: shared.rfind(":") + 1]
+        self.ids = np.array([ids[key].removeprefix(self._prefix) for key in self.keys], object)
+        self._number = {id: number for number, id in enumerate(self.ids.tolist())}
 
     def _tally(self, name: str) -> int:
         return sum(row[name] for row in self._tallies)
@@ -164,48 +172,8 @@ class Subgraph:
     def _common(self) -> dict[str, Any]:
         return {"lightest": LIGHTEST, "heaviest": HEAVIEST, "prefix": self._prefix, "cut": len(self._prefix)}
 
-    def _place(self, names: dict[str, Hashable]) -> None:
-        shared = os.path.commonprefix(list(names))  # noqa: RUF071 - these are no paths
-        self._names_by_id, self._prefix = names, shared[: shared.rfind(":") + 1]
-        ids = {name: id[len(self._prefix) :] for id, name in names.items()}
-        self.ids = np.array([ids[key] for key in self.keys], object)
-        self._number = {id: number for number, id in enumerate(self.ids.tolist())}
-
-    def _names(self) -> tuple[dict[str, Hashable], list[int]]:
-        """The name for each elementId, and how many nodes each label names."""
-        names: dict[str, Hashable] = {}
-        counts = []
-        for nodes, keys in self._keys_by_label():
-            _check_distinct([name for name, _ in keys.values()], f"The key {','.join(nodes.key)!r}", _called(nodes))
-            names |= {id: name for id, (name, _) in keys.items()}
-            counts.append(len(keys))
-        if len(counts) > 1:
-            _check_distinct(list(names.values()), "The name `Label:key`", "nodes")
-        return names, counts
-
-    def _keys_by_label(self) -> Iterator[tuple[Nodes, dict[str, tuple[Hashable, list[Any]]]]]:
-        """For the elementId of each node that the label names, that name and the values of its key."""
-        every = self.selection.nodes
-        for place, nodes in enumerate(every):
-            text = statement(
-                "schema/keys",
-                labels=any_label([nodes.label], not_our_own=self.selection.all),
-                is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
-                key=key_values(nodes.key),
-            )
-            keys: dict[str, list[Any]] = {}
-            for ids, values, properties in self.database.pages(text):
-                keys.update(zip(ids, values, strict=True))
-                self._nodes_have_more |= properties > len(nodes.key)
-            strays = _strays(keys) if self._comparing else {}
-            named = {id: key for id, key in keys.items() if id not in strays} if strays else keys
-            _check_values(nodes, [value for key in named.values() for value in key], len(named))
-            found = {id: (self.selection.name(nodes, key), key) for id, key in named.items()}
-            for id, fault in strays.items():
-                found[id] = self.selection.name(nodes, [f"({fault}) {id}"]), [None] * len(keys[id])
-            yield nodes, found
-
-    def _announce(self, counts: list[int], types: dict[str, int]) -> None:
+    def _announce(self, types: dict[str, int]) -> None:
+        counts = [len(keys) for keys in self._listed]
         nodes, relationships = Census(self.database).totals
         before = self.selection
         other_nodes = 0 if before.all else max(0, nodes - sum(counts))
@@ -217,7 +185,7 @@ class Subgraph:
         )
         for sentence in () if self._comparing else self.selection.sentences():  # A verdict tells what it covers.
             log.info("%s", sentence)
-        if by_id := [_called(each) for each in self.selection.nodes if each.count and not each.key]:
+        if by_id := [called(each) for each in self.selection.nodes if each.count and not each.key]:
             log.warning(
                 "The %s are named by elementId, and such names need not outlive the database. --key chooses another.",
                 listed(by_id),
@@ -255,50 +223,3 @@ def _fault(value: object) -> str | None:
         return f"weight {value!r}, which is not a positive number"
     value = int(value) if isinstance(value, str) else value
     return weight_fault(value)
-
-
-def _called(nodes: Nodes) -> str:
-    return f"{nodes.label!r} nodes" if nodes.label else "unlabelled nodes"
-
-
-def _strays(keys: dict[str, list[Any]]) -> dict[str, str]:
-    """What is wrong with each node that its key does not name. To a comparison such a node is a difference, as long as
-    the key names at least half of them."""
-    strays, seen = {}, set()
-    for id, key in keys.items():
-        if not all(map(_can_name, key)):
-            strays[id] = "no key"
-        elif (values := tuple(key)) in seen:
-            strays[id] = f"another {','.join(map(str, key))}"
-        else:
-            seen.add(values)
-    return strays if 2 * len(strays) <= len(keys) else {}
-
-
-def _can_name(value: object) -> bool:
-    return type(value) in (str, int, float) and value == value
-
-
-_WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
-
-
-def _check_values(nodes: Nodes, values: list[object], count: int) -> None:
-    key = f"The key {','.join(nodes.key)!r}"
-    if missing := values.count(None):
-        raise InputError(
-            f"{key} is missing from {min(missing, count):,} of {count:,} {_called(nodes)}. Set it, {_WAY_OUT}"
-        )
-    if odd := [value for value in values if not _can_name(value)]:
-        raise InputError(
-            f"{key} is neither text nor a number on {len(odd):,} {_called(nodes)}, such as {odd[0]!r:.60}. "
-            f"Convert it, {_WAY_OUT}"
-        )
-
-
-def _check_distinct(names: list[Hashable], key: str, nodes: str) -> None:
-    if surplus := len(names) - len(set(names)):
-        name, count = Counter(names).most_common(1)[0]
-        raise InputError(
-            f"{key} has duplicates: {count:,} {nodes} share {name!r} ({counted(surplus, 'repeat')} in all). "
-            f"Make it unique, {_WAY_OUT}"
-        )

@@ -94,7 +94,7 @@ class OsrmOracle(Source):
         """To a routing server, a point that has moved is another vertex."""
         return self._points.coordinates.tobytes()
 
-    def _distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: Distances) -> Floats:
         """One row or one column a request, so that no cell is wasted. Its hub is the end that more pairs share."""
         if batch.threshold:
             raise InputError("A routing server has no thresholds. Ask with threshold 0.")
@@ -114,7 +114,7 @@ class OsrmOracle(Source):
                     waiting = waiting[len(some) :]
         return np.where(batch.trivial(), 0.0, np.maximum(answers, ROUNDING / 2))
 
-    def _paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: Paths) -> Floats:
         rows: list[tuple[int, int, int, float]] = []
         withheld: list[int] = []
         stops = self._stops = self._stops or self._locate_points()
