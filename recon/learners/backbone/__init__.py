@@ -80,9 +80,9 @@ class Backbone(Learner):
         if self._may_be_capped and not self._vouches_for_longest_answer():
             probe_for_cap(known)
         self._search()
-        if max_weight is not None and self._is_sharp():
+        if max_weight is not None and known.is_sharp():
             self._require_explained(max_weight)
-            return known.proved_up_to(known.candidates, max_weight)
+            return known.proved_up_to(max_weight)
         if max_weight is not None:
             log.warning("Rounding could hide an edge, so the maximum weight proves nothing. A sample closes the run.")
         return self._close_by_sample()
@@ -141,14 +141,8 @@ class Backbone(Learner):
         known = self._known
         find_all_up_to(known, weight, from_scratch=from_scratch)
         known.prune(known.slack)
-        if self._is_sharp():  # Every edge on a candidate this short is known, and would have explained it.
+        if known.is_sharp():  # Every edge on a candidate this short is known, and would have explained it.
             known.confirm(known.candidates[known.candidates.weights <= weight * (1 + known.tolerance)])
-
-    def _is_sharp(self) -> bool:
-        """Whether rounding is far too small to hide a vertex on a candidate."""
-        known = self._known
-        lightest = known.candidates.weights.min(initial=np.inf)
-        return not known.resolution and bool(lightest > margins.SHARP * known.slack)
 
     def _require_explained(self, max_weight: float) -> None:
         known = self._known
@@ -171,7 +165,7 @@ class Backbone(Learner):
                 return self._sampled(answers)
             if not is_sample:
                 self._explainer.explain()
-        return known.proved("backbone") if self._is_sharp() else self._sampled(None)
+        return known.proved("backbone") if known.is_sharp() else self._sampled(None)
 
     def _agrees_with(self, sample: Edges) -> bool:
         """Whether the sample shows no edge to be missing. If it does, the graph is repaired."""

@@ -37,7 +37,6 @@ class KnownDistances(Known):
 
     @property
     def slack(self) -> float:
-        """How far the gap between two entries of a row may be from the truth."""
         return 2 * (self.resolution + (INFERRED + 1) * self.tolerance * self._diameter)
 
     def error(self, lengths: Floats) -> Floats:
@@ -48,15 +47,12 @@ class KnownDistances(Known):
         return self.candidates
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
-        return self.distances(us, vs).weights
-
-    def distances(self, us: Ints, vs: Ints) -> Edges:
         directed = self.embedding.directed
         lengths = self.oracle.ask(Distances(us, vs, 0.0, directed=directed))
         answers = Edges(us, vs, lengths, directed)
         self.note(answers)
         self._require_triangles(answers)
-        return answers
+        return lengths
 
     def settle(self, us: Ints, vs: Ints, lower_bounds: Floats, *, final: bool) -> Edges:
         return self.propose(self.distances(us, vs))

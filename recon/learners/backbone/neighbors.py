@@ -8,10 +8,10 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.row import NO_PATH
+from recon.learners.backbone.known import Known
 from recon.learners.backbone.nearby import nearest, sides
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.logistic import LogisticModel
-from recon.learners.core.prober import PlainProber
 
 NEAREST = 64
 """On road maps, 99% of the edges that rows miss have one end among so many nearest of the other."""
@@ -52,7 +52,7 @@ class Tactics(NamedTuple):
     clues: Sequence[Clue] = ()
 
 
-def tactics_for_distances(known: PlainProber) -> Tactics:
+def tactics_for_distances(known: Known) -> Tactics:
     embedding = known.embedding
     return Tactics(
         prior=DIRECTED_PRIOR if embedding.directed else PRIOR,
@@ -62,7 +62,7 @@ def tactics_for_distances(known: PlainProber) -> Tactics:
     )
 
 
-def search_near_pairs(known: PlainProber, tactics: Tactics) -> None:
+def search_near_pairs(known: Known, tactics: Tactics) -> None:
     """Ask the near pairs whose known path is a detour, the likeliest first."""
     embedding = known.embedding
     us, vs, ranks = _near_pairs(embedding, known.known_edges(), known.asked_pairs())

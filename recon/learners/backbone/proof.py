@@ -2,14 +2,13 @@
 
 import numpy as np
 
+from recon.learners.backbone.known import Known
 from recon.learners.backbone.known_distances import KnownDistances
-from recon.learners.core.allowance import Room
 from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import list_open_pairs
 from recon.learners.core.parents import find_parents
-from recon.learners.core.prober import PlainProber
 
 WHOLE_MULTIPLE = 4
 """In tolerances: a distance and the shortest one may each be off by one, and their quotient is allowed twice that."""
@@ -39,7 +38,7 @@ def find_all_up_to(known: KnownDistances, weight: float, *, from_scratch: bool) 
     embedding = known.embedding
     with known.seeking_up_to(weight) as ceiling:
         known.propose(known.log.finite)
-        intervals = Knowledge(known, Room())
+        intervals = Knowledge(known)
         intervals.cap(np.arange(embedding.size), ceiling)
         intervals.has_most_edges = len(known.candidates) > len(embedding.vertices) / (2 if from_scratch else 1)
         if from_scratch:
@@ -49,7 +48,7 @@ def find_all_up_to(known: KnownDistances, weight: float, *, from_scratch: bool) 
         known.propose(known.log.finite)
 
 
-def close_below(intervals: Knowledge, known: PlainProber | None) -> None:
+def close_below(intervals: Knowledge, known: Known | None) -> None:
     """Settle every open pair. With `known`, one also closes once its lower bound meets its known path."""
     plan_band(intervals)
     for pairs in list_open_pairs(intervals, intervals.ceiling):

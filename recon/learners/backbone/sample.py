@@ -8,10 +8,10 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints, among, distinct, pair_ends, runs
 from recon.graph.numeric.edges import Edges
+from recon.learners.backbone.known import Known
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.prober import PlainProber
 
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""
@@ -21,7 +21,7 @@ LIST_ALL_WITHIN = 4
 """Drawing at random needs so many times more fresh pairs than asked or wanted ones. Fewer are listed instead."""
 
 
-def closing_samples(known: PlainProber, error: float) -> Iterator[tuple[Ints, Ints, bool]]:
+def closing_samples(known: Known, error: float) -> Iterator[tuple[Ints, Ints, bool]]:
     """Ever larger samples of fresh pairs, until none is left. The flag is False for the last, which is all the rest."""
     for attempt in itertools.count(1):
         asked = known.asked_pairs()

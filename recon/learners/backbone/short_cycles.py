@@ -10,9 +10,9 @@ from scipy.sparse import csr_array, diags_array
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.row import NO_PATH
+from recon.learners.backbone.known import Known
 from recon.learners.backbone.neighbors import MISSED, SHORTEST_PASS
 from recon.learners.core.embedding import Embedding
-from recon.learners.core.prober import PlainProber
 
 OFTEN = 0.2
 """Where a giant strong component holds most of the vertices, a smaller share of the rows' entries is infinite."""
@@ -31,7 +31,7 @@ def rows_are_often_infinite(embedding: Embedding) -> bool:
     return bool(np.mean([side[members] >= NO_PATH for row in embedding.rows for side in row]) > OFTEN)
 
 
-def search_short_cycles(known: PlainProber) -> None:
+def search_short_cycles(known: Known) -> None:
     """Ask the pairs that up to three known arcs join, in passes of a query for each vertex, while that finds arcs."""
     embedding = known.embedding
     while len(arcs := known.known_edges()):

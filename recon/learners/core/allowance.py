@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 
@@ -12,41 +13,30 @@ from recon.queries.protocol import Batch, Distances, Oracle, Weights
 OVERHEAD = 0.1
 
 
-class Room:
-    """How many queries may be risked on anything but asking an open pair directly.
-
-    This one has no limit. It is for a learner whose every query settles a pair of its own, and so cannot exceed all
-    pairs.
-    """
-
-    def covers(self, count: int) -> bool:
-        return True
-
-    def left(self) -> int:
-        return sys.maxsize
-
-    def earn(self, closed: int) -> None:
-        """Report open pairs that will never be asked."""
-
-
 class Exhausted(Exception):
     """No more can be risked. Every open pair is to be asked directly."""
 
 
-class Allowance(Room):
-    """The invariant: the queries asked, plus one for each pair still open, stay within the limit.
+class Allowance:
+    """How many queries may be risked on anything but asking an open pair directly.
+
+    The invariant: the queries asked, plus one for each pair still open, stay within the limit.
 
     Asking the weight of an open pair leaves that sum as it is. Every other query is paid from the room that is left,
     and every pair that it closes adds to the room again.
     """
 
-    def __init__(self, inner: Oracle, size: int, count_open: Callable[[], int]) -> None:
-        pairs = size * (size - 1) // 2
+    def __init__(self, inner: Oracle, pairs: int, count_open: Callable[[], int]) -> None:
         self._inner = inner
         self._count_open = count_open
         self._room = math.floor(OVERHEAD * pairs)
         self._limit = pairs + self._room
         self._asked = 0
+
+    @classmethod
+    def unlimited(cls, inner: Oracle) -> Self:
+        """For a learner whose every query settles a pair of its own, and so cannot exceed all pairs."""
+        return cls(inner, sys.maxsize, lambda: 0)
 
     def ask(self, batch: Batch) -> Floats:
         count = int(np.count_nonzero(batch.us != batch.vs)) if isinstance(batch, Distances) else len(batch.us)
@@ -67,4 +57,5 @@ class Allowance(Room):
         return self._room
 
     def earn(self, closed: int) -> None:
+        """Report open pairs that will never be asked."""
         self._room += closed

@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.allowance import Room
+from recon.learners.core.allowance import Allowance
 from recon.learners.core.prober import Prober
 
 
@@ -13,10 +13,10 @@ class Knowledge:
     component, is not `settled`, and weighs from its lower bound up to, but not including, the `ceiling` of either end.
     """
 
-    def __init__(self, prober: Prober, allowance: Room) -> None:
+    def __init__(self, prober: Prober, allowance: Allowance | None = None) -> None:
         self.prober = prober
         self.embedding = prober.embedding
-        self.allowance = allowance
+        self.allowance = allowance or Allowance.unlimited(prober.oracle)
         self.ceiling = np.full(self.embedding.size, np.inf)
         self.has_most_edges = False
         """Whether most edges were known from the start. Plans then hold, and repay more care."""

@@ -18,7 +18,6 @@ from recon.learners.backbone.neighbors import search_near_pairs
 from recon.learners.backbone.proof import close_below
 from recon.learners.backbone.sample import closing_samples
 from recon.learners.backbone.short_cycles import rows_are_often_infinite, search_short_cycles
-from recon.learners.core.allowance import Room
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.learner import Finding, Learner
 from recon.learners.core.rows import add_far_row, ask_from
@@ -26,7 +25,6 @@ from recon.learners.paths.busy_ends import ask_between_busy_ends
 from recon.learners.paths.known_paths import KnownPaths
 from recon.learners.paths.spreading import spread_paths
 from recon.learners.paths.tactics import tactics_for_paths
-from recon.queries import margins
 
 ROWS = 4
 """So many place the vertices well enough to tell near pairs."""
@@ -96,18 +94,13 @@ def _place_vertices(known: KnownPaths) -> None:
 def _weight_to_prove(known: KnownPaths, terms: DistanceTerms) -> float | None:
     """The user's maximum, or else the weight that all edges so far share. None if no proof could rest on it."""
     weights = known.edges.weights
-    if not (len(weights) and known.seem_shortest and _is_sharp(known)):
+    if not (len(weights) and known.seem_shortest and known.is_sharp()):
         return None
     return terms.max_weight or (float(weights[0]) if (weights == weights[0]).all() else None)
 
 
-def _is_sharp(known: KnownPaths) -> bool:
-    """Whether rounding is far too small to hide an edge."""
-    return not known.resolution and bool(known.edges.weights.min(initial=np.inf) > margins.SHARP * known.slack)
-
-
 def _find_all_up_to(known: KnownPaths, weight: float) -> None:
-    intervals = Knowledge(known, Room())
+    intervals = Knowledge(known)
     intervals.cap(np.arange(known.embedding.size), np.nextafter(weight * (1 + known.tolerance), np.inf))
     intervals.mark_settled(known.asked_pairs())
     intervals.has_most_edges = True
@@ -122,8 +115,8 @@ def _close(known: KnownPaths, terms: DistanceTerms, *, is_proved: bool) -> Guara
         return SEEN
     if not len(known.edges):
         return known.proved("exact")  # No pair has a path.
-    if terms.max_weight and is_proved and _is_sharp(known):
-        return known.proved_up_to(known.edges, terms.max_weight)
+    if terms.max_weight and is_proved and known.is_sharp():
+        return known.proved_up_to(terms.max_weight)
     if terms.max_weight:
         log.warning("Rounding could hide an edge, so the maximum weight proves nothing. A sample closes the run.")
     for us, vs, is_sample in closing_samples(known, terms.error):
@@ -133,4 +126,4 @@ def _close(known: KnownPaths, terms: DistanceTerms, *, is_proved: bool) -> Guara
             return SEEN
         if is_sample and not (lengths + known.slack < before).any():
             return known.sampled(len(us), rounding)
-    return known.proved("backbone") if _is_sharp(known) else known.sampled(0, rounding)
+    return known.proved("backbone") if known.is_sharp() else known.sampled(0, rounding)

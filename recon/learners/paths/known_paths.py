@@ -6,7 +6,6 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among, highest, slices
 from recon.graph.numeric.edges import Edges, Walks
-from recon.graph.numeric.paths import distances_between
 from recon.graph.numeric.row import INFERRED
 from recon.learners.backbone.known import Known
 from recon.learners.core.learner import Task
@@ -30,7 +29,6 @@ class Seen(NamedTuple):
 class KnownPaths(Known):
     """The `Prober` of the learner of paths. Unlike a distance, an answer leaves no edge in doubt."""
 
-    infers_rows = True
     by_paths = True
 
     def __init__(self, task: Task) -> None:
@@ -49,14 +47,8 @@ class KnownPaths(Known):
     def known_edges(self) -> Edges:
         return self.edges
 
-    def known_path(self, us: Ints, vs: Ints) -> Floats:
-        return distances_between(self.edges, self.embedding.size, us, vs)
-
     def ask(self, us: Ints, vs: Ints) -> Floats:
         return self.look(us, vs).lengths
-
-    def distances(self, us: Ints, vs: Ints) -> Edges:
-        return Edges(us, vs, self.ask(us, vs), self.embedding.directed)
 
     def settle(self, us: Ints, vs: Ints, lower_bounds: Floats, *, final: bool) -> Edges:
         answers = self.distances(us, vs)

@@ -1,5 +1,7 @@
 """The sieve: narrow every pair's interval of possible weights in bulk, and ask only about those left open."""
 
+import math
+
 import numpy as np
 
 from recon.graph.numeric.edges import Edges
@@ -22,7 +24,7 @@ FIRST_CEILINGS = 8
 def sieve(task: Task) -> Edges:
     """Every edge of any graph, for any seed, within 1.1 times all pairs. Pairs that are `expected` to be edges are
     asked first, and spare most of the other queries where they prove right."""
-    allowance = Allowance(task.oracle, task.size, lambda: count_open_pairs(known))
+    allowance = Allowance(task.oracle, math.comb(task.size, 2), lambda: count_open_pairs(known))
     prober = LayerProber(allowance, task.size, task.rng)
     known = Knowledge(prober, allowance)
     if (expected := task.expected) is not None:

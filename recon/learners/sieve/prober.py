@@ -6,20 +6,15 @@ from recon.base.errors import OracleError
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import ask_edges
-from recon.learners.core.embedding import Embedding
-from recon.queries.protocol import TOLERANCE, Distances, Oracle, Weights
+from recon.learners.core.prober import Prober
+from recon.queries.protocol import Distances, Oracle, Weights
 
 
-class LayerProber:
-    tolerance = TOLERANCE
+class LayerProber(Prober):
     has_layers = True
-    infers_rows = True
 
     def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
-        self.oracle = oracle
-        self.rng = rng
-        self.embedding = Embedding(size, rng, directed)
-        self.threshold = 0.0
+        super().__init__(oracle, size, rng, directed)
         self.edges = Edges.none(directed)
         """Those of all layers. Each is the answer to a weight query."""
 

@@ -9,7 +9,6 @@ from scipy.sparse.csgraph import dijkstra
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.row import NO_PATH, Row
 from recon.learners.core import open_pairs
-from recon.learners.core.allowance import Room
 from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.search import both_ways, new_search, spread_all
@@ -21,7 +20,7 @@ from tests.support import examples, seeds
 @given(st.integers(1, 70), st.integers(0, 5), st.booleans(), seeds)
 def test_the_listing_holds_each_open_pair_once_and_no_other(size, rows, directed, seed):
     rng = np.random.default_rng(seed)
-    known = Knowledge(LayerProber(None, size, rng, directed), Room())
+    known = Knowledge(LayerProber(None, size, rng, directed))
     embedding = known.embedding
     embedding.component[:] = rng.integers(2, size=size)
     sides = rng.choice([1, 2, 3, 4, 5, 6, NO_PATH], (rows, 2, size))

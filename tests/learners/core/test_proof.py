@@ -1,6 +1,7 @@
 """The rule, the table of pairs and the allowance carry the proof of exactness. Each is held to brute force."""
 
 import itertools
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.allowance import Allowance, Exhausted, Room
+from recon.learners.core.allowance import Allowance, Exhausted
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
@@ -57,7 +58,7 @@ class World:
     def table(self, limit):
         """It knows about half of the edges, and lists every other pair."""
         us, vs = self.pairs()
-        known = Knowledge(LayerProber(self, len(self.weights), self.rng, self.directed), Room())
+        known = Knowledge(LayerProber(self, len(self.weights), self.rng, self.directed))
         told = np.isfinite(self.weights[us, vs]) & (self.rng.random(len(us)) < 0.5)
         known.prober.edges = Edges(us[told], vs[told], self.weights[us[told], vs[told]], self.directed)
         table = PairTable(known, Pairs(us[~told], vs[~told], np.zeros((~told).sum())), np.full((~told).sum(), limit))
@@ -135,7 +136,7 @@ def test_a_table_closes_no_edge_below_its_limit_and_ends_with_all_of_them(world,
 def test_the_allowance_refuses_just_what_could_pass_a_tenth_more_than_all_pairs(size, seed):
     world = World.of(size, False, seed)
     still_open, asked = (pairs := size * (size - 1) // 2), 0
-    allowance = Allowance(world, size, lambda: still_open)
+    allowance = Allowance(world, math.comb(size, 2), lambda: still_open)
     while still_open:
         count = int(world.rng.integers(1, 1 + min(size, still_open)))
         ends = np.zeros(count, np.int64), np.ones(count, np.int64)
