@@ -91,19 +91,8 @@ class Draft:
                 transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
 
             run("store/open_draft", label=self.label, origin=None)
-            run(
-                "store/add",
-                earlier=[],
-                new=["a", "b"],
-                sources=[0],
-                targets=[1],
-                weights=[1.0],
-                identities=[],
-                labels=[],
-                types=[],
-                typed=None,
-                directed=None,
-            )
+            for _, piece in _pieces(Graph.from_triples(["a", "b"], [("a", "b", 1.0)]), by_type=False):
+                run("store/add", typed=None, directed=None, **piece)
             run(publish, **parameters)
             run("store/close_draft", lease=None)
             for name in "store/remove_edges", "store/remove_vertices", "store/remove_draft":
