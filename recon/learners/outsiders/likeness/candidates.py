@@ -12,8 +12,6 @@ from recon.learners.outsiders.likeness.likeness import Likeness
 
 POOL = 3
 """Each source puts forward so many times the pairs that a round asks."""
-KEPT = 6
-"""So many times the pairs of a round, the best of those not taken, stay in the pool."""
 MOST_ALIKE = 4
 IN_TURN = 0.5
 """While some vertex has not been asked about its so many most alike, this share of a round goes to those."""
@@ -30,7 +28,6 @@ class Chooser:
         self._rng = rng
         self._model = LogisticModel(np.r_[np.array(list(PRIOR.values())) / LEEWAY, 0.0], MEMORY)
         self._misses = np.zeros((1 + directed, size))
-        self._waiting = np.zeros(0, np.int64)
         self._center: Floats | None = None
         """The features of the first pairs taken. They are measured from there, so that a round of misses lowers the
         constant, and does not turn the prior round."""
@@ -41,18 +38,15 @@ class Chooser:
     ) -> tuple[Ints, Ints]:
         """On a map, a share of the round goes to each vertex's most alike in turn, whatever the model thinks."""
         in_turn = _most_alike_not_asked(answers, likeness, self._rng)
-        self._waiting = np.r_[self._waiting, in_turn[: POOL * count]]
-        us, vs = self._pool(answers, likeness, claims, POOL * count)
+        us, vs = self._pool(answers, likeness, claims, in_turn, POOL * count)
         if not len(us):
             return us, vs
         features = describe(us, vs, answers, likeness, claims, self._misses)
         is_due = np.isin(answers.keys(us, vs), in_turn[: int(IN_TURN * count) if is_map else 0])
-        best = np.lexsort((-self._model.log_odds(self._scaled(features)), ~is_due))
-        taken = best[:count]
+        taken = np.lexsort((-self._model.log_odds(self._scaled(features)), ~is_due))[:count]
         if self._center is None:
             self._center = features[taken].mean(axis=0)
         self._taken = self._scaled(features[taken])
-        self._waiting = answers.keys(us, vs)[best[count : (1 + KEPT) * count]]
         return us[taken], vs[taken]
 
     def learn(self, us: Ints, vs: Ints, hits: Bools) -> None:
@@ -65,7 +59,7 @@ class Chooser:
         centered = features if self._center is None else features - self._center
         return np.column_stack([LEEWAY * centered, np.full(len(features), CONSTANT)])
 
-    def _pool(self, answers: Answers, likeness: Likeness, claims: Claims, count: int) -> tuple[Ints, Ints]:
+    def _pool(self, answers: Answers, likeness: Likeness, claims: Claims, in_turn: Ints, count: int) -> tuple[Ints, Ints]:
         """Pairs that were not asked yet, in random order."""
         rng = self._rng
 
@@ -90,7 +84,7 @@ class Chooser:
             sources += [(heads, self._walk(heads, claimed))] if answers.directed else []
         us, vs = map(np.concatenate, zip(*sources, strict=True))
         doubts = rng.permutation(claims.doubts)[: POOL * count]
-        keys = distinct(self._waiting, doubts, answers.keys(us, vs), answers.keys(vs, us))
+        keys = distinct(in_turn[:count], doubts, answers.keys(us, vs), answers.keys(vs, us))
         us, vs = pair_ends(rng.permutation(keys))
         is_fresh = (us != vs) & np.isnan(answers.by_pair.recall(us, vs))
         return us[is_fresh], vs[is_fresh]

@@ -31,9 +31,6 @@ QUIET = 0.003
 PATIENCE = 1 / 4
 LEAST_PATIENCE = 6
 """The run ends when that share of its queries, and so many a vertex, have changed a `QUIET` share of the claims."""
-LONELY = 0.25
-PATIENCE_IF_LONELY = 1 / 2
-"""While over that share of the vertices have no claim, a quiet spell more likely means that the search is lost."""
 BLURRIER = 1.3
 STALE = 1.1
 """The rows are weighed anew, and all pairs judged again, when the blur turns out to be `BLURRIER` times what it seemed,
@@ -158,9 +155,7 @@ class Guessing:
         asked = len(self._answers)
         claimed = self._claims.edges.pairs
         history.append((asked, claimed))
-        is_lonely = self._claims.edges.degrees(self._answers.size) == 0
-        patience = PATIENCE_IF_LONELY if is_lonely.mean() > LONELY else PATIENCE
-        long_ago = asked - max(patience * asked, LEAST_PATIENCE * self._answers.size)
+        long_ago = asked - max(PATIENCE * asked, LEAST_PATIENCE * self._answers.size)
         while len(history) > 1 and history[1][0] < long_ago:
             history.popleft()
         then, claimed_then = history[0]
