@@ -39,9 +39,6 @@ BACKBONE: dict[str, tuple[str, Any]] = {
     "ways back": ("backbone.discovery._ask_ways_back", _nothing),
     "larger scales": ("backbone.neighbors.SCALE_STEP", 1 << 30),
     "short cycles": ("backbone.search_short_cycles", _nothing),
-    "rows that repair a sample": ("backbone.REPAIR_ROWS", 0),
-    "doubts about rounded answers": ("backbone.explaining.Explainer._clear_doubts", _nothing),
-    "a well connected start": ("backbone.components._well_connected", lambda prober: int(prober.embedding.vertices[0])),
 }
 GUESS: dict[str, tuple[str, Any]] = {
     "lengths refined by gaps": ("outsiders.likeness.witnesses._refined", _as_answered),

@@ -19,8 +19,8 @@ from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
-from recon.learners.backbone.discovery import discover, find_parents
-from recon.learners.backbone.explaining import Explainer
+from recon.learners.backbone.discovery import discover
+from recon.learners.backbone.explaining import explain_answers
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_distances
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
@@ -30,8 +30,6 @@ from recon.learners.core.learner import Finding, Learner, Task
 from recon.learners.core.rows import add_row
 from recon.queries import margins
 
-REPAIR_ROWS = 3
-"""A sample that fails is answered with a row from so many of its wrong pairs."""
 USUAL_WEIGHTS = 0.9
 """When a budget ends the run, answers up to this quantile of the known weights are checked for being edges."""
 ABSORBED = 4 * sys.float_info.epsilon
@@ -44,7 +42,6 @@ class Backbone(Learner):
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self._known = KnownDistances(task)
-        self._explainer = Explainer(self._known)
         self._terms = task.terms
         self._may_be_capped = not task.interface.is_whole
         self._expected = Edges.none(task.interface.directed)
@@ -120,7 +117,7 @@ class Backbone(Learner):
             self._find_all_up_to(unit, from_scratch=not directed)
             return
         if known.strict:  # Misses were kept out of the candidates, and ties may have left some that are no edges.
-            self._explainer.explain()
+            explain_answers(known)
         if max_weight is None or known.resolution:
             known.prune()
             if rows_are_often_infinite(known.embedding):
@@ -157,28 +154,14 @@ class Backbone(Learner):
     def _close_by_sample(self) -> Guarantee:
         """Draw ever larger samples, until one agrees with the graph or no pair is left."""
         known = self._known
-        self._explainer.explain()
+        explain_answers(known)
         for us, vs, is_sample in closing_samples(known, self._terms.error):
             answers = known.distances(us, vs)
             self._require_no_longer(answers)
-            if is_sample and self._agrees_with(answers):
+            if is_sample and not known.is_shortcut(answers).any():
                 return self._sampled(answers)
-            if not is_sample:
-                self._explainer.explain()
+            explain_answers(known)
         return known.proved("backbone") if known.is_sharp() else self._sampled(None)
-
-    def _agrees_with(self, sample: Edges) -> bool:
-        """Whether the sample shows no edge to be missing. If it does, the graph is repaired."""
-        known = self._known
-        wrong = sample[known.is_shortcut(sample)]
-        if not len(wrong) and not known.resolution:
-            return True
-        before = known.candidates.pairs
-        for landmark in wrong.us[:REPAIR_ROWS]:  # Its row shows the missing edge, and others that are like it.
-            add_row(known, np.array([landmark]))
-            find_parents(known)
-        self._explainer.explain()
-        return not len(wrong) and np.array_equal(before, known.candidates.pairs)
 
     def _require_no_longer(self, answers: Edges) -> None:
         """No distance exceeds a known path."""

@@ -7,8 +7,6 @@ from recon.graph.numeric.arrays import Bools, Ints, first_of_each
 from recon.learners.core.prober import Prober
 from recon.learners.core.rows import add_row, outlying
 
-GIANT_SAMPLE = 8
-"""With direction, so many vertices ask one another, to find one of the giant strong component."""
 FIRST_ASKERS = 12
 """So many place nearly every vertex where such a component exists. Where none does, each further asker would pay for
 a row and place a few. So a vertex then asks only until it has one finite distance."""
@@ -46,7 +44,7 @@ def _without_direction(prober: Prober, waiting: Ints, cluster: Ints) -> Ints:
 def _with_direction(prober: Prober, delegates: Ints, cluster: Ints) -> Ints:
     """The same, both ways. Groups merge wherever a distance is finite."""
     groups = _Groups(prober, delegates, cluster)
-    asker: int | None = outlying(prober, _well_connected(prober))
+    asker: int | None = outlying(prober, int(delegates[0]))
     while asker is not None:
         groups.ask_all(asker)
         if len(groups.askers) == FIRST_ASKERS:
@@ -133,15 +131,3 @@ class _Groups:
         if len(labels):
             self.label[np.isin(self.label, labels)] = labels[0]
         return joined
-
-
-def _well_connected(prober: Prober) -> int:
-    """Of a few vertices, the one that has a round trip to most of the others. It is likely in the giant part."""
-    some = prober.embedding.vertices[:GIANT_SAMPLE]
-    round_trips = {}
-    for vertex in some.tolist():
-        here = np.full(len(some), vertex)
-        round_trips[vertex] = int(np.isfinite(prober.ask(here, some) + prober.ask(some, here)).sum())
-        if 2 * round_trips[vertex] > len(some):
-            break
-    return int(max(round_trips, key=lambda vertex: (round_trips[vertex], vertex)))

@@ -53,10 +53,10 @@ def discover(known: KnownDistances, *, before_proof: bool) -> None:
     while large.any() and len(embedding.rows) < FEWEST_ROWS:
         add_far_row(known, large)
     first_patience = STRICT_AFTER * len(embedding.vertices) if large.any() and not known.resolution else np.inf
-    if not known.strict and not find_parents(known, first_patience):
+    if not known.strict and not _find_parents(known, first_patience):
         known.grow_strict()
     patience = PATIENCE * len(embedding.vertices) if known.strict and large.any() else np.inf
-    explained = not known.strict or find_parents(known, patience)
+    explained = not known.strict or _find_parents(known, patience)
     least_growth = LEAST_DIRECTED_GROWTH if embedding.directed else LEAST_GROWTH
     before = np.zeros(0, np.int64)
     idle_rows = 0
@@ -69,15 +69,15 @@ def discover(known: KnownDistances, *, before_proof: bool) -> None:
         before = known.candidates.pairs
         patience *= ROUNDED_PATIENCE_GROWTH if known.resolution else PATIENCE_GROWTH
         add_far_row(known, large)
-        explained = find_parents(known, patience)
+        explained = _find_parents(known, patience)
 
 
-def find_parents(known: KnownDistances, patience: float = np.inf) -> bool:
+def _find_parents(known: KnownDistances, patience: float) -> bool:
     """Go on until no row has an orphan, or about `patience` queries are spent. Returns whether they sufficed."""
     embedding = known.embedding
     if known.strict:
         for backward in sides(embedding):
-            orphans = np.flatnonzero(lacks_a_parent(known, backward).all(axis=0))
+            orphans = np.flatnonzero(_lacks_a_parent(known, backward).all(axis=0))
             aligned = _aligned(embedding, orphans, backward)
             _try_parents(known, orphans, aligned, backward, patience, in_rows=len(embedding.rows))
     sufficed = True
@@ -86,7 +86,7 @@ def find_parents(known: KnownDistances, patience: float = np.inf) -> bool:
             _ask_ways_back(known)
         count = NEAREST
         left = patience / len(sides(embedding))
-        while left > 0 and len(orphans := np.flatnonzero(lacks_a_parent(known, backward).any(axis=0))):
+        while left > 0 and len(orphans := np.flatnonzero(_lacks_a_parent(known, backward).any(axis=0))):
             for some, near in nearest(embedding, orphans, count, backward):
                 left = _try_parents(known, some, near, backward, left)
             if count >= len(embedding.vertices):
@@ -96,7 +96,7 @@ def find_parents(known: KnownDistances, patience: float = np.inf) -> bool:
     return sufficed
 
 
-def lacks_a_parent(known: KnownDistances, backward: bool) -> Bools:
+def _lacks_a_parent(known: KnownDistances, backward: bool) -> Bools:
     """For each row and vertex: on the way to the landmark, or if `backward` on the way from there."""
     arcs = known.candidates.arcs() if backward else known.candidates.turned().arcs()
     rows = _entries(known.embedding, backward)
@@ -139,7 +139,7 @@ def _try_parents(
     tries = 1.0
     while len(orphans) and left > 0:
         rows_served = np.zeros(untried.shape, np.int16)
-        for row, lacks in zip(_entries(embedding, backward), lacks_a_parent(known, backward), strict=True):
+        for row, lacks in zip(_entries(embedding, backward), _lacks_a_parent(known, backward), strict=True):
             due = np.flatnonzero(lacks[orphans])
             step = row[orphans[due], None] - row[near[due]]
             rows_served[due] += (step > 0) & (step >= gaps[due] - margins.TWO_GAPS * known.slack)

@@ -59,7 +59,9 @@ class Chooser:
         centered = features if self._center is None else features - self._center
         return np.column_stack([LEEWAY * centered, np.full(len(features), CONSTANT)])
 
-    def _pool(self, answers: Answers, likeness: Likeness, claims: Claims, in_turn: Ints, count: int) -> tuple[Ints, Ints]:
+    def _pool(
+        self, answers: Answers, likeness: Likeness, claims: Claims, in_turn: Ints, count: int
+    ) -> tuple[Ints, Ints]:
         """Pairs that were not asked yet, in random order."""
         rng = self._rng
 
