@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 from recon.base.errors import InputError
 from recon.base.wording import counted
@@ -17,44 +18,62 @@ Keys = dict[str, list[Any]]
 _WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
 
 
-def list_keys(database: Database, selection: Selection) -> tuple[list[Keys], bool]:
-    """Those of each label, and whether any node has a property beside its key."""
-    every = selection.nodes
-    listed: list[Keys] = []
-    have_more = False
-    for place, nodes in enumerate(every):
-        text = statement(
-            "schema/keys",
-            labels=any_label([nodes.label], not_our_own=selection.all),
-            is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
-            key=key_values(nodes.key),
-        )
-        listed.append({})
-        for ids, values, properties in database.pages(text):
-            listed[-1].update(zip(ids, values, strict=True))
-            have_more |= properties > len(nodes.key)
-    return listed, have_more
+@dataclass
+class Listing:
+    selection: Selection = field(compare=False)
+    comparing: bool
+    """To a comparison, a node that its key does not name is a difference, and no error."""
+    keys: list[Keys] = field(default_factory=list)
+    """For each label of the selection."""
+    several_labels: dict[str, list[str]] = field(default_factory=dict)
+    """By elementId, for the nodes that have more than the one which names them."""
+    has_other_properties: bool = False
+    """Whether any node has one beside its key."""
 
+    @classmethod
+    def read(cls, database: Database, selection: Selection, comparing: bool) -> Self:
+        listing = cls(selection, comparing)
+        every = selection.nodes
+        for place, nodes in enumerate(every):
+            text = statement(
+                "schema/keys",
+                labels=any_label([nodes.label], not_our_own=selection.all),
+                is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
+                key=key_values(nodes.key),
+            )
+            listing.keys.append({})
+            for ids, values, most_properties, labels in database.pages(text):
+                listing.keys[place].update(zip(ids, values, strict=True))
+                listing.several_labels.update(labels)
+                listing.has_other_properties |= most_properties > len(nodes.key)
+        return listing
 
-def ids_by_name(selection: Selection, listed: list[Keys], *, comparing: bool) -> dict[Hashable, str]:
-    names: list[Hashable] = []
-    for nodes, keys in zip(selection.nodes, listed, strict=True):
-        strays = _strays(keys) if comparing else {}
-        _check_values(nodes, [key for id, key in keys.items() if id not in strays])
-        own = [selection.name(nodes, [f"({strays[id]}) {id}"] if id in strays else key) for id, key in keys.items()]
-        _check_distinct(own, f"The key {','.join(nodes.key)!r}", called(nodes))
-        names += own
-    _check_distinct(names, "The name `Label:key`", "nodes")
-    return dict(zip(names, (id for keys in listed for id in keys), strict=True))
+    def ids_by_name(self) -> dict[Hashable, str]:
+        name = self.selection.name
+        names: list[Hashable] = []
+        for nodes, keys in zip(self.selection.nodes, self.keys, strict=True):
+            strays = _strays(keys) if self.comparing else {}
+            _check_values(nodes, [key for id, key in keys.items() if id not in strays])
+            own = [name(nodes, [f"({strays[id]}) {id}"] if id in strays else key) for id, key in keys.items()]
+            _check_distinct(own, f"The key {','.join(nodes.key)!r}", called(nodes))
+            names += own
+        _check_distinct(names, "The name `Label:key`", "nodes")
+        return dict(zip(names, (id for keys in self.keys for id in keys), strict=True))
 
+    def identities(self) -> dict[str, Identity]:
+        """By elementId. A node that its key does not name has none of the values."""
+        found: dict[str, Identity] = {}
+        for label, keys in enumerate(self.keys):
+            strays = _strays(keys) if self.comparing else {}
+            found |= {id: (label, [None] * len(key) if id in strays else key) for id, key in keys.items()}
+        return found
 
-def identities(listed: list[Keys], *, comparing: bool) -> dict[str, Identity]:
-    """For each elementId. A node that its key does not name has none of the values."""
-    found: dict[str, Identity] = {}
-    for label, keys in enumerate(listed):
-        strays = _strays(keys) if comparing else {}
-        found |= {id: (label, [None] * len(key) if id in strays else key) for id, key in keys.items()}
-    return found
+    def labels(self) -> dict[str, list[str]]:
+        """By elementId, all of each node's, sorted."""
+        found: dict[str, list[str]] = {}
+        for nodes, keys in zip(self.selection.nodes, self.keys, strict=True):
+            found |= dict.fromkeys(keys, [nodes.label] if nodes.label else [])
+        return found | {id: sorted(labels) for id, labels in self.several_labels.items()}
 
 
 def called(nodes: Nodes) -> str:
@@ -62,8 +81,7 @@ def called(nodes: Nodes) -> str:
 
 
 def _strays(keys: Keys) -> dict[str, str]:
-    """What is wrong with each node that its key does not name. To a comparison such a node is a difference, as long as
-    the key names at least half of them."""
+    """What is wrong with each node that its key does not name, as long as it names at least half of them."""
     strays, seen = {}, set()
     for id, key in keys.items():
         if not all(map(_can_name, key)):

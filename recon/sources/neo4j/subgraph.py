@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import neo4j
 import numpy as np
@@ -26,7 +26,9 @@ from recon.server.statements import statement
 from recon.sources.neo4j.census import Census
 from recon.sources.neo4j.expressions import EITHER_WAY, FORWARD, OWN_LABELS, Way, gaps
 from recon.sources.neo4j.inference import infer
-from recon.sources.neo4j.naming import called, identities, ids_by_name, list_keys
+from recon.sources.neo4j.naming import Listing, called
+
+T = TypeVar("T")
 
 _STALLED = 30
 """Seconds without a step."""
@@ -43,8 +45,8 @@ class Subgraph:
         self._skips = self.selection.invalid_weights == "skip"
         # To a comparison, a relationship that has lost its weight is a difference, and no error.
         self._gaps = gaps(self.selection, absent_is_one=self._comparing and not self._skips)
-        self._listed, self._nodes_have_more = list_keys(database, self.selection)
-        ids = ids_by_name(self.selection, self._listed, comparing=self._comparing)
+        self._listing = Listing.read(database, self.selection, self._comparing)
+        ids = self._listing.ids_by_name()
         if not ids:
             raise InputError(f"{database.title} no longer has any node that the run selected. Pass --all or --label.")
         self.keys: list[Hashable] = sorted(ids, key=sort_key)
@@ -71,14 +73,16 @@ class Subgraph:
             Edges.none(),
             self.selection,
             origin=self.database.origin,
-            labels=self._labels(),
+            labels=self._in_order(self._listing.labels()),
             left_out=self._left_out(directed=directed, by_pairs=by_pairs),
             unused=self.selection.unused,
         )
 
     def _left_out(self, *, directed: bool, by_pairs: bool) -> frozenset[Aspect]:
         """What it has, and a result has not. One that goes `by_pairs` holds only the lightest edge of each."""
-        has: dict[Aspect, object] = {"properties": self._nodes_have_more or self._relationships_have_more()}
+        has: dict[Aspect, object] = {
+            "properties": self._listing.has_other_properties or self._relationships_have_more()
+        }
         if by_pairs and self.is_directed:
             has["direction"] = self._proper and not directed
             has["types"] = self._tally("typed")
@@ -93,16 +97,10 @@ class Subgraph:
         self._faulty_loops = 0
 
     def identities(self) -> list[Identity]:
-        by_id = identities(self._listed, comparing=self._comparing)
-        return [by_id[self._prefix + id] for id in self.ids]
+        return self._in_order(self._listing.identities())
 
-    def _labels(self) -> list[list[str]]:
-        """All of each vertex's labels, sorted."""
-        pages = (self.one("schema/node_labels", ids=self.ids[some].tolist())[0] for some in slices(len(self.ids), PAGE))
-        found = [sorted(labels) for page in pages for labels in page]
-        if len(found) != len(self.ids):
-            raise GraphChanged
-        return found
+    def _in_order(self, by_id: dict[str, T]) -> list[T]:
+        return [by_id[self._prefix + id] for id in self.ids]
 
     def coordinates(self) -> Floats | None:
         """If every vertex has a point, or a longitude and a latitude, under the names that the first has them."""
@@ -135,19 +133,19 @@ class Subgraph:
 
     def find_again(self) -> bool:
         """Look the vertices up anew, and tell whether any has another id: the server reuses those of deleted nodes."""
-        listed, _ = list_keys(self.database, self.selection)
+        listing = Listing.read(self.database, self.selection, self._comparing)
         if _swap_under_way(self.database):
             raise GraphChanged
-        if listed == self._listed:
+        if listing == self._listing:
             return False
         try:
-            ids = ids_by_name(self.selection, listed, comparing=self._comparing)
+            ids = listing.ids_by_name()
         except InputError:
             raise GraphChanged from None
         if ids.keys() != set(self.keys):
             raise GraphChanged
         before = self.ids
-        self._listed = listed
+        self._listing = listing
         self._place(ids)
         return not np.array_equal(before, self.ids)
 
@@ -173,7 +171,7 @@ class Subgraph:
         return {"lightest": LIGHTEST, "heaviest": HEAVIEST, "prefix": self._prefix, "cut": len(self._prefix)}
 
     def _announce(self, types: dict[str, int]) -> None:
-        counts = [len(keys) for keys in self._listed]
+        counts = [len(keys) for keys in self._listing.keys]
         nodes, relationships = Census(self.database).totals
         before = self.selection
         other_nodes = 0 if before.all else max(0, nodes - sum(counts))
