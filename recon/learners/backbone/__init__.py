@@ -19,7 +19,7 @@ from recon.graph.numeric.row import NO_PATH
 from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
-from recon.learners.backbone.discovery import discover
+from recon.learners.backbone.discovery import ask_ways_back, discover
 from recon.learners.backbone.explaining import explain_answers
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_distances
@@ -30,6 +30,8 @@ from recon.learners.core.learner import Finding, Learner, Task
 from recon.learners.core.rows import add_row
 from recon.queries import margins
 
+STRETCH = 4
+"""After the near pairs, the way back is asked wherever it might be an arc of up to so many times the length."""
 USUAL_WEIGHTS = 0.9
 """When a budget ends the run, answers up to this quantile of the known weights are checked for being edges."""
 ABSORBED = 4 * sys.float_info.epsilon
@@ -123,6 +125,8 @@ class Backbone(Learner):
             if rows_are_often_infinite(known.embedding):
                 search_short_cycles(known)
             search_near_pairs(known, tactics_for_distances(known))
+            if directed:
+                ask_ways_back(known, STRETCH)
         else:
             self._find_all_up_to(max_weight, from_scratch=False)
 

@@ -83,7 +83,7 @@ def _find_parents(known: KnownDistances, patience: float) -> bool:
     sufficed = True
     for backward in sides(embedding):
         if embedding.directed:
-            _ask_ways_back(known)
+            ask_ways_back(known)
         count = NEAREST
         left = patience / len(sides(embedding))
         while left > 0 and len(orphans := np.flatnonzero(_lacks_a_parent(known, backward).any(axis=0))):
@@ -175,13 +175,13 @@ def _pairs(children: Ints, parents: Ints, backward: bool) -> tuple[Ints, Ints]:
     return (parents, children) if backward else (children, parents)
 
 
-def _ask_ways_back(known: KnownDistances) -> None:
-    """Many streets are open both ways. So ask the way back where the rows allow one that is no longer, and is
-    shorter than the known path."""
+def ask_ways_back(known: KnownDistances, stretch: float = 1.0) -> None:
+    """Many streets are open both ways. So ask the way back where the rows allow one of `stretch` times the length,
+    and shorter than the known path."""
     known.prune()
     back = known.candidates.turned()
-    allowed = known.embedding.gaps(back.us, back.vs) <= back.weights + margins.TWO_GAPS * known.slack
+    allowed = known.embedding.gaps(back.us, back.vs) <= stretch * back.weights + margins.TWO_GAPS * known.slack
     back = back[allowed & ~among(back.pairs, known.asked_pairs())]
     back = back[known.embedding.gaps(back.us, back.vs) + known.slack < known.known_path(back.us, back.vs)]
     answers = known.distances(back.us, back.vs)
-    known.propose(answers[answers.weights <= WAY_BACK_EXCESS * back.weights])
+    known.propose(answers[answers.weights <= WAY_BACK_EXCESS * stretch * back.weights])
