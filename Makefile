@@ -33,8 +33,7 @@ benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.lean $(DATA)
 	$(BIN)/python -m benchmarks.worlds $(DATA)
 	$(BIN)/python -m benchmarks.moves $(DATA)
-	$(BIN)/python -m benchmarks.rough_moves $(DATA) backbone
-	$(BIN)/python -m benchmarks.rough_moves $(DATA) guess
+	$(BIN)/python -m benchmarks.rough_moves $(DATA)
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.estimates $(DATA)
 	$(BIN)/python -m benchmarks.distances $(DATA)

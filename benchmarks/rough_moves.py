@@ -1,4 +1,4 @@
-"""What each move by plain distances earns: `python -m benchmarks.rough_moves DATA backbone`, or `guess`."""
+"""What each move by plain distances earns, on the graphs where it matters: `python -m benchmarks.rough_moves DATA`."""
 
 import logging
 import sys
@@ -8,6 +8,7 @@ from statistics import fmean, geometric_mean
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
+import networkx as nx
 import numpy as np
 
 import recon
@@ -29,29 +30,54 @@ def _never(*_: Any) -> bool:
     return False
 
 
+def _zero(*_: Any) -> float:
+    return 0.0
+
+
+def _nobody(embedding: Any, orphans: Any, backward: bool) -> Any:
+    return orphans[:, None]
+
+
+def _in_given_order(*given: Any) -> Any:
+    return given[2:4]
+
+
 def _as_answered(pairs: Edges, answers: Any, likeness: Any) -> Any:
     return pairs.weights, likeness.blur.deviation(pairs.weights)
 
 
-BACKBONE: dict[str, tuple[str, Any]] = {
-    "aligned parents": ("backbone.discovery._aligned", lambda embedding, orphans, backward: orphans[:, None]),
-    "the best agreed first": ("backbone.discovery._best_agreed_first", lambda *given: given[2:4]),
-    "ways back": ("backbone.discovery._ask_ways_back", _nothing),
-    "larger scales": ("backbone.neighbors.SCALE_STEP", 1 << 30),
-    "short cycles": ("backbone.search_short_cycles", _nothing),
-}
-GUESS: dict[str, tuple[str, Any]] = {
-    "lengths refined by gaps": ("outsiders.likeness.witnesses._refined", _as_answered),
-    "the most alike in turn": ("outsiders.likeness.candidates.IN_TURN", 0),
-    "small worlds apart": ("outsiders.likeness.guessing.Guessing._is_small_world", _never),
-    "weighing anew": ("outsiders.likeness.guessing.Guessing._is_outdated", _never),
-    "sharpening": ("outsiders.likeness.sharpening.Sharpener._common_weight", lambda *_: 0.0),
-    "a first table of triangles": ("outsiders.likeness.sharpening.Sharpener._require_triangles_among", _nothing),
-}
-MAPS = "clean/rail_london_tube", "clean/road_chicago_sketch", "clean/road_minnesota"
+class Move(NamedTuple):
+    name: str
+    matters_on: str
+    patched: str
+    stand_in: Any
+
+
+EXACT = (
+    Move("growing strict", "undirected graphs", "discovery.STRICT_AFTER", 1e9),
+    Move("the shortest shortcuts first", "directed roads", "explaining.SHORTEST_FIRST", 1e30),
+    Move("aligned parents", "directed roads", "discovery._aligned", _nobody),
+    Move("the best agreed first", "directed roads", "discovery._best_agreed_first", _in_given_order),
+    Move("ways back", "directed roads", "discovery.ask_ways_back", _nothing),
+    Move("larger scales", "directed roads", "neighbors.SCALE_STEP", 1 << 30),
+    Move("longer ways back", "messages_uci", "ask_ways_back", _nothing),
+    Move("short cycles", "one-way grids", "search_short_cycles", _nothing),
+    Move("joining after the first askers", "one-way grids", "components.FIRST_ASKERS", 1 << 30),
+    Move("idle rows", "hierarchies", "discovery.IDLE_ROWS", 1),
+)
+GUESS = (
+    Move("lengths refined by gaps", "rounded maps", "witnesses._refined", _as_answered),
+    Move("the most alike in turn", "capped maps", "candidates.IN_TURN", 0),
+    Move("small worlds apart", "capped maps", "guessing.Guessing._is_small_world", _never),
+    Move("weighing anew", "very noisy worlds", "guessing.Guessing._is_outdated", _never),
+    Move("sharpening", "noisy worlds", "sharpening.Sharpener._common_weight", _zero),
+    Move("a first table of triangles", "rounded worlds", "sharpening.Sharpener._require_triangles_among", _nothing),
+)
+ROADS = "clean/rail_london_tube", "clean/road_chicago_sketch", "clean/road_minnesota"
 WEIGHTED = "clean/air_usair97", "clean/isp_rocketfuel_1239", "clean/social_got_s1", "clean/grid_rte2868"
-EQUAL = "worlds/db_movies", "worlds/code_codeminer", "worlds/neurons_celegans"
 DIRECTED = "directed/road_anaheim", "directed/road_berlin_mitte", "directed/road_hessen"
+MAPS = "clean/rail_london_tube", "clean/road_chicago_sketch", "directed/road_anaheim"
+WORLDS = "worlds/db_movies", "worlds/code_codeminer", "worlds/neurons_celegans"
 
 
 class Outcome(NamedTuple):
@@ -63,18 +89,44 @@ class Outcome(NamedTuple):
 Trial = Callable[[], Outcome]
 
 
-def trial(graph: Graph, algorithm: str, limit: str = "") -> Trial:
-    """The limit may name a `{tenth}`, the `{double}` or the `{triple}` of the graph's median weight."""
+def trial(graph: Graph, algorithm: str = "sieve", limit: str = "") -> Trial:
+    """The limit may name the `{double}` or the `{triple}` of the graph's median weight."""
     median = np.median(graph.edges.weights)
-    interface = "distances" + limit.format(tenth=median / 10, double=2 * median, triple=3 * median)
-    true = np.unique(graph.edges.pairs)
+    interface = "distances" + limit.format(double=2 * median, triple=3 * median)
+    true = np.unique(graph.listed.edges.pairs)
 
     def run() -> Outcome:
         result = recon.reconstruct(recon.GraphOracle(graph), algorithm, interface=interface, directed=graph.directed)
-        is_true = among(result.recovered.edges.pairs, true)
+        is_true = among(result.recovered.listed.edges.pairs, true)
         return Outcome(result.queries.total, is_true.sum() / len(true), is_true.mean() if len(is_true) else 0)
 
     return run
+
+
+def hierarchy(size: int, seed: int) -> Graph:
+    """Each vertex leads to two earlier ones, and prefers the busy."""
+    rng = np.random.default_rng(seed)
+    edges = nx.barabasi_albert_graph(size, 2, seed).edges
+    return as_graph(nx.DiGraph((max(ends), min(ends), {"weight": rng.uniform(1, 2)}) for ends in edges))
+
+
+def trials_by_name(data: Path) -> dict[str, list[Trial]]:
+    def on(names: Iterable[str], algorithm: str = "sieve", limit: str = "") -> list[Trial]:
+        graphs = (read_file(data / f"{name}.csv", ReadOptions(directed=name.startswith("directed/"))) for name in names)
+        return [trial(graph, algorithm, limit) for graph in graphs]
+
+    return {
+        "undirected graphs": on(ROADS + WEIGHTED),
+        "directed roads": on(DIRECTED),
+        "messages_uci": on(["directed/messages_uci"]),
+        "one-way grids": [trial(as_graph(one_way_grid(20, seed))) for seed in range(3)],
+        "hierarchies": [trial(hierarchy(500, seed)) for seed in range(3)],
+        "rounded maps": on(MAPS, "guess", ":round={double}"),
+        "capped maps": on(MAPS, "guess", ":cap={triple}"),
+        "rounded worlds": on(WORLDS, "guess", ":round={double}"),
+        "noisy worlds": on(WORLDS, "guess", ":noise=0.02"),
+        "very noisy worlds": on(WORLDS, "guess", ":noise=0.2"),
+    }
 
 
 def mean(trials: Iterable[Trial]) -> Outcome:
@@ -82,40 +134,26 @@ def mean(trials: Iterable[Trial]) -> Outcome:
     return Outcome(round(geometric_mean(queries)), fmean(recalls), fmean(precisions))
 
 
-def change(less: Outcome, full: Outcome) -> str:
-    shares = less.queries / full.queries - 1, less.recall - full.recall, less.precision - full.precision
-    return "{:+.0%}, {:+.1%}, {:+.1%}".format(*shares)
+def change(less: Outcome, full: Outcome) -> list[str]:
+    return [
+        f"{less.queries / full.queries - 1:+.0%}",
+        f"{less.recall - full.recall:+.1%}",
+        f"{less.precision - full.precision:+.1%}",
+    ]
 
 
-def main(data: Path, learner: str) -> None:
-    def read(name: str) -> Graph:
-        return read_file(data / f"{name}.csv", ReadOptions(directed=name.startswith("directed/")))
-
+def main(data: Path) -> None:
     logging.disable()
-    if learner == "backbone":
-        moves = BACKBONE
-        sets = {
-            "undirected": [trial(read(name), "sieve") for name in MAPS + WEIGHTED],
-            "directed roads": [trial(read(name), "sieve") for name in DIRECTED],
-            "messages_uci": [trial(read("directed/messages_uci"), "sieve")],
-            "one-way grid": [trial(as_graph(one_way_grid(20, seed=0)), "sieve")],
-            "rounded": [trial(read(name), "sieve", ":round={tenth}") for name in MAPS[1:]],
-        }
-    else:
-        moves = GUESS
-        sets = {
-            f"{kind}{limit}": [trial(read(name), "guess", limit) for name in names]
-            for kind, names in {"maps": (*MAPS[:2], DIRECTED[0]), "small worlds": EQUAL}.items()
-            for limit in (":round={double}", ":noise=0.02", ":noise=0.2", ":cap={triple}")
-        }
-    whole = [mean(trials) for trials in sets.values()]
-    rows = []
-    for move, (name, stand_in) in moves.items():
-        with patch(f"recon.learners.{name}", stand_in):
-            rows.append([move, *(change(mean(each), full) for each, full in zip(sets.values(), whole, strict=True))])
-        print(rows[-1], file=sys.stderr, flush=True)
-    table(["without: queries, recall, precision", *sets], rows)
+    trials = trials_by_name(data)
+    whole = {name: mean(each) for name, each in trials.items()}
+    for package, moves in ("backbone", EXACT), ("outsiders.likeness", GUESS):
+        rows = []
+        for move in moves:
+            with patch(f"recon.learners.{package}.{move.patched}", move.stand_in):
+                without = mean(trials[move.matters_on])
+            rows.append([move.name, move.matters_on, *change(without, whole[move.matters_on])])
+        table(["without", "on", "queries", "edges found", "claims that are true"], rows)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2])
+    main(Path(sys.argv[1]))
