@@ -20,7 +20,7 @@ from recon.learners.backbone.caps import may_be_capped, probe_for_cap
 from recon.learners.backbone.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.learners.backbone.components import find_components
 from recon.learners.backbone.discovery import ask_ways_back, discover
-from recon.learners.backbone.explaining import explain_answers
+from recon.learners.backbone.explaining import Explainer
 from recon.learners.backbone.known_distances import KnownDistances
 from recon.learners.backbone.neighbors import search_near_pairs, tactics_for_distances
 from recon.learners.backbone.proof import equal_weight, find_all_up_to
@@ -44,6 +44,7 @@ class Backbone(Learner):
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self._known = KnownDistances(task)
+        self._explainer = Explainer(self._known)
         self._terms = task.terms
         self._may_be_capped = not task.interface.is_whole
         self._expected = Edges.none(task.interface.directed)
@@ -119,7 +120,7 @@ class Backbone(Learner):
             self._find_all_up_to(unit, from_scratch=not directed)
             return
         if known.strict:  # Misses were kept out of the candidates, and ties may have left some that are no edges.
-            explain_answers(known)
+            self._explainer.explain()
         if max_weight is None or known.resolution:
             known.prune()
             if rows_are_often_infinite(known.embedding):
@@ -158,14 +159,25 @@ class Backbone(Learner):
     def _close_by_sample(self) -> Guarantee:
         """Draw ever larger samples, until one agrees with the graph or no pair is left."""
         known = self._known
-        explain_answers(known)
+        self._explainer.explain()
         for us, vs, is_sample in closing_samples(known, self._terms.error):
             answers = known.distances(us, vs)
             self._require_no_longer(answers)
-            if is_sample and not known.is_shortcut(answers).any():
+            if not is_sample:
+                self._explainer.explain()
+            elif self._agrees_with(answers):
                 return self._sampled(answers)
-            explain_answers(known)
         return known.proved("backbone") if known.is_sharp() else self._sampled(None)
+
+    def _agrees_with(self, sample: Edges) -> bool:
+        """Whether the sample shows no edge to be missing. Those that it does show are found."""
+        known = self._known
+        has_shortcut = known.is_shortcut(sample).any()
+        if not has_shortcut and not known.resolution:
+            return True
+        before = known.candidates.pairs
+        self._explainer.explain()
+        return not has_shortcut and np.array_equal(before, known.candidates.pairs)
 
     def _require_no_longer(self, answers: Edges) -> None:
         """No distance exceeds a known path."""

@@ -77,7 +77,7 @@ def _find_parents(known: KnownDistances, patience: float) -> bool:
     embedding = known.embedding
     if known.strict:
         for backward in sides(embedding):
-            orphans = np.flatnonzero(_lacks_a_parent(known, backward).all(axis=0))
+            orphans = np.flatnonzero(lacks_a_parent(known, backward).all(axis=0))
             aligned = _aligned(embedding, orphans, backward)
             _try_parents(known, orphans, aligned, backward, patience, in_rows=len(embedding.rows))
     sufficed = True
@@ -86,7 +86,7 @@ def _find_parents(known: KnownDistances, patience: float) -> bool:
             ask_ways_back(known)
         count = NEAREST
         left = patience / len(sides(embedding))
-        while left > 0 and len(orphans := np.flatnonzero(_lacks_a_parent(known, backward).any(axis=0))):
+        while left > 0 and len(orphans := np.flatnonzero(lacks_a_parent(known, backward).any(axis=0))):
             for some, near in nearest(embedding, orphans, count, backward):
                 left = _try_parents(known, some, near, backward, left)
             if count >= len(embedding.vertices):
@@ -96,7 +96,7 @@ def _find_parents(known: KnownDistances, patience: float) -> bool:
     return sufficed
 
 
-def _lacks_a_parent(known: KnownDistances, backward: bool) -> Bools:
+def lacks_a_parent(known: KnownDistances, backward: bool) -> Bools:
     """For each row and vertex: on the way to the landmark, or if `backward` on the way from there."""
     arcs = known.candidates.arcs() if backward else known.candidates.turned().arcs()
     rows = _entries(known.embedding, backward)
@@ -139,7 +139,7 @@ def _try_parents(
     tries = 1.0
     while len(orphans) and left > 0:
         rows_served = np.zeros(untried.shape, np.int16)
-        for row, lacks in zip(_entries(embedding, backward), _lacks_a_parent(known, backward), strict=True):
+        for row, lacks in zip(_entries(embedding, backward), lacks_a_parent(known, backward), strict=True):
             due = np.flatnonzero(lacks[orphans])
             step = row[orphans[due], None] - row[near[due]]
             rows_served[due] += (step > 0) & (step >= gaps[due] - margins.TWO_GAPS * known.slack)
