@@ -51,7 +51,8 @@ def stacked(
         advance = resources.enter_context(progress.task("Asking queries", options.budget))
         catalog = Catalog()
         limits = interface.limits if interface.is_whole else Limits()
-        paid = Counter(Guard(Blurred(source, limits, seed), source.vertices, interface))
+        answering: Oracle = Blurred(source, limits, seed) if limits.blur else source
+        paid = Counter(Guard(answering, source.vertices, interface))
         limited = Budget(paid, options.budget, advance)
         journalled = None
         if options.journal:
