@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from recon.audit import exposure
     from recon.audit.findings import Exposure
     from recon.bench.generate import generate_networkx as generate
-    from recon.graph.comparison import diff
-    from recon.graph.verdict import Diff
+    from recon.diff.comparison import diff
+    from recon.diff.verdict import Diff
     from recon.learners.core.constants import Constants
     from recon.queries.protocol import Bounds
     from recon.run.result import Result
@@ -21,16 +21,20 @@ if TYPE_CHECKING:
 
     __version__: str
 else:
+    # The first import of the folder diff/ binds its name here, where it would hide the function `diff`.
+    import_module("recon.diff")
+    del globals()["diff"]
+
     _HOMES = {
         "Bounds": "queries.protocol",
         "Constants": "learners.core.constants",
-        "Diff": "graph.verdict",
+        "Diff": "diff.verdict",
         "Exposure": "audit.findings",
         "GraphOracle": "sources.memory",
         "Neo4jOracle": "sources.neo4j.oracle",
         "OsrmOracle": "sources.osrm.osrm",
         "Result": "run.result",
-        "diff": "graph.comparison",
+        "diff": "diff.comparison",
         "exposure": "audit",
         "read_graph": "api",
         "reconstruct": "api",

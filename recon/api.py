@@ -46,6 +46,7 @@ def reconstruct(
     directed: bool | None = None,
     queries: Sequence[Query] = (),
     positions: Mapping[Hashable, Sequence[float]] | None = None,
+    ignore: Names = None,
 ) -> Result:
     """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
 
@@ -73,6 +74,7 @@ def reconstruct(
         queries: Your own, for your own learner: functions of the hidden networkx graph, or the names of methods of
             your oracle. The learner may ask nothing else, unless you give an `interface` too.
         positions: The (lon, lat) of each vertex, for a guess or your own learner. By default those of the graph.
+        ignore: Properties of a database that are not read, as `name`, `Label.name`, `TYPE.name` or a shell pattern.
 
     >>> import networkx as nx, recon
     >>> result = reconstruct(recon.GraphOracle(nx.les_miserables_graph()))
@@ -98,7 +100,7 @@ def reconstruct(
     if positions is not None:
         source = copy.copy(source)
         source.coordinates = coordinates_of(source.vertices, positions)
-    return run(source, options)
+    return run(source, options, reading=ReadOptions.of(ignore=ignore))
 
 
 def verify(
@@ -116,6 +118,7 @@ def verify(
     error: float | None = None,
     directed: bool | None = None,
     weight: str = "weight",
+    ignore: Names = None,
 ) -> Result:
     """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.
 
@@ -124,6 +127,7 @@ def verify(
     Args:
         expected: A networkx graph.
         weight: The attribute that holds its weights.
+        ignore: Properties that are neither read nor compared.
         oracle, interface, seed, budget, journal, without, distances_only, max_weight, resolution, error, directed:
             As for `reconstruct`.
 
@@ -142,7 +146,8 @@ def verify(
         resolution=resolution,
         error=error,
     )
-    return run(as_source(oracle), options, as_graph(expected, weight, directed=directed), weight)
+    graph = as_graph(expected, weight, directed=directed)
+    return run(as_source(oracle), options, graph, ReadOptions.of(weight=weight, ignore=ignore))
 
 
 def read_graph(
@@ -157,6 +162,8 @@ def read_graph(
     unweighted: bool = False,
     invalid_weights: InvalidWeights = "error",
     directed: bool | None = None,
+    ignore: Names = None,
+    live: bool = False,
     **file_options: str,
 ) -> "nx.Graph[Any]":
     """What a file, a database or a stored run holds. The options are those of `recon export`.
@@ -171,6 +178,8 @@ def read_graph(
         invalid_weights: With "skip", edges without a usable weight are left out.
         directed: By default the graph is taken as it is, and a directed one is a `MultiDiGraph`. False gives plain
             pairs, and True takes each row of a bare list as an arc.
+        ignore: Properties of a database that are not read.
+        live: Accept a read during which the database was written to.
         file_options: `columns`, `delimiter`, `decimal`, `encoding` and `sheet`.
 
     Example:
@@ -189,12 +198,15 @@ def read_graph(
         unweighted=unweighted,
         invalid_weights=invalid_weights,
         directed=directed,
+        ignore=ignore,
+        live=live,
+        attributes=True,
         **file_options,
     )
     with Places(Path(env_file) if env_file else None, options) as places:
         address = os.fspath(place)
         places.check([address])
-        return places.graph(address).to_networkx()
+        return places.still_graph(address).to_networkx()
 
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:

@@ -1,3 +1,4 @@
-// The properties of one node.
-MATCH (a) WHERE elementId(a) = $prefix + $id
-RETURN properties(a) AS properties
+// The labels and the properties of a random $share of the nodes.
+MATCH (a:`<labels>`)
+WHERE rand() < $share
+RETURN labels(a) AS owners, `<properties>` AS properties

@@ -1,7 +1,6 @@
 // Add vertices to the draft $run, with edges among them and earlier ones. Returns no row if an earlier one is gone.
-// $earlier, $new: keys. $sources, $targets: positions in $earlier + $new. $weights.
-// $identities and $labels of the new vertices and $types of the edges may be empty, and $typed and $directed null: no
-// property is then set.
+// $earlier: keys. $vertices: the properties of each new one, with its key.
+// $sources, $targets: positions in $earlier + $vertices. $edges: the properties of each edge.
 CALL {
   UNWIND range(0, size($earlier) - 1) AS i
   MATCH (a:`<label>` {run: $run, key: $earlier[i]})
@@ -10,15 +9,18 @@ CALL {
   RETURN collect(a) AS earlier
 }
 CALL {
-  UNWIND range(0, size($new) - 1) AS i
-  CREATE (a:`<label>` {run: $run, key: $new[i], identity: $identities[i], labels: $labels[i]})
+  UNWIND range(0, size($vertices) - 1) AS i
+  WITH i, $vertices[i] AS vertex
+  CREATE (a:`<label>`)
+  SET a = vertex{.*, run: $run}
   WITH a ORDER BY i
   RETURN collect(a) AS new
 }
 WITH earlier + new AS vertices
-WHERE size(vertices) = size($earlier) + size($new)
-FOREACH (i IN range(0, size($weights) - 1) |
+WHERE size(vertices) = size($earlier) + size($vertices)
+FOREACH (i IN range(0, size($edges) - 1) |
   FOREACH (a IN [vertices[$sources[i]]] |
     FOREACH (b IN [vertices[$targets[i]]] |
-      CREATE (a)-[:`<type>` {weight: $weights[i], type: $types[i], typed: $typed, directed: $directed}]->(b))))
+      CREATE (a)-[r:`<type>`]->(b)
+      SET r = $edges[i])))
 RETURN true AS added

@@ -1,5 +1,9 @@
-// The graph of the run $run: each vertex with the relationships that leave it.
+// A page of the vertices of the run $run, each with the relationships that leave it.
 MATCH (a:RecoveredVertex {run: $run})
 WHERE a.key IS NOT NULL
-RETURN a.key AS key, a.identity AS identity,
-  [(a)-[r:RECOVERED_EDGE]->(b:RecoveredVertex {run: $run}) | [b.key, r.type, r.weight]] AS edges, a.labels AS labels
+WITH a SKIP $skip LIMIT $limit
+WITH collect(a) AS page
+UNWIND range(0, size(page) - 1, $chunk) AS start
+WITH page[start..start + $chunk] AS chunk
+RETURN [a IN chunk | properties(a)] AS vertices,
+  [a IN chunk | [(a)-[r:RECOVERED_EDGE]->(b:RecoveredVertex) WHERE b.run = $run | [b.key, properties(r)]]] AS edges

@@ -58,3 +58,13 @@ def choose_among(option: str, given: str, names: Collection[str]) -> str:
         return "There is no other to choose."
     nearest = sorted(names, key=lambda name: -difflib.SequenceMatcher(None, given.casefold(), name.casefold()).ratio())
     return f"Pass {option} with one of: {listed([repr(name) for name in nearest])}."
+
+
+def shortened(text: str, most: int, start: int = 0) -> str:
+    """At most so many characters of the text. They include the one at `start`.
+
+    >>> shortened("abcdefghij", 4), shortened("abcdefghij", 4, start=6)
+    ('abcd...', '...efgh...')
+    """
+    first = 0 if start < most else start - most // 2
+    return "..." * (first > 0) + text[first : first + most] + "..." * (first + most < len(text))

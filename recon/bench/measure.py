@@ -12,7 +12,7 @@ import psutil
 from recon.base.choices import Engine
 from recon.base.errors import DatabaseError, described
 from recon.base.progress import quiet
-from recon.graph.comparison import compare
+from recon.diff.comparison import compare
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric import kernels

@@ -38,8 +38,8 @@ def demo(
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
     from recon.bench.generate import generate, with_one_way_streets
+    from recon.diff.comparison import diff
     from recon.files.formats import read_file
-    from recon.graph.comparison import diff
     from recon.places.opening import check_outputs
     from recon.report import write_report
     from recon.run.options import Options

@@ -94,9 +94,50 @@ class Relabel(Record):
     after: list[str]
 
 
+class PropertyChange(Record):
+    """null stands for not having the property. A value of a type that JSON lacks is `{"$type": ..., "_value": ...}`."""
+
+    before: Any
+    after: Any
+
+
+class Labels(Record):
+    before: list[str] | None
+    after: list[str] | None
+
+
+class EdgeChange(Record):
+    """`before` is null for an edge that was added, and `after` for one that was removed."""
+
+    kind: Literal["added", "removed", "edited", "reweighted", "reversed", "retyped"]
+    source: Any
+    target: Any
+    type: str | None = None
+    before: Edge | None
+    after: Edge | None
+    properties: dict[str, PropertyChange]
+    unchanged: dict[str, Any]
+
+
+class NodeChange(Record):
+    """`relationships` are those that came or went with the node."""
+
+    kind: Literal["added", "removed", "edited", "labelled"]
+    vertex: Any
+    labels: Labels
+    properties: dict[str, PropertyChange]
+    relationships: list[EdgeChange]
+
+
+class CountChange(Recount):
+    kind: Literal["recounted"]
+    properties: dict[str, PropertyChange]
+
+
 class Diff(Record):
     """What the second graph lacks, adds, or weighs or labels differently.
 
+    `changes` has each change that the first line counts, and reads from the earlier graph to the later as that does.
     `identical` is true just when the exit status is 0, and `undecided` just when it is 4. `compared` names the two
     graphs. `partial` tells whether a budget ended the run of either, and `guessed` whether either is a guess.
     """
@@ -104,6 +145,7 @@ class Diff(Record):
     verdict: Verdict
     identical: bool
     undecided: bool
+    changes: list[NodeChange | EdgeChange | CountChange]
     missing: list[Edge]
     extra: list[Edge]
     changed: list[Change]
@@ -114,10 +156,13 @@ class Diff(Record):
     selection: Selection | None
     directed: bool
     ignored: list[Aspect]
+    ignore: list[str]
     unused: list[str]
     recounts: list[Recount]
     relabelled: list[Relabel]
     labels_compared: bool
+    properties_compared: bool
+    moving: bool
     partial: bool
     guessed: bool
     compared: list[str]
@@ -142,6 +187,9 @@ class Compared(Diff):
 
 
 class Written(Origin):
+    """`run` is there if the graph was stored as a run."""
+
+    run: str | None = None
     vertices: Count
     edges: Count
     to: str

@@ -12,6 +12,8 @@ from recon.cli.options import (
     EnvFile,
     FileKey,
     Json,
+    Live,
+    Name,
     ReadFlags,
     Report,
     Resolution,
@@ -36,6 +38,7 @@ def load(
 ) -> None:
     """Put a graph into Neo4j, as Vertex nodes. Its relationships have their own types, or else the type EDGE."""
     from recon.files.formats import read_file
+    from recon.graph.inventory import without_properties
     from recon.store.load import load as load_graph
 
     graph = read_file(file, reading.options(key=key))
@@ -45,8 +48,8 @@ def load(
         database = places.database(to)
         load_graph(database, graph, replace=replace)
     say_written(graph, database.title, as_json)
-    if graph.labels or graph.has_node_properties:
-        complain("Each node has the label Vertex and its key. The file's labels and node properties were not loaded.")
+    if graph.labels or "properties" in without_properties(graph).left_out:
+        complain("Each node has the label Vertex and its key. The file's labels and properties were not loaded.")
 
 
 def diff(
@@ -57,21 +60,22 @@ def diff(
     distances_only: DistancesFlag = False,
     resolution: Resolution = None,
     report: Report = None,
+    live: Live = False,
     access: Access,
     reading: ReadFlags,
 ) -> None:
-    """List the changes between two graphs: vertices, labels, edges, directions, types and weights."""
-    from recon.graph.comparison import compare
+    """List the changes between two graphs: nodes, labels, relationships, types, weights and properties."""
+    from recon.diff.comparison import compare
     from recon.places.opening import check_outputs
 
     check_outputs([first, second], [report])
-    with access.places(reading, first, second) as places:
+    with access.places(reading, first, second, live=live) as places:
         before, after = places.pair(first, second)
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = after.through_distances(seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
-    found = compare(before, after).between(before.called(called(first)), after.called(called(second)))
+    found = compare(before, after, places.options).between(before.called(called(first)), after.called(called(second)))
     if as_json:
         say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
     else:
@@ -85,22 +89,45 @@ def diff(
 
 def export(
     place: Annotated[str, typer.Argument(help="Where the graph is.")],
-    file: Output,
+    to: Annotated[
+        str, typer.Argument(help="A .json, .csv, .graphml, .gexf or .geojson file, perhaps with .gz; or recovered.")
+    ],
     *,
+    name: Name = None,
+    live: Live = False,
     as_json: Json = False,
     access: Access,
     reading: ReadFlags,
 ) -> None:
-    """Write a graph as a file."""
-    from recon.files.formats import writer
+    """Write a graph as a file, or store it as a run, with no query. A run and a .json file hold all properties.
+
+    A baseline for a later `recon diff`:
+
+        recon export hidden recovered --name nightly
+    """
+    from recon.files.formats import holds_properties, writer
+    from recon.graph.inventory import without_properties
     from recon.places.keeping import write_or_set_beside
     from recon.places.opening import refuse_overwrites
 
-    refuse_overwrites([place], [file])
-    writer(file)
-    with access.places(reading, place) as places:
-        graph = places.graph(place)
-    say_written(graph, str(write_or_set_beside(graph, file)), as_json)
+    if name is not None:
+        from recon.store.record import check_name
+
+        check_name(name, is_stored=not is_file(to))
+    if not is_file(to):
+        with access.places(reading, place, written=to, live=live) as places:
+            graph, database, run = places.store_export(place, to, name)
+        say_written(graph, database.title, as_json, run)
+        return
+    refuse_overwrites([place], [to])
+    writer(Path(to))
+    with access.places(reading, place, live=live) as places:
+        if holds_properties(Path(to)):
+            places.keep_properties()
+        graph = places.still_graph(place)
+    say_written(graph, str(write_or_set_beside(graph, Path(to))), as_json)
+    if not (graph.data_selection and holds_properties(Path(to))) and "properties" in without_properties(graph).left_out:
+        complain("The file has no properties but the weights. A .json file holds all those of a database.")
 
 
 def generate(

@@ -47,6 +47,7 @@ Queries = Annotated[
 Name = Annotated[
     str | None, typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel=_TUNING)
 ]
+Live = Annotated[bool, typer.Option("--live", help="Accept a read during which the database was written to.")]
 FileKey = Annotated[list[str] | None, typer.Option("--key", help="The attribute that names a vertex.")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
 EnvFile = Annotated[Path | None, typer.Option(help="Settings as NAME=value lines, such as Aura's credentials file.")]
@@ -95,12 +96,23 @@ class Access:
         list[str] | None,
         _in("Selection", "What names a vertex: a file's attribute, or prop, Label.prop, a,b or elementId."),
     ] = None
+    ignore: Annotated[
+        list[str] | None,
+        _in(
+            "Selection",
+            "Leave out a property: prop, Label.prop, TYPE.prop or a pattern. May be repeated.",
+            metavar="NAME",
+        ),
+    ] = None
 
-    def places(self, reading: ReadFlags, *read: str, points: bool = False, written: str | None = None) -> "Places":
+    def places(
+        self, reading: ReadFlags, *read: str, points: bool = False, written: str | None = None, live: bool = False
+    ) -> "Places":
         """`read` are the places that the options are to serve."""
         from recon.places.opening import Places
 
-        options = reading.options(label=self.label, type=self.type, key=self.key, all=self.all, shared=len(read) > 1)
+        chosen = {"label": self.label, "type": self.type, "key": self.key, "all": self.all, "ignore": self.ignore}
+        options = reading.options(**chosen, live=live, shared=len(read) > 1)
         places = Places(self.env_file, options)
         places.check(read, points=points, written=written)
         return places

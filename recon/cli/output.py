@@ -15,8 +15,8 @@ from recon.base.errors import InputError
 from recon.base.wording import harmless
 
 if TYPE_CHECKING:
+    from recon.diff.verdict import Diff
     from recon.graph.graph import Graph
-    from recon.graph.verdict import Diff
     from recon.run.result import Result
 
 DIFFERENT = 1
@@ -86,11 +86,13 @@ def say_trace(result: "Result") -> None:
         say()
 
 
-def say_written(graph: "Graph", where: str, as_json: bool) -> None:
+def say_written(graph: "Graph", where: str, as_json: bool, run: str | None = None) -> None:
+    """`run` is the id under which the graph was stored, if as a run."""
     if as_json:
-        say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **graph.provenance})
+        stored = {"run": run} if run else {}
+        say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **graph.provenance, **stored})
     else:
-        say(f"Wrote {graph.size_in_words} to {where}.")
+        say(f"Wrote {graph.size_in_words} to {where}{f', as run {run}' if run else ''}.")
 
 
 def say_diff(found: "Diff") -> None:

@@ -115,6 +115,8 @@ def verify(
     with access.places(reading, expected, _read(place, sources), points=bool(sources.vertices), written=to) as places:
         places.follow(place if is_file(place) else "", target=expected)
         graph = places.graph(expected, as_target=True)
+        if options.interface in (None, "composite"):  # Only its fourth query tells the properties.
+            places.compare_with(graph)
         options = replace(options, directed=places.directed)
         result, kept = _learn_and_keep(places, place, _Home(to, name), sources, querying, options, (expected, graph))
     names = graph.called(called(expected)), called(place)
@@ -203,7 +205,7 @@ def _learn_and_keep(
         raise InputError(NO_COORDINATES)
     graph = expected and expected[1].spelled_as(source.vertices).oriented(options.directed)
     with redirect_stdout(sys.stderr):  # What a user's learner or oracle prints is no result.
-        result = running.run(source, options, graph)
+        result = running.run(source, options, graph, places.options)
     return result, store(result) if store else None
 
 
@@ -226,7 +228,7 @@ def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
 
 
 def _say_result(result: "Result", kept: "Kept | None") -> None:
-    from recon.graph.verdict import not_covered
+    from recon.diff.verdict import not_covered
     from recon.run.result import cost_table
 
     size = result.recovered.size_in_words

@@ -51,25 +51,30 @@ def runs(
 
 
 def restore(
-    place: Annotated[str, typer.Argument(help="The database that holds the run, and perhaps @ID.")] = "recovered",
+    place: Annotated[
+        str,
+        typer.Argument(help="The database that holds the run, and perhaps @ID. By default its newest complete run."),
+    ] = "recovered",
     *,
     to: Annotated[str, typer.Option(metavar="URI", help="An empty database.")],
     env_file: EnvFile = None,
     as_json: Json = False,
 ) -> None:
-    """Write a stored run into an empty database, in its owner's labels, keys and types."""
+    """Write a stored run into an empty database, with its owner's labels, types and properties."""
     from recon.store.restore import restore as restore_graph
-    from recon.store.runs import read_run
+    from recon.store.runs import newest_complete, read_run
 
     with Access(env_file).places(ReadFlags()) as places:
         server, run = split(place)
-        graph = read_run(places.database(server, as_target=True), run)
+        store = places.database(server, as_target=True)
+        graph = read_run(store, newest_complete(store) if run is None else run)
         database = places.database(to, as_target=True)
         restore_graph(database, graph)
     say_written(graph, database.title, as_json)
-    by_id = [each.label or "unlabelled" for each in graph.selection.nodes if not each.key] if graph.selection else []
-    labels = "its labels" if graph.labels else "the label that names it"
-    no_key = f" The {listed(by_id)} nodes were named by elementId, so they have no key." if by_id else ""
-    complain(
-        f"Each node has {labels} and any key, and each relationship its weight.{no_key} Nothing else was recovered."
-    )
+    selection = graph.data_selection
+    if not (selection and selection.has_properties):
+        complain("The run kept no properties but the keys and the weights, so nothing else was restored.")
+    elif selection.ignore:
+        complain(f"The run ignored the properties {listed(selection.ignore)}, so those were not restored.")
+    elif "properties" in graph.left_out:
+        complain("The run kept no properties of relationships but the weights, so nothing else was restored.")

@@ -13,19 +13,26 @@ import numpy as np
 from recon.base.choices import Aspect
 from recon.base.errors import InputError
 from recon.base.wording import counted
+from recon.files.attributes import FileAttributes
 from recon.files.edge_types import roles_among
-from recon.files.names import is_two_way, is_type_name, says_two_way, type_name
+from recon.files.graphs.database_json import DatabaseExport
+from recon.files.names import is_two_way, is_type_name, is_weight_name, says_two_way, type_name
 from recon.files.numbers import UnclearMark, as_floats, decimal_mark
 from recon.files.vertices import Vertices
 from recon.files.weighing import Attributes, Types, inexact_integers, ones_for_unweighted_types
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import in_degrees
+from recon.graph.data import Properties
 from recon.graph.graph import MAX_EDGES, MAX_VERTICES, Graph
 from recon.graph.numeric.arrays import Bools, Floats
 from recon.graph.numeric.edges import Edges
+from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
 from recon.graph.read_options import ReadOptions
 from recon.graph.reading import Reading
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
+
+Values = Mapping[str, object]
+"""The attributes of a vertex or an edge, by name."""
 
 
 class Builder:
@@ -41,11 +48,16 @@ class Builder:
         self.has_row_names = False
         self._attributes = Attributes(str(path))
         self.defaults = self._attributes.defaults
+        self.attributes = FileAttributes(are_wanted=options.shared or options.attributes)
+        self.export: DatabaseExport | None = None
+        """Set if recon wrote the file of a database."""
         self.coordinates: dict[Hashable, Any] = {}
 
         self.two_way: bool | None = None
         """Whether the file calls its edges undirected, where it does not say otherwise of one. None if it is silent."""
         self._ways: dict[int, bool | None] = {}
+        self._direction_names: set[str] = set()
+        """The attributes that tell an edge's direction."""
         self.states_direction = True
         """If not, an attribute called type may hold each edge's direction."""
         self._types: dict[int, str] = {}
@@ -83,8 +95,11 @@ class Builder:
                     place, f"{count:,} {what} are more than the limit of {limit:,}. Use part of the graph."
                 )
 
-    def vertex(self, key: Hashable, attributes: Mapping[str, object] | None = None) -> None:
+    def vertex(self, key: Hashable, attributes: Values | None = None, typed: Values | None = None) -> None:
+        """A format that holds its attributes as text also gives them `typed`."""
         self.vertices.add(key, attributes)
+        if attributes:
+            self.attributes.add_to_vertex(key, attributes if typed is None else typed)
 
     def choose_ends(self, *usual: str) -> tuple[str, str]:
         """For a format whose edges have named attributes: those that hold the ends. `--columns` may name others than
@@ -143,12 +158,14 @@ class Builder:
         if not is_type_name(name):
             self.notes.append(f"The types are those in {name!r}.")
 
-    def describe_edge(self, attributes: Mapping[str, object]) -> None:
+    def describe_edge(self, attributes: Values, typed: Values | None = None) -> None:
         """Give attributes to the latest edge. Which is the weight is decided when all are known."""
+        self.attributes.add_to_edge(len(self) - 1, attributes if typed is None else typed)
         chosen_type = self.options.columns and self.options.type_column
         for name, value in attributes.items():
             if (two_way := says_two_way(name, value)) is not None:
                 self._ways[len(self) - 1] = two_way
+                self._direction_names.add(name)
                 continue
             if name != self.options.weight and (type_name(name) or name == chosen_type):
                 if value not in (None, ""):
@@ -176,22 +193,44 @@ class Builder:
             merged[np.array(self._us, np.int64)], merged[np.array(self._vs, np.int64)], np.ones(len(self)), True
         )
         edges, usable = self._weighed(edges, keys, types, with_loops=directed)
-        arcs = Arcs(edges, types)
+        properties, of_edges = self._properties(keys, types)
+        arcs = Arcs(edges, types, None if of_edges is None else map_array(of_edges))
         if directed:
             graph = Graph.from_arcs(keys, self._with_ways_back(arcs, usable))
         else:
             left_out = self._left_out(arcs[usable | (edges.us == edges.vs)])
             graph = Graph(keys, edges[usable].undirected().simple(), left_out=left_out)
+            properties = properties and replace(properties, edges=arcs[usable])
+        labels = self.vertices.node_labels()
         return replace(
             graph,
             edges_only=self.edges_only,
             coordinates=self._coordinates(),
-            labels=self.vertices.node_labels(),
-            has_node_properties=any(self.vertices.attributes.values()),
+            labels=labels or ([[]] * len(keys) if self.export else None),
+            properties=properties,
             reading=self._reading(graph),
-            left_out=graph.left_out | ({"properties"} if self.unused else set()),
-            unused=tuple(name for name in self.unused if self._attributes.holds_numbers(name)),
+            left_out=graph.left_out | {"properties"}
+            if properties is None and self._has_attributes()
+            else graph.left_out,
         )
+
+    def _properties(self, keys: list[Hashable], types: Types) -> tuple[Properties | None, list[PropertyMap] | None]:
+        """The properties of the vertices and of the edges, as far as they are kept. A table's columns never are."""
+        if export := self.export:
+            of_nodes = [export.of_nodes.get(id, NO_PROPERTIES) for id in self._numbers]
+            return Properties(
+                of_nodes, export.record.selection
+            ), export.of_edges if export.record.edge_properties else None
+        if self.header is not None or not self.attributes.are_wanted:
+            return None, None
+        of_nodes = self.attributes.of_vertices(self._numbers, keys, used=self.vertices.label_attribute())
+        unweighed = filter(is_weight_name, self.unused) if self.options.unweighted else ()
+        of_edges = self.attributes.of_edges(types.tolist(), used={*self._direction_names, *unweighed})
+        return Properties(of_nodes, weight_attributes=self._attributes.weight_names), of_edges
+
+    def _has_attributes(self) -> bool:
+        """Whether the file has any beside those of its weights, labels and coordinates."""
+        return bool(self.unused or self.vertices.other_attributes(are_placed=self._coordinates() is not None))
 
     def _says_directed(self) -> bool:
         is_any_unstated = len(self._ways) < len(self) or not len(self)
@@ -205,6 +244,7 @@ class Builder:
         values = {name: by_edge.values() for name, by_edge in self._may_be_types.items()}
         roles = roles_among(values, chosen, may_be_direction=not self.states_direction)
         if roles.direction:
+            self._direction_names.add(roles.direction)
             self._ways |= {edge: is_two_way(word) for edge, word in self._may_be_types[roles.direction].items()}
         if roles.type and (roles.type == chosen or not self._types):
             self._types = {}
@@ -252,8 +292,8 @@ class Builder:
         edges = arcs.edges
         if (back := two_way & usable & (edges.us != edges.vs)).any():
             self.notes.append(f"It calls {counted(int(back.sum()), 'edge')} undirected, so each is an arc each way.")
-        types = np.asarray(arcs.types)
-        return Arcs(Edges.join([edges[usable], edges[back].turned()]), np.r_[types[usable], types[back]])
+        listed = arcs[np.r_[np.flatnonzero(usable), np.flatnonzero(back)]]
+        return replace(listed, edges=Edges.join([edges[usable], edges[back].turned()]))
 
     def _reading(self, graph: Graph) -> Reading:
         source, target = self.ends or (None, None)

@@ -15,6 +15,7 @@ from typing import Any
 
 from recon.base import progress
 from recon.base.errors import InputError, note_idle
+from recon.base.memory import collector_paused
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
 from recon.files.foreign import refuse_binary, refuse_text
@@ -38,6 +39,7 @@ from recon.files.tables import delimited, xlsx
 from recon.files.tables.table import EDGES, Content
 from recon.files.text import Text, decode, read_bytes
 from recon.graph.graph import Graph
+from recon.graph.inventory import without_properties
 from recon.graph.read_options import ReadOptions
 
 Reader = Callable[[Text, Builder], None]
@@ -74,13 +76,13 @@ log = logging.getLogger("recon")
 
 def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     """Says what it understood, as a warning if anything was assumed or left out."""
-    with progress.task(f"Reading {path.name}"):
+    with progress.task(f"Reading {path.name}"), collector_paused():
         builder, marked = _read_with_marks(path, options or ReadOptions())
         graph = replace(builder.graph(), origin=str(path), partial=marked.is_partial)
     if mark := marked.mark:
-        if graph.directed and not mark.directed:
+        if graph.directed and mark.direction is False:
             raise InputError(f"{path} holds an undirected graph. Leave out --directed, or make it again with that.")
-        graph = graph.as_recorded(mark)
+        graph = mark.applied_to(graph)
     if reading := graph.reading:
         plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
         log.log(logging.INFO if plain else logging.WARNING, "%s", reading.sentence)
@@ -124,9 +126,14 @@ def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_do
 
 def write_file(graph: Graph, path: Path, *, unless: Callable[[], bool] = lambda: False) -> None:
     """Raises `Occupied` if `unless` holds when the file is about to take its place."""
-    pieces = writer(path)(graph)
+    write = writer(path)
+    if not (graph.data_selection and holds_properties(path)):
+        graph = without_properties(graph)
+    pieces = write(graph)
+    marks = marks_of(graph, path, holds_isolated=write is not delimited.write)
     with (
-        replacing(path, marks=marks_of(graph, path), unless=unless) as file,
+        collector_paused(),
+        replacing(path, marks=marks, unless=unless) as file,
         _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream,
     ):
         text = io.TextIOWrapper(stream, "utf-8", newline="")
@@ -144,6 +151,11 @@ def writer(path: Path) -> Writer:
         )
     check_writable(path)
     return WRITERS[_suffix(path)]
+
+
+def holds_properties(path: Path) -> bool:
+    """Whether a file of this name has room for a database's properties."""
+    return WRITERS.get(_suffix(path)) is node_link.write
 
 
 def needs_coordinates(path: Path) -> bool:

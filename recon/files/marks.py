@@ -5,6 +5,7 @@ NAME.partial says that a budget ended the run. NAME.guarantee is a `Mark`, as JS
 
 import json
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
 
@@ -12,6 +13,7 @@ from pydantic import model_validator
 
 from recon.files.locking import swaps_locked
 from recon.graph.graph import Graph
+from recon.graph.inventory import without_properties
 from recon.graph.records import GuaranteeRecord
 
 MARK_SUFFIXES = ".partial", ".guarantee"
@@ -20,17 +22,36 @@ MARK_SUFFIXES = ".partial", ".guarantee"
 class Mark(GuaranteeRecord):
     """Format 1 is for an undirected graph that was seen through plain distances, 2 for any directed one, and 3
     for any whose guarantee was learned from paths. Format 4 is for a guess, and for any graph that lacks a direction or
-    a type which its source had."""
+    a type which its source had. Format 5 is for any that lacks properties, was read from a moving database, or lists
+    its isolated vertices."""
 
-    FORMATS = (1, 2, 3, 4)
-    format: Literal[1, 2, 3, 4]
+    FORMATS = (1, 2, 3, 4, 5)
+    format: Literal[1, 2, 3, 4, 5]
+    isolated: list[str] | None = None
+    """The vertices without an edge, which a list of edges cannot hold."""
 
     @model_validator(mode="after")
     def _says_what_its_format_does(self) -> Self:
         due = 4 if self.guess or self.ignored else 3 if self.paths else 1 + self.directed
-        if self.format != due or (due == 1 and not self.through_distances()):
+        if self.format < 5 and (self.format != due or (due == 1 and not self.through_distances())):
             raise ValueError("its fields do not fit its format")
         return self
+
+    @property
+    def direction(self) -> bool | None:
+        """Whether the graph is directed. None if it is not, and yet lost no direction."""
+        is_flattened = self.through_distances() or self.guess or not {"direction", "types"}.isdisjoint(self.ignored)
+        return True if self.directed else False if is_flattened else None
+
+    def applied_to(self, graph: Graph) -> Graph:
+        """The graph of the file, with what was known of it when it was written."""
+        graph = replace(graph.as_recorded(self), recorded=self.direction is not None)
+        if "properties" in self.ignored and not graph.data_selection:
+            graph = without_properties(graph)
+        if self.isolated is None:
+            return graph
+        keys = list(dict.fromkeys([*graph.keys, *self.isolated]))
+        return replace(graph, keys=keys, edges_only=False)
 
 
 def is_partial(path: Path) -> bool:
@@ -71,13 +92,20 @@ def read_mark(path: Path) -> Mark | None:
     return Mark.parse(mark.read_bytes(), str(mark), "Write the graph again, or delete the mark.")
 
 
-def marks_of(graph: Graph, path: Path) -> dict[Path, str | None]:
+def marks_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
     """The text of each mark, or None for one that must not be there."""
     fields = graph.orientation | (graph.guarantee.as_dict() if graph.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed
     if graph.guessed or graph.left_out & {"direction", "types"}:
         fields |= {"guess": graph.guessed, "ignored": graph.ignored}
         version = 4
+    if graph.moving or graph.left_out & {"properties", "labels"}:
+        fields |= {"moving": graph.moving, "ignored": graph.ignored}
+        version = 5
+    # That a database has no isolated node is worth knowing too, but not worth a mark of its own.
+    if not (holds_isolated or graph.partial) and (len(isolated := graph.isolated()) or (fields and graph.selection)):
+        fields |= {"isolated": [str(graph.keys[vertex]) for vertex in isolated.tolist()]}
+        version = 5
     note = f"{path.name} holds only the edges that were found within a budget.\n"
     return {
         _beside(path, "partial"): note if graph.partial else None,

@@ -9,6 +9,7 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.base.wording import choose_among, composed
 from recon.graph.coordinates import NAMES, among_attributes
+from recon.graph.inventory import COORDINATES
 from recon.graph.labels import read_labels
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.read_options import ReadOptions
@@ -29,6 +30,8 @@ class Vertices:
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
         self.attributes: dict[str, dict[Hashable, object]] = {}
+        self._valued: set[str] = set()
+        """The attributes that hold more than a vertex's id."""
         self._declared_accented: set[str] = set()
 
     def add(self, key: Hashable, attributes: Mapping[str, object] | None = None) -> None:
@@ -37,6 +40,8 @@ class Vertices:
             self._declared_accented.add(key)
         for name, value in attributes.items() if attributes else ():
             values = self.attributes.setdefault(name, {})
+            if name not in self._valued and value not in (None, "", key):
+                self._valued.add(name)
             is_wanted = self._kept is None or name == self._options.key or name.lower() in _COORDINATES
             if is_wanted or (name in (self._kept or ()) and value != key):
                 values[key] = value
@@ -77,6 +82,16 @@ class Vertices:
     def node_labels(self) -> list[list[str]] | None:
         values = next((self.attributes[name] for name in _LABELS if name in self.attributes), None)
         return read_labels([values.get(key) for key in self.numbers]) if values else None
+
+    def label_attribute(self) -> list[str]:
+        """The attribute that holds the labels, if one does."""
+        return [name for name in _LABELS if name in self.attributes][:1] if self.node_labels() else []
+
+    def other_attributes(self, *, are_placed: bool) -> set[str]:
+        """Those that neither name nor label the vertices, nor hold the coordinates of vertices that `are_placed`."""
+        naming = {self._options.key, "id", *(["label"] if self.labels else [])}
+        others = self._valued - naming - set(self.label_attribute())
+        return others - COORDINATES if are_placed else others
 
     def coordinates(self) -> Floats | None:
         return among_attributes(self.attributes, lambda name: map(self.attributes[name].get, self.numbers))

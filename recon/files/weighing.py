@@ -29,6 +29,8 @@ class Attributes:
         """By edge, for those that might be a weight. None for the others."""
         self.defaults: dict[str, object] = {}
         """The value of an attribute on the edges that lack it."""
+        self.weight_names: dict[str | None, str] = {}
+        """The attribute that was taken for the weight of each type."""
 
     def add(self, edge: int, name: str, value: object, *, is_wanted: bool) -> None:
         values = self._values.setdefault(name, {})
@@ -43,9 +45,6 @@ class Attributes:
     def names(self) -> list[str]:
         return [name for name in self._values | self.defaults if not is_type_name(name)]
 
-    def holds_numbers(self, name: str) -> bool:
-        return _are_numbers(list((self._values.get(name) or {}).values()))
-
     def weights(self, types: Types, wanted: str | None, notes: list[str]) -> tuple[list[str], list[object]]:
         """The attributes that hold weights, and each edge's value. What the user should know is added to `notes`."""
         if wanted and wanted not in self.names():
@@ -55,6 +54,7 @@ class Attributes:
         for type_, edges in _by_type(types).items():
             if name := wanted or self._choose(edges, is_typed=type_ is not None):
                 used[name] = True
+                self.weight_names[type_] = name
                 for edge, value in zip(edges, self._of(name, edges), strict=True):
                     texts[edge] = value
         for name in used.keys() & self.defaults:

@@ -1,1 +1,1 @@
-"""The graph as a value, the differences between two, and the arrays beneath."""
+"""The graph as a value, with its properties, and the arrays beneath it."""

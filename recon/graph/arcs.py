@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from recon.base.choices import Aspect
 from recon.graph.numeric.arrays import Index
 from recon.graph.numeric.edges import Edges
+from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
 
 Row = tuple[int, int, str | None, float]
 """The source, the target, the type and the weight of an arc."""
@@ -23,11 +24,14 @@ class Arcs:
     types: NDArray[np.object_] | None = None
     """Each arc's, or None for an untyped one. There is no array if the graph was seen through plain distances, which
     show no type, loop or parallel arc."""
+    properties: NDArray[np.object_] | None = None
+    """Each arc's `PropertyMap`. There is no array if they are not known."""
 
     @classmethod
-    def of(cls, rows: Iterable[Row]) -> "Arcs":
+    def of(cls, rows: Iterable[Row], properties: Iterable[PropertyMap] | None = None) -> "Arcs":
         table = np.fromiter(rows, "i8,i8,O,f8")
-        return cls(Edges(table["f0"].copy(), table["f1"].copy(), table["f3"].copy(), True), table["f2"].copy())
+        edges = Edges(table["f0"].copy(), table["f1"].copy(), table["f3"].copy(), True)
+        return cls(edges, table["f2"].copy(), None if properties is None else map_array(properties))
 
     @classmethod
     def each_way(cls, edges: Edges) -> "Arcs":
@@ -37,7 +41,9 @@ class Arcs:
         return len(self.edges)
 
     def __getitem__(self, which: Index) -> "Arcs":
-        return Arcs(self.edges[which], None if self.types is None else self.types[which])
+        types = None if self.types is None else self.types[which]
+        properties = None if self.properties is None else self.properties[which]
+        return Arcs(self.edges[which], types, properties)
 
     @property
     def from_distances(self) -> bool:
@@ -54,6 +60,10 @@ class Arcs:
     def rows(self) -> Iterator[Row]:
         edges, types = self.edges, (name or None for name in self.labels())
         return zip(edges.us.tolist(), edges.vs.tolist(), types, edges.weights.tolist(), strict=True)
+
+    def property_maps(self) -> list[PropertyMap]:
+        """Each arc's properties, or none if they are not known."""
+        return [NO_PROPERTIES] * len(self) if self.properties is None else self.properties.tolist()
 
     def beyond_pairs(self, *, ordered: bool) -> frozenset[Aspect]:
         """What is lost if only the lightest arc of each pair is kept, or of each `ordered` pair."""

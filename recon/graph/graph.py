@@ -9,15 +9,17 @@ import numpy as np
 from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
 from recon.base.wording import composed, counted
+from recon.graph import attributes
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import coordinates_of
+from recon.graph.data import DatabaseRecord, Properties
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import spell_labels
-from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.reading import Reading
 from recon.graph.records import GuaranteeRecord, Origin
-from recon.graph.selection import Identity, Selection
+from recon.graph.selection import Selection
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -50,16 +52,14 @@ class Graph:
     """It is a stored run or a file with a mark, so recon itself recorded whether it is directed."""
     left_out: frozenset[Aspect] = frozenset()
     """What the graph that it was made from really had, and this one has not."""
-    unused: tuple[str, ...] = ()
-    """The numeric properties of that graph's edges which are not the weight."""
-    identities: Sequence[Identity] | None = None
-    """Of a directed run on a database: what names each vertex there."""
     labels: Sequence[list[str]] | None = None
     """All of each vertex's labels, sorted, if it has any."""
-    has_node_properties: bool = False
-    """Whether the vertices of its file had any, such as names."""
+    properties: Properties | None = None
+    """Set if the properties of its nodes are known. Those of arcs are in `arcs`."""
     whole_types: list[str] | None = None
-    """Of a directed run on a database: the types of relationship that hold weights as integers."""
+    """Of a run that kept no properties of relationships: the types that hold their weights as integers."""
+    moving: bool = False
+    """Its database was written to during the read, so it may never have been in this state."""
     finished: str = ""
     """When a stored run was made, in ISO 8601."""
     partial: bool = False
@@ -85,6 +85,28 @@ class Graph:
     def ignored(self) -> list[Aspect]:
         """What it left out, in a fixed order."""
         return [aspect for aspect in ASPECTS if aspect in self.left_out]
+
+    @property
+    def data_selection(self) -> Selection | None:
+        """How its properties were read, if they are a database's. A JSON export has this too, and no `selection`."""
+        return self.properties.selection if self.properties else None
+
+    @property
+    def database_record(self) -> DatabaseRecord | None:
+        """What a JSON file or a networkx graph must say, for a database's properties to be read back as that."""
+        if not self.data_selection:
+            return None
+        has_edge_properties = self.arcs is not None and self.arcs.properties is not None
+        has_coordinates = self.coordinates is not None
+        return DatabaseRecord(
+            format=1, selection=self.data_selection, edge_properties=has_edge_properties, coordinates=has_coordinates
+        )
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The numeric properties of a database's relationships that are not the weight, or a file's unused columns."""
+        selection = self.selection or self.data_selection
+        return selection.unused if selection else self.reading.unused if self.reading else ()
 
     @property
     def orientation(self) -> dict[str, Any]:
@@ -149,12 +171,17 @@ class Graph:
         """What is left out once only the lightest edge of each pair is kept, or of each `ordered` pair."""
         return self.left_out if self.arcs is None else self.left_out | self.arcs.beyond_pairs(ordered=ordered)
 
+    def isolated(self) -> Ints:
+        """The vertices without an edge."""
+        return np.flatnonzero(self.listed.edges.degrees(len(self)) == 0)
+
     def oriented(self, directed: bool | None) -> "Graph":
         """With arcs or without, or with None as it is. An edge that has no direction is an arc each way."""
         if directed in (None, self.directed):
             return self
         if not directed:
-            return replace(self, arcs=None, left_out=self.beyond_pairs(ordered=False))
+            properties = self.properties and replace(self.properties, edges=self.arcs)
+            return replace(self, arcs=None, properties=properties, left_out=self.beyond_pairs(ordered=False))
         if self.recorded or self.guarantee or "direction" in self.left_out:
             raise InputError(
                 f"Directions and types were not kept in {self.origin}, so it cannot be taken as directed. "
@@ -163,12 +190,12 @@ class Graph:
         return self.with_arcs(Arcs.each_way(self.edges))
 
     def among(self, keys: Sequence[Hashable]) -> "Graph":
-        """The part with both ends in `keys`, numbered as there. It keeps no coordinates."""
-        part = replace(self, keys=keys, coordinates=None, identities=None, labels=None)
+        """The part with both ends in `keys`, numbered as there. It keeps nothing else of its vertices."""
+        part = replace(self, keys=keys, coordinates=None, labels=None, properties=None)
         if self.arcs is None:
             return replace(part, edges=self.edges_among(keys))
         edges = self.renumbered(self.arcs.edges, keys)
-        return part.with_arcs(Arcs(edges, self.arcs.types)[(edges.us >= 0) & (edges.vs >= 0)])
+        return part.with_arcs(replace(self.arcs, edges=edges)[(edges.us >= 0) & (edges.vs >= 0)])
 
     def edges_among(self, keys: Sequence[Hashable], directed: bool = False) -> Edges:
         """The edges with both ends in `keys`, numbered as there. If `directed`, the lightest arc each way."""
@@ -203,7 +230,8 @@ class Graph:
         """A graph that was read back, with what was known of it when it was written."""
         guarantee = record.through_distances()
         graph = self.through_distances(guarantee) if guarantee or record.distances_only else self
-        return replace(graph, recorded=True, guessed=record.guess, left_out=graph.left_out | frozenset(record.ignored))
+        left_out = graph.left_out | frozenset(record.ignored)
+        return replace(graph, recorded=True, guessed=record.guess, moving=record.moving, left_out=left_out)
 
     def unweighted(self) -> "Graph":
         if self.arcs is not None:
@@ -217,25 +245,47 @@ class Graph:
         made: nx.Graph[Any] = nx.MultiDiGraph() if typed else nx.Graph()
         if self.directed and not typed:
             made = nx.DiGraph(distances_only=True)
-        fields = self.guarantee.as_dict() if self.guarantee else {}
-        fields.pop("assumes", None)  # GraphML takes no list, here and below.
-        made.graph.update(fields)
-        if self.left_out - {"properties"}:
-            made.graph["ignored"] = ",".join(self.ignored)
-        if self.guessed:
-            made.graph["guess"] = True
+        made.graph.update(self._graph_attributes())
         made.add_nodes_from(self.keys)
+        if self.properties:
+            of_nodes = attributes.node_attributes(self.properties, self.database_record)
+            made.add_nodes_from(zip(self.keys, of_nodes, strict=True))
         if self.labels is not None:
             labelled = zip(self.keys, self.labels, strict=True)
             made.add_nodes_from((key, {"labels": spell_labels(labels)}) for key, labels in labelled)
         if self.coordinates is not None:
             points = zip(self.keys, self.coordinates.tolist(), strict=True)
             made.add_nodes_from((key, {"lon": lon, "lat": lat}) for key, (lon, lat) in points)
+        of_edges = zip(self.rows(), self._edge_attributes(), strict=True)
         if typed:
-            made.add_edges_from((u, v, {"weight": weight, "type": name}) for u, v, name, weight in self.rows())
+            made.add_edges_from(
+                (u, v, more | {"weight": weight, "type": name}) for (u, v, name, weight), more in of_edges
+            )
         else:
-            made.add_weighted_edges_from((u, v, weight) for u, v, _, weight in self.rows())
+            made.add_edges_from((u, v, more | {"weight": weight}) for (u, v, _, weight), more in of_edges)
         return made
+
+    def _graph_attributes(self) -> dict[str, Any]:
+        """What is known of the graph, as text and numbers, since GraphML takes no list."""
+        fields = self.guarantee.as_dict() if self.guarantee else {}
+        fields.pop("assumes", None)
+        if self.left_out:
+            fields["ignored"] = ",".join(self.ignored)
+        if record := self.database_record:
+            fields[attributes.RECORD] = record.model_dump_json()
+        return fields | {name: True for name, holds in (("guess", self.guessed), ("moving", self.moving)) if holds}
+
+    def _edge_attributes(self) -> Iterable[dict[str, Any]]:
+        """Those of each arc, or of the lightest edge of each pair."""
+        properties = self.properties
+        if properties and self.arcs is not None:
+            return attributes.edge_attributes(properties, self.arcs)
+        if not properties or properties.selection or properties.edges is None:
+            return [{}] * self.edge_count
+        heaviest_first = properties.edges[np.argsort(-properties.edges.edges.weights)]
+        pairs = heaviest_first.edges.undirected().pairs.tolist()
+        by_pair = dict(zip(pairs, attributes.edge_attributes(properties, heaviest_first), strict=True))
+        return (by_pair[pair] for pair in self.edges.pairs.tolist())
 
 
 def sort_key(key: Any) -> tuple[bool, Any]:

@@ -1,4 +1,4 @@
-"""Cuts a stored run down to the part that `--label` and `--type` choose, as they do with a database."""
+"""Cuts a stored run or a JSON export down to the part that `--label` and `--type` choose."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import InputError
+from recon.graph.data import Properties
 from recon.graph.graph import Graph
 from recon.graph.selection import LOADED_TYPE, LeftOut, Selection
 
@@ -17,12 +18,13 @@ def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Seq
     other_types = types and any(each.count and each.type not in types for each in selection.relationships)
     if not (other_labels or other_types):
         return run
-    if run.arcs is None or run.arcs.from_distances or run.identities is None:
+    if run.arcs is None or run.arcs.from_distances or run.properties is None:
         raise InputError(
             f"Types were not kept in {run.origin}, so no part of it can be chosen. Leave out --label and --type, or "
             "make a run with them."
         )
-    naming = [selection.nodes[position].label for position, _ in run.identities]
+    nodes = zip(run.labels or [[]] * len(run), run.properties.nodes, strict=True)
+    naming = [each.label if (each := selection.naming(*node)) else None for node in nodes]
     arcs = run.arcs[np.isin(_types(run), types)] if types else run.arcs
     ends = np.unique(np.r_[arcs.edges.us, arcs.edges.vs]).tolist()
     chosen = set[str | None](labels) or {naming[end] for end in ends} or {*naming}
@@ -36,8 +38,8 @@ def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Seq
     return replace(
         part,
         labels=run.labels and [run.labels[vertex] for vertex in kept],
-        selection=of_part,
-        unused=of_part.unused,
+        properties=Properties([run.properties.nodes[vertex] for vertex in kept], of_part),
+        selection=run.selection and of_part,
     )
 
 

@@ -1,14 +1,15 @@
 """Makes a `Graph` of a networkx graph."""
 
 from collections.abc import Sequence
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from recon.base.choices import ASPECTS
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
+from recon.graph import attributes
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import among_attributes
+from recon.graph.data import DatabaseRecord, Properties
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.labels import read_labels
@@ -36,9 +37,12 @@ def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed
     edges = [edge for edge in graph.edges(data=True) if directed or edge[0] != edge[1]]
     weighed = zip(edges, _weights(edges, weight), strict=True)
     rows = [(number[u], number[v], _type(data), float(value)) for (u, v, data), value in weighed]
+    record = _database_record(graph.graph)
+    maps = [attributes.edge_properties(data, record, weight) for _, _, data in edges]
     if directed and not graph.is_directed():
+        maps += [each for (u, v, _), each in zip(edges, maps, strict=True) if u != v]
         rows += [(v, u, name, value) for u, v, name, value in rows if u != v]
-    arcs = Arcs.of(rows)
+    arcs = Arcs.of(rows, maps if not record or record.edge_properties else None)
 
     left_out = {aspect for aspect in ASPECTS if aspect in str(graph.graph.get("ignored"))}
     if not directed:
@@ -47,6 +51,13 @@ def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed
     elif graph.graph.get("distances_only") is True:
         arcs = Arcs(arcs.edges.simple())
     nodes = graph.nodes.values()
+    labels = read_labels([each.get("labels") for each in nodes])
+    properties = Properties(
+        [attributes.node_properties(each, record, has_labels=labels is not None) for each in nodes],
+        record.selection if record else None,
+        edges=None if directed else arcs,
+        weight_attributes=dict.fromkeys([None, *arcs.type_names], weight),
+    )
     return Graph(
         list(number),
         arcs.edges.undirected().simple(),
@@ -54,8 +65,9 @@ def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed
         guarantee=_guarantee_among(graph.graph | {"directed": directed}),
         guessed=graph.graph.get("guess") is True,
         left_out=frozenset(left_out),
-        unused=_other_numbers(edges, weight),
-        labels=read_labels([attributes.get("labels") for attributes in nodes]),
+        moving=graph.graph.get("moving") is True,
+        labels=labels or ([[]] * len(nodes) if record else None),
+        properties=properties if record or "properties" not in left_out else None,
         coordinates=among_attributes(next(iter(nodes), ()), lambda name: (each.get(name) for each in nodes)),
     )
 
@@ -84,19 +96,22 @@ def _weights(edges: list[Edge], name: str) -> list[Any]:
     return weights
 
 
-def _other_numbers(edges: list[Edge], weight: str) -> tuple[str, ...]:
-    others = ((name, value) for _, _, data in edges for name, value in data.items() if name not in (weight, "type"))
-    return tuple(sorted({str(name) for name, value in others if type(value) is not bool and isinstance(value, Real)}))
+def _database_record(of_graph: dict[str, Any]) -> DatabaseRecord | None:
+    if not isinstance(text := of_graph.get(attributes.RECORD), str) or not text.startswith('{"format"'):
+        return None
+    return DatabaseRecord.parse(
+        text, "The graph's record of its database", f"Delete graph.graph[{attributes.RECORD!r}]."
+    )
 
 
-def _type(attributes: dict[str, Any]) -> str | None:
+def _type(data: dict[str, Any]) -> str | None:
     """pandas leaves NaN where there is none."""
-    value = attributes.get("type")
+    value = data.get("type")
     return None if value is None or value != value else str(value) or None
 
 
-def _guarantee_among(attributes: dict[str, Any]) -> Guarantee | None:
-    if attributes.get("guarantee") not in ("backbone", "sampled", "seen"):
+def _guarantee_among(of_graph: dict[str, Any]) -> Guarantee | None:
+    if of_graph.get("guarantee") not in ("backbone", "sampled", "seen"):
         return None
     way_out = "Delete graph.graph['guarantee']."
-    return GuaranteeRecord.parse(attributes | {"ignored": []}, "The graph's guarantee", way_out).through_distances()
+    return GuaranteeRecord.parse(of_graph | {"ignored": []}, "The graph's guarantee", way_out).through_distances()

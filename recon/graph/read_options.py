@@ -24,6 +24,8 @@ class ReadOptions:
     invalid_weights: InvalidWeights = "error"
     directed: bool | None = None
     """None takes each graph as it is."""
+    ignore: tuple[str, ...] = ()
+    """Patterns for the properties that are not read."""
     shared: bool = False
     """The options serve two graphs, so `columns` and `weights` pass over one that recon wrote."""
 
@@ -31,6 +33,10 @@ class ReadOptions:
     labels: tuple[str, ...] = ()
     types: tuple[str, ...] = ()
     everything: bool = False
+    live: bool = False
+    """Accept a read during which the database was written to."""
+    weights_optional: bool = False
+    """The properties of relationships hold the data, so one without a usable weight is no error, and weighs 1."""
     stored: "Selection | None" = None
     """The selection of an earlier run, which stands for whatever is not said."""
 
@@ -41,6 +47,8 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    attributes: bool = False
+    """Keep the attributes of nodes and edges, as a comparison does anyway."""
 
     @classmethod
     def of(
@@ -50,17 +58,26 @@ class ReadOptions:
         type: Names = None,
         key: Names = None,
         weight: Names = None,
+        ignore: Names = None,
         all: bool = False,
         **others: Any,
     ) -> Self:
         """From the options under the names that users give them."""
         return cls(
-            labels=_names(label), types=_names(type), keys=_names(key), weights=_names(weight), everything=all, **others
+            labels=_names(label),
+            types=_names(type),
+            keys=_names(key),
+            weights=_names(weight),
+            ignore=_names(ignore),
+            everything=all,
+            **others,
         )
 
     def __post_init__(self) -> None:
         if not all(isinstance(name, str) and name for name in (*self.labels, *self.types, *self.keys, *self.weights)):
             raise InputError("A label, type, key or weight cannot be empty. Name it, or leave the option out.")
+        if not all(isinstance(pattern, str) and pattern for pattern in self.ignore):
+            raise InputError("--ignore needs the name of a property, or a pattern such as 'last*'.")
         if self.everything and (self.labels or self.types):
             raise InputError("--all takes every label and type. Leave it out, or leave out --label and --type.")
         if self.unweighted and self.weights:
@@ -128,7 +145,9 @@ def note_unserved(
         ("label", options.labels, database or run, "a database"),
         ("type", options.types, database or run, "a database"),
         ("all", options.everything, database, "a database"),
-        ("key", options.keys, graph or points, "a file or a database"),
+        ("key", options.keys, graph or points or (run and options.shared), "a file or a database"),
+        ("ignore", options.ignore, graph or run, "a file or a database"),
+        ("live", options.live, database, "a database"),
         ("weight", options.weights, graph, "a file or a database"),
         ("unweighted", options.unweighted, graph or run, "a file or a database"),
         (

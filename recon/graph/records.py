@@ -23,7 +23,8 @@ class GuaranteeRecord(Record):
     """What is claimed of a graph, in fields that stand flat among others.
 
     Only a directed graph has `directed`, and only the guarantee `sampled` has the numbers. `ignored` is what its source
-    had, and it has not. `guess` is there if nothing checked its edges, so that they may be false.
+    had, and it has not. `guess` is there if nothing checked its edges, so that they may be false. `moving` is
+    there if its database was written to while it was read.
     """
 
     directed: bool = False
@@ -39,6 +40,7 @@ class GuaranteeRecord(Record):
     min_weight: Amount | None = None
     ignored: list[Aspect] = Field(default_factory=list)
     guess: bool = False
+    moving: bool = False
 
     def through_distances(self) -> Guarantee | None:
         """None unless the graph was seen through plain distances, and so may lack what they cannot show."""

@@ -1,21 +1,22 @@
 """Which part of a database is the graph."""
 
-from collections.abc import Hashable, Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Collection, Hashable, Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
 from recon.base.choices import InvalidWeights
 from recon.base.records import Count, Record
 from recon.base.wording import counted, listed
+from recon.graph.ignoring import is_ignored
 
 Name = Annotated[str, Field(min_length=1)]
 Inferred = Literal["labels", "types", "keys", "weights"]
 ELEMENT_ID = "elementId"
 LOADED_LABEL, LOADED_KEY, LOADED_TYPE = "Vertex", "key", "EDGE"
 """What `recon load` writes."""
-Identity = tuple[int, list[Any]]
-"""The position of a vertex's label among the `nodes` of a selection, and the values of its key."""
+LOADED_PROPERTIES = "weight", "typed", "directed"
+"""The properties that `recon load` gives a relationship."""
 
 
 class Nodes(Record):
@@ -25,7 +26,17 @@ class Nodes(Record):
     """None for the nodes that have no label."""
     key: list[Name]
     """The properties that name a node. With none, its elementId does."""
+    declared: bool = False
+    """Whether the key says which node is which, as `--key`, a constraint and `load` do. An inferred key only names."""
     count: Count = 0
+
+    def takes(self, labels: Collection[str]) -> bool:
+        """Whether a node with these labels has this label, or like it has none."""
+        return self.label in labels if self.label else not labels
+
+    def is_among(self, names: Collection[str]) -> bool:
+        """Whether a node with these property names has the key."""
+        return all(name in names for name in self.key)
 
     def __str__(self) -> str:
         return f"{self.count:,} {self.label or 'unlabelled'} by {','.join(self.key) or ELEMENT_ID}"
@@ -46,10 +57,10 @@ class LeftOut(Record):
 
 
 class Selection(Record):
-    """The part of a database that is the graph."""
+    """The part of a database that is the graph. One of format 1 holds no properties but the keys and the weights."""
 
-    FORMATS = (1,)
-    format: Literal[1]
+    FORMATS = (1, 2)
+    format: Literal[1, 2]
     all: bool
     nodes: Annotated[list[Nodes], Field(min_length=1)]
     relationships: list[Relationships]
@@ -61,6 +72,8 @@ class Selection(Record):
     open_ended: bool = False
     """Without this, a later verdict takes in nothing new but the types of a directed run."""
     left_out: LeftOut
+    ignore: list[Name] = Field(default_factory=list)
+    """The patterns of the properties that were not read."""
 
     def migrated(self, *, directed: bool) -> Self:
         """The same extent, said by `inferred` alone."""
@@ -72,6 +85,32 @@ class Selection(Record):
         key = values[0] if len(values) == 1 else ",".join(map(_part_of_key, values))
         # A label that came after a run with one label has a prefix, while the names of that run stay as they were.
         return f"{nodes.label or ''}:{key}" if self.prefixed or nodes is not self.nodes[0] else key
+
+    def naming(self, labels: Collection[str], names: Collection[str]) -> Nodes | None:
+        """What names a node with these labels and property names: the first of its labels whose key it has, and
+        otherwise the last."""
+        own = [each for each in self.nodes if each.takes(labels)]
+        return next((each for each in own if each.is_among(names)), own[-1] if own else None)
+
+    def key_of(self, labels: Collection[str], names: Collection[str]) -> list[str]:
+        """The key of a node with these labels and property names. One that has lost its label may have any key."""
+        nodes = self.naming(labels, names)
+        return nodes.key if nodes else [name for each in self.nodes for name in each.key]
+
+    def weight_of(self, type_: str | None) -> str | None:
+        """The property that weighs this type. No type stands for the one that `load` writes."""
+        return next((each.weight for each in self.relationships if each.type == (type_ or LOADED_TYPE)), None)
+
+    @property
+    def has_properties(self) -> bool:
+        """Whether properties beyond the keys and the weights were read."""
+        return self.format > 1
+
+    def keeps(self, owners: Sequence[str], name: str, *, is_key_or_weight: bool) -> bool:
+        """Whether this property of a node with the labels `owners`, or of a relationship of that type, was read."""
+        if not self.has_properties:
+            return is_key_or_weight
+        return not is_ignored(self.ignore, owners, name, is_key_or_weight=is_key_or_weight)
 
     @property
     def is_loaded(self) -> bool:
@@ -95,7 +134,9 @@ class Selection(Record):
     def sentences(self) -> list[str]:
         """What was selected, and then what was left out, if anything."""
         selected = f"Selected {'the whole database: ' if self.all else ''}{self}."
-        return [selected, f"Left out: {self.rest}."] if self.rest else [selected]
+        left_out = [f"Left out: {self.rest}."] if self.rest else []
+        ignored = [f"Ignored properties: {listed(self.ignore)}."] if self.ignore else []
+        return [selected, *left_out, *ignored]
 
     @property
     def rest(self) -> str:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from recon.base import progress
 from recon.base.choices import Engine
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import GraphChanged, InputError, note_idle
 from recon.base.pace import Pace
 from recon.files.atomic import check_writable
 from recon.files.formats import read_file, writer
@@ -21,6 +21,7 @@ from recon.files.marks import MARK_SUFFIXES, read_mark
 from recon.files.points import read_points
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
+from recon.graph.inventory import Inventory
 from recon.graph.narrowing import narrowed
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
     from recon.places.servers import Servers
     from recon.server.connection import Database
 
+_DIRECTED_BY_SHAPE = {"undirected": False, "plain": None, "directed": True}
+"""How graphs are read beside one that recon recorded so. Of several shapes, the first here counts."""
 _NEVER_THE_HIDDEN = (
     "The target is the hidden database, and recon never writes a run there. "
     "Point RECON_TARGET_URI or RECON_TARGET_DATABASE at another, or pass --to FILE."
@@ -129,28 +132,39 @@ class Places(ExitStack):
         )
 
     @property
+    def options(self) -> ReadOptions:
+        return self._options
+
+    @property
     def directed(self) -> bool | None:
         return self._options.directed
 
     def follow(self, *places: str, target: str | None = None, otherwise: bool | None = None) -> None:
-        """Unless the user chose, read every place from now on as recon recorded these: undirected if any is."""
-        if self.directed is None:
-            recorded = [self._recorded_direction(place, place == target) for place in (*places, target) if place]
-            directed = False if False in recorded else True if True in recorded else otherwise
-            self._options = replace(self._options, directed=directed)
+        """Unless the user chose, read every place from now on as recon recorded these: undirected if any is.
 
-    def _recorded_direction(self, place: str, as_target: bool) -> bool | None:
+        Beside a plain run, each graph is taken as it is, since what `load` wrote may have gained a type or a property.
+        """
+        if self.directed is None:
+            recorded = {self._recorded_shape(place, place == target) for place in (*places, target) if place}
+            shape = next((each for each in _DIRECTED_BY_SHAPE if each in recorded), None)
+            self._options = replace(self._options, directed=_DIRECTED_BY_SHAPE[shape] if shape else otherwise)
+
+    def _recorded_shape(self, place: str, as_target: bool) -> str | None:
         if is_file(place):
             mark = read_mark(Path(place))
-            return mark.directed if mark else None
+            return None if not mark or mark.direction is None else "directed" if mark.directed else "undirected"
+        from recon.store.record import StoredRun
         from recon.store.runs import find_run
 
-        run = self._run_at(place, as_target)
-        return find_run(*run).get("directed") is True if run else None
+        if not (address := self._run_at(place, as_target)):
+            return None
+        run = StoredRun.of(find_run(*address))
+        is_plain = run.node_properties and not (run.ignored or run.through_distances() or run.guess)
+        return "directed" if run.directed else "plain" if is_plain else "undirected"
 
     def graph(self, place: str, *, as_target: bool = False) -> Graph:
         if is_file(place):
-            return read_file(Path(place), self._options)
+            return self._as_baseline(read_file(Path(place), self._options))
         from recon.sources.neo4j.reading import read_graph
         from recon.store.runs import read_run
 
@@ -160,26 +174,54 @@ class Places(ExitStack):
             if run is None:
                 return read_graph(database, self._options)
             graph = read_run(*run)
-        if graph.selection:
-            graph = narrowed(graph, graph.selection, self._options.labels, self._options.types)
-        elif not self._reads_database:
+        if not (graph.selection or self._reads_database):
             note_unserved(ReadOptions(labels=self._options.labels, types=self._options.types))
-        self._options = replace(self._options, stored=graph.selection)
-        graph = graph.oriented(self.directed)
+        graph = self._as_baseline(graph).oriented(self.directed)
         return graph.unweighted() if self._options.unweighted else graph
 
-    def pair(self, first: str, second: str) -> tuple[Graph, Graph]:
-        """Two graphs to compare. Where either is a stored run or both are databases, one selection serves both."""
-        self.follow(first, target=second)
-        if self._run_at(second, as_target=True):  # It goes first, as it says which part of a database to read.
-            after = self.graph(second, as_target=True)
-            return self.graph(first), after
-        if is_database(first) and is_database(second) and not self._run_at(first, as_target=False):
-            from recon.sources.neo4j.reading import read_alike
+    def _as_baseline(self, graph: Graph) -> Graph:
+        """A run or an export, cut to the part that the options choose. A database is from now on read as it was."""
+        if selection := graph.selection or graph.data_selection:
+            graph = narrowed(graph, selection, self._options.labels, self._options.types)
+        if graph.stored or (graph.data_selection and graph.data_selection.all):
+            self._options = replace(self._options, stored=graph.selection or graph.data_selection)
+        return graph
 
-            with progress.task("Reading both databases"):
-                return read_alike(self.database(first), self.database(second, as_target=True), self._options)
-        return self.graph(first), self.graph(second, as_target=True)
+    def still_graph(self, place: str) -> Graph:
+        """The graph, unless it is of a database that was never still and the user does not accept that."""
+        graph = self.graph(place)
+        if graph.moving and graph.selection and not (graph.stored or self._options.live):
+            raise GraphChanged(
+                f"{graph.origin} was written to during every read, so recon may have seen a state that never was. "
+                "Try again when it is still, or pass --live to accept that."
+            )
+        return graph
+
+    def keep_properties(self) -> None:
+        """The properties of a database's relationships will be kept or compared, so no weight can be at fault."""
+        self._options = replace(self._options, weights_optional=self.directed is not False)
+
+    def compare_with(self, graph: Graph) -> None:
+        """Read a database from now on for a comparison with this graph."""
+        if graph.data_selection and Inventory(graph).knows_edge_properties:
+            self.keep_properties()
+
+    def pair(self, first: str, second: str) -> tuple[Graph, Graph]:
+        """Two graphs to compare. A run or a file is read first, as it may say how to read a database."""
+        self.follow(first, target=second)
+        is_first_live = is_database(first) and not self._run_at(first, as_target=False)
+        is_second_live = is_database(second) and not self._run_at(second, as_target=True)
+        if is_first_live and not is_second_live:
+            after = self.graph(second, as_target=True)
+            self.compare_with(after)
+            return self.graph(first), after
+        if is_first_live:
+            self.keep_properties()
+        before = self.graph(first)
+        self.compare_with(before)
+        if is_first_live:  # So that the nodes of both get their names by one rule.
+            self._options = replace(self._options, stored=before.selection)
+        return before, self.graph(second, as_target=True)
 
     def source(
         self,
@@ -245,6 +287,21 @@ class Places(ExitStack):
             raise InputError(_NEVER_THE_HIDDEN)
         if home and not is_file(home):
             self.database(home, as_target=True)
+
+    def store_export(self, place: str, to: str, name: str | None) -> tuple[Graph, "Database", str]:
+        """Read a graph outright, and store it as a run. Returns it with the database and the run's id."""
+        from recon.server.identity import may_be_the_same
+        from recon.store.runs import check_can_store, store_export
+
+        self.prepare(place, to)
+        target = self.database(to, as_target=True)
+        is_live = is_database(place) and not self._run_at(place, as_target=False)
+        if is_live and may_be_the_same(self.database(place), target):
+            raise InputError(_NEVER_THE_HIDDEN)
+        check_can_store(target)
+        self.keep_properties()
+        graph = self.still_graph(place)
+        return graph, target, store_export(target, graph, name)
 
     def home_for_result(
         self, place: str, source: Source, expected: str | None, name: str | None

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from recon.diff.changes import Arc, NodeChange
+from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
-from recon.graph.verdict import Diff
 from recon.report.layout import layout
 
 _MOST_KINDS = 24
@@ -19,8 +20,8 @@ def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
     found = found or Diff()
     number = {key: index for index, key in enumerate(graph.keys)}
     marks = _marks(graph, found)
-    lone = dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
-    lone |= {each.vertex: "changed" for each in found.relabelled}
+    lone = {each.vertex: "changed" for each in found.changes if isinstance(each, NodeChange)}
+    lone |= dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
     labels = _labels(graph)
     positions = (layout(graph) if graph.coordinates is None else _on_a_map(graph, graph.coordinates)).round(2)
     legend = sorted(set(labels))
@@ -50,13 +51,16 @@ def _marks(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None]
         return (u, v, *rest) if found.directed else frozenset((u, v))
 
     states: dict[Hashable, list[tuple[str, float | str | None]]] = defaultdict(list)
-    for state, edges in zip(("missing", "extra"), found.unaltered(), strict=True):
-        for edge in edges:
-            states[key(*edge)].append((state, None))
-    for change in found.changed:
-        states[key(*change[:-2], change.after)].append(("changed", change.before))
-    for kind, old, new in found.alterations:
-        states[key(*new)].append((kind, (old.type or "no type") if kind == "retyped" else None))
+    for kind, old, new, *_ in found.edges_first_to_second:
+        if old and not new:
+            states[key(*old)].append(("missing", None))
+        elif new and not old:
+            states[key(*new)].append(("extra", None))
+        elif old and new and kind == "reweighted":
+            states[key(*new)].append(("changed", old.weight))
+        elif new:
+            old_type = (old.type or "no type") if kind == "retyped" and isinstance(old, Arc) else None
+            states[key(*new)].append((kind, old_type))
     # A comparison with what distances showed knows no types.
     typed = "types" not in found.ignored
     for u, v, name, weight in graph.rows():

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from recon.diff.change_list import some_of_each_kind
+from recon.diff.changes import Arc, EdgeChange, NodeChange
+from recon.diff.verdict import Diff
 from recon.graph.arcs import Arcs
-from recon.graph.differences import Arc
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.verdict import Diff
 
 MOST_VERTICES = 60_000
 MOST_EDGES = 55_000
@@ -41,8 +42,8 @@ def excerpt(recovered: Graph, found: Diff | None) -> Excerpt:
         return Excerpt(graph, "The whole graph is shown.")
     keys = [graph.keys[vertex] for vertex in order[:count].tolist()]
     around = "the surroundings of the differences" if len(marked) else "a sample around the vertex of highest degree"
-    if len(marked) and found and len(found.missing) + len(found.extra) + len(found.changed) > MOST_DIFFERENCES:
-        around = f"the surroundings of the first {MOST_DIFFERENCES} differences"
+    if len(marked) and found and len(found.changes) > MOST_DIFFERENCES:
+        around = f"the surroundings of {MOST_DIFFERENCES} of the differences"
     coordinates = None if graph.coordinates is None else graph.coordinates[order[:count]]
     part = replace(graph.among(keys), coordinates=coordinates)
     return Excerpt(part, f"Shown are {part.size_in_words}, of {graph.size_in_words}: {around}.")
@@ -52,10 +53,7 @@ def surroundings(recovered: Graph, found: Diff) -> Graph:
     """The ends of the differences, each with a few of its neighbors. A hub's would bury them."""
     graph = _with_missing(recovered, found)
     number = {key: index for index, key in enumerate(graph.keys)}
-    lone = {*found.missing_vertices, *found.extra_vertices}  # Their edges are folded, as in the list.
-    missing, extra = ([edge for edge in edges if lone.isdisjoint(edge[:2])] for edges in (found.missing, found.extra))
-    ends = _marked(replace(found, missing=missing, extra=extra))
-    marked = np.array([number[key] for key in ends if key in number], np.int64)
+    marked = np.array([number[key] for key in _marked(found) if key in number], np.int64)
     ways = graph.edges.adjacency(len(graph))
     _, entries = ways.first_entries(marked, _NEIGHBORS_SHOWN)
     return graph.among([graph.keys[vertex] for vertex in np.union1d(marked, ways.neighbors[entries]).tolist()])
@@ -67,19 +65,18 @@ def _with_missing(graph: Graph, found: Diff) -> Graph:
     if graph.arcs is None:
         return replace(graph, edges=Edges.union([graph.edges, Graph.from_triples(keys, found.missing).edges]))
     number = {key: index for index, key in enumerate(keys)}
-    missing = (each for each in found.unaltered()[0] if isinstance(each, Arc))
+    gone = (each.before for each in found.edges_first_to_second if each.after is None)
+    missing = (each for each in gone if isinstance(each, Arc))
     return graph.with_arcs(
         Arcs.of([*graph.arcs.rows(), *((number[u], number[v], name, weight) for u, v, name, weight in missing)])
     )
 
 
 def _marked(found: Diff | None) -> list[Hashable]:
-    if found is None:
-        return []
-    pairs = [edge[:2] for edge in (*found.missing, *found.extra, *found.changed)]
-    lone = [(key,) for key in (*found.missing_vertices, *found.extra_vertices)]
-    lone += [(each.vertex,) for each in found.relabelled]
-    return [key for keys in [*pairs, *lone][:MOST_DIFFERENCES] for key in keys]
+    """The vertices of the changes that the page lists."""
+    listed = some_of_each_kind(found.changes, MOST_DIFFERENCES) if found else []
+    ends = [end for each in listed if isinstance(each, EdgeChange) for end in each.edge[:2]]
+    return ends + [each.vertex for each in listed if isinstance(each, NodeChange)]
 
 
 def _by_nearness(graph: Graph, marked: Ints) -> Ints:

@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from recon.base.choices import is_outsider
+from recon.diff.verdict import Diff, not_covered
 from recon.graph.graph import Graph
-from recon.graph.verdict import Diff, not_covered
 from recon.run.result import Result
 
 
@@ -33,7 +33,8 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
         if graph.guarantee:
             title = "Recovered from paths" if graph.guarantee.paths else "Recovered from distances"
         return Verdict("good", title, " ".join([f"{size}.", *not_covered(graph.left_out, graph.unused, "recovered")]))
-    scope = found.scope()[bool(found.selection) :]  # The selection stands below the verdict.
+    stands_below = found.selection and found.selection.scope
+    scope = [sentence for sentence in found.scope() if sentence != stands_below]
     if cautions := found.cautions():
         title = "One graph is a guess" if any(found.guessed) else "One graph is partial"
         return Verdict("partial", title, " ".join([*cautions, f"{found.headline}.", *scope]))
@@ -45,7 +46,8 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
         case "no difference found":
             return Verdict("good", found.headline, " ".join([f"{size}.", *scope]))
         case "identical":
-            return Verdict("good", found.headline, " ".join([f"{size}, with the same weights bit for bit.", *scope]))
+            same = "weights and properties" if found.properties_compared else "weights"
+            return Verdict("good", found.headline, " ".join([f"{size}, with the same {same} bit for bit.", *scope]))
 
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from recon.base import progress
-from recon.graph import change_list
+from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
-from recon.graph.verdict import Diff
 from recon.report.drawing import drawing
 from recon.report.excerpt import MOST_DIFFERENCES, excerpt, surroundings
 from recon.report.facts import facts, verdict
@@ -53,8 +52,10 @@ def _write(
             heading=verdict(graph, results[-1] if results else None, found),
             about=about,
             data=data,
-            changes=change_list.entries(found) if found else [],
-            unseen=change_list.unseen_entries(found) if found else [],
+            changes=found.change_lines(MOST_DIFFERENCES) if found else [],
+            change_count=len(found.changes) if found else 0,
+            unseen=found.unseen_lines(MOST_DIFFERENCES) if found else [],
+            unseen_count=len(found.unseen) if found else 0,
             by_paths=found and found.guarantee and found.guarantee.paths,
             most=MOST_DIFFERENCES,
             note=f"{shown.note} {placed}.",

@@ -4,22 +4,25 @@ from dataclasses import is_dataclass
 from numbers import Integral, Real
 from typing import Any
 
+from recon.graph.read_options import ReadOptions
 from recon.run.options import Options
 
 
-def spelled(options: Options, expected_weight: str | None) -> str:
-    """It is a `verify` if there is an expected graph, whose weights were in that attribute. No journal is passed.
+def spelled(options: Options, reading: ReadOptions, *, is_verify: bool) -> str:
+    """The call of `reconstruct` or `verify` with these options. No journal is passed.
 
     >>> from recon import Constants
-    >>> spelled(Options("lbl-r", constants=Constants(s=3)), None)
+    >>> spelled(Options("lbl-r", constants=Constants(s=3)), ReadOptions(), is_verify=False)
     "recon.reconstruct(oracle, 'lbl-r', seed=0, constants=recon.Constants(s=3, k=1.0, q=1.0, small=None))"
     """
     given = {name: value for name, value in vars(options).items() if options.is_given(name) and name != "journal"}
     algorithm = _literal(given.pop("algorithm"))
-    if expected_weight is None:
+    if reading.ignore:
+        given["ignore"] = reading.ignore
+    if not is_verify:
         return f"recon.reconstruct(oracle, {algorithm}, {_keywords(given)})"
-    if expected_weight != "weight":
-        given["weight"] = expected_weight
+    if reading.weight not in (None, "weight"):
+        given["weight"] = reading.weight
     return f"recon.verify(oracle, expected, {_keywords(given)})"
 
 

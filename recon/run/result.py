@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from recon.base.choices import is_outsider
+from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
 from recon.graph.numeric.arrays import Ints
-from recon.graph.verdict import Diff
 from recon.learners.paper.trace import TracedLayer
 from recon.queries.interface import NAMED, Interface
 from recon.queries.protocol import Bounds
@@ -134,6 +134,8 @@ class Result:
             fields["directed"] = True
         if graph.guessed:
             fields["guess"] = True
+        if graph.moving:
+            fields["moving"] = True
         if self.old_answers:
             fields |= {"old_answers": self.old_answers.answers, "answers_since": self.old_answers.since.isoformat()}
         if self.bounds:

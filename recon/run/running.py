@@ -5,12 +5,13 @@ import time
 from dataclasses import replace
 
 from recon.base.errors import OracleError
+from recon.diff.comparison import compare
+from recon.diff.verdict import Diff
 from recon.graph.arcs import Arcs
-from recon.graph.comparison import compare
 from recon.graph.graph import Graph
 from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
-from recon.graph.verdict import Diff
+from recon.graph.read_options import ReadOptions
 from recon.learners.core.learner import Finding
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
@@ -33,14 +34,15 @@ class WrongGraph(OracleError):
         self.result = result
 
 
-def run(source: Source, options: Options, expected: Graph | None = None, weight: str = "weight") -> Result:
-    """Recover the graph, and with an `expected` one compare the two. `weight` was the attribute of that one."""
-    source = planning.oriented(source, options, expected)
+def run(source: Source, options: Options, expected: Graph | None = None, reading: ReadOptions | None = None) -> Result:
+    """Recover the graph, and with an `expected` one compare the two. `reading` is what the user said of both."""
+    reading = reading or ReadOptions()
+    source = planning.oriented(source.ignoring(reading.ignore), options, expected)
     with source.session():  # A database sums itself up once, for the plan and the run.
-        return _carry_out(planning.plan(source, options, expected), expected, weight)
+        return _carry_out(planning.plan(source, options, expected), expected, reading)
 
 
-def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
+def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Result:
     source = plan.source
     cost.warn(plan)
     started = time.perf_counter() - compiler.seconds_spent()
@@ -87,23 +89,26 @@ def _carry_out(plan: Plan, expected: Graph | None, weight: str) -> Result:
         expected=expected,
         old_answers=old_answers,
         warnings=source.inspector.warnings(),
-        call=spelled(replace(plan.options, budget=budget), None if expected is None else weight),
+        call=spelled(replace(plan.options, budget=budget), reading, is_verify=expected is not None),
     )
     if finding.fault:
         raise WrongGraph(finding.fault, result)
     if expected is None or not complete:
         return result
-    return replace(result, diff=_verdict(plan, stack, expected, recovered))
+    return replace(result, diff=_verdict(plan, stack, expected, recovered, reading))
 
 
-def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph) -> Diff:
+def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, reading: ReadOptions) -> Diff:
     answers = None
     if plan.expected is not None and not plan.interface.thresholds:
         distances = stack.transcript.distances(plan.interface.directed)
         answers = distances[among(distances.pairs, plan.expected.pairs)]
     if not (recovered.directed or (plan.interface.thresholds and plan.interface.is_whole)):
         expected = expected.oriented(False)  # Nothing could have shown a loop, or a heavier edge beside another.
-    return compare(expected, recovered, answers).between("the expected graph", "the hidden graph")
+    blind_spots = plan.source.blind_spots
+    found = compare(expected, replace(recovered, left_out=recovered.left_out.union(blind_spots)), reading, answers)
+    notes = ["These statements show no direction, so a relationship may be gone beside an opposite one."]
+    return replace(found, notes=notes if blind_spots else ()).between("the expected graph", "the hidden graph")
 
 
 def _layers(stack: Stack) -> list[Layer]:
@@ -120,6 +125,8 @@ def _recovered(plan: Plan, stack: Stack, finding: Finding, complete: bool) -> tu
         guessed=plan.is_guess,
         partial=not complete,
     )
+    if plan.source.has_edge_properties and not stack.catalog.keeps_properties:
+        graph = replace(graph, left_out=graph.left_out | {"properties"})
     if stack.describer:
         arcs, moments = stack.describer.arcs()
         return graph.with_arcs(arcs), moments

@@ -49,7 +49,7 @@ def stacked(
     with ExitStack() as resources:
         resources.enter_context(source.session())
         advance = resources.enter_context(progress.task("Asking queries", options.budget))
-        catalog = Catalog()
+        catalog = Catalog(keeps_properties="relationship" in interface.kinds and source.tells_properties)
         limits = interface.limits if interface.is_whole else Limits()
         answering: Oracle = Blurred(source, limits, seed) if limits.blur else source
         paid = Counter(Guard(answering, source.vertices, interface))

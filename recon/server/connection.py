@@ -33,6 +33,10 @@ Tag = dict[str, Any]
 PATIENCE = 120.0
 """Seconds to wait for a server that has answered before."""
 PAGE = 1 << 15
+_PAGE_OF_NODES = 1 << 18
+"""The server holds only a reference to each, so such a page may be larger."""
+CHUNK = 128
+"""The nodes or relationships whose properties make one row. Rows of one are slow, and a large row fills the server."""
 FAILURES = (Neo4jError, DriverError, OSError)
 _MOST_MEMBERS = 16
 OLDEST = "5.7"
@@ -95,6 +99,24 @@ class Database:
             yield (page := self.one(text, skip=skip, limit=size, **parameters))
             if len(page[0]) < size:
                 return
+
+    def chunks(self, text: str, /, **parameters: Any) -> Iterator[neo4j.Record]:
+        """The rows of a statement that collects a page of nodes, and returns lists about each `$chunk` of them."""
+        for skip in itertools.count(0, _PAGE_OF_NODES):
+            rows = self.read(text, skip=skip, limit=_PAGE_OF_NODES, chunk=CHUNK, **parameters)
+            yield from rows
+            if sum(len(row[0]) for row in rows) < _PAGE_OF_NODES:
+                return
+
+    def last_commit(self) -> frozenset[str]:
+        """The bookmark of a read in a new session. It stays the same until anyone commits a write."""
+
+        def attempt(tag: Tag) -> frozenset[str]:
+            with self.session(neo4j.READ_ACCESS) as session:
+                session.run(neo4j.Query(statement("server/ping"), tag)).consume()
+                return frozenset(session.last_bookmarks().raw_values)
+
+        return self.retried(attempt)
 
     def transact(self, work: Callable[[neo4j.Transaction], T]) -> T:
         """One write transaction. It may be run again after a commit whose reply was lost, so it must bear that."""

@@ -9,11 +9,14 @@ import numpy as np
 
 from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
+from recon.graph.data import Properties
 from recon.graph.graph import Graph
+from recon.graph.inventory import Inventory
 from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import directed_distances, distances_within, shortest_paths
+from recon.graph.properties import digest
 from recon.queries.interface import EVERYTHING
 from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
 from recon.sources.plugin import load_query
@@ -56,6 +59,11 @@ class GraphOracle(Source):
         self.origin = hidden.origin
         self.coordinates = hidden.coordinates
         self.reading = hidden.reading
+        self.has_edge_properties = bool(Inventory(hidden).other_edge_properties)
+        whole = self._as_directed
+        self.tells_properties = bool(
+            isinstance(whole, Graph) and (record := whole.database_record) and record.edge_properties
+        )
         self._edges = hidden.edges.simple()
         self._pairs = self._edges.pairs
         self._weights_then_zero = np.append(self._edges.weights, 0.0)
@@ -81,6 +89,9 @@ class GraphOracle(Source):
         types = ascii(self._arcs.labels()).encode()
         return hashlib.sha256(edges.pairs.tobytes() + edges.weights.tobytes() + types).hexdigest()
 
+    def properties_fingerprint(self) -> str:
+        return digest(zip(self._arcs.rows(), self._arcs.property_maps(), strict=True))
+
     def oriented(self, directed: bool) -> Self:
         if directed:
             _ = self._arcs  # A graph that has none is refused before any query is paid for.
@@ -105,11 +116,11 @@ class GraphOracle(Source):
             coordinates=self.coordinates,
             origin=self.origin,
             reading=hidden.reading,
-            identities=hidden.identities if self.directed else None,
+            properties=hidden.properties and Properties(hidden.properties.nodes, hidden.data_selection),
             labels=hidden.labels,
             whole_types=hidden.whole_types,
             left_out=hidden.beyond_pairs(ordered=self.directed) if by_pairs else hidden.left_out,
-            unused=hidden.unused,
+            moving=hidden.moving,
         )
 
     @cached_property
@@ -138,8 +149,8 @@ class GraphOracle(Source):
         pairs, arcs = self._by_pair
         asked = pair_keys(batch.us, batch.vs)
         queries, found = spans(np.searchsorted(pairs, asked), np.searchsorted(pairs, asked, "right"))
-        rows = zip(queries.tolist(), arcs[found].rows(), strict=True)
-        return batch.answers((query, u <= v, type_, weight) for query, (u, v, type_, weight) in rows)
+        rows = zip(queries.tolist(), arcs[found].rows(), arcs[found].property_maps(), strict=True)
+        return batch.answers((query, u <= v, type_, weight, more) for query, (u, v, type_, weight), more in rows)
 
     def answer_distances(self, batch: Distances) -> Floats:
         if batch.directed:

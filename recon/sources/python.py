@@ -13,6 +13,7 @@ from recon.base.pace import Pace
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Walks
+from recon.graph.properties import NO_PROPERTIES
 from recon.graph.weights import weight_fault
 from recon.queries.interface import Interface
 from recon.queries.protocol import KINDS, Between, Distances, Escapes, Paths, Reaches, Weights
@@ -91,7 +92,9 @@ class Adapter(Source):
         pairs = self._named(batch)
         answers = self._answers("relationships", pairs)
         return batch.answers(
-            (position, *each) for position, pair in enumerate(pairs) for each in _relationships(pair, answers[position])
+            (position, *each, NO_PROPERTIES)
+            for position, pair in enumerate(pairs)
+            for each in _relationships(pair, answers[position])
         )
 
     def answer_paths(self, batch: Paths) -> Floats:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from recon.base.choices import Aspect
 from recon.base.errors import InputError, NoMetric
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
@@ -88,6 +89,14 @@ class Source:
     infallible = False
     """True where the graph cannot change and the answers are our own, so that checking them would prove nothing."""
 
+    # The properties of its edges.
+    has_edge_properties = False
+    """Whether an edge has a property beside its weight."""
+    tells_properties = False
+    """Whether they come with the answers of the fourth query."""
+    blind_spots: tuple[Aspect, ...] = ()
+    """What its graph may have, and its answers cannot show."""
+
     def ask(self, batch: Batch) -> Floats:
         handler = getattr(self, batch.handler, None)
         if handler is None:
@@ -113,6 +122,10 @@ class Source:
         twin.offers = replace(self.offers, directed=directed)
         return twin
 
+    def ignoring(self, patterns: Sequence[str]) -> Self:
+        """The same oracle, without the properties that these patterns name."""
+        return self
+
     @contextmanager
     def session(self) -> Iterator[None]:
         """Surrounds one run, and releases whatever the run made."""
@@ -133,6 +146,10 @@ class Source:
     def fingerprint(self) -> str | None:
         """A digest that changes when the edges do, if one can be had."""
         return None
+
+    def properties_fingerprint(self) -> str:
+        """A digest that changes when the properties of an edge do, for a source that tells them."""
+        raise NotImplementedError
 
     def vertex_data(self) -> bytes:
         """Whatever tells which vertices these are, beyond their names. A journal is refused if it differs."""
@@ -184,7 +201,7 @@ class Source:
         batch = Between(ends[:1], ends[1:], Catalog())
         found = batch.catalog.relationships[int(self.oriented(True).ask(batch)[0])]
         low, high = (self.vertices[end] for end in ends)
-        return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight in found]
+        return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight, _ in found]
 
     def path(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, float]] | None:
         """The edges of one shortest path from u to v, each with its weight; None if there is no path."""

@@ -4,7 +4,6 @@ A draft, in format 2, is `(:ReconDraft {id, format, label, steps, touched, phase
 which bear its id, or its id and "-old". Each step renews its lease, and anyone may remove it once that has lapsed.
 """
 
-import json
 import logging
 import secrets
 from collections.abc import Iterator
@@ -12,18 +11,15 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 import neo4j
-import numpy as np
 
 from recon.base import progress
 from recon.base.errors import DatabaseError
-from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import groups, slices
 from recon.server.connection import PATIENCE, Database
 from recon.server.statements import statement
+from recon.store.batches import BATCH, pieces
 from recon.store.indexes import ensure_index
 
-BATCH = 4000
 LEASE = PATIENCE + 30
 """Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
 LOADING = "ReconLoading"
@@ -59,13 +55,10 @@ class Draft:
         ensure_index(self.database, self.label, "run", "key")
 
     def add(self, graph: Graph) -> None:
-        own_types = self.label == LOADING
         with progress.task("Writing the graph", len(graph) + graph.edge_count) as advance:
-            for name, piece in _pieces(graph, own_types):
-                typed = name == self.type or None  # Otherwise it would be read back as having no type.
-                text = statement("store/add", label=self.label, type=name or self.type)
-                self.step(text, typed=typed, directed=(own_types and graph.directed) or None, **piece)
-                advance(len(piece["new"]) + len(piece["weights"]))
+            for type_, piece in pieces(graph, as_loaded=self.label == LOADING):
+                self.step(statement("store/add", label=self.label, type=type_ or self.type), **piece)
+                advance(len(piece["vertices"]) + len(piece["edges"]))
 
     def step(self, text: str, **parameters: Any) -> Any:
         """A statement that returns a value unless the draft was tampered with. It counts once, however often tried."""
@@ -91,8 +84,8 @@ class Draft:
                 transaction.run(statement(name, label=self.label, type=self.type), more, run=self.id).consume()
 
             run("store/open_draft", label=self.label, origin=None)
-            for _, piece in _pieces(Graph.from_triples(["a", "b"], [("a", "b", 1.0)]), by_type=False):
-                run("store/add", typed=None, directed=None, **piece)
+            for _, piece in pieces(Graph.from_triples(["a", "b"], [("a", "b", 1.0)]), as_loaded=False):
+                run("store/add", **piece)
             run(publish, **parameters)
             run("store/close_draft", lease=None)
             for name in "store/remove_edges", "store/remove_vertices", "store/remove_draft":
@@ -104,39 +97,6 @@ class Draft:
 
     def lost(self) -> DatabaseError:
         return DatabaseError(f"Another process cleared an unfinished write in {self.database.title}. Try again.")
-
-
-def _pieces(graph: Graph, by_type: bool) -> Iterator[tuple[str, dict[str, list[Any]]]]:
-    """Each edge goes with the later of its ends, so that only the earlier one may need looking up in the index.
-    If `by_type`, a piece has edges of one type, which comes with it."""
-    keys = np.array(graph.keys, object)
-    arcs = graph.arcs if graph.arcs is not None else Arcs(graph.edges.simple())
-    identities = [] if by_type else [json.dumps(each) for each in graph.identities or ()]
-    labels = [] if by_type else list(graph.labels or ())
-    later = np.maximum(arcs.edges.us, arcs.edges.vs)
-    arcs, later = arcs[np.argsort(later, kind="stable")], np.sort(later)
-    for new in slices(len(keys), BATCH):
-        fresh = np.arange(new.start, new.stop)
-        due = arcs[slice(*np.searchsorted(later, [new.start, new.stop]))]
-        for name, part in list(in_batches(due, by_type)) or [("", due)]:
-            us = part.edges.us
-            vs = part.edges.vs
-            earlier = np.setdiff1d(np.r_[us, vs], fresh)
-            sources, targets = np.searchsorted(np.r_[earlier, fresh], [us, vs]).tolist()
-            vertices = {"earlier": keys[earlier].tolist(), "new": keys[fresh].tolist()}
-            vertices["identities"] = identities[new] if len(fresh) else []
-            vertices["labels"] = labels[new] if len(fresh) else []
-            types = [] if by_type or part.types is None else part.types.tolist()
-            edges = {"sources": sources, "targets": targets, "weights": part.edges.weights.tolist(), "types": types}
-            yield name, vertices | edges
-            fresh = fresh[:0]
-
-
-def in_batches(arcs: Arcs, by_type: bool) -> Iterator[tuple[str, Arcs]]:
-    """Cypher takes no type as a parameter, so each type may need batches of its own."""
-    labels = np.array(arcs.labels() if by_type else [""] * len(arcs), object)
-    for group in groups(labels) if by_type else [np.arange(len(arcs))]:
-        yield from ((labels[group[0]], arcs[group[some]]) for some in slices(len(group), BATCH))
 
 
 def owners_statement(label: str, name: str) -> str:

@@ -1,7 +1,7 @@
 """The properties of a `ReconRun` node."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any, Literal, Self
@@ -11,22 +11,28 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from recon.base.choices import GUESS
 from recon.base.errors import InputError
 from recon.base.records import Amount, Count
+from recon.graph.properties import PropertyMap
 from recon.graph.records import GuaranteeRecord
-from recon.graph.selection import Identity, Selection
+from recon.graph.selection import Selection
+
+EXPORT = "export"
+"""The `algorithm` of a run that was read outright, with no query."""
 
 
 class StoredRun(GuaranteeRecord):
     """A run in the store. Only what is needed to open it is required."""
 
     model_config = ConfigDict(extra="allow")
-    FORMATS = (1, 2, 3)
+    FORMATS = (1, 2, 3, 4)
     id: str
-    format: Literal[1, 2, 3]
+    format: Literal[1, 2, 3, 4]
     complete: bool
     finished: str
     selection: Selection | None
     name: str | None = None
     source: str | None = None
+    node_properties: bool = False
+    edge_properties: bool = False
     whole_types: list[str] | None = None
     algorithm: str | None = None
     interface: str | None = None
@@ -48,7 +54,7 @@ class StoredRun(GuaranteeRecord):
         """What an earlier release did not store follows from what it did."""
         way_out = "Name another, as in recovered@ID."
         run = cls.parse(properties | {"selection": None}, f"Run {properties.get('id')}", way_out)
-        implied: dict[str, Any] = {"interface": run.interface or _interface_of(run)}
+        implied: dict[str, Any] = {} if run.algorithm == EXPORT else {"interface": run.interface or _interface_of(run)}
         if run.algorithm in ("distances-only", "paths", "verify"):
             implied["algorithm"] = "sieve"
         if is_guess(properties):
@@ -66,16 +72,22 @@ class StoredRun(GuaranteeRecord):
         about = [self.name, self.finished[:10] if self.finished[:1].isdigit() else None]
         return f"run {self.id}" + (f" ({', '.join(filter(None, about))})" if any(about) else "")
 
-    def identities(self, keys: Sequence[Hashable], texts: dict[Hashable, Any]) -> list[Identity] | None:
-        """None for a run that was not made on a database."""
-        if not (self.selection and any(texts.values())):
+    def keys_in(self, identities: Sequence[Any]) -> list[tuple[str | None, PropertyMap]] | None:
+        """The label and the key's properties that each vertex's `identity` holds. None if the run has no identities."""
+        if not (self.selection and any(identities)):
             return None
-        lengths = [len(nodes.key) or 1 for nodes in self.selection.nodes]
-        with suppress(ValidationError):
-            found = [_identity().validate_json(texts[key]) for key in keys]
-            if all(label < len(lengths) and len(values) == lengths[label] for label, values in found):
-                return found
+        with suppress(ValidationError, IndexError, ValueError):
+            found = [
+                (self.selection.nodes[position], values)
+                for position, values in map(_identity().validate_json, identities)
+            ]
+            return [(nodes.label, _key_properties(nodes.key, values)) for nodes, values in found]
         raise InputError(f"Run {self.id} was altered: a vertex has lost its identity. Name another run.")
+
+
+def _key_properties(key: Sequence[str], values: Sequence[Any]) -> PropertyMap:
+    """A node without a key has its elementId for a value, and one that its key did not name has None."""
+    return {name: value for name, value in zip(key, values, strict=bool(key)) if value is not None}
 
 
 def _interface_of(run: StoredRun) -> str:
@@ -97,5 +109,5 @@ def check_name(name: str, *, is_stored: bool) -> None:
 
 
 @cache
-def _identity() -> TypeAdapter[Identity]:
+def _identity() -> TypeAdapter[tuple[int, list[Any]]]:
     return TypeAdapter(tuple[Count, list[int | float | str | None]])

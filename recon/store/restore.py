@@ -1,9 +1,10 @@
-"""Writes a run into an empty database, in the labels, keys and types of the database that it was recovered from."""
+"""Writes a run into an empty database, with the labels, types and properties of the one that it came from."""
 
 import logging
 import time
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import neo4j
@@ -11,12 +12,14 @@ import numpy as np
 
 from recon.base import progress
 from recon.base.errors import InputError
+from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import slices
-from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Identity, Nodes, Relationships
+from recon.graph.properties import PropertyMap
+from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Nodes, Relationships
 from recon.server.connection import Database
 from recon.server.statements import Cypher, escape, statement
-from recon.store.draft import BATCH, RESTORING, Draft, in_batches, remove_draft
+from recon.store.batches import arcs_in_batches, as_parameters, batches
+from recon.store.draft import RESTORING, Draft, remove_draft
 from recon.store.swap import recover, replan, swap_in
 
 STALLED = 10
@@ -71,31 +74,38 @@ class _Schema:
             else [Relationships(type=LOADED_TYPE, weight="weight")]
         )
         self._weights = {each.type: each.weight for each in kinds} if selection else None
-        self.arcs = graph.listed
-        if (self.arcs.from_distances and len(kinds) > 1) or (not graph.identities and not _names_are_keys(self.nodes)):
+        self.arcs = graph.listed if graph.data_selection else replace(graph.listed, properties=None)
+        properties = graph.properties if graph.data_selection else None
+        if (self.arcs.from_distances and len(kinds) > 1) or (not properties and not _names_are_keys(self.nodes)):
             raise InputError(
                 f"{title} does not know the type of each edge or the key of each vertex, so it cannot be restored. "
                 "Make one with neither --undirected nor --interface, or use `recon export`."
             )
-        self.identities: Sequence[Identity] = graph.identities or [(0, [key]) for key in graph.keys]
+        naming = self.nodes[0]
+        named = (dict.fromkeys(naming.key, key) for key in graph.keys)
+        self.node_properties = properties.nodes if properties else list(named)
+        self.labels = (
+            graph.labels if selection and graph.labels else [[naming.label] if naming.label else []] * len(graph)
+        )
         self.untyped = kinds[0].type if kinds and self.arcs.from_distances else LOADED_TYPE
-        self._labels = graph.labels if selection else None
         self._is_directed = graph.directed
         self._whole_types = self._all_whole() if graph.whole_types is None and selection else graph.whole_types or ()
         if "direction" in graph.left_out:
             log.warning("%s is undirected, so the direction of each relationship means nothing.", title)
-
-    def labels_of(self, vertex: int) -> tuple[str, ...]:
-        naming = self.nodes[self.identities[vertex][0]].label
-        return tuple(self._labels[vertex] if self._labels else filter(None, [naming]))
 
     def _all_whole(self) -> list[str]:
         """For a run that did not record which types hold integers: those whose weights are all whole."""
         types = np.array([name or self.untyped for name in self.arcs.labels()], object)
         return sorted(set(types) - set(types[self.arcs.edges.weights % 1 != 0]))
 
-    def properties(self, name: str, weight: float) -> dict[str, Any]:
-        """Of a relationship with this type, or with none."""
+    def edge_properties(self, name: str, arcs: Arcs) -> list[PropertyMap]:
+        """The properties of relationships with this type, or with none."""
+        if arcs.properties is not None:
+            return list(map(as_parameters, arcs.properties))
+        return [self._weight_alone(name, weight) for weight in arcs.edges.weights.tolist()]
+
+    def _weight_alone(self, name: str, weight: float) -> PropertyMap:
+        """The properties of a relationship of which the run kept only the weight."""
         held_in = "weight" if self._weights is None else self._weights.get(name or self.untyped)
         is_whole = (name or self.untyped) in self._whole_types and weight.is_integer() and weight < 2**63
         properties: dict[str, Any] = {held_in: int(weight) if is_whole else weight} if held_in else {}
@@ -110,28 +120,25 @@ def _names_are_keys(nodes: Sequence[Nodes]) -> bool:
 
 def _add_nodes(draft: Draft, schema: _Schema, advance: progress.Advance) -> "np.ndarray[Any, Any]":
     """Returns the elementId of each vertex."""
-    identities = schema.identities
-    ids = np.empty(len(identities), object)
-    kinds: dict[tuple[int, tuple[str, ...]], list[int]] = defaultdict(list)
-    for vertex, (naming, _) in enumerate(identities):
-        kinds[naming, schema.labels_of(vertex)].append(vertex)
-    for (naming, labels), members in kinds.items():
-        nodes = schema.nodes[naming]
-        group = np.array(members)
-        text = statement("restore/add_nodes", label=Cypher("".join(f":{escape(label)}" for label in labels)))
-        for some in slices(len(group), BATCH):
-            keys = [dict(zip(nodes.key, identities[vertex][1], strict=False)) for vertex in group[some].tolist()]
-            ids[group[some]] = draft.step(text, properties=keys)
-            advance(len(keys))
+    ids = np.empty(len(schema.labels), object)
+    by_labels: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for vertex, labels in enumerate(schema.labels):
+        by_labels[tuple(labels)].append(vertex)
+    for own, vertices in by_labels.items():
+        text = statement("restore/add_nodes", label=Cypher("".join(f":{escape(label)}" for label in own)))
+        maps = [schema.node_properties[vertex] for vertex in vertices]
+        for some in batches(maps):
+            ids[vertices[some]] = draft.step(text, properties=list(map(as_parameters, maps[some])))
+            advance(len(maps[some]))
     return ids
 
 
 def _add_relationships(draft: Draft, schema: _Schema, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
-    for name, some in in_batches(schema.arcs, by_type=True):
+    for name, some in arcs_in_batches(schema.arcs, by_type=True):
         draft.step(
             statement("restore/add_relationships", type=name or schema.untyped),
             sources=ids[some.edges.us].tolist(),
             targets=ids[some.edges.vs].tolist(),
-            properties=[schema.properties(name, weight) for weight in some.edges.weights.tolist()],
+            properties=schema.edge_properties(name, some),
         )
         advance(len(some))

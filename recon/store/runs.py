@@ -8,22 +8,25 @@ database has an `identity`: JSON of the position of its label in the selection, 
 format, a vertex may have its `labels`.
 
 A run by paths has format 3, and is otherwise stored as one by distances is.
+
+Format 4 is that of any run with a database's properties, which stand beside recon's own. The run has `node_properties`,
+and `edge_properties` if its relationships have theirs too. No vertex has an `identity`.
 """
 
 import logging
-from dataclasses import replace
 from typing import Any
 
 from recon.base.errors import DatabaseError, InputError
+from recon.base.memory import collector_paused
 from recon.base.wording import counted
-from recon.graph.arcs import Arcs
-from recon.graph.graph import Graph, sort_key
-from recon.graph.weights import weight_fault
+from recon.graph.graph import Graph
+from recon.graph.inventory import without_properties
 from recon.run.result import Result
 from recon.server.connection import Database, Refusal
 from recon.server.statements import statement
+from recon.store.contents import stored_graph
 from recon.store.draft import Draft, remove_draft
-from recon.store.record import StoredRun, is_guess
+from recon.store.record import EXPORT, StoredRun, is_guess
 from recon.store.swap import recover
 
 log = logging.getLogger("recon")
@@ -36,18 +39,35 @@ def store_run(database: Database, result: Result, name: str | None = None) -> st
         for key, value in result.as_dict().items()
         if key in ("assumes", "ignored") or not isinstance(value, dict | list)
     }
-    whole_types = result.recovered.whole_types
-    figures |= {"name": name, "source": result.recovered.origin, "whole_types": whole_types}
     figures |= {f"{kind}_queries": count for kind, count in result.by_kind(result.queries).items()}
-    figures |= result.recovered.orientation | (result.claim.as_dict() if result.claim else {})
-    if selection := result.recovered.selection:
+    figures |= result.claim.as_dict() if result.claim else {}
+    return _store(database, result.recovered, name, figures, by_paths="path" in result.interface.kinds)
+
+
+def store_export(database: Database, graph: Graph, name: str | None = None) -> str:
+    """Store a graph that was read outright as a run without queries. Returns its id."""
+    figures = {"algorithm": EXPORT, "complete": not graph.partial, "total_queries": 0, "guess": graph.guessed or None}
+    figures |= graph.guarantee.as_dict() if graph.guarantee else {}
+    return _store(database, graph, name, figures, by_paths=bool(graph.guarantee and graph.guarantee.paths))
+
+
+def _store(database: Database, graph: Graph, name: str | None, figures: dict[str, Any], *, by_paths: bool) -> str:
+    record = graph.database_record
+    graph = graph if record else without_properties(graph)
+    figures = (
+        figures | graph.orientation | {"vertices": len(graph), "edges": graph.edge_count, "ignored": graph.ignored}
+    )
+    figures |= {"name": name, "source": graph.origin, "whole_types": graph.whole_types, "moving": graph.moving or None}
+    if selection := graph.data_selection or graph.selection:
         figures["selection"] = selection.model_dump_json()
-    figures["format"] = 3 if "path" in result.interface.kinds else 1 + result.recovered.directed
+    if record:
+        figures |= {"node_properties": True, "edge_properties": record.edge_properties}
+    figures["format"] = 4 if record or graph.moving else 3 if by_paths else 1 + graph.directed
     recover(database)
     draft = _draft(database)
     draft.prepare()
     with draft.opened():
-        draft.add(result.recovered)
+        draft.add(graph)
         draft.step(statement("store/publish_run"), figures=figures)
     return draft.id
 
@@ -92,6 +112,14 @@ def find_run(database: Database, which: str | None = None) -> dict[str, Any]:
     raise InputError(f"{database.title} holds no run {which!r}.{has} `recon runs` lists them.")
 
 
+def newest_complete(database: Database) -> str:
+    """The id of the newest run that its budget did not end, and that is no guess."""
+    runs = list_runs(database)
+    if runs and not (runs := [run for run in runs if run.get("complete") and not is_guess(run)]):
+        raise InputError(f"{database.title} holds no complete run. To take another, name it, as in recovered@ID.")
+    return str((runs[0] if runs else find_run(database)).get("id"))
+
+
 def delete_run(database: Database, id: str) -> None:
     """One small transaction makes it vanish. If what follows is cut off, the next write removes the rest."""
     run = find_run(database, id)
@@ -105,31 +133,8 @@ def read_run(database: Database, id: str | None = None) -> Graph:
     """The graph of a run, by default the newest, as the database holds it now."""
     if not (run := StoredRun.of(find_run(database, id))).complete:
         log.warning("Run %s is partial: its budget ended it.", run.id)
-    rows = database.read(statement("store/read_run"), run=run.id)
-    if not any(each.get("id") == run.id for each in list_runs(database)):  # Its vertices go only after it has.
-        raise InputError(f"Run {run.id} was deleted while it was being read. `recon runs` lists the others.")
-    for u, _, edges, _ in rows:
-        for v, name, weight in edges:
-            odd = None if isinstance(name, str | None) else "a type that is not text"
-            if fault := "an end without a key" if v is None else odd or weight_fault(weight):
-                raise InputError(f"Run {run.id} was altered: edge {u}–{v} has {fault}. Name another run.")
-    keys = sorted({row[0] for row in rows}, key=sort_key)
-    if run.directed:
-        number = {key: index for index, key in enumerate(keys)}
-        arcs = Arcs.of((number[u], number[v], name, weight) for u, _, edges, _ in rows for v, name, weight in edges)
-        graph = replace(Graph.from_arcs(keys, arcs), identities=run.identities(keys, {row[0]: row[1] for row in rows}))
-    else:
-        graph = Graph.from_triples(keys, ((u, v, weight) for u, _, edges, _ in rows for v, _, weight in edges))
-    labels = {row["key"]: row["labels"] for row in rows}
-    if labels and all(isinstance(each, list) for each in labels.values()):
-        graph = replace(graph, labels=[sorted(map(str, labels[key])) for key in keys], whole_types=run.whole_types)
-    graph = replace(
-        graph,
-        selection=run.selection,
-        unused=run.selection.unused if run.selection else (),
-        origin=run.title,
-        stored=True,
-        finished=run.finished,
-        partial=not run.complete,
-    )
-    return graph.as_recorded(run)
+    with collector_paused():
+        rows = list(database.chunks(statement("store/read_run"), run=run.id))
+        if not any(each.get("id") == run.id for each in list_runs(database)):  # Its vertices go only after it has.
+            raise InputError(f"Run {run.id} was deleted while it was being read. `recon runs` lists the others.")
+        return stored_graph(run, [vertex for row in rows for vertex in zip(*row, strict=True)])

@@ -14,7 +14,8 @@ from recon.base.errors import DatabaseError
 from recon.graph.graph import Graph
 from recon.server.connection import Database, Refusal
 from recon.server.statements import statement
-from recon.store.draft import BATCH, LEASE, LOADING, RESTORING, Draft, owners_statement, remove_draft
+from recon.store.batches import BATCH
+from recon.store.draft import LEASE, LOADING, RESTORING, Draft, owners_statement, remove_draft
 
 Begin = Callable[[neo4j.Transaction], tuple[str, str, str] | None]
 """Gives the id, the label and the first phase of a draft whose swap is to begin."""

@@ -123,9 +123,13 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
     assert "the same at t = 0 and different at t = 2" in findings["8-twins"][0]
 
 
-def test_a_list_of_edges_does_not_drift_for_the_isolated_vertices_that_it_cannot_hold(tmp_path):
+def test_isolated_vertices_are_kept_in_the_mark_of_a_table_and_are_no_drift_without_it(tmp_path):
     write_file(as_graph(weighted([("a", "b", 2)], ["alone"])), hidden := tmp_path / "hidden.json")
     recon_command("run", hidden, "--to", tmp_path / "out.csv")
+    write_file(as_graph(weighted([("a", "b", 2)])), later := tmp_path / "later.json")
+    assert "removed    alone, with 0 edges" in recon_command("diff", tmp_path / "out.csv", later, status=1).stdout
+    assert "are identical" in recon_command("verify", tmp_path / "out.csv", hidden).stdout
+    (tmp_path / "out.csv.guarantee").unlink()
     assert "Not compared: 1 isolated vertex" in recon_command("verify", tmp_path / "out.csv", hidden).stdout
     recon_command("diff", hidden, tmp_path / "out.csv")
     recon_command("export", tmp_path / "out.csv", tmp_path / "out.json")

@@ -5,6 +5,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
+from databases import whole_database
 from support import arcs, multigraph, random_multigraph, recon_command, shared_path
 
 import recon
@@ -64,6 +65,7 @@ def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(
         figures = json.loads(recon_command("run", *options, "--json", env=env).stdout)
         assert recon_command("diff", env=env).stdout.startswith("The two graphs are identical.")
         before = [rows(hidden, query) for query in QUERIES[name]]
+        everything = whole_database(hidden)
     keys = {each["label"]: each["key"] for each in figures["selection"]["nodes"]}
     assert all(keys[label] == [key] for label, key in described["unique"])
     names = [f"{(label := node['labels'][0])}:{node['properties'][keys[label][0]]}" for node in described["nodes"]]
@@ -83,6 +85,8 @@ def test_the_teaching_databases_come_back_whole_and_answer_their_owners_queries(
     recon_command("restore", "--to", env["NEO4J_URI"], "--json", env=env)
     assert all(before)
     assert [rows(hidden, query) for query in QUERIES[name]] == before
+    assert whole_database(hidden) == everything
+    assert recon_command("diff", env=env).stdout.startswith("The two graphs are identical.")
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -95,7 +99,7 @@ def test_a_random_multigraph_is_loaded_recovered_stored_and_restored(hidden, tar
     store_run(target, recon.reconstruct(oracle, ["sieve", "lbl-r"][seed // 2], directed=True))
     stored = read_run(target)
     assert arcs(stored) == arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
-    assert list_runs(target)[0]["format"] == 2
+    assert list_runs(target)[0]["format"] == 4
     empty(hidden)
     restore(hidden, stored)
     assert arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)

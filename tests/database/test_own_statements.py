@@ -132,6 +132,14 @@ def test_python_names_a_run_and_keeps_it_out_of_the_hidden_database(hidden, targ
         recon.store_run(result, hidden.driver)
 
 
+def test_verify_says_that_statements_show_no_direction(hidden, env):
+    load(hidden, as_graph(nx.DiGraph(["ab", "ba", "bc"])))
+    recon_command("run", "--statements", EXAMPLES, env=env)
+    hidden.write("MATCH ({key: 'b'})-[r]->({key: 'a'}) DELETE r")
+    said = recon_command("verify", "recovered", "--statements", EXAMPLES, env=env).stdout
+    assert said.startswith("No difference found.") and "These statements show no direction" in said
+
+
 def test_load_says_that_labels_and_names_stay_behind(env, tmp_path):
     (file := tmp_path / "a.csv").write_text("_id,_labels,name,_start,_end,_type\n0,:A,x,,,\n1,:B,y,,,\n,,,0,1,KNOWS\n")
-    assert "labels and node properties were not loaded" in recon_command("load", file, env=env).stderr
+    assert "labels and properties were not loaded" in recon_command("load", file, env=env).stderr

@@ -12,8 +12,8 @@ from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.sources.neo4j import subgraph
 from recon.sources.neo4j.reading import read_graph
+from recon.store import batches, swap
 from recon.store import restore as restoring
-from recon.store import swap
 from recon.store.draft import Draft
 from recon.store.restore import restore
 from recon.store.runs import store_run
@@ -69,7 +69,7 @@ def test_a_restore_that_is_cut_off_leaves_nothing_or_is_cleared_by_the_next(hidd
         return step(self, *arguments, **parameters)
 
     monkeypatch.setattr(Draft, "step", dying)
-    monkeypatch.setattr(restoring, "BATCH", 7)
+    monkeypatch.setattr(batches, "BATCH", 7)
     with pytest.raises((KeyboardInterrupt, pytest.fail.Exception)):
         restore(hidden, as_graph(graph, directed=True))
     assert bool(hidden.one("MATCH (n) RETURN count(n)")[0]) == killed
@@ -114,8 +114,14 @@ def test_of_restores_that_start_together_one_succeeds_and_the_others_are_refused
     assert_holds_just(hidden, errors.index(None))
 
 
-def test_restore_says_that_nodes_named_by_element_id_have_no_key(hidden, target, env):
-    hidden.write("CREATE (:Stop)-[:NEXT]->(:Stop)")
-    store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden), directed=True))
+def test_restore_takes_the_newest_complete_run_unless_another_is_named(hidden, target, env):
+    oracle = recon.GraphOracle(GRAPHS[0])
+    partial = store_run(target, recon.reconstruct(oracle, budget=30))
+    restore_into_hidden = "restore", "--to", env["NEO4J_URI"]
+    assert "no complete run" in recon_command(*restore_into_hidden, env=env, status=2).stderr
+    store_run(target, recon.reconstruct(oracle))
+    store_run(target, recon.reconstruct(oracle, budget=30))
+    recon_command(*restore_into_hidden, env=env)
+    assert_holds_just(hidden, 0)
     hidden.write("MATCH (n) DETACH DELETE n")
-    assert "so they have no key" in recon_command("restore", "--to", env["NEO4J_URI"], env=env).stderr
+    assert "is partial" in recon_command(*restore_into_hidden, f"recovered@{partial}", env=env).stderr

@@ -186,22 +186,24 @@ def test_a_node_without_a_key_or_with_anothers_is_a_difference(hidden, target, e
     store_run(target, recon.reconstruct(recon.Neo4jOracle(hidden)))
     hidden.write("CREATE (:Stop), (:Stop {name: 'a'})")
     found = json.loads(recon_command("diff", "--json", env=env, status=1).stdout)
-    assert sorted(name.rpartition(" ")[0] for name in found["missing_vertices"]) == ["(another a)", "(no key)"]
+    added = sorted(repr(change["properties"]) for change in found["changes"] if change["kind"] == "added")
+    assert (len(found["changes"]), added) == (2, ["{'name': {'before': None, 'after': 'a'}}", "{}"])
+    assert "added      (:Stop {name: 'a'}) #" in recon_command("diff", env=env, status=1).stdout
 
 
 @pytest.mark.parametrize(
-    ("change", "strays"),
-    [("MATCH (a:Stop) REMOVE a.name", 0), ("MATCH (a:Stop) SET a.key = 'k' + a.id", 0), ("CREATE (:Stop)", 1)],
+    ("change", "kinds"),
+    [
+        ("MATCH (a:Stop) REMOVE a.name", [{"edited"}, {"edited"}]),
+        ("MATCH (a:Stop) SET a.key = 'k' + a.id", [{"edited"}, {"edited"}]),
+        ("CREATE (:Stop)", [{"added"}, {"removed"}]),
+    ],
 )
-def test_one_selection_serves_two_databases_whose_inferred_keys_differ(hidden, target, env, change, strays):
+def test_two_databases_whose_inferred_keys_differ_are_paired_all_the_same(hidden, target, env, change, kinds):
     for database in hidden, target:
         database.write(STOPS)
     target.write(change)
     uris = env["NEO4J_URI"], env["RECON_TARGET_URI"]
-    for order in uris, uris[::-1]:
-        found = json.loads(recon_command("diff", *order, "--json", env=env, status=strays).stdout)
-        assert (found["missing"], found["extra"], len(found["missing_vertices"] + found["extra_vertices"])) == (
-            [],
-            [],
-            strays,
-        )
+    for order, due in zip([uris, uris[::-1]], kinds, strict=True):
+        found = json.loads(recon_command("diff", *order, "--json", env=env, status=1).stdout)
+        assert (found["missing"], found["extra"], {change["kind"] for change in found["changes"]}) == ([], [], due)

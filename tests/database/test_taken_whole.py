@@ -59,7 +59,7 @@ def test_one_edit_of_any_kind_is_a_change_in_python(hidden, seed):
     ("edit", "listed"),
     [
         ("MATCH ()-[r:RAIL]->() SET r.weight = 300", "reweighted b -[RAIL]-> c, from 3 to 300"),
-        ("MATCH ()-[r:NEAR]->() SET r.km = 7", "reweighted a -[NEAR]-> c, from 1 to 7"),
+        ("MATCH ()-[r:NEAR]->() SET r.km = 7", "edited     a -[NEAR]-> c, km is now 7"),
         ("MATCH (a {name: 'a'}), (c {name: 'c'}) CREATE (c)-[:ROAD]->(a)", "added      c -[ROAD]-> a"),
     ],
 )
@@ -83,10 +83,10 @@ def test_a_part_that_is_chosen_later_is_cut_from_the_stored_run_too(hidden, env,
     assert "no part of it can be chosen" in recon_command("diff", "--type", "ROAD", env=env, status=2).stderr
 
 
-def test_a_type_with_several_numbers_or_an_unusable_one_weighs_1_and_the_verdict_names_them(hidden, command):
+def test_a_type_with_several_numbers_or_an_unusable_one_weighs_1_and_a_result_by_pairs_names_them(hidden, command):
     hidden.write("CREATE (a:N {id: 1})-[:BUYS {price: 4, count: 2}]->(b:N {id: 2}), (a)-[:OWES {sum: 0}]->(b)")
-    command("run")
-    assert "Not compared: the numbers in BUYS.count, BUYS.price, OWES.sum." in command("diff")
+    command("run", "--undirected")
+    assert "properties, such as BUYS.count, BUYS.price, OWES.sum." in command("diff")
 
 
 def test_relationships_between_two_labels_are_not_passed_over_for_those_within_one(hidden, command):
@@ -100,8 +100,8 @@ def test_relationships_between_two_labels_are_not_passed_over_for_those_within_o
 @pytest.mark.parametrize(
     ("edit", "listed"),
     [
-        ("MATCH (a)-[:EDGE {weight: 2}]->(b) CREATE (a)-[:EDGE {weight: 9}]->(b)", "recounted  EDGE relationships"),
-        ("MATCH (a {key: 'a'}) CREATE (a)-[:EDGE {weight: 9}]->(a)", "recounted  EDGE relationships, from 2 to 3"),
+        ("MATCH (a)-[:EDGE {weight: 2}]->(b) CREATE (a)-[:EDGE {weight: 9}]->(b)", "added      a – b, weight 9"),
+        ("MATCH (a {key: 'a'}) CREATE (a)-[:EDGE {weight: 9}]->(a)", "added      a – a, weight 9"),
         ("MATCH (a {key: 'a'}) SET a:Closed", "labelled   a is now also Closed"),
     ],
 )
@@ -112,7 +112,7 @@ def test_a_loaded_graph_is_undirected_and_still_has_no_edit_that_passes(hidden, 
     assert command("diff").startswith("The two graphs are identical.")
     hidden.write(edit)
     assert listed in command("verify", "recovered", status=1)
-    assert "identical" not in command("diff", file, "hidden", status=int("recounted" in listed))
+    assert "identical" not in command("diff", file, "hidden", status=int("added" in listed))
 
 
 def test_a_directed_file_is_loaded_as_directed(hidden):
@@ -124,9 +124,11 @@ def test_a_directed_file_is_loaded_as_directed(hidden):
 
 @pytest.mark.parametrize(
     ("first", "second", "status"),
-    [("{km: '4'}", "{km: 4}", 0), ("{km: '4'}", "{km: 5}", 1), ("", "{weight: 5}", 1), ("{km: 2, x: 3}", "{km: 5}", 1)],
+    [("{km: 0}", "{km: 0}", 0), ("{km: '4'}", "{km: 4}", 1), ("", "{weight: 5}", 1), ("{km: 2, x: 3}", "{km: 5}", 1)],
 )
-def test_two_databases_are_weighed_by_one_rule_in_both_orders(hidden, target, env, command, first, second, status):
+def test_two_databases_get_one_verdict_in_both_orders_whatever_weighs_them(
+    hidden, target, env, command, first, second, status
+):
     for database, properties in (hidden, first), (target, second):
         database.write(f"CREATE (:N {{id: 1}})-[:ROAD {properties}]->(:N {{id: 2}})")
     uris = env["NEO4J_URI"], env["RECON_TARGET_URI"]

@@ -16,6 +16,7 @@ import recon
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.graph.selection import LeftOut, Nodes, Selection
+from recon.report import write_comparison
 
 NAME = "</script><b>"
 
@@ -108,7 +109,10 @@ def test_one_steps_through_the_layers_and_sees_a_cell(show):
 
 
 def test_differences_are_named_and_each_kind_has_its_own_dash(drifted):
-    assert drifted.inner_text("h1") == "3 changes from the expected graph to the hidden graph"
+    assert (
+        drifted.inner_text("h1")
+        == "3 changes from the expected graph to the hidden graph: 1 added, 1 reweighted, 1 removed"
+    )
     assert drifted.locator(".words th").all_inner_texts() == ["added", "reweighted", "removed"]
     assert drifted.locator("h2").all_inner_texts()[:3] == ["Changes", "Around the changes", "The graph"]
     for chart in "#near", "#graph":
@@ -120,6 +124,22 @@ def test_differences_are_named_and_each_kind_has_its_own_dash(drifted):
     assert (
         len(set(drifted.eval_on_selector_all("#graph .js-line", "all => all.map(l => l.style.strokeDasharray)"))) == 3
     )
+
+
+def test_an_edited_property_is_listed_as_text_and_marked(show, tmp_path):
+    def office(role, since):
+        graph = nx.MultiDiGraph([("ann", "bob", {"since": since})])
+        graph.nodes["ann"]["<b>role"] = role
+        return as_graph(graph)
+
+    before, after = office("user", 2019), office("<img src=x>", 2020)
+    write_comparison(tmp_path / "report.html", before, after, recon.diff(before, after), "recon diff")
+    page = show()
+    assert page.locator(".words td").all_inner_texts() == [
+        "ann, <b>role from 'user' to '<img src=x>'",
+        "ann -> bob, since from 2019 to 2020",
+    ]
+    assert set(page.locator("#graph .legendtext").all_text_contents()) == {"edited arc", "changed vertex"}
 
 
 def test_a_name_stays_text_and_search_goes_to_it(drifted):

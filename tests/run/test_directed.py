@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from support import Reference, arcs, examples, multigraph, random_multigraph, seeds, weighted
 
 import recon
-from recon.graph import change_list
 
 GRAPH = random_multigraph(60, seed=0)
 ROWS = [("a", "b", "OWNS", 1.0), ("a", "b", "OWNS", 1.0), ("b", "c", "KNOWS", 2.0)]
@@ -121,7 +120,7 @@ def test_diff_and_verify_name_each_kind_of_difference(rows, missing, extra, show
     verified = recon.verify(recon.GraphOracle(after), before, directed=True).diff
     for found in recon.diff(before, after, directed=True).between(*verified.names), verified:
         assert (found.identical, found.missing, found.extra) == (False, missing, extra)
-        assert [entry.verb for entry in change_list.entries(found)] == [shown]
+        assert [change.kind for change in found.changes] == [shown]
         assert [tuple(each.values()) for each in found.as_dict()["extra"]] == extra
 
 

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from support import Navigator, Reference, arcs, examples, random_graph, recon_command, seeds, streets, weighted
 
 import recon
+from recon.diff.comparison import compare
 from recon.files.formats import WRITERS, read_file, write_file
-from recon.graph.comparison import compare
 from recon.graph.networkx import as_graph
 
 
@@ -164,7 +164,8 @@ def test_a_verdict_mentions_only_what_really_was_left_out():
     assert ignored(nx.path_graph(3)) == ignored(nx.DiGraph([(0, 1), (1, 1)])) == []
     assert ignored(nx.DiGraph([(0, 1), (1, 1)]), directed=False) == ["direction", "loops"]
     assert ignored(nx.MultiGraph([(0, 1), (0, 1)])) == ["parallels"]
-    assert "the numbers in lanes" in str(recon.diff(*[nx.Graph([(0, 1, {"lanes": 2})])] * 2))
+    assert ignored(nx.Graph([(0, 1, {"lanes": 2})])) == []
+    assert recon.diff(nx.Graph([(0, 1, {"lanes": 2})]), nx.path_graph(2)).ignored == ["properties"]
 
 
 def test_a_loop_or_a_second_edge_is_a_change_beside_a_plain_graph_and_the_way_back_is_none():

@@ -2,7 +2,7 @@
 
 from recon.base.errors import ReconError
 from recon.bench.generate import ALPHA, DEGREE, generate
-from recon.graph.comparison import diff
+from recon.diff.comparison import diff
 from recon.graph.graph import Graph
 from recon.learners.core.constants import Constants
 from recon.queries.protocol import Bounds

@@ -15,7 +15,7 @@ def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder:
     builder.format, builder.ends = "APOC's CSV", ("_start", "_end")
     builder.require_own_ends()
     key, start, end = map(header.index, ("_id", "_start", "_end"))
-    builder.unused = [name for name in header[:start] if name not in ("_id", "_labels")]
+    builder.attributes.are_wanted = False  # A table holds every value as text.
     for place, cells in rows:
         if len(cells) > len(header):
             raise builder.error(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from recon.files.attributes import typed
 from recon.files.builder import Builder
 from recon.files.graphs import xml
 from recon.files.names import is_two_way
@@ -23,10 +24,13 @@ def read(text: Text, builder: Builder) -> None:
     about_edges = in_edge = varies = False
     title = static_weight = node = ""
     about_nodes: dict[str, str] = {}
+    types: dict[tuple[bool, str], str | None] = {}
+    """The declared type of each attribute, by whether it is of edges and by its title."""
+    edge_label: str | None = None
     builder.require_own_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
-        nonlocal about_edges, in_edge, title, static_weight, node
+        nonlocal about_edges, in_edge, title, static_weight, node, edge_label
         if element == "attributes":
             about_edges = attributes.get("class") == "edge"
         elif element == "attribute" and about_edges:
@@ -35,14 +39,17 @@ def read(text: Text, builder: Builder) -> None:
             if title != builder.options.weight and "weight" in (title.lower(), attributes["id"].lower()):
                 title = "weight"
             titles[attributes["id"]] = title
+            types[True, title] = attributes.get("type")
         elif element == "attribute":
-            about_nodes[attributes["id"]] = attributes.get("title", attributes["id"])
+            title = about_nodes[attributes["id"]] = attributes.get("title", attributes["id"])
+            types[False, title] = attributes.get("type")
         elif element == "graph":
             builder.two_way = is_two_way(attributes.get("defaultedgetype")) is not False
         elif element == "node":
             builder.vertex(node := attributes["id"], {"label": attributes.get("label")})
         elif element == "edge":
             in_edge, static_weight = True, attributes.get("weight", "")
+            edge_label = attributes.get("label")
             builder.edge(line, attributes["source"], attributes["target"])
             two_way = is_two_way(attributes.get("type"))
             builder.orient_edge(two_way=builder.two_way if two_way is None else two_way)
@@ -52,7 +59,17 @@ def read(text: Text, builder: Builder) -> None:
             values.setdefault(titles.get(name, name), []).append(attributes["value"])
         elif element == "attvalue" and node:
             name = attributes.get("for") or attributes["id"]
-            builder.vertex(node, {about_nodes.get(name, name): attributes.get("value")})
+            name = about_nodes.get(name, name)
+            value = attributes.get("value", "")
+            # Each period of a value that changes over time is an attribute of its own.
+            period = "".join(f" {end} {attributes[end]}" for end in ("start", "end") if end in attributes)
+            builder.vertex(node, {name: value}, {name + period: typed(value, types.get((False, name)))})
+
+    def of_edge() -> dict[str, object]:
+        """The latest edge's attributes in their declared types. One that changes over time is a list."""
+        every = {name: [typed(text, types.get((True, name))) for text in texts] for name, texts in values.items()}
+        every.pop("networkx_key", None)
+        return {"label": edge_label} | {name: each[0] if len(each) == 1 else each for name, each in every.items()}
 
     def closed(element: str, content: str) -> None:
         nonlocal in_edge, varies
@@ -61,11 +78,14 @@ def read(text: Text, builder: Builder) -> None:
                 values.setdefault("weight", [static_weight])
                 builder.defaults.setdefault("weight", 1)  # Gephi leaves out each weight that is 1.
             varies |= any(len(each) > 1 for each in values.values())
-            builder.describe_edge({name: _lightest(each) for name, each in values.items()})
+            builder.describe_edge({name: _lightest(each) for name, each in values.items()}, of_edge())
             values.clear()
             in_edge = False
         elif element == "default" and about_edges:
-            builder.defaults[title] = content
+            builder.defaults[title] = content.strip()
+            builder.attributes.edge_defaults[title] = typed(content, types.get((True, title)))
+        elif element == "default":
+            builder.attributes.vertex_defaults[title] = typed(content, types.get((False, title)))
 
     xml.parse(text, builder, opened, closed)
     if varies:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from recon.files.attributes import typed
 from recon.files.builder import Builder
 from recon.files.graphs import xml
 from recon.files.text import Text
@@ -18,6 +19,7 @@ def read(text: Text, builder: Builder) -> None:
     inside = [""]
     graphs = 0
     drawings = set[str]()
+    declared: dict[str, Mapping[str, str]] = {}
     about_nodes, node = dict[str, str](), ""
     defaults_to_two_way: list[bool | None] = [None]  # For each open graph, as one may be nested in a node.
     builder.require_own_ends()
@@ -31,6 +33,7 @@ def read(text: Text, builder: Builder) -> None:
             elif attributes.get("for", "all") in ("edge", "all"):
                 names[key] = attributes.get("attr.name", key)
             about_nodes[key] = attributes.get("attr.name", key)
+            declared[key] = attributes
         elif element == "data":
             key = attributes["key"]
         elif element == "node":
@@ -52,20 +55,29 @@ def read(text: Text, builder: Builder) -> None:
             raise builder.error(line, "a hyperedge has no place in a graph. Replace it with edges.")
         inside.append(element)
 
-    def closed(element: str, content: str) -> None:
+    def value(text: str) -> dict[str, object]:
+        """The attribute of the latest key, in its declared type."""
+        return {about_nodes.get(key, key): typed(text, declared.get(key, {}).get("attr.type"))}
+
+    def closed(element: str, text: str) -> None:
         inside.pop()
+        content = text.strip()
         if element == "graph":
             defaults_to_two_way.pop()
         elif element == "EdgeLabel" and "edge" in inside and content:
             builder.describe_edge({"label": content})
         elif element == "data" and inside[-1] == "edge" and key not in drawings:
-            builder.describe_edge({names.get(key, key): content})
+            builder.describe_edge({names.get(key, key): content}, value(text))
         elif element == "data" and inside[-1] == "node" and key not in drawings:
-            builder.vertex(node, {about_nodes.get(key, key): content})
+            builder.vertex(node, {about_nodes.get(key, key): content}, value(text))
         elif element == "NodeLabel" and content:
             builder.vertex(node, {"label": content})
-        elif element == "default" and key in names:
-            builder.defaults[names[key]] = content
+        elif element == "default" and key not in drawings:
+            if key in names:
+                builder.defaults[names[key]] = content
+                builder.attributes.edge_defaults |= value(text)
+            if declared.get(key, {}).get("for", "all") in ("node", "all"):
+                builder.attributes.vertex_defaults |= value(text)
 
     xml.parse(text, builder, opened, closed)
 
@@ -84,6 +96,6 @@ def write(graph: Graph) -> Iterator[str]:
         data = "".join(f'<data key="{title}">{value[1:-1]}</data>' for title, value in values.items())
         yield f"<node id={key}>{data}</node>\n" if data else f"<node id={key}/>\n"
     for u, v, name, weight in replace(graph, keys=keys).rows():
-        typed = f'<data key="type">{types[name][1:-1]}</data>' if name else ""
-        yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data>{typed}</edge>\n'
+        type_data = f'<data key="type">{types[name][1:-1]}</data>' if name else ""
+        yield f'<edge source={u} target={v}><data key="weight">{weight!r}</data>{type_data}</edge>\n'
     yield "</graph>\n</graphml>\n"

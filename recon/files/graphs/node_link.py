@@ -7,9 +7,15 @@ from typing import Any
 
 from recon.base.wording import composed, counted
 from recon.files.builder import Builder
+from recon.files.graphs import database_json
+from recon.files.graphs.database_json import DatabaseExport
 from recon.files.names import is_two_way, says_two_way
 from recon.files.spelling import vertex_attributes
+from recon.graph.attributes import RECORD
+from recon.graph.data import DatabaseRecord
 from recon.graph.graph import Graph
+from recon.graph.properties import NO_PROPERTIES, PropertyMap
+from recon.graph.values import to_json
 
 EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edges" or "links".'
 _NESTS = "data", "attributes", "properties"
@@ -24,6 +30,9 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
+    if record := database_json.record_in(document, str(builder.path)):
+        builder.export = _export(record, dict(zip(keys, nodes, strict=True)), links, builder)
+        builder.attributes.are_wanted = False
     links = [_flat(link) for link in links]
     ends = list[Hashable]()
     chosen = builder.choose_ends("source", "target")
@@ -44,13 +53,28 @@ def read(document: dict[str, Any], builder: Builder) -> None:
     builder.two_way = says_two_way("directed", parts.get("directed"))
     if isinstance(options, dict) and builder.two_way is None:
         builder.two_way = is_two_way(options.get("type"))
+    has_edge_keys = builder.attributes.are_wanted and document.get("multigraph") is True
     for index, link in enumerate(links):
         builder.edge(index + 1, ends[2 * index], ends[2 * index + 1])
-        builder.describe_edge(link)
+        builder.describe_edge(link, link | {"key": None} if has_edge_keys else link)
     if keys and len(builder.vertices.numbers) > declared:
         builder.notes.append(
             f"The edges name {counted(len(builder.vertices.numbers) - declared, 'vertex')} not among the nodes."
         )
+
+
+def _export(record: DatabaseRecord, nodes: dict[Hashable, Any], links: list[Any], builder: Builder) -> DatabaseExport:
+    """Unless the file is to be compared, `--key` and `--weight` may name one of the properties."""
+    options = builder.options
+    key, weight = (None, None) if options.shared else (options.key, options.weight)
+    if weight or options.unweighted:
+        weighed = [each.replace(weight=weight) for each in record.selection.relationships]
+        record = record.replace(selection=record.selection.replace(relationships=weighed))
+    try:
+        of_nodes = {id: database_json.take_properties(node, key) for id, node in nodes.items()}
+        return DatabaseExport(record, of_nodes, [database_json.take_properties(link, weight) for link in links])
+    except ValueError as fault:
+        raise builder.error(None, f"{fault.args[0]!a:.80} is no value of a property. Correct it.") from None
 
 
 def _flat(entry: object) -> dict[str, Any]:
@@ -66,16 +90,31 @@ def _flat(entry: object) -> dict[str, Any]:
 
 
 def write(graph: Graph) -> Iterator[str]:
+    """Each node and each edge has a line of its own."""
     keys = [json.dumps(key) for key in graph.keys]
     directed, multigraph = map(json.dumps, [graph.directed, graph.arcs is not None and not graph.arcs.from_distances])
-    yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {{}},\n"nodes": ['
-    for number, (key, attributes) in enumerate(zip(graph.keys, vertex_attributes(graph), strict=True)):
-        yield f"{',' if number else ''}\n{json.dumps({'id': key} | attributes)}"
+    of_graph = {RECORD: record.model_dump()} if (record := graph.database_record) else {}
+    yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {json.dumps(of_graph)},\n"nodes": ['
+
+    of_nodes = graph.properties.nodes if graph.properties else [NO_PROPERTIES] * len(graph)
+    for number, (key, attributes, properties) in enumerate(
+        zip(graph.keys, vertex_attributes(graph), of_nodes, strict=True)
+    ):
+        yield f"{',' if number else ''}\n{json.dumps({'id': key} | attributes | _nested(properties))}"
     yield '],\n"edges": ['
-    for number, (u, v, name, weight) in enumerate(replace(graph, keys=keys).rows()):
-        typed = f', "type": {json.dumps(name)}' if name else ""
-        yield f'{"," if number else ""}\n{{"source": {u}, "target": {v}, "weight": {weight!r}{typed}}}'
+
+    types = {name: f', "type": {json.dumps(name)}' for name in graph.listed.type_names}
+    edges = zip(replace(graph, keys=keys).rows(), graph.listed.property_maps(), strict=True)
+    for number, ((u, v, name, weight), properties) in enumerate(edges):
+        more = (types[name] if name else "") + (
+            f', "properties": {json.dumps(to_json(properties))}' if properties else ""
+        )
+        yield f'{"," if number else ""}\n{{"source": {u}, "target": {v}, "weight": {weight!r}{more}}}'
     yield "]}\n"
+
+
+def _nested(properties: PropertyMap) -> dict[str, Any]:
+    return {"properties": to_json(properties)} if properties else {}
 
 
 def _name(node: Any, position: int | None) -> Any:

@@ -47,7 +47,7 @@ def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
 
     def end(name: str) -> None:
         lead = leads.pop()
-        closed(name.rpartition(":")[2], ("".join(pieces) if lead is None else lead).strip())
+        closed(name.rpartition(":")[2], "".join(pieces) if lead is None else lead)
         pieces.clear()
 
     def refuse_entity(*declaration: object) -> None:

@@ -2,12 +2,13 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints, find, pair_keys
 from recon.graph.numeric.edges import Edges
+from recon.graph.properties import NO_PROPERTIES, PropertyMap, content
 
 NONE = 0
 """The answer where there is no path, or no relationship."""
@@ -15,20 +16,27 @@ WITHHELD = 1
 """The answer where a service gave a path between other places, which says nothing of this pair."""
 STEP = np.dtype("<i4")
 
-Relationship = tuple[bool, str | None, float]
-"""Whether it leaves the lower of its two vertices, its type and its weight."""
+Relationship = tuple[bool, str | None, float, PropertyMap]
+"""Whether it leaves the lower of its two vertices, its type, its weight and its properties."""
 
 
 class Catalog:
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_properties: bool = False) -> None:
+        self.keeps_properties = keeps_properties
+        """Whether the relationships have their properties."""
         self.paths = PathShelf()
         self.relationships: list[tuple[Relationship, ...]] = [()]
-        self._numbers: dict[tuple[Relationship, ...], int] = {(): NONE}
+        self._numbers: dict[Hashable, int] = {(): NONE}
 
     def number(self, relationships: Iterable[Relationship]) -> int:
         """That of all the relationships of one pair, in any order."""
-        entry = tuple(sorted(relationships, key=lambda each: (each[0], each[1] or "", each[2])))
-        number = self._numbers.setdefault(entry, len(self.relationships))
+        if not self.keeps_properties:
+            relationships = ((leaves, type_, weight, NO_PROPERTIES) for leaves, type_, weight, _ in relationships)
+        entry = tuple(relationships)
+        if len(entry) > 1:
+            entry = tuple(sorted(entry, key=lambda each: (each[0], each[1] or "", each[2], repr(content(each[3])))))
+        contents = tuple([(leaves, type_, weight, content(properties)) for leaves, type_, weight, properties in entry])
+        number = self._numbers.setdefault(contents, len(self.relationships))
         if number == len(self.relationships):
             self.relationships.append(entry)
         return number

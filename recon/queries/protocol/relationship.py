@@ -4,12 +4,15 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, pair_ends
+from recon.graph.properties import NO_PROPERTIES, PropertyMap
+from recon.graph.values import from_json, to_json
 from recon.queries.protocol.batch import Filing, Keys, PairBatch
-from recon.queries.protocol.catalog import Catalog
+from recon.queries.protocol.catalog import Catalog, Relationship
 
 
 @dataclass(eq=False)
@@ -24,11 +27,11 @@ class Between(PairBatch):
 
     catalog: Catalog
 
-    def answers(self, found: Iterable[tuple[int, bool, str | None, float]]) -> Floats:
+    def answers(self, found: Iterable[tuple[int, bool, str | None, float, PropertyMap]]) -> Floats:
         """From each relationship of the batch, after the position of its query."""
         by_query = defaultdict(list)
-        for position, leaves, type_, weight in found:
-            by_query[position].append((leaves, type_, weight))
+        for position, leaves, type_, weight, properties in found:
+            by_query[position].append((leaves, type_, weight, properties))
         answers = np.zeros(len(self.us))
         answers[list(by_query)] = [self.catalog.number(relationships) for relationships in by_query.values()]
         return answers
@@ -48,7 +51,8 @@ class Between(PairBatch):
     @classmethod
     def encode(cls, filing: Filing, facts: Floats, catalog: Catalog) -> tuple[int, bytes]:
         """The body is JSON that lists the keys and then each pair's relationships. The count is its length."""
-        lists = [catalog.relationships[int(number)] for number in facts.tolist()]
+        answers = (catalog.relationships[int(number)] for number in facts.tolist())
+        lists = [list(map(_as_json, relationships)) for relationships in answers]
         body = json.dumps([filing.keys.tolist(), lists]).encode()
         return len(body), body
 
@@ -59,5 +63,17 @@ class Between(PairBatch):
     @classmethod
     def decode(cls, shelf: float, count: int, body: bytes, catalog: Catalog) -> tuple[Keys, Floats]:
         keys, lists = json.loads(body)
-        numbers = [catalog.number(map(tuple, relationships)) for relationships in lists]
+        numbers = [catalog.number(map(_from_json, relationships)) for relationships in lists]
         return np.array(keys, cls.key_type), np.array(numbers, np.float64)
+
+
+def _as_json(relationship: Relationship) -> list[Any]:
+    """The properties come last, if there are any."""
+    *plain, properties = relationship
+    return [*plain, to_json(properties)] if properties else plain
+
+
+def _from_json(fields: list[Any]) -> Relationship:
+    leaves, type_, weight, *rest = fields
+    properties = {name: from_json(value) for name, value in rest[0].items()} if rest else NO_PROPERTIES
+    return leaves, type_, weight, properties

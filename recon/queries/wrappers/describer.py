@@ -9,6 +9,7 @@ from recon.base.errors import OracleError
 from recon.graph.arcs import Arcs, Row
 from recon.graph.numeric.arrays import Floats, Ints, pair_ends
 from recon.graph.numeric.edges import Edges
+from recon.graph.properties import PropertyMap
 from recon.queries.protocol import Batch, Between, Catalog, Oracle, Weights
 from recon.queries.protocol.catalog import Relationship
 
@@ -38,6 +39,7 @@ class Describer:
         """For each pair that was found and is not described yet: its weight, and the learner's answers by then."""
         self._described = 0
         self._rows: list[Row] = []
+        self._properties: list[PropertyMap] = []
         self._moments: list[int] = []
 
     def ask(self, batch: Batch) -> Floats:
@@ -64,7 +66,8 @@ class Describer:
     def arcs(self) -> tuple[Arcs, Ints]:
         """Those so far, and in rising order the budget that would have given each: it pays for the learner's answers
         up to that pair, and for describing the pairs up to that one."""
-        return Arcs.of(self._rows), np.array(self._moments, np.int64)
+        properties = self._properties if self._catalog.keeps_properties else None
+        return Arcs.of(self._rows, properties), np.array(self._moments, np.int64)
 
     def _learned(self) -> int:
         return self._spent() - self._described
@@ -94,13 +97,13 @@ class Describer:
     def _keep(self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, moment: int) -> None:
         """`lightest` is the weight that the learner found for the pair, if it found any."""
         self._described += 1
-        if lightest and min((weight for _, _, weight in relationships), default=None) != lightest:
+        if lightest and min((weight for _, _, weight, _ in relationships), default=None) != lightest:
             raise OracleError(
                 f"The edge {self._names[u]}–{self._names[v]} weighs {lightest}, but that is not "
                 "the lightest of the relationships between them. The graph changed during the run, or the "
                 "oracle is inconsistent. Correct that and run again, with a new journal."
             )
-        self._rows += [
-            (u, v, name, weight) if leaves else (v, u, name, weight) for leaves, name, weight in relationships
-        ]
+        for leaves, name, weight, properties in relationships:
+            self._rows.append((u, v, name, weight) if leaves else (v, u, name, weight))
+            self._properties.append(properties)
         self._moments += [moment + self._described] * len(relationships)

@@ -28,9 +28,10 @@ _SPOT_CHECKS = 8
 """So many recorded answers of a service are asked again, or half the budget if that is less."""
 _DIRECTED_FORMAT = 2
 _BLURRED_FORMAT = 3
+_PROPERTIES_FORMAT = 4
 _OTHER_SELECTION = (
-    "If its run took a part of the database, or other keys or weights, name those with --label, --type, --key, and "
-    "--weight or --unweighted."
+    "If its run took a part of the database, or other keys or weights, name those with --label, --type, --ignore, "
+    "--key, and --weight or --unweighted."
 )
 log = logging.getLogger("recon")
 
@@ -43,6 +44,7 @@ class Source(Protocol):
 
     def vertex_data(self) -> bytes: ...
     def fingerprint(self) -> str | None: ...
+    def properties_fingerprint(self) -> str: ...
 
 
 class Journal:
@@ -141,7 +143,10 @@ def open_journal(
         + (f" {_OTHER_SELECTION}" if source.selection else "")
     )
     with opened(path, catalog) as file:
-        stored = file.header(otherwise=header)
+        with_properties = _with_properties(header, source) if catalog.keeps_properties else header
+        stored = file.header(otherwise=with_properties)
+        catalog.keeps_properties &= stored.format != _DIRECTED_FORMAT  # Its answers stay good, and have none.
+        header = with_properties if catalog.keeps_properties else header
         _require_same_kind(path, stored, header, is_of_database=source.selection is not None)
         if stored != header:
             raise another
@@ -162,6 +167,11 @@ def _header(source: Source, interface: Interface, blur: str) -> Header:
     if needed > _DIRECTED_FORMAT:
         return Header.model_validate(fields | {"format": needed, "directed": interface.directed})
     return Header.model_validate(fields | {"format": _DIRECTED_FORMAT if interface.directed else 1})
+
+
+def _with_properties(header: Header, source: Source) -> Header:
+    more = {"format": _PROPERTIES_FORMAT, "directed": True, "properties": source.properties_fingerprint()}
+    return Header.model_validate(header.as_dict() | more)
 
 
 def _require_same_kind(path: Path, stored: Header, wanted: Header, *, is_of_database: bool) -> None:

@@ -8,6 +8,8 @@ its shelf is the time.
 Format 2 is that of a directed run. It may hold distances of ordered pairs, and relationships.
 
 Format 3 is that of a run by paths, or by distances that recon blurred. Its header says whether it is directed.
+
+Format 4 is format 2 with the properties of the relationships. Its header has a digest of those.
 """
 
 import json
@@ -37,9 +39,9 @@ _CHECKSUM = struct.Struct("<I")
 
 
 class Header(Record):
-    FORMATS = (1, 2, 3)
+    FORMATS = (1, 2, 3, 4)
     journal: Literal["recon"]
-    format: Literal[1, 2, 3]
+    format: Literal[1, 2, 3, 4]
     vertices: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
     edges: str | None
     """The source's fingerprint, if it has one."""
@@ -47,6 +49,8 @@ class Header(Record):
     """From format 3 on. Before that, the format tells."""
     blur: str = ""
     """The limits that recon applied to the answers, and the seed of any noise."""
+    properties: str = ""
+    """The source's digest of the properties of its relationships."""
 
 
 class Note(IntEnum):

@@ -35,6 +35,7 @@ const LOOKS = {
 const MARKS = {
   missing: LOOKS[names.missing],
   extra: LOOKS[names.extra],
+  edited: { color: "#7b3fb5", dash: "longdashdot", symbol: "square" },
   changed: { color: "#7b3fb5", dash: "dot", symbol: "diamond" },
   ...(graph.directed && {
     reversed: { color: "#b3006b", dash: "longdash", symbol: "hourglass" },

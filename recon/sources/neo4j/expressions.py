@@ -15,18 +15,25 @@ FORWARD = (Cypher("-"), Cypher("->"))
 BACKWARD = (Cypher("<-"), Cypher("-"))
 
 
-def gaps(selection: Selection, *, absent_is_one: bool) -> dict[str, Cypher]:
+def gaps(selection: Selection, *, absent_is_one: bool, unusable_is_one: bool) -> dict[str, Cypher]:
     """What fills a statement about the graph. It calls a relationship `r`, and one beside that `twin`.
 
-    With `absent_is_one`, a relationship that lacks the property of its type's weight weighs 1.
+    With `absent_is_one`, a relationship that lacks the property of its type's weight weighs 1. With `unusable_is_one`,
+    so does one whose value cannot be a weight.
     """
+
+    def weight(variable: str) -> Cypher:
+        usable = _weight(variable, selection.relationships, absent_is_one)
+        return Cypher(f"coalesce({usable}, 1.0)") if unusable_is_one else usable
+
     return {
         "labels": NOT_OUR_OWN if selection.all else any_label(each.label for each in selection.nodes),
         "types": ANY_TYPE if selection.all else any_type(each.type for each in selection.relationships),
         "type": statement("selection/type"),
         "value": _value("r", selection.relationships, absent_is_one),
-        "weight": _weight("r", selection.relationships, absent_is_one),
-        "twin_weight": _weight("twin", selection.relationships, absent_is_one),
+        "usable_weight": _weight("r", selection.relationships, absent_is_one and not unusable_is_one),
+        "weight": weight("r"),
+        "twin_weight": weight("twin"),
     }
 
 
@@ -42,11 +49,6 @@ def any_label(labels: Iterable[str | None], *, not_our_own: bool = False) -> Cyp
 
 def any_type(types: Iterable[str]) -> Cypher:
     return Cypher(":" + ("|".join(map(escape, types)) or "EDGE"))
-
-
-def key_values(key: Sequence[str]) -> Cypher:
-    """The list of the values that name node `a`."""
-    return Cypher("[" + (", ".join(f"a.{escape(name)}" for name in key) or "elementId(a)") + "]")
 
 
 def is_named_by(nodes: Nodes, before: Sequence[Nodes], after: Sequence[str | None]) -> Cypher:

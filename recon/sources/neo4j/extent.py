@@ -31,7 +31,7 @@ class Extent(NamedTuple):
 
 def chosen_extent(census: Census, options: ReadOptions) -> Extent:
     if not (options.labels or options.types):
-        return _whole(census, earlier=[], wanted=options.keys)
+        return _whole(census, earlier=[], wanted=options.keys, may_be_empty=options.shared)
     title = census.database.title
     for label in options.labels:
         if not census.count(label):
@@ -60,7 +60,7 @@ def extent_as_stored(census: Census, stored: Selection) -> Extent:
     labels = [each.label for each in stored.nodes]
     types = [each.type for each in stored.relationships]
     if stored.all:
-        now = _whole(census, labels, wanted=())
+        now = _whole(census, labels, wanted=(), may_be_empty=True)
         return now._replace(types=dict.fromkeys(types, 0) | now.types)
     if "labels" in stored.inferred:
         labels = list(dict.fromkeys([*labels, *census.labels_at_ends(types, labels)]))
@@ -71,10 +71,10 @@ def extent_as_stored(census: Census, stored: Selection) -> Extent:
     return Extent(labels, dict.fromkeys(types, 0) | counts, False)
 
 
-def _whole(census: Census, earlier: list[Label], wanted: Sequence[str]) -> Extent:
+def _whole(census: Census, earlier: list[Label], wanted: Sequence[str], *, may_be_empty: bool) -> Extent:
     title = census.database.title
     nodes, relationships = census.totals
-    if not nodes:
+    if not (nodes or may_be_empty):
         raise InputError(f"{title} is empty. Put a graph there with `recon load`.")
     if nodes > MAX_VERTICES or relationships > MAX_EDGES:
         raise InputError(
@@ -84,7 +84,7 @@ def _whole(census: Census, earlier: list[Label], wanted: Sequence[str]) -> Exten
     sets = census.label_sets()
     present = sorted({label for labels in sets for label in labels})
     labels = naming_labels(sets, earlier or _given_a_key(present, wanted), among=[*present, None])
-    return Extent(labels, census.types_among(), True)
+    return Extent(labels or [None], census.types_among(), True)
 
 
 def naming_labels(sets: LabelSets, first: Sequence[Label], among: Sequence[Label]) -> list[Label]:

@@ -7,6 +7,8 @@ from functools import cached_property
 
 from recon.base.errors import InputError
 from recon.base.wording import choose_among
+from recon.graph.ignoring import is_ignored
+from recon.graph.read_options import ReadOptions
 from recon.graph.selection import ELEMENT_ID, LOADED_KEY, LOADED_LABEL, Nodes
 from recon.server.connection import Database, Refusal
 from recon.server.statements import Cypher, statement
@@ -19,24 +21,37 @@ _LONGEST = 256
 _USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$")
 
 
-def infer_keys(database: Database, extent: Extent, texts: Sequence[str], earlier: Sequence[Nodes]) -> list[Nodes]:
-    """Each label with its key: as the user spelled it in `texts`, as in an `earlier` run, or else as inferred."""
-    labels = [_Label(database, label, extent.everything) for label in extent.labels]
-    known = {each.label: tuple(each.key) for each in earlier} | _given(labels, texts)
+def infer_keys(database: Database, extent: Extent, options: ReadOptions, earlier: Sequence[Nodes]) -> list[Nodes]:
+    """Each label with its key: as the user spelled it, as in an `earlier` run, or else as inferred."""
+    labels = [_Label(database, label, extent.everything, options.ignore) for label in extent.labels]
+    by_name = {label.name: label for label in labels}
+    known = {each.label: each for each in earlier if each.label in by_name and by_name[each.label].may_have(each.key)}
+    known |= {
+        name: Nodes(label=name, key=list(key), declared=True) for name, key in _given(labels, options.keys).items()
+    }
     constraints = _constraints(database) if known.keys() != set(extent.labels) else {}
     nodes: list[Nodes] = []
     for label in labels:
         if label.name not in known:
             after = extent.labels[len(nodes) + 1 :]
-            known[label.name] = _infer(label, constraints.get(label.name or "", []), nodes, after)
-        nodes.append(Nodes(label=label.name, key=list(known[label.name])))
+            constrained = list(filter(label.may_have, constraints.get(label.name or "", [])))
+            key = _infer(label, constrained, nodes, after)
+            is_declared = key in constrained or (label.name, key) == (LOADED_LABEL, (LOADED_KEY,))
+            known[label.name] = Nodes(label=label.name, key=list(key), declared=is_declared)
+        nodes.append(known[label.name].replace(count=0))
     return nodes
 
 
 class _Label:
-    def __init__(self, database: Database, name: str | None, not_our_own: bool) -> None:
+    def __init__(self, database: Database, name: str | None, not_our_own: bool, ignore: Sequence[str]) -> None:
         self.database, self.name = database, name
         self._labels = any_label([name], not_our_own=not_our_own)
+        self._ignore = ignore
+
+    def may_have(self, key: Sequence[str]) -> bool:
+        """Whether `--ignore` leaves these properties to be its key."""
+        owners = [self.name] if self.name else []
+        return not any(is_ignored(self._ignore, owners, name, is_key_or_weight=True) for name in key)
 
     @cached_property
     def properties(self) -> list[str]:
@@ -104,7 +119,7 @@ def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: li
     """A key that all of its nodes have. Failing that, one that is lacking only where a label `after` it steps in."""
     if label.name is None:
         return ()  # Nothing says that such nodes are of one kind.
-    candidates = [(name,) for name in label.candidates()]
+    candidates = [(name,) for name in label.candidates() if label.may_have([name])]
     if label.name == LOADED_LABEL and (LOADED_KEY,) in candidates:
         return (LOADED_KEY,)
     # Fractions mostly measure things, and do not name them.

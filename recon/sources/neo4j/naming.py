@@ -1,96 +1,94 @@
-"""Lists the selected nodes, and names each by its key. A key that names no node, or two, is an error."""
+"""Lists the selected nodes with their labels and properties, and names each by its key."""
 
 from collections import Counter
-from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any, Self
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
 from recon.base.errors import InputError
 from recon.base.wording import counted
-from recon.graph.selection import ELEMENT_ID, Identity, Nodes, Selection
+from recon.graph.graph import sort_key
+from recon.graph.properties import PropertyMap
+from recon.graph.selection import ELEMENT_ID, Nodes, Selection
 from recon.server.connection import Database
 from recon.server.statements import statement
-from recon.sources.neo4j.expressions import any_label, is_named_by, key_values
-
-Keys = dict[str, list[Any]]
-"""For the elementId of each node that one label names, the values of its key."""
+from recon.sources.neo4j.expressions import any_label, is_named_by
+from recon.sources.neo4j.properties import PropertyFilter, property_maps
 
 _WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
 
 
-@dataclass
-class Listing:
-    selection: Selection = field(compare=False)
-    comparing: bool
-    """To a comparison, a node that its key does not name is a difference, and no error."""
-    keys: list[Keys] = field(default_factory=list)
-    """For each label of the selection."""
-    several_labels: dict[str, list[str]] = field(default_factory=dict)
-    """By elementId, for the nodes that have more than the one which names them."""
-    has_other_properties: bool = False
-    """Whether any node has one beside its key."""
+class Listing(NamedTuple):
+    """The selected nodes, sorted by name so that the order of storage cannot sway a run."""
 
-    @classmethod
-    def read(cls, database: Database, selection: Selection, comparing: bool) -> Self:
-        listing = cls(selection, comparing)
-        every = selection.nodes
-        for place, nodes in enumerate(every):
-            text = statement(
-                "schema/keys",
-                labels=any_label([nodes.label], not_our_own=selection.all),
-                is_named=is_named_by(nodes, every[:place], [each.label for each in every[place + 1 :]]),
-                key=key_values(nodes.key),
-            )
-            listing.keys.append({})
-            for ids, values, most_properties, labels in database.pages(text):
-                listing.keys[place].update(zip(ids, values, strict=True))
-                listing.several_labels.update(labels)
-                listing.has_other_properties |= most_properties > len(nodes.key)
-        return listing
+    names: list[Hashable]
+    element_ids: list[str]
+    labels: list[list[str]]
+    """All of each node's labels, sorted."""
+    properties: list[PropertyMap]
+    counts: list[int]
+    """The number of nodes that each label of the selection names."""
 
-    def ids_by_name(self) -> dict[Hashable, str]:
-        name = self.selection.name
-        names: list[Hashable] = []
-        for nodes, keys in zip(self.selection.nodes, self.keys, strict=True):
-            strays = _strays(keys) if self.comparing else {}
-            _check_values(nodes, [key for id, key in keys.items() if id not in strays])
-            own = [name(nodes, [f"({strays[id]}) {id}"] if id in strays else key) for id, key in keys.items()]
-            _check_distinct(own, f"The key {','.join(nodes.key)!r}", called(nodes))
-            names += own
-        _check_distinct(names, "The name `Label:key`", "nodes")
-        return dict(zip(names, (id for keys in self.keys for id in keys), strict=True))
 
-    def identities(self) -> dict[str, Identity]:
-        """By elementId. A node that its key does not name has none of the values."""
-        found: dict[str, Identity] = {}
-        for label, keys in enumerate(self.keys):
-            strays = _strays(keys) if self.comparing else {}
-            found |= {id: (label, [None] * len(key) if id in strays else key) for id, key in keys.items()}
-        return found
+def list_nodes(database: Database, selection: Selection, wanted: PropertyFilter, *, comparing: bool) -> Listing:
+    """A key that fails to name a node is an error. When `comparing`, such a node goes by its elementId instead."""
+    listing = Listing([], [], [], [], [])
+    for nodes in selection.nodes:
+        ids, labels, properties = _read(database, selection, nodes, wanted)
+        keys = [[each.get(name) for name in nodes.key] for each in properties] if nodes.key else [[id] for id in ids]
+        if comparing:
+            keys = list(_or_element_ids(keys, ids))
+        else:
+            _check_values(nodes, keys)
+        names = [selection.name(nodes, key) for key in keys]
+        _check_distinct(names, f"The key {','.join(nodes.key)!r}", called(nodes))
+        listing.names.extend(names)
+        listing.element_ids.extend(ids)
+        listing.labels.extend(labels)
+        listing.properties.extend(properties)
+        listing.counts.append(len(ids))
+    _check_distinct(listing.names, "The name `Label:key`", "nodes")
 
-    def labels(self) -> dict[str, list[str]]:
-        """By elementId, all of each node's, sorted."""
-        found: dict[str, list[str]] = {}
-        for nodes, keys in zip(self.selection.nodes, self.keys, strict=True):
-            found |= dict.fromkeys(keys, [nodes.label] if nodes.label else [])
-        return found | {id: sorted(labels) for id, labels in self.several_labels.items()}
+    sort_keys = list(map(sort_key, listing.names))
+    order = sorted(range(len(sort_keys)), key=sort_keys.__getitem__)
+    columns: list[list[Any]] = [listing.names, listing.element_ids, listing.labels, listing.properties]
+    for column in columns:
+        column[:] = map(column.__getitem__, order)
+    return listing
 
 
 def called(nodes: Nodes) -> str:
     return f"{nodes.label!r} nodes" if nodes.label else "unlabelled nodes"
 
 
-def _strays(keys: Keys) -> dict[str, str]:
-    """What is wrong with each node that its key does not name, as long as it names at least half of them."""
-    strays, seen = {}, set()
-    for id, key in keys.items():
-        if not all(map(_can_name, key)):
-            strays[id] = "no key"
-        elif (values := tuple(key)) in seen:
-            strays[id] = f"another {','.join(map(str, key))}"
-        else:
-            seen.add(values)
-    return strays if 2 * len(strays) <= len(keys) else {}
+def _read(
+    database: Database, selection: Selection, nodes: Nodes, wanted: PropertyFilter
+) -> tuple[list[str], list[list[str]], list[PropertyMap]]:
+    """The elementIds, labels and properties of the nodes that one label of the selection names."""
+    every = selection.nodes
+    position = every.index(nodes)
+    text = statement(
+        "schema/nodes",
+        labels=any_label([nodes.label], not_our_own=selection.all),
+        is_named=is_named_by(nodes, every[:position], [each.label for each in every[position + 1 :]]),
+        properties=wanted.of_node,
+    )
+    by_id: dict[str, PropertyMap] = {}
+    several_labels: dict[str, list[str]] = {}
+    for ids, properties, labels in database.chunks(text, ignored=wanted.ignored_of_nodes(nodes.key)):
+        by_id.update(zip(ids, property_maps(properties), strict=True))
+        several_labels.update((id, sorted(own)) for id, own in labels)
+    one_label = [nodes.label] if nodes.label else []
+    return list(by_id), [several_labels.get(id, one_label) for id in by_id], list(by_id.values())
+
+
+def _or_element_ids(keys: list[list[Any]], ids: list[str]) -> Iterator[list[Any]]:
+    """Each key, or the elementId where the key cannot name a node or names an earlier one."""
+    seen: set[Hashable] = set()
+    for key, id in zip(keys, ids, strict=True):
+        is_usable = all(map(_can_name, key)) and seen.isdisjoint(spellings := (tuple(key), str(key[0]) + repr(key[1:])))
+        if is_usable:
+            seen.update(spellings)
+        yield key if is_usable else [id]
 
 
 def _can_name(value: object) -> bool:

@@ -5,7 +5,7 @@ import hashlib
 import logging
 import os
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -19,18 +19,20 @@ from recon.base.errors import DatabaseError, GraphChanged, InputError
 from recon.base.wording import counted
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.properties import digest
 from recon.graph.read_options import Names, ReadOptions
 from recon.graph.selection import Selection
 from recon.queries.interface import EVERYTHING
-from recon.queries.protocol import Batch, Bounds, Paths
+from recon.queries.protocol import Batch, Between, Bounds, Paths
 from recon.server.connection import Database
 from recon.server.identity import may_be_the_same
 from recon.sources.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.sources.neo4j.own_statements import StatementOracle, read_folder
 from recon.sources.neo4j.path_engine import PathEngine
 from recon.sources.neo4j.plain_engine import PlainEngine
+from recon.sources.neo4j.properties import property_maps
 from recon.sources.neo4j.reading import lightest_edges
-from recon.sources.neo4j.subgraph import Subgraph
+from recon.sources.neo4j.subgraph import Subgraph, settled_commit
 from recon.sources.source import Source
 
 LARGE = 100_000
@@ -52,6 +54,7 @@ class Neo4jOracle(Source):
         unweighted: Every edge weighs 1.
         engine: "gds", "plain", or "auto" for GDS where the server has it.
         invalid_weights: With "skip", relationships without a usable weight are not edges.
+        ignore: Properties that are not read, as `name`, `Label.name`, `TYPE.name` or a shell pattern.
         statements: A folder of your own Cypher, as for `--statements`. Nothing else is then sent, or may be chosen.
 
     Example:
@@ -62,6 +65,7 @@ class Neo4jOracle(Source):
     least_batch = 1000
     batch_size = 1 << 16
     seconds_a_query = 5e-6
+    tells_properties = True
 
     def __init__(
         self,
@@ -76,6 +80,7 @@ class Neo4jOracle(Source):
         unweighted: bool = False,
         engine: Engine = "auto",
         invalid_weights: InvalidWeights = "error",
+        ignore: Names = None,
         statements: str | os.PathLike[str] | None = None,
     ) -> None:
         options = ReadOptions.of(
@@ -86,6 +91,7 @@ class Neo4jOracle(Source):
             all=all,
             unweighted=unweighted,
             invalid_weights=invalid_weights,
+            ignore=ignore,
         )
         self._open(driver if isinstance(driver, Database) else Database(driver, database), options, engine)
 
@@ -110,11 +116,14 @@ class Neo4jOracle(Source):
             raise InputError(f"There is no engine {engine!r}. Choose auto, gds or plain.")
         self.database = database
         self.origin = database.origin
-        self._subgraph = Subgraph(database, options)
         self._chosen_engine = engine
+        self._inspect(options)
+        if self._has_moved() and not self._is_as_inspected():  # What was inferred may be of a state that never was.
+            raise GraphChanged
         self.vertices = self._subgraph.keys
-        self.selection = self._subgraph.selection
-        _warn_if_large(self.selection, database.title)
+        self._subgraph.announce()
+        self._subgraph.check_weights()
+        _warn_if_large(self._subgraph.selection, database.title)
         self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine != "plain" and self.engine == "plain":
             lack = f"{database.title} offers no GDS {'.'.join(map(str, OLDEST_GDS))} or later"
@@ -123,6 +132,22 @@ class Neo4jOracle(Source):
             log.info("%s, so plain Cypher answers.", lack)
         self._engine: PlainEngine | None = None
         self._opening: dict[str, Any] | None = None
+        self._described: list[tuple[Between, Floats]] = []
+        """The fourth queries of this session, with their answers."""
+
+    def _inspect(self, options: ReadOptions) -> None:
+        self._commit = settled_commit(self.database)
+        self._subgraph = Subgraph(self.database, options)
+        self.selection = self._subgraph.selection
+        self.has_edge_properties = self._subgraph.has_edge_properties
+
+    def ignoring(self, patterns: Sequence[str]) -> Self:
+        options = self._subgraph.options
+        if set(patterns) <= set(options.ignore):
+            return self
+        twin = self.of(self.database, replace(options, ignore=(*options.ignore, *patterns)), self._chosen_engine)
+        twin.coordinates = self.coordinates
+        return twin
 
     @property
     def has_arcs(self) -> bool:
@@ -135,12 +160,8 @@ class Neo4jOracle(Source):
         return twin
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
-        subgraph = self._subgraph
-        graph = replace(subgraph.blank_graph(directed=self.directed, by_pairs=by_pairs), coordinates=self.coordinates)
-        if not self.directed:
-            return graph
-        whole_types = list(subgraph.one("schema/whole_types")["types"])
-        return replace(graph, identities=subgraph.identities(), whole_types=whole_types)
+        graph = self._subgraph.blank_graph(directed=self.directed, by_pairs=by_pairs)
+        return replace(graph, coordinates=self.coordinates)
 
     @contextmanager
     def session(self) -> Iterator[None]:
@@ -149,13 +170,15 @@ class Neo4jOracle(Source):
             yield
             return
         self._opening = self._current_summary()
+        self._described = []
         if self.directed:
-            self._subgraph.check_loops()
+            self._subgraph.check_loop_weights()
         engine = self._start_engines()
         try:
             yield
         finally:
             self._engine = self._opening = None
+            self._described = []
             engine.close()
 
     def _start_engines(self) -> PlainEngine:
@@ -181,6 +204,8 @@ class Neo4jOracle(Source):
                 self.engine = "plain"
                 self._start_engines()
                 answers = self._answer(batch)
+            if isinstance(batch, Between):
+                self._described.append((batch, answers))
         self.round_trips += self.database.round_trips - before
         return answers
 
@@ -205,17 +230,47 @@ class Neo4jOracle(Source):
         summary = self._current_summary()
         return summary.get("arcs") or f"{summary['edges']}:{summary['checksum']}"
 
+    def properties_fingerprint(self) -> str:
+        rows = self._subgraph.chunks("oracle/property_summary", tags=self._tags())
+        owned = (each for owners, maps in rows for each in zip(owners, property_maps(maps), strict=True))
+        return digest((owner, properties) for owner, properties in owned if properties)
+
     def is_held_in(self, database: Database) -> bool:
         return may_be_the_same(self.database, database)
 
     def check_unchanged(self) -> None:
-        if self._opening is not None and (self._subgraph.find_again() or self._opening != self._summary()):
+        """After a write, which may lie outside the selection, the nodes and the fourth queries are read again."""
+        if self._opening is None:
+            return
+        if self._opening != self._summary():
+            raise GraphChanged
+        if self._has_moved() and not (self._is_as_inspected() and self._relationships_hold()):
             raise GraphChanged
 
+    def _has_moved(self) -> bool:
+        """Whether anyone has committed a write since the database was inspected."""
+        return self.database.last_commit() != self._commit
+
+    def _is_as_inspected(self) -> bool:
+        try:
+            return self._subgraph.is_like(Subgraph(self.database, self._subgraph.options))
+        except InputError:
+            return False
+
+    def _relationships_hold(self) -> bool:
+        return all(np.array_equal(self._answer(batch), answers) for batch, answers in self._described)
+
     def _current_summary(self) -> dict[str, Any]:
+        """Between two runs the graph may change, as long as it keeps its vertices."""
         if self._opening is not None:
             return self._opening
-        self._subgraph.find_again()
+        if self._has_moved():
+            options = self._subgraph.options
+            self._inspect(replace(options, stored=self._subgraph.selection))
+            if self._subgraph.keys != self.vertices:
+                self._commit = frozenset()
+                raise GraphChanged
+            self._subgraph.check_weights()
         return self._summary()
 
     def _summary(self) -> dict[str, Any]:
@@ -224,15 +279,16 @@ class Neo4jOracle(Source):
         tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
         summary = dict(self._subgraph.one("oracle/summary", tags=tags))
         if self.directed:
-            tags = {
-                id: zlib.crc32(repr(key).encode()) >> 1
-                for id, key in zip(self._subgraph.ids, self.vertices, strict=True)
-            }
-            types = [tuple(row) for row in self._subgraph.read("oracle/arc_summary", tags=tags)]
+            types = [tuple(row) for row in self._subgraph.read("oracle/arc_summary", tags=self._tags())]
             summary["arcs"] = hashlib.sha256(ascii(types).encode()).hexdigest()
         if summary["vertices"] != len(self.vertices):
             raise GraphChanged
         return summary
+
+    def _tags(self) -> dict[str, int]:
+        """For each id, a checksum of its vertex's name."""
+        named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
+        return {id: zlib.crc32(repr(key).encode()) >> 1 for id, key in named}
 
 
 def _warn_if_large(selection: Selection, title: str) -> None:

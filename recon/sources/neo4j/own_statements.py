@@ -56,6 +56,7 @@ def _read(file: Path) -> Cypher:
 class StatementOracle(Adapter):
     engine = "statements"
     seconds_a_query = 1e-3
+    blind_spots = ("direction", "types", "parallels", "loops", "labels", "properties")
 
     def __init__(self, database: Database, statements: dict[str, Cypher]) -> None:
         self.database = database

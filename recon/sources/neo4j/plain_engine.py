@@ -10,6 +10,7 @@ from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices, 
 from recon.graph.numeric.paths import shares_target
 from recon.queries.protocol import Between, Bounds, Distances, Escapes, Reaches, Weights
 from recon.sources.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
+from recon.sources.neo4j.properties import property_maps
 from recon.sources.neo4j.searches import FRONTIER, FromSources, from_both_ends
 from recon.sources.neo4j.subgraph import Subgraph
 
@@ -44,11 +45,19 @@ class PlainEngine:
 
     def answer_between(self, batch: Between) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
-        found = self._subgraph.one("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
+        rows = self._subgraph.read("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
+
+        def column(name: str) -> list[Any]:
+            return [value for row in rows for value in row[name]]
+
         asked = place << 32 | batch.vs
         order = np.argsort(asked)
-        queries = order[find(np.array(found[0], np.int64) << 32 | self._numbers(found[1]), asked[order])]
-        return batch.answers((query, *each) for query, each in zip(queries.tolist(), found[2], strict=True))
+        answered = np.array(column("sources"), np.int64) << 32 | self._numbers(column("targets"))
+        queries = order[find(answered, asked[order])].tolist()
+        properties = property_maps(column("properties"))
+        return batch.answers(
+            zip(queries, column("leaves"), column("types"), column("weights"), properties, strict=True)
+        )
 
     def _directed_distances(self, batch: Distances) -> Floats:
         """Each pair is searched from the end that more pairs share: along the arcs, or against them."""

@@ -1,79 +1,89 @@
 """Reads a whole graph outright, for `diff` and `export`."""
 
+import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
+import neo4j
 import numpy as np
 
-from recon.base.errors import GraphChanged, InputError
+from recon.base.errors import ReconError
+from recon.base.memory import collector_paused
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
-from recon.graph.numeric.arrays import Ints, slices
+from recon.graph.numeric.arrays import slices
 from recon.graph.numeric.edges import Edges
+from recon.graph.properties import PropertyMap, map_array
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import Selection
 from recon.server.connection import PAGE, Database
-from recon.sources.neo4j.census import Census
-from recon.sources.neo4j.inference import infer
-from recon.sources.neo4j.subgraph import Subgraph
+from recon.sources.neo4j.properties import property_maps
+from recon.sources.neo4j.subgraph import Subgraph, settled_commit
+
+TRIES = 4
+"""The reads that may each overlap a write before a database counts as never still."""
+_PAUSE = 0.2
+"""The seconds between two reads, in which a burst of writes may end."""
 
 
+@collector_paused()
 def read_graph(database: Database, options: ReadOptions) -> Graph:
-    """A graph that is only to be compared needs no coordinates."""
+    """Neo4j has no snapshot reads, so a read that overlapped a write is repeated. The last such read is `moving`."""
+    for _ in range(0 if options.live else TRIES - 1):
+        commit = settled_commit(database)
+        try:
+            subgraph = Subgraph(database, options)
+            if database.last_commit() == commit:  # Otherwise the relationships would be read in vain.
+                graph = _read(subgraph, options)
+                if database.last_commit() == commit:
+                    subgraph.announce()
+                    return graph
+                del graph
+        except ReconError:  # A write may have made it look as if something were wrong.
+            if database.last_commit() == commit:
+                raise
+        time.sleep(_PAUSE)
+    commit = settled_commit(database)
     subgraph = Subgraph(database, options)
-    return replace(_read(subgraph, options.directed), coordinates=None if options.shared else subgraph.coordinates())
-
-
-def read_alike(first: Database, second: Database, options: ReadOptions) -> tuple[Graph, Graph]:
-    """Two databases by one selection, which does not depend on their order: that of either, if it fits the other too.
-
-    Those with a schema each, such as a graph and what `load` made of its export, are each read by their own.
-    """
-    inferred = []
-    for database, other in (first, second), (second, first):
-        with suppress(InputError):
-            selection = infer(database, options)
-            if any(each.label in [None, *Census(other).labels] for each in selection.nodes):
-                inferred.append(selection)
-    as_inferred = replace(options, labels=(), types=(), keys=(), weights=())
-    for selection in sorted(inferred, key=_merit):
-        with suppress(InputError):
-            one, another = (Subgraph(database, replace(as_inferred, stored=selection)) for database in (first, second))
-            return _read(one, options.directed), _read(another, options.directed)
-    return read_graph(first, options), read_graph(second, options)
-
-
-def _merit(selection: Selection) -> tuple[int, int, str]:
-    """The better comes first. An elementId names nothing in another database, and a weight of 1 hides a change."""
-    without_key = sum(not nodes.key for nodes in selection.nodes)
-    weighted = sum(bool(each.weight) for each in selection.relationships)
-    return without_key, -weighted, repr(selection)
-
-
-def _read(subgraph: Subgraph, directed: bool | None) -> Graph:
-    if directed is None:
-        directed = subgraph.is_directed
-    graph = subgraph.blank_graph(directed=directed, by_pairs=not directed)
-    graph = graph.with_arcs(_arcs(subgraph)) if directed else replace(graph, edges=lightest_edges(subgraph))
-    if subgraph.find_again():
-        raise GraphChanged
-    return graph
+    subgraph.announce()
+    graph = _read(subgraph, options)
+    return replace(graph, moving=database.last_commit() != commit)
 
 
 def lightest_edges(subgraph: Subgraph) -> Edges:
-    return Edges.union(Edges(us, vs, np.array(weights)) for us, vs, weights in _pages(subgraph, "oracle/edges"))
+    """The lightest edge of each pair."""
+    edges = Edges.join(edges for edges, _ in _rows(subgraph, "oracle/edges"))
+    return edges[edges.vs >= 0].simple()
+
+
+def _read(subgraph: Subgraph, options: ReadOptions) -> Graph:
+    """A graph that is only to be compared needs no coordinates."""
+    directed = subgraph.is_directed if options.directed is None else options.directed
+    subgraph.check_weights()
+    graph = subgraph.blank_graph(directed=directed, by_pairs=not directed)
+    graph = replace(graph, coordinates=None if options.shared else subgraph.coordinates())
+    if directed:
+        return graph.with_arcs(_arcs(subgraph))
+    graph = replace(graph, edges=lightest_edges(subgraph))
+    return replace(graph, left_out=graph.left_out | {"properties"}) if subgraph.has_edge_properties else graph
 
 
 def _arcs(subgraph: Subgraph) -> Arcs:
-    subgraph.check_loops()
-    pages = (zip(us.tolist(), vs.tolist(), rest, strict=True) for us, vs, rest in _pages(subgraph, "oracle/arcs"))
-    return Arcs.of((u, v, *rest) for page in pages for u, v, rest in page)
+    subgraph.check_loop_weights()
+    parts = []
+    types: list[str | None] = []
+    one_copy: dict[str | None, str | None] = {}
+    properties: list[PropertyMap] = []
+    for edges, row in _rows(subgraph, "oracle/arcs"):
+        parts.append(edges)
+        types += map(one_copy.setdefault, row["types"], row["types"])
+        properties += property_maps(row["properties"])
+    edges = replace(Edges.join(parts), directed=True)
+    return Arcs(edges, np.array(types, object), map_array(properties))[edges.vs >= 0]
 
 
-def _pages(subgraph: Subgraph, name: str) -> Iterator[tuple[Ints, Ints, list[Any]]]:
-    """The sources and targets of the relationships, and what else the statement returns of each."""
-    for some in slices(len(subgraph.keys), PAGE // 4):
-        positions, targets, rest = subgraph.one(name, ids=subgraph.ids[some].tolist())
-        yield some.start + np.array(positions, np.int64), subgraph.numbers(targets), rest
+def _rows(subgraph: Subgraph, name: str) -> Iterator[tuple[Edges, neo4j.Record]]:
+    """The relationships in each row of the statement. A target that came after the nodes were listed is -1."""
+    for some in slices(len(subgraph.keys), PAGE):
+        for row in subgraph.read(name, ids=subgraph.ids[some].tolist()):
+            sources = some.start + np.array(row["sources"], np.int64)
+            yield Edges(sources, subgraph.numbers_or_none(row["targets"]), np.array(row["weights"])), row

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from recon.base.errors import Ambiguous, InputError
 from recon.base.wording import choose_among
 from recon.files.names import is_weight_name, words
+from recon.graph.ignoring import is_ignored
 from recon.graph.read_options import ReadOptions
 from recon.graph.selection import LOADED_LABEL, Relationships
 from recon.graph.weights import HEAVIEST, LIGHTEST
@@ -31,23 +32,37 @@ def infer_weights(
     properties = _properties(database, extent)
     is_for_a_file = options.shared and extent.labels == [LOADED_LABEL]
     given = () if is_for_a_file else options.weights
+
+    def may_weigh(type_: str, name: str | None) -> bool:
+        return name is None or not is_ignored(options.ignore, [type_], name, is_key_or_weight=True)
+
+    def inferred(type_: str) -> str | None:
+        candidates = [each for each in properties[type_] if may_weigh(type_, each.name)]
+        stored = next((each for each in earlier if each.type == type_), None)
+        if stored and not may_weigh(type_, stored.weight):
+            return None
+        if not (by_rule or options.weights):
+            return _as_before(candidates, stored, earlier)
+        try:
+            return _by_rule(database, type_, 1 if options.skip_invalid else extent.types[type_], candidates, stored)
+        except Ambiguous:
+            if options.weights_optional:
+                return None
+            raise
+
     weights: Mapping[str, str | None]
     if options.unweighted:
         weights = {}
     elif given:
         weights = _given(database, properties, given) if any(extent.types.values()) else {}
     else:
-        stored = {each.type: each for each in earlier}
-        weights = {
-            type_: _by_rule(database, type_, 1 if options.skip_invalid else count, properties[type_], stored.get(type_))
-            if by_rule or options.weights
-            else _as_before(properties[type_], stored.get(type_), earlier)
-            for type_, count in extent.types.items()
-        }
+        weights = {type_: inferred(type_) for type_ in extent.types}
 
     def unused(type_: str) -> list[str]:
         numeric = (each.name for each in properties[type_] if each.is_number or each.usable)
-        return [name for name in numeric if name != weights.get(type_)]
+        return [
+            name for name in numeric if name != weights.get(type_) and not is_ignored(options.ignore, [type_], name)
+        ]
 
     return [Relationships(type=type_, weight=weights.get(type_), unused=unused(type_)) for type_ in extent.types]
 

@@ -114,7 +114,7 @@ def test_verify_names_a_street_that_was_turned_round():
     hidden.add_edge(v, u, weight=weight)
     found = recon.verify(Service(hidden), expected, distances_only=True, directed=True).diff
     assert (found.missing, found.extra) == ([(u, v, None, weight)], [(v, u, None, weight)])
-    assert [each.kind for each in found.alterations] == ["reversed"]
+    assert [each.kind for each in found.changes] == ["reversed"]
 
 
 @pytest.mark.slow

@@ -5,33 +5,32 @@ from typing import Any, NamedTuple
 
 from recon.base.choices import ASPECTS, Aspect, Verdict
 from recon.base.wording import counted, joined, listed
-from recon.graph import change_list
-from recon.graph.change_list import Entry
-from recon.graph.differences import Differences
+from recon.diff import change_list
+from recon.diff.change_list import Line, Wording
+from recon.diff.changes import Recount
+from recon.diff.differences import Differences
 
 _MOST_CHANGES = 50
 _MOST_UNSEEN = 10
 _MOST_UNFOLDED = 2
 """A vertex with more edges has them counted, and not listed."""
-_IN_WORDS = {"parallels": "parallel edges", "properties": "other properties"}
+_IN_WORDS = {"parallels": "parallel edges"}
 
 
 class Diff(Differences):
-    """What the second graph lacks (`missing`), adds (`extra`) and weighs differently (`changed`).
+    """The `changes` between two graphs, and the `verdict` on them.
 
     `str()` of it is the change list, as the command prints it.
     """
 
     @property
     def verdict(self) -> Verdict:
-        vertices = self.missing_vertices or self.extra_vertices or self.relabelled
-        if self.missing or self.extra or self.changed or vertices or self.unexplained_recounts():
+        if self.changes:
             return "changes"
-        if self.unseen:
+        if self.unseen or self.unsettled or self.needs_live:
             return "undecided"
-        is_unproved = self.guarantee or any(self.partial) or any(self.guessed)
-        leaves_out = set(self.ignored) - {"properties"} or self.not_compared
-        return "no difference found" if is_unproved or leaves_out else "identical"
+        is_unproved = self.guarantee or any(self.partial) or any(self.guessed) or any(self.moving)
+        return "no difference found" if is_unproved or self.ignored or self.not_compared else "identical"
 
     @property
     def identical(self) -> bool:
@@ -48,26 +47,44 @@ class Diff(Differences):
     def lines(self) -> Iterator[str]:
         """The answer comes first, and what it covers after it."""
         yield from self.cautions()
-        if self.verdict == "changes":
-            yield f"{self.headline}:"
-            yield from _listing(change_list.entries(self), _MOST_CHANGES)
-        elif self.undecided:
-            yield f"{self.headline}:"
-        else:
-            yield f"{self.headline}."
-        yield from _listing(change_list.unseen_entries(self), _MOST_UNSEEN)
+        yield self.headline + (":" if self.undecided and self.unseen else ".")
+        yield from _listing(self.change_lines(_MOST_CHANGES), len(self.changes))
+        yield from _listing(self.unseen_lines(_MOST_UNSEEN), len(self.unseen))
         compared = [] if self.verdict == "changes" else ["Compared were {} and {}.".format(*self.names)]
         if sentences := compared + self.scope():
             yield " ".join(sentences)
+
+    def change_lines(self, most: int) -> list[Line]:
+        """At most so many changes in words, with some of each kind."""
+        return list(map(self._wording.line, change_list.some_of_each_kind(self.changes, most)))
+
+    def unseen_lines(self, most: int) -> list[Line]:
+        return [Line("unseen", self._wording.weighed(edge)) for edge in self.unseen[:most]]
+
+    @property
+    def _wording(self) -> Wording:
+        return Wording("relationship" if self.directed and self.selection else self.noun, self.captions)
+
+    @property
+    def _span(self) -> str:
+        """From which graph to which the changes read."""
+        before, after = reversed(self.names) if self.earlier == 1 else self.names
+        is_until_now = self.earlier is not None and after == "the hidden graph"
+        return f"since {before}" if is_until_now else f"from {before} to {after}"
 
     @property
     def headline(self) -> str:
         partly = " in the part selected" if self.selection and self.selection.rest else ""
         match self.verdict:
             case "changes":
-                return change_list.headline(self)
-            case "undecided":
+                return f"{counted(len(self.changes), 'change')} {self._span}: {change_list.totals(self.changes)}"
+            case "undecided" if self.unseen:
                 return f"Undecided, with {counted(len(self.unseen), self.noun)} neither shown nor ruled out"
+            case "undecided" if self.unsettled:
+                alike = counted(self.unsettled, "node")
+                return f"Undecided, as {alike} that look alike could neither be paired nor be shown to differ"
+            case "undecided":
+                return "Undecided, as no difference was found in a database that was never still"
             case "no difference found":
                 return f"No difference found{partly}"
             case "identical":
@@ -88,10 +105,13 @@ class Diff(Differences):
 
     def scope(self) -> list[str]:
         """Sentences on what the verdict covers, where that is not simply both graphs whole."""
-        sentences = [self.selection.scope] if self.selection else []
+        sentences = self._about_moving()
+        sentences += [self.selection.scope] if self.selection else []
+        sentences += [f"Ignored properties: {listed(self.ignore)}."] if self.ignore else []
         isolated = [counted(len(self.not_compared), "isolated vertex")] if self.not_compared else []
         sentences += not_covered(self.ignored, self.unused, "compared", isolated)
-        if self.recounts and not self.unexplained_recounts():
+        sentences += self.notes
+        if self.recounts and not any(isinstance(each, Recount) for each in self.changes):
             counts = listed([f"{name} from {before:,} to {after:,}" for name, before, after in self.recounts])
             sentences.append(f"The counts of relationships differ: {counts}.")
         if guarantee := self.guarantee:
@@ -107,12 +127,21 @@ class Diff(Differences):
                 sentences.append("They cannot show an edge that another path matches or beats.")
         return sentences
 
+    def _about_moving(self) -> list[str]:
+        sentences = [
+            f"The database was moving: {name} was written to while it was read, so it may never have been like this."
+            for name, is_moving in zip(self.names, self.moving, strict=True)
+            if is_moving
+        ]
+        return sentences + ["Try again when it is still, or pass --live to accept such a read."] * self.needs_live
+
     def as_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
         return {
             "verdict": self.verdict,
             "identical": self.identical,
             "undecided": self.undecided,
+            "changes": [each.as_dict() for each in self.changes],
             "missing": _as_objects(self.missing),
             "extra": _as_objects(self.extra),
             "changed": _as_objects(self.changed),
@@ -123,10 +152,13 @@ class Diff(Differences):
             "selection": self.selection and self.selection.as_dict(),
             "directed": self.directed,
             "ignored": list(self.ignored),
+            "ignore": list(self.ignore),
             "unused": list(self.unused),
             "recounts": _as_objects(self.recounts),
             "relabelled": _as_objects(self.relabelled),
             "labels_compared": self.labels_compared,
+            "properties_compared": self.properties_compared,
+            "moving": any(self.moving),
             "partial": any(self.partial),
             "guessed": any(self.guessed),
             "compared": list(self.names),
@@ -140,19 +172,18 @@ def _as_objects(rows: Sequence[NamedTuple]) -> list[dict[str, Any]]:
 def not_covered(ignored: Collection[Aspect], unused: Sequence[str], verb: str, more: Sequence[str] = ()) -> list[str]:
     """A sentence on what was left out, if anything was.
 
-    >>> not_covered(["loops", "direction"], ["ROAD.lanes"], "compared")
-    ['Not compared: direction, loops and the numbers in ROAD.lanes.']
+    >>> not_covered(["loops", "properties", "direction"], ["ROAD.lanes"], "compared")
+    ['Not compared: direction, loops and properties, such as ROAD.lanes.']
     """
-    aspects = [_IN_WORDS.get(aspect, aspect) for aspect in ASPECTS if aspect in ignored]
-    numbers = [f"the numbers in {', '.join(unused)}"] if unused else []
-    parts = [*more, *aspects, *numbers]
-    return [f"Not {verb}: {joined(parts)}."] if parts else []
+    parts = [*more, *(_IN_WORDS.get(aspect, aspect) for aspect in ASPECTS if aspect in ignored)]
+    examples = f", such as {listed(unused)}" if unused and "properties" in ignored else ""
+    return [f"Not {verb}: {joined(parts)}{examples}."] if parts else []
 
 
-def _listing(entries: Sequence[Entry], most: int) -> Iterator[str]:
-    for verb, text, folded in entries[:most]:
-        yield f"  {verb:<10} {text}"
+def _listing(lines: Sequence[Line], total: int) -> Iterator[str]:
+    for kind, text, folded in lines:
+        yield f"  {kind:<10} {text}"
         if len(folded) <= _MOST_UNFOLDED:
             yield from (f"{'':<15}{edge}" for edge in folded)
-    if len(entries) > most:
-        yield f"  ... and {len(entries) - most:,} more. --json lists them all."
+    if total > len(lines):
+        yield f"  ... and {total - len(lines):,} more. --json lists them all."

@@ -25,6 +25,8 @@ class PairDifferences(NamedTuple):
     changed: Edges
     """With their weights in the first graph."""
     new_weights: Floats
+    shared: Edges
+    """The pairs that both graphs join, with their weights in the first."""
 
 
 class _Side(NamedTuple):
@@ -69,7 +71,7 @@ def compare_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Ed
     missing, unseen_after = _lacking(before.edges[~is_kept], before, after)
     extra, unseen_before = _lacking(after.edges[~is_shared], after, before)
     unseen = Edges.join([unseen_after, unseen_before])
-    return PairDifferences(missing, extra, unseen, old[is_changed], new[is_changed].weights)
+    return PairDifferences(missing, extra, unseen, old[is_changed], new[is_changed].weights, before.edges[is_kept])
 
 
 def _are_distances(edges: Edges, owner: _Side, other: _Side) -> Bools:

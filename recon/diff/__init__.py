@@ -1,0 +1,1 @@
+"""Compares two graphs: pairs their nodes, lists the changes, and gives the verdict."""
