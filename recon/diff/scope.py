@@ -1,6 +1,6 @@
 """Which labels, properties and weights of two graphs can be compared."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -9,7 +9,7 @@ from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.ignoring import is_ignored
 from recon.graph.inventory import COORDINATES, Inventory
-from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
+from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array, narrowed_maps
 from recon.graph.selection import LOADED_LABEL, LOADED_TYPE
 
 
@@ -50,7 +50,7 @@ class Scope:
         if self._compares_all:
             return graph.properties.nodes
         labels = map(tuple, graph.labels or [[]] * len(graph))
-        return _narrowed(labels, graph.properties.nodes, self.compared_of_node)
+        return narrowed_maps(labels, graph.properties.nodes, self.compared_of_node)
 
     def compared_of_node(self, labels: Sequence[str], names: Sequence[str]) -> list[str]:
         """Those of a node's property names that are compared."""
@@ -65,7 +65,7 @@ class Scope:
         if self._compares_all:
             return arcs
         types = ((type_,) for type_ in arcs.labels())
-        return replace(arcs, properties=map_array(_narrowed(types, arcs.properties, self._compared_of_edge)))
+        return replace(arcs, properties=map_array(narrowed_maps(types, arcs.properties, self._compared_of_edge)))
 
     def weight_name(self, type_: str | None) -> str | None:
         """The property that holds the weights of this type, if it is the same in both graphs."""
@@ -130,19 +130,6 @@ class Scope:
             return False
         uncompared = inventory.other_edge_properties if self.has_node_properties else inventory.other_properties
         return any(not is_ignored(self.patterns, owners, name) for owners, name in uncompared)
-
-
-def _narrowed(
-    owners: Iterable[tuple[str, ...]],
-    maps: Iterable[PropertyMap],
-    compared: Callable[[Sequence[str], Sequence[str]], list[str]],
-) -> list[PropertyMap]:
-    """Each map with the names that are `compared` for its labels or its type."""
-    names_of = cache(compared)
-    return [
-        {name: properties[name] for name in names_of(own, tuple(properties))} or NO_PROPERTIES
-        for own, properties in zip(owners, maps, strict=True)
-    ]
 
 
 def _have_comparable_labels(before: Graph, after: Graph) -> bool:

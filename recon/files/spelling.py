@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from recon.base.errors import InputError
@@ -23,14 +24,16 @@ def spelled(graph: Graph, format: str, forbidden: str, reads_as: Callable[[str],
 
 def label_attributes(graph: Graph) -> list[dict[str, str]]:
     """For each vertex, the attribute that holds its labels, if it has any."""
-    return [{"labels": spell_labels(labels)} if labels else {} for labels in graph.labels or [[]] * len(graph)]
+    attribute = cache(lambda *labels: {"labels": spell_labels(labels)} if labels else {})
+    return [attribute(*labels) for labels in graph.labels or [[]] * len(graph)]
 
 
 def vertex_attributes(graph: Graph) -> list[dict[str, Any]]:
     """For each vertex, its labels and its coordinates, if it has them."""
-    points = [()] * len(graph) if graph.coordinates is None else graph.coordinates.tolist()
-    pairs = zip(label_attributes(graph), points, strict=True)
-    return [labels | dict(zip(("lon", "lat"), point, strict=False)) for labels, point in pairs]
+    if graph.coordinates is None:
+        return label_attributes(graph)
+    pairs = zip(label_attributes(graph), graph.coordinates.tolist(), strict=True)
+    return [labels | {"lon": lon, "lat": lat} for labels, (lon, lat) in pairs]
 
 
 def spelled_types(graph: Graph, format: str, forbidden: str) -> list[str]:

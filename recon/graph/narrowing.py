@@ -1,4 +1,4 @@
-"""Cuts a stored run or a JSON export down to the part that `--label` and `--type` choose."""
+"""Cuts a stored run or a JSON export down to what `--label`, `--type` and `--ignore` leave of it."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -7,8 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import InputError
+from recon.graph.arcs import Arcs
 from recon.graph.data import Properties
 from recon.graph.graph import Graph
+from recon.graph.ignoring import is_ignored
+from recon.graph.properties import map_array, narrowed_maps
 from recon.graph.selection import LOADED_TYPE, LeftOut, Selection
 
 
@@ -40,6 +43,37 @@ def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Seq
         labels=run.labels and [run.labels[vertex] for vertex in kept],
         properties=Properties([run.properties.nodes[vertex] for vertex in kept], of_part),
         selection=run.selection and of_part,
+    )
+
+
+def without_ignored(graph: Graph, patterns: Sequence[str]) -> Graph:
+    """The graph as if it had been read without the properties that these patterns name."""
+    properties = graph.properties
+    if not (patterns and properties):
+        return graph
+    selection = properties.selection
+
+    def of_node(labels: Sequence[str], names: Sequence[str]) -> list[str]:
+        key = selection.key_of(labels, names) if selection else []
+        return [name for name in names if not is_ignored(patterns, labels, name, is_key_or_weight=name in key)]
+
+    def of_edge(types: Sequence[str], names: Sequence[str]) -> list[str]:
+        weight = properties.weight_name(types[0])
+        return [name for name in names if not is_ignored(patterns, types, name, is_key_or_weight=name == weight)]
+
+    def narrowed_arcs(arcs: Arcs | None) -> Arcs | None:
+        if arcs is None or arcs.properties is None:
+            return arcs
+        types = ((type_ or LOADED_TYPE,) for type_ in arcs.labels())
+        return replace(arcs, properties=map_array(narrowed_maps(types, arcs.properties, of_edge)))
+
+    nodes = narrowed_maps(map(tuple, graph.labels or [[]] * len(graph)), properties.nodes, of_node)
+    remembering = selection.replace(ignore=list(dict.fromkeys([*selection.ignore, *patterns]))) if selection else None
+    return replace(
+        graph,
+        arcs=narrowed_arcs(graph.arcs),
+        properties=replace(properties, nodes=nodes, selection=remembering, edges=narrowed_arcs(properties.edges)),
+        selection=graph.selection and remembering,
     )
 
 

@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,19 @@ def digest(owned: Iterable[tuple[object, PropertyMap]]) -> str:
 def map_array(maps: Iterable[PropertyMap]) -> NDArray[np.object_]:
     """The property maps as an array, which can be indexed as edges are."""
     return np.fromiter(maps, object)
+
+
+def narrowed_maps(
+    owners: Iterable[tuple[str, ...]],
+    maps: Iterable[PropertyMap],
+    kept: Callable[[Sequence[str], Sequence[str]], list[str]],
+) -> list[PropertyMap]:
+    """Each map with only the names that are `kept`, given its owner's labels or type and all of its names."""
+    names_of = cache(kept)
+    return [
+        {name: properties[name] for name in names_of(own, tuple(properties))} or NO_PROPERTIES
+        for own, properties in zip(owners, maps, strict=True)
+    ]
 
 
 def long_bytes(value: object) -> int:

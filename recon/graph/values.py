@@ -51,10 +51,12 @@ def to_json(value: Any) -> Any:
     kind = type(value)
     if kind is str or kind is int or kind is bool or value is None or (kind is float and math.isfinite(value)):
         return value
+    if kind is list and set(map(type, value)) == {float} and math.isfinite(sum(value)):  # An embedding passes whole.
+        return value
     if kind is list or kind is tuple:
         return list(map(to_json, value))
     if kind is dict:
-        return {str(name): to_json(each) for name, each in value.items()}
+        return {str(name): each if type(each) is str else to_json(each) for name, each in value.items()}
     if isinstance(value, np.generic | np.ndarray) and not isinstance(plain := value.tolist(), np.generic):
         return to_json(plain)
     type_name, text = _as_text(value)
@@ -65,7 +67,7 @@ def from_json(value: Any) -> Any:
     """The inverse of `to_json`, for a value that Neo4j can hold. Any other raises `ValueError`."""
     kind = type(value)
     if kind is list:
-        return list(map(from_json, value))
+        return list(map(from_json, value)) if {dict, list} & set(map(type, value)) else value
     if kind is not dict:
         return value
     try:

@@ -22,7 +22,7 @@ from recon.files.points import read_points
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.inventory import Inventory
-from recon.graph.narrowing import narrowed
+from recon.graph.narrowing import narrowed, without_ignored
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
 from recon.places.addresses import NAMES, bare, is_database, is_file, is_service, names_a_run, split
@@ -183,6 +183,8 @@ class Places(ExitStack):
         """A run or an export, cut to the part that the options choose. A database is from now on read as it was."""
         if selection := graph.selection or graph.data_selection:
             graph = narrowed(graph, selection, self._options.labels, self._options.types)
+        if graph.data_selection or not self._options.shared:  # A comparison must know which graphs have attributes.
+            graph = without_ignored(graph, self._options.ignore)
         if graph.stored or (graph.data_selection and graph.data_selection.all):
             self._options = replace(self._options, stored=graph.selection or graph.data_selection)
         return graph

@@ -1,7 +1,8 @@
 """The oracle over a graph held in memory."""
 
+import copy
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
@@ -12,6 +13,7 @@ from recon.graph.arcs import Arcs
 from recon.graph.data import Properties
 from recon.graph.graph import Graph
 from recon.graph.inventory import Inventory
+from recon.graph.narrowing import without_ignored
 from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.graph.numeric.edges import Edges
@@ -96,6 +98,17 @@ class GraphOracle(Source):
         if directed:
             _ = self._arcs  # A graph that has none is refused before any query is paid for.
         return super().oriented(directed)
+
+    def ignoring(self, patterns: Sequence[str]) -> Self:
+        if not (patterns and self._hidden.data_selection):
+            return self
+        twin = copy.copy(self)
+        twin._hidden = without_ignored(self._hidden, patterns)
+        if isinstance(self._as_directed, Graph):
+            twin._as_directed = without_ignored(self._as_directed, patterns)
+        for cached in "_directed_graph", "_by_pair":
+            vars(twin).pop(cached, None)
+        return twin
 
     @property
     def has_arcs(self) -> bool:

@@ -113,6 +113,17 @@ def test_an_ignored_property_is_neither_sent_nor_stored_nor_compared(
     command("diff", "--ignore", "since")
 
 
+def test_a_property_is_left_out_of_an_export_or_a_run_that_is_copied(hidden, target, command, tmp_path):
+    hidden.write(OFFICE)
+    command("export", "hidden", whole := tmp_path / "whole.json")
+    store_run(target, recon.reconstruct(recon.GraphOracle(recon.read_graph(whole)), ignore=["token", "note"]))
+    command("run", whole, "--to", "recovered", "--ignore", "token", "--ignore", "note")
+    assert target.one("MATCH (a)-[r]->() RETURN count(a.token), count(r.note), count(r.since)").values() == [0, 0, 2]
+    command("export", "recovered", part := tmp_path / "part.json", "--ignore", "OWNS.last*")
+    assert part.read_text().count('"lastSeen":') == 1
+    assert "are identical" in command("diff", part, "hidden")
+
+
 def test_a_pattern_that_names_nothing_gets_a_notice(hidden, env, tmp_path):
     hidden.write(OFFICE)
     done = recon_command("export", "hidden", tmp_path / "a.json", "--ignore", "tokn", "--ignore", "note", env=env)

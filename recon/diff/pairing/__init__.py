@@ -46,7 +46,7 @@ def _pair_the_rest(pairing: Pairing, edited: EditedNodes) -> None:
     if is_as_complete and len(mismatches(by_names.partners, incidences)) <= len(
         mismatches(pairing.partners, incidences)
     ):
-        pairing.partners = by_names.partners
+        pairing.partners[:] = by_names.partners
     improve_by_swaps(pairing, incidences)
     if not pairing.is_exhausted():
         edited.pair_by_relationships(pairing.unpaired())

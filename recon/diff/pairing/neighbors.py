@@ -52,7 +52,7 @@ class _Growth:
         if level is None:
             return False
         colors = self._colorings[level]
-        group = [(type_, node) for type_, node in self._groups[level].pop() if self._pairing.is_unpaired(node)]
+        group = self._unpaired_of(self._groups[level].pop())
         for firsts, seconds in self._pairing.classes((node, (type_, colors[node])) for type_, node in group):
             size = len(firsts) + len(seconds)
             if size == 2:
@@ -66,8 +66,8 @@ class _Growth:
                     self._pairing.ties(firsts, seconds),
                 )
                 heapq.heappush(self._ties, tie)
-        if len(group) > 1 and level + 1 < len(self._groups):
-            self._groups[level + 1].append(group)
+        if level + 1 < len(self._groups) and len(rest := self._unpaired_of(group)) > 1:
+            self._groups[level + 1].append(rest)
         return True
 
     def break_best_tie(self) -> bool:
@@ -78,6 +78,10 @@ class _Growth:
                 return True
             heapq.heappop(self._ties)
         return False
+
+    def _unpaired_of(self, group: Group) -> Group:
+        is_unpaired = self._pairing.is_unpaired
+        return [member for member in group if is_unpaired(member[1])]
 
     def _pair(self, first: int, second: int) -> None:
         if self._pairing.is_unpaired(first) and self._pairing.is_unpaired(second):

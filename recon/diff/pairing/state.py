@@ -1,6 +1,5 @@
 """Two graphs side by side, and which of their nodes are paired so far."""
 
-import copy
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -48,6 +47,8 @@ class Pairing:
     def __init__(self, graphs: BothGraphs) -> None:
         self.graphs = graphs
         self.partners = np.full(len(graphs.contents), UNPAIRED)
+        self._partner_of = self.partners.data
+        """The same memory. It gives one entry several times as fast as numpy does."""
 
     def pair(self, first: int | Ints, second: int | Ints) -> None:
         self.partners[first] = second
@@ -61,12 +62,12 @@ class Pairing:
                 self.partners[partner] = node
 
     def copy(self) -> "Pairing":
-        twin = copy.copy(self)
-        twin.partners = self.partners.copy()
+        twin = Pairing(self.graphs)
+        twin.partners[:] = self.partners
         return twin
 
     def is_unpaired(self, node: int) -> bool:
-        return bool(self.partners[node] == UNPAIRED)
+        return self._partner_of[node] == UNPAIRED
 
     def unpaired(self) -> list[int]:
         return list(np.flatnonzero(self.partners == UNPAIRED).tolist())
@@ -77,10 +78,12 @@ class Pairing:
 
     def classes(self, colored: Iterable[tuple[int, Hashable]]) -> list[Sides]:
         """The nodes of each color that both graphs have, given nodes with their colors."""
-        by_color: dict[Hashable, Sides] = defaultdict(lambda: ([], []))
+        boundary = self.graphs.boundary
+        firsts: dict[Hashable, list[int]] = defaultdict(list)
+        seconds: dict[Hashable, list[int]] = defaultdict(list)
         for node, color in colored:
-            by_color[color][node >= self.graphs.boundary].append(node)
-        return [sides for sides in by_color.values() if all(sides)]
+            (firsts if node < boundary else seconds)[color].append(node)
+        return [(nodes, seconds[color]) for color, nodes in firsts.items() if color in seconds]
 
     def pair_unique(self, colored: Iterable[tuple[int, Hashable]], allows: Callable[[int, int], bool]) -> None:
         """Pair the nodes that are alone with their color in both graphs, where `allows` agrees."""

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import Any
 
+import pydantic_core
+
 from recon.base.wording import composed, counted
 from recon.files.builder import Builder
 from recon.files.graphs import database_json
@@ -97,24 +99,23 @@ def write(graph: Graph) -> Iterator[str]:
     yield f'{{"directed": {directed}, "multigraph": {multigraph}, "graph": {json.dumps(of_graph)},\n"nodes": ['
 
     of_nodes = graph.properties.nodes if graph.properties else [NO_PROPERTIES] * len(graph)
-    for number, (key, attributes, properties) in enumerate(
-        zip(graph.keys, vertex_attributes(graph), of_nodes, strict=True)
-    ):
-        yield f"{',' if number else ''}\n{json.dumps({'id': key} | attributes | _nested(properties))}"
+    nodes = zip(keys, vertex_attributes(graph), of_nodes, strict=True)
+    for number, (key, attributes, properties) in enumerate(nodes):
+        more = f", {json.dumps(attributes)[1:-1]}" if attributes else ""
+        yield f'{"," if number else ""}\n{{"id": {key}{more}{_as_member(properties)}}}'
     yield '],\n"edges": ['
 
     types = {name: f', "type": {json.dumps(name)}' for name in graph.listed.type_names}
     edges = zip(replace(graph, keys=keys).rows(), graph.listed.property_maps(), strict=True)
     for number, ((u, v, name, weight), properties) in enumerate(edges):
-        more = (types[name] if name else "") + (
-            f', "properties": {json.dumps(to_json(properties))}' if properties else ""
-        )
+        more = (types[name] if name else "") + _as_member(properties)
         yield f'{"," if number else ""}\n{{"source": {u}, "target": {v}, "weight": {weight!r}{more}}}'
     yield "]}\n"
 
 
-def _nested(properties: PropertyMap) -> dict[str, Any]:
-    return {"properties": to_json(properties)} if properties else {}
+def _as_member(properties: PropertyMap) -> str:
+    """The member `properties` of a node or an edge, after a comma. pydantic writes it several times as fast as json."""
+    return f', "properties": {pydantic_core.to_json(to_json(properties)).decode()}' if properties else ""
 
 
 def _name(node: Any, position: int | None) -> Any:
