@@ -41,6 +41,7 @@ benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.paths $(DATA)
 	$(BIN)/python -m benchmarks.exposure $(DATA)
 	$(BIN)/python -m benchmarks.through_neo4j $(DATA)
+	$(BIN)/python -m benchmarks.baselines
 	$(BIN)/python -m benchmarks.statements
 	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 
