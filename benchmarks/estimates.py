@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 import recon
 from benchmarks.graphs import real_graphs, small_world
 from benchmarks.output import Headlines, table
-from recon.bench.generate import generate
+from recon.graph.generate import generate
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.run.cost import COEFFICIENTS, Survey

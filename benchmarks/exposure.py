@@ -13,17 +13,17 @@ import networkx as nx
 import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import require, table
-from recon.audit.findings import Exposure
-from recon.audit.holdings import holdings
-from recon.audit.playing import Audit
-from recon.bench.generate import generate
+from recon.extras.exposure.findings import Exposure
+from recon.extras.exposure.holdings import holdings
+from recon.extras.exposure.playing import Audit
+from recon.extras.tally import tally
 from recon.files.formats import read_file
 from recon.files.points import read_points
+from recon.graph.generate import generate
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.graph.numeric import kernels
 from recon.graph.read_options import ReadOptions
-from recon.graph.tally import tally
 from recon.run.options import Options
 from recon.run.planning import plan
 

@@ -9,7 +9,7 @@ import numpy as np
 
 import recon
 from benchmarks.output import checked, table
-from recon.bench.generate import generate
+from recon.graph.generate import generate
 from recon.graph.graph import Graph
 from recon.graph.numeric import kernels
 from recon.graph.numeric.arrays import Ints

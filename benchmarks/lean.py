@@ -9,9 +9,9 @@ from statistics import geometric_mean
 import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import require, table
-from recon.bench.measure import Row, Setup
-from recon.bench.subjects import fixed
-from recon.bench.table import bench
+from recon.extras.bench.measure import Row, Setup
+from recon.extras.bench.subjects import fixed
+from recon.extras.bench.table import bench
 from recon.graph.graph import Graph
 from recon.run.options import Options
 from recon.server.connection import connect

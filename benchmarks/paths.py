@@ -15,9 +15,9 @@ from benchmarks.graphs import real_graphs
 from benchmarks.osrm_server import serving
 from benchmarks.output import Headlines, checked, require, table
 from benchmarks.through_neo4j import command
-from recon.bench.measure import Setup
-from recon.bench.subjects import fixed
-from recon.bench.table import bench
+from recon.extras.bench.measure import Setup
+from recon.extras.bench.subjects import fixed
+from recon.extras.bench.table import bench
 from recon.files.formats import read_file
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints

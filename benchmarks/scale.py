@@ -9,11 +9,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from benchmarks.output import Headlines, require, table
-from recon.bench.generate import generate
-from recon.bench.measure import Setup, peak_memory
-from recon.bench.subjects import fixed
-from recon.bench.table import bench
+from recon.extras.bench.measure import Setup, peak_memory
+from recon.extras.bench.subjects import fixed
+from recon.extras.bench.table import bench
 from recon.files.formats import read_file, write_file
+from recon.graph.generate import generate
 from recon.run.options import Options
 
 SIZES = {

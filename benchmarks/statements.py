@@ -7,10 +7,10 @@ import neo4j
 
 from benchmarks.output import Headlines
 from recon.base.pace import Pace
+from recon.oracles.neo4j.own_statements import run_side_by_side
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.statements import Cypher
-from recon.sources.neo4j.own_statements import run_side_by_side
 
 CHEAP = Cypher("RETURN 1")
 BATCH: list[dict[str, Any]] = [{}] * 256

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.output import Headlines, table
-from recon.bench.generate import generate
 from recon.files.formats import write_file
+from recon.graph.generate import generate
 from recon.server.connection import connect
 from recon.server.local.pair import LocalPair, throw_away_pair
 from recon.server.statements import escape

@@ -7,17 +7,17 @@ from recon.base.errors import DatabaseError, InputError, OracleError, ReconError
 
 if TYPE_CHECKING:
     from recon.api import read_graph, reconstruct, store_run, verify, write_report
-    from recon.audit import exposure
-    from recon.audit.findings import Exposure
-    from recon.bench.generate import generate_networkx as generate
     from recon.diff.comparison import diff
     from recon.diff.verdict import Diff
+    from recon.extras.exposure.api import exposure
+    from recon.extras.exposure.findings import Exposure
+    from recon.extras.osrm.oracle import OsrmOracle
+    from recon.graph.generate import generate_networkx as generate
     from recon.learners.core.constants import Constants
+    from recon.oracles.memory import GraphOracle
+    from recon.oracles.neo4j.oracle import Neo4jOracle
     from recon.queries.protocol import Bounds
     from recon.run.result import Result
-    from recon.sources.memory import GraphOracle
-    from recon.sources.neo4j.oracle import Neo4jOracle
-    from recon.sources.osrm.osrm import OsrmOracle
 
     __version__: str
 else:
@@ -29,13 +29,13 @@ else:
         "Bounds": "queries.protocol",
         "Constants": "learners.core.constants",
         "Diff": "diff.verdict",
-        "Exposure": "audit.findings",
-        "GraphOracle": "sources.memory",
-        "Neo4jOracle": "sources.neo4j.oracle",
-        "OsrmOracle": "sources.osrm.osrm",
+        "Exposure": "extras.exposure.findings",
+        "GraphOracle": "oracles.memory",
+        "Neo4jOracle": "oracles.neo4j.oracle",
+        "OsrmOracle": "extras.osrm.oracle",
         "Result": "run.result",
         "diff": "diff.comparison",
-        "exposure": "audit",
+        "exposure": "extras.exposure.api",
         "read_graph": "api",
         "reconstruct": "api",
         "store_run": "api",
@@ -48,7 +48,7 @@ else:
         if name == "__version__":
             return import_module("importlib.metadata").version("graph-recon")
         if name == "generate":
-            return import_module("recon.bench.generate").generate_networkx
+            return import_module("recon.graph.generate").generate_networkx
         if name not in _HOMES:
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
         return getattr(import_module(f"recon.{_HOMES[name]}"), name)

@@ -15,13 +15,13 @@ from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import Names, ReadOptions
 from recon.learners.core.constants import Constants
+from recon.oracles.base import Query
+from recon.oracles.python import UsersOracle, as_source
 from recon.queries.interface import chosen_spec
 from recon.queries.protocol import Bounds
 from recon.run.options import Function, Options
 from recon.run.result import Result
 from recon.run.running import run
-from recon.sources.python import UsersOracle, as_source
-from recon.sources.source import Query
 
 if TYPE_CHECKING:
     import neo4j

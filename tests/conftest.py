@@ -11,10 +11,10 @@ import pytest
 from town import Town
 
 from benchmarks.osrm_server import NoWheel, serving
+from recon.oracles.neo4j.gds_engine import has_gds
 from recon.server.connection import connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.settings import HIDDEN, TARGET, Settings
-from recon.sources.neo4j.gds_engine import has_gds
 
 # Test processes run side by side, so the threads of a numeric library would only be in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -19,8 +19,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
-from recon.bench.generate import generate
 from recon.files.formats import read_file
+from recon.graph.generate import generate
 from tests import forked
 
 ROOT = Path(__file__).parent.parent

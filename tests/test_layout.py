@@ -16,8 +16,8 @@ pytest.importorskip("importlinter")
     [
         ("annex/__init__.py", "", "recon.annex"),
         ("graph/climber.py", "import recon.run.running", "recon.graph.climber"),
-        ("learners/backbone/borrower.py", "import recon.learners.sieve", "recon.learners.backbone.borrower"),
-        ("learners/sieve/peeker.py", "import recon.sources.memory", "recon.learners.sieve.peeker"),
+        ("learners/backbone/borrower.py", "import recon.learners.sieve", "recon.extras.distances.learner.borrower"),
+        ("learners/sieve/peeker.py", "import recon.oracles.memory", "recon.learners.sieve.peeker"),
         ("graph/numeric/arrays.py", "def later():\n    import recon.graph.numeric.edges", "circle BROKEN"),
     ],
 )

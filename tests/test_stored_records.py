@@ -6,9 +6,9 @@ import pytest
 from support import recon_command, streets
 
 import recon
+from recon.extras.osrm.services import Table
 from recon.server.local.server import LocalServer
 from recon.server.settings import HIDDEN, Settings
-from recon.sources.osrm.services import Table
 from recon.store.runs import read_run
 
 SELECTION = {

@@ -10,12 +10,14 @@ from typing import Annotated
 import typer
 
 from recon.base.errors import Ambiguous, InputError, ReconError
-from recon.cli import demo, exposure, graphs, running, server, stored, study
+from recon.cli import demo, graphs, running, server, stored
 from recon.cli.command import Command, Group, Mistakable
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say, say_error_as_json
 from recon.cli.signals import received
 from recon.cli.watching import watch
+from recon.extras.bench import commands as study
+from recon.extras.exposure import command as exposure
 
 _SECRET = re.compile(r"(?i)://([^/@]*:(?!\d+@)[^/@\]]*@|.*[?#;&][^=]*(pass|pw|secret|token|auth|key|cred))")
 """A password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""

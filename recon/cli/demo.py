@@ -37,9 +37,11 @@ def demo(
     reading: ReadFlags,
 ) -> None:
     """Hide a graph in one Neo4j, recover it into a second, and diff the two."""
-    from recon.bench.generate import generate, with_one_way_streets
     from recon.diff.comparison import diff
     from recon.files.formats import read_file
+    from recon.graph.generate import generate, with_one_way_streets
+    from recon.oracles.neo4j.oracle import Neo4jOracle
+    from recon.oracles.neo4j.reading import read_graph
     from recon.places.opening import check_outputs
     from recon.report import write_report
     from recon.run.options import Options
@@ -47,8 +49,6 @@ def demo(
     from recon.run.running import run
     from recon.server.connection import connect
     from recon.server.local.pair import throw_away_pair
-    from recon.sources.neo4j.oracle import Neo4jOracle
-    from recon.sources.neo4j.reading import read_graph
     from recon.store.load import load
     from recon.store.runs import read_run, store_run
 

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from pydantic.json_schema import models_json_schema
 
-from recon.audit.records import Exposed
 from recon.base.choices import Aspect, Verdict
 from recon.base.records import Amount, Count, Range, Record
+from recon.extras.exposure.records import Exposed
 from recon.graph.reading import Reading
 from recon.graph.records import GuaranteeRecord, Origin
 from recon.graph.selection import Selection

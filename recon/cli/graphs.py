@@ -141,9 +141,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Write a seeded random graph with Pareto weights."""
-    from recon.bench.generate import DEGREE, WITH_DEGREE
-    from recon.bench.generate import generate as generate_graph
     from recon.files.formats import write_file, writer
+    from recon.graph.generate import DEGREE, WITH_DEGREE
+    from recon.graph.generate import generate as generate_graph
 
     writer(file)
     if degree != DEGREE and family not in WITH_DEGREE:

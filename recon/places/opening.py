@@ -25,13 +25,13 @@ from recon.graph.inventory import Inventory
 from recon.graph.narrowing import narrowed, without_ignored
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions, note_unserved
+from recon.oracles.base import Source
+from recon.oracles.memory import GraphOracle
+from recon.oracles.plugin import load_oracle
+from recon.oracles.python import Adapter
 from recon.places.addresses import NAMES, bare, is_database, is_file, is_service, names_a_run, split
 from recon.places.keeping import Kept, keep_as_run, keep_in_file
 from recon.run.result import Result
-from recon.sources.memory import GraphOracle
-from recon.sources.plugin import load_oracle
-from recon.sources.python import Adapter
-from recon.sources.source import Source
 
 if TYPE_CHECKING:
     from recon.places.servers import Servers
@@ -118,7 +118,7 @@ class Places(ExitStack):
         """The database and the id or name, if the place means a run. A URI that holds only runs means the newest."""
         if not is_database(place) or place == "hidden":
             return None
-        from recon.sources.neo4j.census import Census
+        from recon.oracles.neo4j.census import Census
         from recon.store.runs import list_runs
 
         server, run = split(place)
@@ -165,7 +165,7 @@ class Places(ExitStack):
     def graph(self, place: str, *, as_target: bool = False) -> Graph:
         if is_file(place):
             return self._as_baseline(read_file(Path(place), self._options))
-        from recon.sources.neo4j.reading import read_graph
+        from recon.oracles.neo4j.reading import read_graph
         from recon.store.runs import read_run
 
         run = self._run_at(place, as_target)
@@ -256,14 +256,14 @@ class Places(ExitStack):
         return coordinates_of(vertices, dict(zip(*points, strict=True)), str(path))
 
     def _own_statements(self, place: str, folder: Path) -> Source:
-        from recon.sources.neo4j.own_statements import StatementOracle, read_folder
+        from recon.oracles.neo4j.own_statements import StatementOracle, read_folder
 
         statements = read_folder(folder)
         return StatementOracle(self.database(place, ping=False), statements)
 
     def _service(self, place: str, vertices: Path | None, rate: float | None) -> Source:
-        from recon.sources.osrm.keys import Keys
-        from recon.sources.osrm.osrm import OsrmOracle
+        from recon.extras.osrm.keys import Keys
+        from recon.extras.osrm.oracle import OsrmOracle
 
         if vertices is None:
             raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
@@ -274,7 +274,7 @@ class Places(ExitStack):
     def _graph_source(self, place: str, engine: Engine) -> Source:
         if is_file(place) or names_a_run(place):
             return GraphOracle(self.graph(place))
-        from recon.sources.neo4j.oracle import Neo4jOracle
+        from recon.oracles.neo4j.oracle import Neo4jOracle
 
         with progress.task("Checking the hidden graph"):
             return Neo4jOracle.of(self.database(place), self._options, engine)

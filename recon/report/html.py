@@ -2,18 +2,20 @@
 
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from recon.files.atomic import replacing
 
-_PAGES = Environment(loader=PackageLoader("recon.report", "pages"), autoescape=True, undefined=StrictUndefined)
-_PAGES.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+_SHARED_PAGES = Path(__file__).with_name("pages")
 
 
-def write_page(path: Path, template: str, **values: object) -> None:
+def write_page(path: Path, template: Path, **values: object) -> None:
     """Every page takes a `heading`, the facts `about` it, and the `data` for its script."""
     from plotly.offline import get_plotlyjs
 
-    page = _PAGES.get_template(template).render(values, library=get_plotlyjs())
+    loader = FileSystemLoader([template.parent, _SHARED_PAGES])
+    pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    page = pages.get_template(template.name).render(values, library=get_plotlyjs())
     with replacing(path) as file:
         file.write(page.encode("utf-8", "backslashreplace"))

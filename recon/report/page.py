@@ -48,7 +48,7 @@ def _write(
         }
         write_page(
             path,
-            "run.html",
+            Path(__file__).with_name("pages") / "run.html",
             heading=verdict(graph, results[-1] if results else None, found),
             about=about,
             data=data,

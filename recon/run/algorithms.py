@@ -5,17 +5,17 @@ from functools import partial
 
 from recon.base.choices import GUESS
 from recon.base.errors import Unfit
+from recon.extras.distances.learner import Backbone
+from recon.extras.exposure.outsiders import FOR_GUESS, OUTSIDERS, unmet_needs
+from recon.extras.paths.learner import FromPaths
 from recon.graph.numeric.edges import Edges
-from recon.learners.backbone import Backbone
 from recon.learners.core.learner import Exact, Task
 from recon.learners.core.rows import FEWEST_ROWS
-from recon.learners.outsiders import FOR_GUESS, OUTSIDERS, unmet_needs
 from recon.learners.paper.exhaustive_query import exhaustive
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.nt_r import nt_r
 from recon.learners.paper.trace import Traced
-from recon.learners.paths import FromPaths
 from recon.learners.sieve import sieve
 from recon.queries.interface import Interface
 from recon.queries.limits import EVERY_LIMIT

@@ -11,6 +11,7 @@ from recon.base.errors import InputError, Unfit
 from recon.base.records import Amount, Count, Range, Record
 from recon.graph.numeric.arrays import Floats
 from recon.graph.records import Origin
+from recon.oracles.base import Source
 from recon.queries.interface import NAMED, Interface
 from recon.queries.protocol import Batch, Oracle
 from recon.run.cost import Span, Survey, span
@@ -18,7 +19,6 @@ from recon.run.options import Options
 from recon.run.planning import interface_of, oriented, plan
 from recon.run.stack import stacked
 from recon.run.survey import survey_distances, survey_layers, survey_paths
-from recon.sources.source import Source
 
 _WARM_GAIN = 10
 """The probes run cold and in small batches, so a source may be so many times faster in a run."""

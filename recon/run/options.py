@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError
+from recon.extras.exposure.outsiders import OUTSIDERS
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.core.constants import Constants
-from recon.learners.outsiders import OUTSIDERS
+from recon.oracles.base import Query
+from recon.oracles.plugin import load_learner
 from recon.queries.interface import named
 from recon.queries.protocol import KINDS, Bounds
 from recon.queries.wrappers.counter import Counts
-from recon.sources.plugin import load_learner
-from recon.sources.source import Query
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -14,15 +14,15 @@ from recon.graph.numeric.arrays import Floats, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
 from recon.learners.core.learner import Finding, Learner, Task
+from recon.oracles.base import Source
+from recon.oracles.memory import GraphOracle
+from recon.oracles.plugin import load_learner
 from recon.queries.interface import Interface
 from recon.queries.limits import EVERY_LIMIT
 from recon.queries.protocol import TOLERANCE, Bounds
 from recon.run.facade import Facade
 from recon.run.options import Function, Options, learner_name
 from recon.run.plan import Algorithm, grant_bounds
-from recon.sources.memory import GraphOracle
-from recon.sources.plugin import load_learner
-from recon.sources.source import Source
 
 
 def own_algorithm(source: Source, interface: Interface, options: Options) -> Algorithm:

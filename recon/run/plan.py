@@ -9,12 +9,12 @@ from recon.base.errors import Unfit
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, Task
+from recon.oracles.base import Source
 from recon.queries.interface import Interface
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.own_queries import Functions
 from recon.run.options import Options, is_own
 from recon.run.stack import Stack, stacked
-from recon.sources.source import Source
 
 
 @dataclass(frozen=True)

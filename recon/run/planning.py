@@ -6,17 +6,17 @@ import numpy as np
 
 from recon.base.choices import ALGORITHMS, GUESS, is_outsider
 from recon.base.errors import InputError, Unfit, note_idle
+from recon.extras.exposure.interfaces import mutual_query
+from recon.extras.exposure.outsiders.likeness.sharpening import NOTHING
 from recon.graph.graph import Graph
-from recon.learners.outsiders.likeness.sharpening import NOTHING
+from recon.oracles.base import Source
 from recon.queries.interface import MUTUAL, NAMED, NO_QUERY, OWN, Interface, named
 from recon.queries.limits import Limits
 from recon.queries.protocol import KINDS
 from recon.run.algorithms import BY_INTERFACE, built_in, outsider, takes_constants
-from recon.run.mutual import mutual_query
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_algorithm
 from recon.run.plan import Algorithm, Plan, grant_bounds
-from recon.sources.source import Source
 
 _FOR_DISTANCES = "is for the default learner with --distances-only or --interface paths. Choose that, or leave it out"
 _REFUSED = {

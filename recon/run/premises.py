@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import NoMetric, OracleError
+from recon.extras.distances import margins
+from recon.extras.distances.learner import caps
 from recon.graph.graph import Graph
 from recon.graph.guarantee import SEEN, Guarantee
 from recon.graph.numeric.edges import Edges
-from recon.learners.backbone import caps
-from recon.queries import margins
+from recon.oracles.memory import GraphOracle
 from recon.queries.protocol import TOLERANCE, Distances, Reaches, Weights
 from recon.run.options import is_own
 from recon.run.plan import Plan
 from recon.run.stack import Stack
-from recon.sources.memory import GraphOracle
 
 CROSS_CHECKS = 3
 """So many edges that were found, and so many random pairs, are put to each kind of query of a service."""

@@ -14,10 +14,10 @@ from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
 from recon.graph.numeric.arrays import Ints
 from recon.learners.paper.trace import TracedLayer
+from recon.oracles.base import Source
 from recon.queries.interface import NAMED, Interface
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.counter import Counts
-from recon.sources.source import Source
 
 if TYPE_CHECKING:
     import networkx as nx

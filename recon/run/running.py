@@ -13,6 +13,7 @@ from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.read_options import ReadOptions
 from recon.learners.core.learner import Finding
+from recon.oracles.base import Source
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
 from recon.run.call import spelled
@@ -21,7 +22,6 @@ from recon.run.options import Options
 from recon.run.plan import Plan
 from recon.run.result import Layer, Result
 from recon.run.stack import Stack
-from recon.sources.source import Source
 
 log = logging.getLogger("recon")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
+from recon.oracles.base import Source
 from recon.queries.interface import Interface
 from recon.queries.limits import Limits
 from recon.queries.protocol import Batch, Catalog, Oracle
@@ -20,7 +21,6 @@ from recon.queries.wrappers.own_queries import Functions, OwnQueries
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
 from recon.run.options import Options
-from recon.sources.source import Source
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from typer.testing import CliRunner
 
 import recon
 from recon.base import progress
-from recon.bench.experiments.sheet import Sheet
-from recon.bench.generate import generate
 from recon.cli.app import app
+from recon.extras.bench.experiments.sheet import Sheet
 from recon.files.formats import read_file, write_file
+from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
 
 
@@ -113,7 +113,7 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
         sheet.seeds = sheet.seeds[:1]
         return sheet
 
-    monkeypatch.setattr("recon.bench.experiments.Sheet", with_one_seed)
+    monkeypatch.setattr("recon.extras.bench.experiments.Sheet", with_one_seed)
     done = CliRunner().invoke(app, ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False)
     findings = published("experiments", done.stdout)["findings"]
     assert {file.name for file in tmp_path.iterdir()} == {

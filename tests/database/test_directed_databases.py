@@ -12,8 +12,8 @@ import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
-from recon.sources.neo4j.plain_engine import PlainEngine
-from recon.sources.neo4j.reading import read_graph
+from recon.oracles.neo4j.plain_engine import PlainEngine
+from recon.oracles.neo4j.reading import read_graph
 from recon.store import runs
 from recon.store.load import load
 from recon.store.restore import restore

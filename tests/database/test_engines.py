@@ -8,7 +8,7 @@ import pytest
 from support import contents, random_graph, shared_graph, start_command, streets, wait_until, weighted
 
 import recon
-from recon.bench.generate import generate
+from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
 from recon.queries.protocol import Distances
 from recon.server.connection import Database, connect
@@ -183,8 +183,8 @@ def test_an_oracle_outlives_the_ids_of_its_nodes(hidden, engine):
 
 @pytest.mark.parametrize("engine", ["gds", "plain"])
 def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, monkeypatch):
-    monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 20)
-    monkeypatch.setattr("recon.sources.neo4j.plain_engine._MOST_REACHED", 30)
+    monkeypatch.setattr("recon.oracles.neo4j.gds_engine._LONG_ROW", 20)
+    monkeypatch.setattr("recon.oracles.neo4j.plain_engine._MOST_REACHED", 30)
     pages = Database.pages
     monkeypatch.setattr(Database, "pages", lambda self, text, size=0, **more: pages(self, text, 50, **more))
     load(hidden, as_graph(graph := nx.relabel_nodes(nx.disjoint_union(GRAPH, streets(50)), "{:03}".format)))
@@ -195,7 +195,7 @@ def test_long_rows_and_lists_cut_into_pages_give_the_same_graph(hidden, engine, 
 
 def rows_by_gds(hidden, graph, sources, monkeypatch):
     """Checks whole rows, each asked in two batches. Returns how many were read from delta-stepping."""
-    monkeypatch.setattr("recon.sources.neo4j.gds_engine._LONG_ROW", 5)
+    monkeypatch.setattr("recon.oracles.neo4j.gds_engine._LONG_ROW", 5)
     load(hidden, as_graph(graph), replace=True)
     oracle, read, texts = recon.Neo4jOracle(hidden, engine="gds"), hidden.read, []
     monkeypatch.setattr(hidden, "read", lambda text, **more: texts.append(text) or read(text, **more))

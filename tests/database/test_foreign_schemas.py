@@ -7,7 +7,7 @@ from support import contents, weighted
 
 import recon
 from recon.graph.read_options import ReadOptions
-from recon.sources.neo4j.reading import read_graph
+from recon.oracles.neo4j.reading import read_graph
 
 TOWNS = "CREATE (a:Town {name: 'a'}), (b:Town {name: 'b'}), (c:Town {name: 'c'}), "
 GRAPHS = {

@@ -11,7 +11,7 @@ from neo4j.exceptions import Neo4jError
 from support import contents, recon_command, streets, wait_until
 
 import recon
-from recon.bench.generate import generate
+from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
 from recon.server.connection import connect
 from recon.server.identity import may_be_the_same

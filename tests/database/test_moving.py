@@ -9,8 +9,8 @@ from support import recon_command
 
 import recon
 from recon.graph.read_options import ReadOptions
+from recon.oracles.neo4j import inference, reading
 from recon.server.connection import connect
-from recon.sources.neo4j import inference, reading
 from recon.store.runs import read_run
 
 CHAIN = """UNWIND range(0, 300) AS i CREATE (a:Stop {id: i}) WITH collect(a) AS stops

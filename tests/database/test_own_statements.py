@@ -11,9 +11,9 @@ from support import ROOT, contents, multigraph, recon_command, streets
 import recon
 from recon.base.pace import Pace
 from recon.graph.networkx import as_graph
+from recon.oracles.neo4j.own_statements import run_side_by_side
 from recon.server import statements
 from recon.server.statements import Cypher
-from recon.sources.neo4j.own_statements import run_side_by_side
 from recon.store.load import load
 from recon.store.runs import find_run
 

@@ -8,8 +8,8 @@ from databases import whole_database
 from support import recon_command
 
 import recon
-from recon.sources.neo4j import properties
-from recon.sources.neo4j.plain_engine import PlainEngine
+from recon.oracles.neo4j import properties
+from recon.oracles.neo4j.plain_engine import PlainEngine
 from recon.store import batches
 from recon.store.runs import read_run, store_run
 

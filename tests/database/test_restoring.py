@@ -10,8 +10,8 @@ from support import arcs, random_multigraph, recon_command
 import recon
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
-from recon.sources.neo4j import subgraph
-from recon.sources.neo4j.reading import read_graph
+from recon.oracles.neo4j import subgraph
+from recon.oracles.neo4j.reading import read_graph
 from recon.store import batches, swap
 from recon.store import restore as restoring
 from recon.store.draft import Draft

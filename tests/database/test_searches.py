@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from support import examples, graphs, seeds
 
-from recon.sources.neo4j.searches import FromSources, from_both_ends
+from recon.oracles.neo4j.searches import FromSources, from_both_ends
 
 
 def relaxing(graph):

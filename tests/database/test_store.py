@@ -7,12 +7,12 @@ from interrupts import interrupt_runs
 from support import contents, start_command, streets, wait_until, weighted
 
 import recon
-from recon.bench.generate import generate
 from recon.files.formats import write_file
+from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
+from recon.oracles.neo4j.reading import read_graph
 from recon.server.connection import Database
-from recon.sources.neo4j.reading import read_graph
 from recon.store import swap as swapping
 from recon.store.draft import LEASE, Draft
 from recon.store.load import load

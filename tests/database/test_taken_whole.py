@@ -15,7 +15,7 @@ from support import ROOT, arcs, multigraph, recon_command, weighted
 import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
-from recon.sources.neo4j import extent, oracle
+from recon.oracles.neo4j import extent, oracle
 from recon.store.load import load
 from recon.store.runs import read_run
 

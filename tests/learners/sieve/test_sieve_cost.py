@@ -8,8 +8,8 @@ from support import contents, examples, graphs, random_graph, seeds, shared_grap
 
 import recon
 from benchmarks.graphs import small_world
-from recon.bench.generate import generate
 from recon.files.formats import read_file
+from recon.graph.generate import generate
 from recon.run.estimate import estimate
 
 CEILINGS = {

@@ -1,0 +1,1 @@
+"""Learning a graph from plain distances, which show only the edges that no other path matches."""

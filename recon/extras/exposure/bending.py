@@ -1,0 +1,40 @@
+"""How far a limit bends the answer that an honest user gets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recon.graph.graph import Graph
+from recon.oracles.memory import GraphOracle
+from recon.queries.limits import Limits
+from recon.queries.protocol import TOLERANCE, Distances
+from recon.queries.wrappers.limits import Blurred
+
+STARTS = 30
+ENDS = 100
+"""The honest user asks from so many random vertices to so many others each."""
+
+
+class Bend(NamedTuple):
+    """Over random pairs. An error is a share of the true distance, where there is a path."""
+
+    changed: float
+    """The share of the answers that differ at all, as "no path" does under a cap."""
+    median: float
+    worst_tenth: float
+    """A tenth of the answers err by this much or more."""
+
+
+def bend(graph: Graph, limits: Limits) -> Bend:
+    rng = np.random.default_rng(0)
+    us = np.repeat(rng.integers(len(graph), size=STARTS), ENDS)
+    batch = Distances(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
+    oracle = GraphOracle(graph).oriented(graph.directed)
+    true = oracle.ask(batch)
+    given = Blurred(oracle, limits, seed=0).ask(batch)
+    is_pair = batch.us != batch.vs
+    differs = ~np.isclose(given, true, rtol=TOLERANCE, atol=0)
+    has_path = np.isfinite(true) & is_pair
+    errors = np.abs(given[has_path] / true[has_path] - 1) if has_path.any() else np.zeros(1)
+    changed = float(differs[is_pair].sum() / max(1, is_pair.sum()))
+    return Bend(changed, float(np.median(errors)), float(np.quantile(errors, 0.9)))

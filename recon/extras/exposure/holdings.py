@@ -1,0 +1,128 @@
+"""What a run would return if its budget ended it here or there, all from one run.
+
+The edges that such a run returns take work to tell. So they are told at a few
+moments, and more closely around those at which a wanted number of true edges is reached.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from recon.base.choices import ALGORITHMS
+from recon.base.errors import OracleError
+from recon.extras.tally import Tally, tally
+from recon.graph.graph import Graph
+from recon.graph.numeric.edges import Edges
+from recon.learners.core.learner import Learner
+from recon.queries.wrappers.budget import BudgetReached
+from recon.run.driver import Driver
+from recon.run.plan import Plan
+from recon.run.stack import Stack
+
+STEP = 1.02
+"""Each moment that is kept comes this many times later than the one before."""
+_KEPT = 24
+"""So many are kept at a time, and then the last of them is told."""
+
+
+class Holdings:
+    def __init__(self, truth: Graph) -> None:
+        self._truth = truth
+        self.held = {0: 0}
+        """The true edges that some budgets give."""
+        self.best = Edges.none(truth.directed)
+        """The claims that held the most."""
+        self.set_aside: dict[int, Tally] = {}
+        """The budgets that give claims of which over half are false."""
+        self.finished = True
+        """False if the budget ended the run."""
+
+    def credit(self, queries: int, found: Edges) -> None:
+        """Claims count only if at least half of them are true."""
+        true, false = tally(self._truth, found)
+        counts = 2 * false <= len(found)
+        if not counts:
+            self.set_aside[queries] = Tally(true, false)
+        elif true >= max(self.held.values()):
+            self.best = found
+        self.held[queries] = true if counts else 0
+
+
+def holdings(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> Holdings:
+    """`wanted` are numbers of true edges. The budget `at` is told whatever it gives."""
+    found = Holdings(truth)
+    with plan.stacked() as stack:
+        driver = Driver(plan, stack)
+        watcher = _Watcher(driver, stack, found, wanted, at)
+        try:
+            edges = driver.finish().edges
+        except BudgetReached:
+            edges, found.finished = driver.so_far(), False
+        except OracleError:
+            if plan.algorithm.name not in ALGORITHMS:
+                raise
+            edges = driver.so_far()  # The answers have defeated an exact learner.
+        watcher.close(edges)
+    return found
+
+
+class _Moment(NamedTuple):
+    queries: int
+    learner: Learner
+    """As it stood when it asked the batch in which that budget would end."""
+
+
+class _Watcher:
+    def __init__(self, driver: Driver, stack: Stack, found: Holdings, wanted: Sequence[int], at: int) -> None:
+        self._driver = driver
+        self._transcript = stack.transcript
+        self._transcript.on_asking = self._keep_moments
+        self._found = found
+        self._wanted = sorted(wanted)
+        self._at = at
+        self._moments: list[_Moment] = []
+        self._next = 0
+        self._told: set[int] = set()
+
+    def close(self, edges: Edges) -> None:
+        """The run has ended with these."""
+        self._tell_kept()
+        self._found.credit(len(self._transcript), edges)
+
+    def _keep_moments(self, count: int) -> None:
+        """Those that fall among the next so many queries."""
+        end = len(self._transcript) + count
+        if len(self._moments) >= _KEPT:
+            self._tell_kept()
+        if self._driver.learner is None or self._next >= end:
+            return
+        learner = self._driver.learner.frozen()
+        while self._next < end:
+            self._moments.append(_Moment(self._next, learner))
+            following = max(self._next + 1, math.ceil(STEP * self._next))
+            self._next = self._at if self._next < self._at < following else following
+
+    def _tell_kept(self) -> None:
+        """Tell the last, and find the first at which each wanted number is held.
+
+        Claims that grow too false hold the most just before they are set aside, so that moment is found too.
+        """
+        moments = [moment for moment in self._moments if moment.queries < len(self._transcript)]
+        self._moments = []
+        telling = {at for at, moment in enumerate(moments) if moment.queries in (0, self._at) or moment is moments[-1]}
+        if moments and self._is_set_aside(moments[-1]):
+            telling.add(max(0, bisect_left(moments, True, key=self._is_set_aside) - 1))
+        for at in sorted(telling):
+            held = self._held_at(moments[at])
+            while self._wanted and self._wanted[0] <= held:
+                bisect_left(moments, self._wanted.pop(0), hi=at, key=self._held_at)
+
+    def _is_set_aside(self, moment: _Moment) -> bool:
+        return not self._held_at(moment) and moment.queries in self._found.set_aside
+
+    def _held_at(self, moment: _Moment) -> int:
+        if moment.queries not in self._told:
+            self._told.add(moment.queries)
+            self._found.credit(moment.queries, moment.learner.frozen().so_far(moment.queries))
+        return self._found.held[moment.queries]

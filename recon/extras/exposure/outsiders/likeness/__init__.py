@@ -1,0 +1,56 @@
+"""The outsider who may ask any pair, and knows no coordinates: near vertices have like rows.
+
+It first lets the exact learner try, since a limit may blur less than its owner thinks. Once the answers fit no graph,
+it goes on by likeness and by witnesses, and claims what is likely.
+"""
+
+import copy
+from dataclasses import replace
+from typing import Self
+
+from recon.base.errors import Absorbed, HiddenCap, NoMetric
+from recon.extras.distances.learner import Backbone
+from recon.extras.exposure.outsiders.likeness.blur import Blur
+from recon.extras.exposure.outsiders.likeness.guessing import Guessing
+from recon.extras.exposure.outsiders.likeness.sharpening import Lifter, Sharpener, Unpromising
+from recon.graph.guarantee import DistanceTerms
+from recon.graph.numeric.edges import Edges
+from recon.learners.core.learner import Finding, Learner, Task
+
+
+class ByLikeness(Learner):
+    needs = "distances", "any pair"
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        size, rng = task.size, task.rng
+        directed = task.interface.directed
+        limits = task.interface.limits
+        oracle = self._lifter = Lifter(task.oracle)
+        self._sharpener = Sharpener(oracle, size, directed, Blur(limits.round or 0.0, limits.noise or 0.0))
+        self._guessing = Guessing(oracle, size, rng, directed)
+        self._stage: Backbone | Guessing = Backbone(replace(task, oracle=self._sharpener, terms=DistanceTerms()))
+        if limits.cap and size > 1:
+            self._stage = self._guessing
+
+    def learn(self) -> Finding:
+        if isinstance(self._stage, Backbone):
+            try:
+                return Finding(self._stage.learn().edges)
+            except (NoMetric, Absorbed, HiddenCap, Unpromising):
+                self._stage = self._guessing
+        return Finding(self._guessing.learn(self._sharpener.raw_answers()))
+
+    def frozen(self) -> Self:
+        twin = copy.copy(self)
+        twin._lifter = copy.copy(self._lifter)
+        twin._sharpener = copy.copy(self._sharpener)
+        twin._stage = self._stage.frozen() if isinstance(self._stage, Backbone) else copy.copy(self._stage)
+        return twin
+
+    def so_far(self, moment: int | None = None) -> Edges:
+        answers = self.task.distances(moment)
+        answers = answers.weighing(self._lifter.lifted(answers.weights))
+        if isinstance(self._stage, Backbone):
+            return self._stage.certain_after(answers.weighing(self._sharpener.sharpened(answers.weights)))
+        return self._stage.so_far(answers)

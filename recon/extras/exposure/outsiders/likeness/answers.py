@@ -1,0 +1,71 @@
+"""Every distance that the outsider has asked, by pair, by row and by nearness."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from recon.extras.distances.answers import ByPair
+from recon.graph.numeric.arrays import Ints, pair_keys, runs
+from recon.graph.numeric.edges import Adjacency, Edges
+from recon.graph.numeric.row import Row
+
+NEAREST = 10
+"""For each vertex, so many of its least answers are kept at hand."""
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    size: int
+    by_pair: ByPair
+    near: Edges
+    """The pairs that are among the nearest of either end, sorted."""
+    longest: float = 0.0
+    """Of the finite answers."""
+    highest: float = 0.0
+    """Of all answers. It is infinite or may be a cap, so no pair with this answer is taken for an edge."""
+    landmarks: tuple[int, ...] = ()
+    rows: tuple[Row, ...] = ()
+    """An entry is infinite where the answer was."""
+
+    @classmethod
+    def none(cls, size: int, directed: bool) -> "Answers":
+        return cls(size, ByPair.none(directed), Edges.none(directed))
+
+    def __len__(self) -> int:
+        return len(self.by_pair.pairs)
+
+    @property
+    def directed(self) -> bool:
+        return self.near.directed
+
+    @cached_property
+    def near_ways(self) -> Adjacency:
+        """The `near` pairs at each vertex, whichever way they point, the nearest first."""
+        both_ways = self.near.undirected().arcs()
+        return both_ways[np.argsort(both_ways.weights, kind="stable")].adjacency(self.size)
+
+    def keys(self, us: Ints, vs: Ints) -> Ints:
+        return pair_keys(us, vs, self.directed)
+
+    def with_new(self, fresh: Edges) -> "Answers":
+        finite = fresh[np.isfinite(fresh.weights)]
+        return replace(
+            self,
+            by_pair=self.by_pair.with_new(fresh),
+            near=nearest_of_each(Edges.join([finite, self.near]), self.size, NEAREST),
+            longest=float(finite.weights.max(initial=self.longest)),
+            highest=float(fresh.weights.max(initial=self.highest)),
+        )
+
+    def with_row(self, landmark: int, row: Row) -> "Answers":
+        return replace(self, landmarks=(*self.landmarks, landmark), rows=(*self.rows, row))
+
+
+def nearest_of_each(pairs: Edges, size: int, count: int) -> Edges:
+    """Those that are among the `count` shortest at either end. With direction, a vertex has so many each way."""
+    by_length = pairs[np.argsort(pairs.weights, kind="stable")]
+    ends = np.column_stack([by_length.us, by_length.vs + size * pairs.directed]).ravel()
+    order, starts, stops = runs(ends)
+    ranks = np.arange(len(order)) - np.repeat(starts, stops - starts)
+    return by_length[order[ranks < count] // 2].simple()

@@ -1,0 +1,77 @@
+"""A row of an audit: one interface, with the best outsider in each cell."""
+
+import math
+from statistics import median_high
+from typing import NamedTuple
+
+from recon.extras.exposure.attempts import Attempt
+from recon.extras.exposure.bending import Bend
+from recon.extras.exposure.holdings import STEP
+from recon.extras.tally import Tally
+from recon.queries.interface import Interface
+
+DEFAULT_ROWS = "paths", "distances", "composite"
+PERCENTS = (10, 50, 90, 99)
+
+
+class Cell(NamedTuple):
+    """The queries until a share is held, and the outsider that took so few."""
+
+    queries: int | None
+    outsider: str | None = None
+    stopped_at: int | None = None
+    """If the share was not reached and an outsider had not finished: the queries at which it was stopped."""
+
+    def rank(self) -> tuple[int, float]:
+        """Reached comes before stopped, and that before finished without it."""
+        if self.queries is not None:
+            return 0, self.queries
+        return (1, self.stopped_at) if self.stopped_at is not None else (2, math.inf)
+
+
+class Row(NamedTuple):
+    interface: Interface
+    seeds: list[list[Attempt]]
+    """For each seed, each outsider's attempt."""
+    bend: Bend
+
+    @property
+    def accounts(self) -> int:
+        """Those that ask side by side, each at the rate."""
+        return self.interface.limits.accounts or 1
+
+    def cells(self, edges: int) -> list[Cell]:
+        """One for each seed."""
+        return [min((_cell(each, edges) for each in attempts), key=Cell.rank) for attempts in self.seeds]
+
+    def median(self, edges: int) -> Cell:
+        return sorted(self.cells(edges), key=Cell.rank)[len(self.seeds) // 2]
+
+    def held_after(self, queries: int) -> list[int]:
+        """The true edges, for each seed."""
+        return [max(each.held_after(queries) for each in attempts) for attempts in self.seeds]
+
+    def queries_short_of(self, edges: int) -> int | None:
+        """The most after which no outsider held so many, with any seed. None if all finished with fewer."""
+        cell = min(self.cells(edges), key=Cell.rank)
+        return cell.stopped_at if cell.queries is None else max(0, math.ceil(cell.queries / STEP) - 1)
+
+    def holders(self) -> list[Attempt]:
+        """For each seed, the outsider that holds most in the end."""
+        return [max(attempts, key=lambda each: (each.end.true, -each.end.false)) for attempts in self.seeds]
+
+    def median_holder(self) -> Attempt:
+        return sorted(self.holders(), key=lambda each: each.end.true)[len(self.seeds) // 2]
+
+    def set_aside(self) -> list[Tally]:
+        """For each seed, the most that was held among too many false edges."""
+        return [max(each.set_aside for each in attempts) for attempts in self.seeds]
+
+    def share_of_type(self, name: str) -> float:
+        return median_high(holder.by_type[name] for holder in self.holders())
+
+
+def _cell(attempt: Attempt, edges: int) -> Cell:
+    if (queries := attempt.queries_for(edges)) is not None:
+        return Cell(queries, attempt.outsider)
+    return Cell(None, None, None if attempt.finished else int(attempt.spent[-1]))

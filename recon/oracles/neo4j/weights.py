@@ -1,0 +1,129 @@
+"""Infers what weighs the relationships of each type."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from recon.base.errors import Ambiguous, InputError
+from recon.base.wording import choose_among
+from recon.files.names import is_weight_name, words
+from recon.graph.ignoring import is_ignored
+from recon.graph.read_options import ReadOptions
+from recon.graph.selection import LOADED_LABEL, Relationships
+from recon.graph.weights import HEAVIEST, LIGHTEST
+from recon.oracles.neo4j.expressions import any_type
+from recon.oracles.neo4j.extent import Extent
+from recon.server.connection import Database
+from recon.server.statements import Cypher, statement
+
+
+class _Property(NamedTuple):
+    name: str
+    is_number: bool
+    """Whether any relationship of the type holds a number in it."""
+    usable: int
+    """How many of them hold a positive number in it, a duration, or such a number written as text."""
+
+
+def infer_weights(
+    database: Database, extent: Extent, options: ReadOptions, earlier: Sequence[Relationships], *, by_rule: bool
+) -> list[Relationships]:
+    """The weights that the user gave, or else those of an `earlier` run. `by_rule`, the other types get their own."""
+    properties = _properties(database, extent)
+    is_for_a_file = options.shared and extent.labels == [LOADED_LABEL]
+    given = () if is_for_a_file else options.weights
+
+    def may_weigh(type_: str, name: str | None) -> bool:
+        return name is None or not is_ignored(options.ignore, [type_], name, is_key_or_weight=True)
+
+    def inferred(type_: str) -> str | None:
+        candidates = [each for each in properties[type_] if may_weigh(type_, each.name)]
+        stored = next((each for each in earlier if each.type == type_), None)
+        if stored and not may_weigh(type_, stored.weight):
+            return None
+        if not (by_rule or options.weights):
+            return _as_before(candidates, stored, earlier)
+        try:
+            return _by_rule(database, type_, 1 if options.skip_invalid else extent.types[type_], candidates, stored)
+        except Ambiguous:
+            if options.weights_optional:
+                return None
+            raise
+
+    weights: Mapping[str, str | None]
+    if options.unweighted:
+        weights = {}
+    elif given:
+        weights = _given(database, properties, given) if any(extent.types.values()) else {}
+    else:
+        weights = {type_: inferred(type_) for type_ in extent.types}
+
+    def unused(type_: str) -> list[str]:
+        numeric = (each.name for each in properties[type_] if each.is_number or each.usable)
+        return [
+            name for name in numeric if name != weights.get(type_) and not is_ignored(options.ignore, [type_], name)
+        ]
+
+    return [Relationships(type=type_, weight=weights.get(type_), unused=unused(type_)) for type_ in extent.types]
+
+
+def _properties(database: Database, extent: Extent) -> dict[str, list[_Property]]:
+    weight = statement("selection/weight", value=Cypher("value"))
+    text = statement("schema/edge_properties", labels=extent.nodes, types=any_type(extent.types), weight=weight)
+    properties = defaultdict(list)
+    for type_, *fields in database.read(text, lightest=LIGHTEST, heaviest=HEAVIEST):
+        properties[type_].append(_Property(*fields))
+    return properties
+
+
+def _by_rule(
+    database: Database, type_: str, needed: int, properties: list[_Property], stored: Relationships | None
+) -> str | None:
+    """A property with a usual name, or else the only numeric one if it has the `needed` number of usable values.
+
+    What weighed the type in a stored run still does, and what that run passed over is passed over again.
+    """
+    if stored and stored.weight:
+        return stored.weight
+    properties = [each for each in properties if not (stored and each.name in stored.unused)]
+    usual = [each for each in properties if is_weight_name(each.name)]
+    usual = (
+        [each for each in usual if words(each.name) == ["weight"]] or [each for each in usual if each.usable] or usual
+    )
+    if len(usual) > 1:
+        raise Ambiguous(
+            f"More than one weight fits the {type_!r} relationships in {database.title}.",
+            [f"Pass --weight with one of: {', '.join(repr(each.name) for each in usual)}."],
+            [*(["--weight", each.name] for each in usual), ["--unweighted"]],
+        )
+    if usual:
+        return usual[0].name
+    numeric = [each for each in properties if each.is_number] or [each for each in properties if each.usable]
+    return numeric[0].name if len(numeric) == 1 and numeric[0].usable >= needed else None
+
+
+def _as_before(
+    properties: list[_Property], stored: Relationships | None, earlier: Sequence[Relationships]
+) -> str | None:
+    """A type that came since the run takes a property that the user chose for another, if it has one."""
+    if stored:
+        return stored.weight
+    chosen = {each.weight for each in earlier}
+    return next((each.name for each in properties if each.name in chosen), None)
+
+
+def _given(database: Database, properties: dict[str, list[_Property]], texts: tuple[str, ...]) -> dict[str, str]:
+    """`TYPE.prop` wins over a bare `prop`, and otherwise the later of two."""
+    held = [(type_, each.name) for type_ in properties for each in properties[type_]]
+    bare: dict[str, str] = {}
+    qualified: dict[str, str] = {}
+    for text in texts:
+        fits = {type_: name for type_, name in held if name == text}
+        own = {type_: name for type_, name in held if f"{type_}.{name}" == text}
+        if not (fits or own):
+            names = dict.fromkeys(f"{type_}.{name}" if "." in text else name for type_, name in held)
+            way_out = choose_among("--weight", text, names) if names else "They have none: pass --unweighted."
+            raise InputError(f"No selected relationship in {database.title} has a property {text!r}. {way_out}")
+        bare |= fits
+        qualified |= {} if fits else own
+    return bare | qualified
