@@ -16,7 +16,7 @@ from benchmarks.output import Headlines, checked, require, table
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol import Distances
+from recon.queries.protocol import DistanceQueries
 
 Pairs = set[frozenset[object]]
 
@@ -68,7 +68,7 @@ def whole_table(oracle: recon.OsrmOracle, margin: float) -> Graph:
     lengths = np.full((size, size), np.inf)
     with oracle.session():
         for u in range(size - 1):
-            lengths[u, u + 1 :] = lengths[u + 1 :, u] = oracle.ask(Distances(us[us == u], vs[us == u], 0.0))
+            lengths[u, u + 1 :] = lengths[u + 1 :, u] = oracle.ask(DistanceQueries(us[us == u], vs[us == u], 0.0))
     detours = np.array([(row[:, None] + lengths).min(axis=0) for row in lengths])
     return Graph(oracle.vertices, Edges(us, vs, lengths[us, vs])[(detours > lengths + margin)[us, vs]])
 

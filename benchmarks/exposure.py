@@ -14,8 +14,8 @@ import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import require, table
 from recon.extras.exposure.findings import Exposure
-from recon.extras.exposure.holdings import holdings
 from recon.extras.exposure.playing import Audit
+from recon.extras.exposure.recall_curve import recall_curve
 from recon.extras.tally import tally
 from recon.files.formats import read_file
 from recon.files.points import read_points
@@ -48,7 +48,7 @@ def held_and_false(graph: Graph, result: recon.Result) -> str:
 def half_and_most(graph: Graph, spec: str, outsider: str, budget: int) -> str:
     """The queries until 50% and 90%, or else the share in the end."""
     wanted = [Exposure(graph, []).edges_for(percent) for percent in (50, 90)]
-    found = holdings(plan(recon.GraphOracle(graph), Options(outsider, spec, budget=budget)), graph, wanted)
+    found = recall_curve(plan(recon.GraphOracle(graph), Options(outsider, spec, budget=budget)), graph, wanted)
     true, false = tally(graph, found.best)
     require(not false or outsider == "guess-balls", f"{graph.origin} got a false edge on {spec}.")
     first = [min((queries for queries, edges in found.held.items() if edges >= each), default=0) for each in wanted]

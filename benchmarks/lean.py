@@ -9,7 +9,7 @@ from statistics import geometric_mean
 import recon
 from benchmarks.graphs import real_graphs
 from benchmarks.output import require, table
-from recon.extras.bench.measure import Row, Setup
+from recon.extras.bench.measure import Figures, Setup
 from recon.extras.bench.subjects import fixed
 from recon.extras.bench.table import bench
 from recon.graph.graph import Graph
@@ -20,7 +20,7 @@ from recon.store.load import load
 from recon.store.runs import read_run, store_run
 
 
-def measured(name: str, graph: Graph) -> Row:
+def measured(name: str, graph: Graph) -> Figures:
     setup = Setup({"lbl-r-lean": Options("lbl-r-lean")}, seeds=1, max_queries=10**10)
     (row,) = bench([fixed(name, graph)], setup)
     if not row["exact"]:
@@ -28,8 +28,8 @@ def measured(name: str, graph: Graph) -> Row:
     return row
 
 
-def show(rows: list[Row]) -> None:
-    def cells(row: Row) -> list[object]:
+def show(rows: list[Figures]) -> None:
+    def cells(row: Figures) -> list[object]:
         queries = round(row["queries"]["total"])
         share = f"{queries / row['all_pairs']:.4f}"
         return [row["graph"], row["vertices"], queries, share, row["seconds"], row["peak_bytes"] // 10**6]

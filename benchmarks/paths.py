@@ -22,7 +22,7 @@ from recon.files.formats import read_file
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
 from recon.graph.read_options import ReadOptions
-from recon.queries.protocol import Catalog, Paths
+from recon.queries.protocol import AnswerInterner, PathQueries
 from recon.run.options import Options
 from recon.server.local.pair import throw_away_pair
 
@@ -43,7 +43,7 @@ def by_random_pairs(graph: Graph, count: int) -> Ints:
     rng = np.random.default_rng(0)
     us = rng.integers(len(graph), size=count)
     vs = (us + rng.integers(1, len(graph), size=count)) % len(graph)
-    batch = Paths(us, vs, Catalog(), graph.directed)
+    batch = PathQueries(us, vs, AnswerInterner(), graph.directed)
     edges, positions = batch.revealed(recon.GraphOracle(graph).oriented(graph.directed).ask(batch))
     return np.sort(positions[np.unique(edges.pairs, return_index=True)[1]]) + 1
 

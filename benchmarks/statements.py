@@ -6,7 +6,7 @@ from typing import Any
 import neo4j
 
 from benchmarks.output import Headlines
-from recon.base.pace import Pace
+from recon.base.pace import RateLimiter
 from recon.oracles.neo4j.own_statements import run_side_by_side
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
@@ -26,7 +26,7 @@ def in_turn(database: Database) -> None:
 
 
 def side_by_side(database: Database) -> None:
-    run_side_by_side(database, CHEAP, BATCH, Pace())
+    run_side_by_side(database, CHEAP, BATCH, RateLimiter())
 
 
 def main() -> None:

@@ -13,13 +13,13 @@ from recon.files.atomic import check_writable
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
-from recon.graph.read_options import Names, ReadOptions
+from recon.graph.read_options import OneOrMoreNames, ReadOptions
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
 from recon.oracles.python import UsersOracle, as_source
-from recon.queries.interface import chosen_spec
+from recon.queries.allowed import chosen_spec
 from recon.queries.protocol import Bounds
-from recon.run.options import Function, Options
+from recon.run.options import LearnerFunction, Options
 from recon.run.result import Result
 from recon.run.running import run
 
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 def reconstruct(
     oracle: UsersOracle,
-    algorithm: str | Function = "sieve",
+    algorithm: str | LearnerFunction = "sieve",
     *,
     interface: str | None = None,
     seed: int = 0,
@@ -46,7 +46,7 @@ def reconstruct(
     directed: bool | None = None,
     queries: Sequence[Query] = (),
     positions: Mapping[Hashable, Sequence[float]] | None = None,
-    ignore: Names = None,
+    ignore: OneOrMoreNames = None,
 ) -> Result:
     """Recover the graph behind an oracle. The result's `guarantee` says what was proved of it.
 
@@ -118,7 +118,7 @@ def verify(
     error: float | None = None,
     directed: bool | None = None,
     weight: str = "weight",
-    ignore: Names = None,
+    ignore: OneOrMoreNames = None,
 ) -> Result:
     """Recover the graph as `reconstruct` does, for fewer queries the more of `expected` is right.
 
@@ -154,15 +154,15 @@ def read_graph(
     place: str | os.PathLike[str],
     *,
     env_file: str | os.PathLike[str] | None = None,
-    label: Names = None,
-    type: Names = None,
-    key: Names = None,
+    label: OneOrMoreNames = None,
+    type: OneOrMoreNames = None,
+    key: OneOrMoreNames = None,
     all: bool = False,
-    weight: Names = None,
+    weight: OneOrMoreNames = None,
     unweighted: bool = False,
     invalid_weights: InvalidWeights = "error",
     directed: bool | None = None,
-    ignore: Names = None,
+    ignore: OneOrMoreNames = None,
     live: bool = False,
     **file_options: str,
 ) -> "nx.Graph[Any]":
@@ -245,6 +245,6 @@ def store_run(result: Result, driver: "neo4j.Driver", database: str | None = Non
     if name is not None:
         check_name(name, is_stored=True)
     with suppress(DatabaseError):  # The hidden database may be out of reach by now, and is then not this one.
-        if result.source and result.source.is_held_in(target):
+        if result.oracle and result.oracle.is_held_in(target):
             raise InputError("That is the hidden database, and recon never writes a run there. Name another.")
     return runs.store_run(target, result, name)

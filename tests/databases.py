@@ -8,7 +8,7 @@ import networkx as nx
 from recon.graph.arcs import Arcs
 from recon.graph.data import Properties
 from recon.graph.graph import Graph
-from recon.graph.selection import LeftOut, Nodes, Selection
+from recon.graph.selection import LeftOut, SelectedLabel, Selection
 
 VALUES = 1, 1.0, "1", True, [1], float("nan"), "x"
 LABELS = [], ["A"], ["B"], ["A", "B"]
@@ -80,7 +80,11 @@ def shuffled(graph, rng):
 
 def as_read(graph, declared=None):
     """The graph as recon holds a database that it has read. `declared` is a label and its key."""
-    nodes = [Nodes(label=declared[0], key=[declared[1]], declared=True)] if declared else [Nodes(label=None, key=[])]
+    nodes = (
+        [SelectedLabel(label=declared[0], key=[declared[1]], declared=True)]
+        if declared
+        else [SelectedLabel(label=None, key=[])]
+    )
     fields = {"all": True, "prefixed": False, "invalid_weights": "error", "inferred": [], "left_out": LeftOut()}
     selection = Selection(format=2, nodes=nodes, relationships=[], **fields)
     number = {node: position for position, node in enumerate(graph)}

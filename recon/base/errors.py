@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 
-def note_idle(option: str, purpose: str) -> None:
+def warn_unused_option(option: str, purpose: str) -> None:
     """An option that serves nothing is no error, since a script may pass the same options for every source."""
     logging.getLogger("recon").warning("%s serves nothing here, and is ignored. It is for %s.", option, purpose)
 
@@ -25,7 +25,7 @@ class InputError(ReconError, ValueError):
     """A file, graph or option cannot be used as given."""
 
 
-class Unfit(InputError):
+class UnsupportedQuery(InputError):
     """The algorithm needs what the interface or the source lacks. `lack` says that in a few words."""
 
     def __init__(self, message: str, lack: str = "") -> None:

@@ -7,7 +7,7 @@ import time
 from recon.base.errors import InputError
 
 
-class Pace:
+class RateLimiter:
     def __init__(self, rate: float | None = None) -> None:
         if rate is not None and not 0 < rate < math.inf:
             raise InputError(f"--rate is {rate!r}. It must be a number of requests a second, above 0.")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 
 @dataclass
-class Task:
+class ProgressTask:
     title: str
     total: int | None
     done: int = 0
@@ -25,7 +25,7 @@ class Task:
 
     def __str__(self) -> str:
         """
-        >>> print(Task("", 80, 20), Task("", None, 20, foreseen=4321), Task("", None, 20, foreseen=10), sep="; ")
+        >>> print(ProgressTask("", 80, 20), ProgressTask("", None, 20, foreseen=4321), ProgressTask("", None, 20, foreseen=10), sep="; ")
         20 of 80; 20 of about 4,300; 20, past the 10 foreseen
         """
         if self.end is None:
@@ -39,16 +39,16 @@ class Task:
 
 
 Advance = Callable[[int], None]
-Display = Callable[[Task], AbstractContextManager[object]]
+Display = Callable[[ProgressTask], AbstractContextManager[object]]
 
 display: ContextVar[Display] = ContextVar("display", default=nullcontext)
-_current: ContextVar[Task | None] = ContextVar("task", default=None)
+_current: ContextVar[ProgressTask | None] = ContextVar("task", default=None)
 
 
 @contextmanager
 def task(title: str, total: int | None = None) -> Iterator[Advance]:
     """Announce work of `total` steps, and get the function that reports steps done."""
-    outer, inner = _current.get(), Task(title, total)
+    outer, inner = _current.get(), ProgressTask(title, total)
     _current.set(inner)
     try:
         with display.get()(inner):
@@ -57,7 +57,7 @@ def task(title: str, total: int | None = None) -> Iterator[Advance]:
         _current.set(outer)
 
 
-def foresee(steps: float) -> None:
+def set_expected_total(steps: float) -> None:
     """Say about how many more steps the innermost task will take."""
     if current := _current.get():
         current.foreseen = current.done + round(steps)

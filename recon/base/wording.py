@@ -10,15 +10,15 @@ _MOST_NAMED = 8
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def harmless(text: str) -> str:
+def escape_control_codes(text: str) -> str:
     r"""
-    >>> print(harmless("a\x1b[2Jb"))
+    >>> print(escape_control_codes("a\x1b[2Jb"))
     a\x1b[2Jb
     """
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def composed(key: object) -> str:
+def nfc_text(key: object) -> str:
     """Its spelling in one Unicode form. A Mac may write an accent apart from its letter, which looks no different."""
     return unicodedata.normalize("NFC", str(key))
 

@@ -11,7 +11,7 @@ import typer
 
 from recon.base.errors import Ambiguous, InputError, ReconError
 from recon.cli import demo, graphs, running, server, stored
-from recon.cli.command import Command, Group, Mistakable
+from recon.cli.command import Command, CommandGroup, WrappedCliError
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say, say_error_as_json
 from recon.cli.signals import received
@@ -22,7 +22,7 @@ from recon.extras.exposure import command as exposure
 _SECRET = re.compile(r"(?i)://([^/@]*:(?!\d+@)[^/@\]]*@|.*[?#;&][^=]*(pass|pw|secret|token|auth|key|cred))")
 """A password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""
 app = typer.Typer(
-    cls=Group,
+    cls=CommandGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -96,7 +96,7 @@ def _with_commands(error: Ambiguous) -> list[str]:
 
 
 def _explained(error: BaseException) -> str:
-    if isinstance(error, Mistakable) and error.__cause__:
+    if isinstance(error, WrappedCliError) and error.__cause__:
         return _explained(error.__cause__)
     if isinstance(error, ReconError):
         return str(error)

@@ -15,7 +15,7 @@ def _in_plain_words(parameters: list[Any]) -> list[Any]:
     return parameters
 
 
-class Mistakable(Exception):
+class WrappedCliError(Exception):
     """Carries, as its cause, an exception that typer would end with status 1. That means "the graphs differ" here."""
 
 
@@ -32,12 +32,12 @@ class Command(TyperCommand):
         try:
             return super().invoke(ctx)
         except (EOFError, OSError, SystemExit, typer.Abort) as error:
-            raise Mistakable from error
+            raise WrappedCliError from error
 
     def get_params(self, ctx: Any) -> list[Any]:
         return _in_plain_words(super().get_params(ctx))
 
 
-class Group(TyperGroup):
+class CommandGroup(TyperGroup):
     def get_params(self, ctx: Any) -> list[Any]:
         return _in_plain_words(super().get_params(ctx))

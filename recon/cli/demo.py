@@ -13,7 +13,7 @@ import typer
 from recon.base.errors import InputError
 from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
 from recon.cli.output import DIFFERENT, complain, say, say_diff, say_json, say_table, say_trace, typed_command
-from recon.graph.read_options import ReadOptions, note_unserved
+from recon.graph.read_options import ReadOptions, warn_unused_options
 
 if TYPE_CHECKING:
     from recon.server.local.pair import LocalPair
@@ -53,7 +53,7 @@ def demo(
     from recon.store.runs import read_run, store_run
 
     if not file:
-        note_unserved(reading.options(key=key))
+        warn_unused_options(reading.options(key=key))
     graph = read_file(file, reading.options(key=key)) if file else generate("streets", 300, seed=seed)
     graph = with_one_way_streets(graph, seed) if reading.directed and not file else graph
     if not len(graph):
@@ -69,7 +69,7 @@ def demo(
         oracle = Neo4jOracle(hidden, engine=engine)
         results = [run(oracle, options) for options in jobs]
         ids = [store_run(target, result) for result in results]
-        truth = read_graph(hidden, ReadOptions(shared=True))
+        truth = read_graph(hidden, ReadOptions(for_comparison=True))
         diffs = [diff(truth, read_run(target, id)) for id in ids]
 
     worst = min(diffs, key=lambda found: found.identical).between("the hidden graph", "the recovered graph")

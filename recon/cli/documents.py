@@ -7,27 +7,27 @@ from pydantic.json_schema import models_json_schema
 
 from recon.base.choices import Aspect, Verdict
 from recon.base.records import Amount, Count, Range, Record
-from recon.extras.exposure.records import Exposed
-from recon.graph.reading import Reading
-from recon.graph.records import GuaranteeRecord, Origin
+from recon.extras.exposure.records import ExposureDocument
+from recon.graph.parse_report import ParseReport
+from recon.graph.records import GuaranteeRecord, OriginDocument
 from recon.graph.selection import Selection
 from recon.queries.protocol import Bounds
 from recon.run.estimate import Estimate
 from recon.store.record import StoredRun
 
-Queries = dict[str, Count]
+QueryCounts = dict[str, Count]
 """The count of each kind of query, and their `total`."""
 
 
-class Layer(Record):
+class LayerDocument(Record):
     """The queries whose thresholds lie between the same two powers of two, of which `threshold` is the lowest."""
 
     threshold: Amount
-    queries: Queries
-    asked: Queries
+    queries: QueryCounts
+    asked: QueryCounts
 
 
-class TracedLayer(Record):
+class TracedLayerDocument(Record):
     """One layer of one of the paper's algorithms. `edges` are the new ones, and `queries` go by routine."""
 
     threshold: Amount
@@ -40,7 +40,7 @@ class TracedLayer(Record):
     queries: dict[Literal["components", "centers", "neighbors", "cells"], Count]
 
 
-class Result(Origin, GuaranteeRecord):
+class ResultDocument(OriginDocument, GuaranteeRecord):
     """What a run found, what it guarantees and what it cost.
 
     `old_answers` and `answers_since` are there if a journal answered for a source without a fingerprint.
@@ -59,13 +59,13 @@ class Result(Origin, GuaranteeRecord):
     old_answers: Count = 0
     answers_since: str | None = None
     bounds: Bounds | None = None
-    queries: Queries
-    asked: Queries
-    layers: list[Layer]
-    trace: list[TracedLayer]
+    queries: QueryCounts
+    asked: QueryCounts
+    layers: list[LayerDocument]
+    trace: list[TracedLayerDocument]
 
 
-class Edge(Record):
+class EdgeDocument(Record):
     """Only an arc has a `type`."""
 
     source: Any
@@ -74,7 +74,7 @@ class Edge(Record):
     weight: float
 
 
-class Change(Record):
+class WeightChangeDocument(Record):
     source: Any
     target: Any
     type: str | None = None
@@ -82,59 +82,59 @@ class Change(Record):
     after: float
 
 
-class Recount(Record):
+class RecountDocument(Record):
     type: str
     before: Count
     after: Count
 
 
-class Relabel(Record):
+class RelabelDocument(Record):
     vertex: Any
     before: list[str]
     after: list[str]
 
 
-class PropertyChange(Record):
+class PropertyChangeDocument(Record):
     """null stands for not having the property. A value of a type that JSON lacks is `{"$type": ..., "_value": ...}`."""
 
     before: Any
     after: Any
 
 
-class Labels(Record):
+class LabelsDocument(Record):
     before: list[str] | None
     after: list[str] | None
 
 
-class EdgeChange(Record):
+class EdgeChangeDocument(Record):
     """`before` is null for an edge that was added, and `after` for one that was removed."""
 
     kind: Literal["added", "removed", "edited", "reweighted", "reversed", "retyped"]
     source: Any
     target: Any
     type: str | None = None
-    before: Edge | None
-    after: Edge | None
-    properties: dict[str, PropertyChange]
+    before: EdgeDocument | None
+    after: EdgeDocument | None
+    properties: dict[str, PropertyChangeDocument]
     unchanged: dict[str, Any]
 
 
-class NodeChange(Record):
+class NodeChangeDocument(Record):
     """`relationships` are those that came or went with the node."""
 
     kind: Literal["added", "removed", "edited", "labelled"]
     vertex: Any
-    labels: Labels
-    properties: dict[str, PropertyChange]
-    relationships: list[EdgeChange]
+    labels: LabelsDocument
+    properties: dict[str, PropertyChangeDocument]
+    relationships: list[EdgeChangeDocument]
 
 
-class CountChange(Recount):
+class CountChangeDocument(RecountDocument):
     kind: Literal["recounted"]
-    properties: dict[str, PropertyChange]
+    properties: dict[str, PropertyChangeDocument]
 
 
-class Diff(Record):
+class DiffDocument(Record):
     """What the second graph lacks, adds, or weighs or labels differently.
 
     `changes` has each change that the first line counts, and reads from the earlier graph to the later as that does.
@@ -145,21 +145,21 @@ class Diff(Record):
     verdict: Verdict
     identical: bool
     undecided: bool
-    changes: list[NodeChange | EdgeChange | CountChange]
-    missing: list[Edge]
-    extra: list[Edge]
-    changed: list[Change]
+    changes: list[NodeChangeDocument | EdgeChangeDocument | CountChangeDocument]
+    missing: list[EdgeDocument]
+    extra: list[EdgeDocument]
+    changed: list[WeightChangeDocument]
     missing_vertices: list[Any]
     extra_vertices: list[Any]
     not_compared: list[Any]
-    unseen: list[Edge]
+    unseen: list[EdgeDocument]
     selection: Selection | None
     directed: bool
     ignored: list[Aspect]
     ignore: list[str]
     unused: list[str]
-    recounts: list[Recount]
-    relabelled: list[Relabel]
+    recounts: list[RecountDocument]
+    relabelled: list[RelabelDocument]
     labels_compared: bool
     properties_compared: bool
     moving: bool
@@ -168,25 +168,25 @@ class Diff(Record):
     compared: list[str]
 
 
-class Ran(Result):
+class RunDocument(ResultDocument):
     """`run` is the id under which the result was stored, if in a database."""
 
     engine: Literal["gds", "plain", "osrm", "memory", "statements"]
     run: str | None
 
 
-class Verified(Ran):
+class VerifyDocument(RunDocument):
     """`diff` is null if the budget was reached."""
 
-    diff: Diff | None
-    expected: Origin
+    diff: DiffDocument | None
+    expected: OriginDocument
 
 
-class Compared(Diff):
-    readings: list[Reading]
+class DiffCommandDocument(DiffDocument):
+    readings: list[ParseReport]
 
 
-class Written(Origin):
+class WrittenDocument(OriginDocument):
     """`run` is there if the graph was stored as a run."""
 
     run: str | None = None
@@ -195,23 +195,23 @@ class Written(Origin):
     to: str
 
 
-class Runs(Record):
+class RunsDocument(Record):
     """Newest first. One that is damaged, or of a later format, comes as it is stored."""
 
     runs: list[StoredRun | dict[str, Any]]
 
 
-class DemoRun(Result):
-    diff: Diff
+class DemoRunDocument(ResultDocument):
+    diff: DiffDocument
 
 
-class Demo(Record):
+class DemoDocument(Record):
     identical: bool
     engine: Literal["gds", "plain"]
-    runs: list[DemoRun]
+    runs: list[DemoRunDocument]
 
 
-class BenchRow(Record):
+class BenchRowDocument(Record):
     """The means over the seeds, or else why the run was `skipped`.
 
     `found` is a share of the true edges, and `false` one of those returned. `error` tells how a run failed.
@@ -242,52 +242,52 @@ class BenchRow(Record):
     error: str | None = None
 
 
-class Bench(Record):
+class BenchDocument(Record):
     seeds: Count
     interface: str
     oracle: Literal["neo4j", "memory"]
-    results: list[BenchRow]
+    results: list[BenchRowDocument]
 
 
-class Experiments(Record):
+class ExperimentsDocument(Record):
     out: str
     findings: dict[str, list[str]]
 
 
-class Server(Record):
+class ServerDocument(Record):
     running: bool
     uri: str | None
     pid: int | None
     home: str
 
 
-class ServerPair(Record):
-    hidden: Server
-    recovered: Server
+class ServerPairDocument(Record):
+    hidden: ServerDocument
+    recovered: ServerDocument
 
 
-class Failure(Record):
+class FailureDocument(Record):
     """What any command prints in place of its result when it ends with status 2."""
 
     error: str
 
 
 BY_COMMAND: dict[str, type[Record]] = {
-    "run": Ran,
-    "verify": Verified,
-    "diff": Compared,
-    "load": Written,
-    "export": Written,
-    "restore": Written,
-    "generate": Written,
+    "run": RunDocument,
+    "verify": VerifyDocument,
+    "diff": DiffCommandDocument,
+    "load": WrittenDocument,
+    "export": WrittenDocument,
+    "restore": WrittenDocument,
+    "generate": WrittenDocument,
     "estimate": Estimate,
-    "exposure": Exposed,
-    "runs": Runs,
-    "demo": Demo,
-    "bench": Bench,
-    "experiments": Experiments,
-    "server": ServerPair,
-    "error": Failure,
+    "exposure": ExposureDocument,
+    "runs": RunsDocument,
+    "demo": DemoDocument,
+    "bench": BenchDocument,
+    "experiments": ExperimentsDocument,
+    "server": ServerPairDocument,
+    "error": FailureDocument,
 }
 
 

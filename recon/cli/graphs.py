@@ -5,19 +5,19 @@ from typing import Annotated
 
 import typer
 
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 from recon.cli.options import (
-    Access,
     DistancesFlag,
     EnvFile,
     FileKey,
     Json,
     Live,
-    Name,
     ReadFlags,
     Report,
     Resolution,
+    RunName,
     Seed,
+    SelectionFlags,
 )
 from recon.cli.output import complain, say_diff, say_json, say_written, status_of, typed_command
 from recon.graph.guarantee import DistanceTerms, Guarantee
@@ -44,7 +44,7 @@ def load(
     graph = read_file(file, reading.options(key=key))
     if not len(graph):
         raise InputError(f"{file} has no vertices, so there is nothing to load. Check that it is the right file.")
-    with Access(env_file).places(reading) as places:
+    with SelectionFlags(env_file).places(reading) as places:
         database = places.database(to)
         load_graph(database, graph, replace=replace)
     say_written(graph, database.title, as_json)
@@ -61,7 +61,7 @@ def diff(
     resolution: Resolution = None,
     report: Report = None,
     live: Live = False,
-    access: Access,
+    access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
     """List the changes between two graphs: nodes, labels, relationships, types, weights and properties."""
@@ -93,10 +93,10 @@ def export(
         str, typer.Argument(help="A .json, .csv, .graphml, .gexf or .geojson file, perhaps with .gz; or recovered.")
     ],
     *,
-    name: Name = None,
+    name: RunName = None,
     live: Live = False,
     as_json: Json = False,
-    access: Access,
+    access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
     """Write a graph as a file, or store it as a run, with no query. A run and a .json file hold all properties.
@@ -107,8 +107,8 @@ def export(
     """
     from recon.files.formats import holds_properties, writer
     from recon.graph.inventory import without_properties
-    from recon.places.keeping import write_or_set_beside
     from recon.places.opening import refuse_overwrites
+    from recon.places.saving import write_or_set_beside
 
     if name is not None:
         from recon.store.record import check_name
@@ -147,7 +147,7 @@ def generate(
 
     writer(file)
     if degree != DEGREE and family not in WITH_DEGREE:
-        note_idle("--degree", f"the families {', '.join(WITH_DEGREE)}")
+        warn_unused_option("--degree", f"the families {', '.join(WITH_DEGREE)}")
     graph = generate_graph(family, vertices, seed=seed, alpha=alpha, degree=degree)
     write_file(graph, file)
     say_written(graph, str(file), as_json)

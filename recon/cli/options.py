@@ -14,7 +14,7 @@ import typer
 from recon.base.choices import Engine, InvalidWeights
 from recon.graph.read_options import ReadOptions
 from recon.learners.core.constants import Constants
-from recon.queries.interface import NAMED, chosen_spec
+from recon.queries.allowed import NAMED, chosen_spec
 
 if TYPE_CHECKING:
     from recon.places.opening import Places
@@ -36,7 +36,7 @@ InterfaceSpec = Annotated[
     str | None,
     typer.Option(metavar="SPEC", help=f"What may be asked: {', '.join(NAMED)}. By default the first that it offers."),
 ]
-Queries = Annotated[
+OwnQueriesOption = Annotated[
     list[str] | None,
     typer.Option(
         metavar="MODULE:NAME",
@@ -44,7 +44,7 @@ Queries = Annotated[
         rich_help_panel=_TUNING,
     ),
 ]
-Name = Annotated[
+RunName = Annotated[
     str | None, typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel=_TUNING)
 ]
 Live = Annotated[bool, typer.Option("--live", help="Accept a read during which the database was written to.")]
@@ -87,7 +87,7 @@ class ReadFlags:
 
 
 @dataclass(frozen=True)
-class Access:
+class SelectionFlags:
     env_file: EnvFile = None
     all: Annotated[bool, _in("Selection", "The whole database, even where a stored run took a part.", "--all")] = False
     label: Annotated[list[str] | None, _in("Selection", "Only nodes with this label. May be repeated.")] = None
@@ -112,14 +112,14 @@ class Access:
         from recon.places.opening import Places
 
         chosen = {"label": self.label, "type": self.type, "key": self.key, "all": self.all, "ignore": self.ignore}
-        options = reading.options(**chosen, live=live, shared=len(read) > 1)
+        options = reading.options(**chosen, live=live, for_comparison=len(read) > 1)
         places = Places(self.env_file, options)
         places.check(read, points=points, written=written)
         return places
 
 
 @dataclass(frozen=True)
-class Sources:
+class OracleFlags:
     oracle: Annotated[
         str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
     ] = None
@@ -131,7 +131,7 @@ class Sources:
 
 
 @dataclass(frozen=True)
-class Querying:
+class QueryFlags:
     interface: InterfaceSpec = None
     budget: Annotated[int | None, typer.Option(min=0, help="Ask at most this many queries.")] = None
     journal: Annotated[Path | None, typer.Option(help="Record answers here, and resume from those recorded.")] = None

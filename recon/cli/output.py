@@ -12,7 +12,7 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from recon.base.errors import InputError
-from recon.base.wording import harmless
+from recon.base.wording import escape_control_codes
 
 if TYPE_CHECKING:
     from recon.diff.verdict import Diff
@@ -39,7 +39,7 @@ errors = _Errors(stderr=True, markup=False, emoji=False, highlight=False, soft_w
 def say(line: str = "") -> None:
     encoding = sys.stdout.encoding or "utf-8"
     try:
-        print(harmless(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        print(escape_control_codes(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except BrokenPipeError:  # The reader has seen enough, which should not change the exit status.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
@@ -49,7 +49,7 @@ def say(line: str = "") -> None:
 
 def complain(line: str) -> None:
     with suppress(OSError):
-        errors.print(harmless(line))
+        errors.print(escape_control_codes(line))
 
 
 def say_json(document: dict[str, Any]) -> None:
@@ -60,7 +60,7 @@ def say_json(document: dict[str, Any]) -> None:
 
 def say_table(rows: Iterable[Sequence[object]], left: int = 1) -> None:
     """The first `left` columns are flush left and the rest flush right. A short row's last cell runs on."""
-    table = [[harmless(figure(cell)) for cell in row] for row in rows]
+    table = [[escape_control_codes(figure(cell)) for cell in row] for row in rows]
     count = len(table[0])
     aligned = [row if len(row) == count else row[:-1] for row in table]
     widths = [max(cell_len(row[column]) for row in aligned if column < len(row)) for column in range(count)]

@@ -9,22 +9,22 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from recon.base.choices import ALGORITHMS, GUESS, is_outsider
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 from recon.base.wording import counted
 from recon.cli.options import (
-    Access,
     DistancesFlag,
     EngineChoice,
     Hidden,
     InterfaceSpec,
     Json,
-    Name,
+    OracleFlags,
+    OwnQueriesOption,
     PaperConstants,
-    Queries,
-    Querying,
+    QueryFlags,
     ReadFlags,
+    RunName,
     Seed,
-    Sources,
+    SelectionFlags,
 )
 from recon.cli.output import (
     BUDGET_REACHED,
@@ -38,17 +38,17 @@ from recon.cli.output import (
     typed_command,
 )
 from recon.places.addresses import called, is_database, is_file, is_service
-from recon.queries.interface import NO_QUERY, chosen_spec
+from recon.queries.allowed import NO_QUERY, chosen_spec
 
 if TYPE_CHECKING:
     from recon.graph.graph import Graph
-    from recon.places.keeping import Kept
     from recon.places.opening import Places
+    from recon.places.saving import SavedLocation
     from recon.run.options import Options
     from recon.run.result import Result
 
 
-class _Home(NamedTuple):
+class Destination(NamedTuple):
     """Where a result is to be kept."""
 
     place: str | None
@@ -65,12 +65,12 @@ def run(
     algorithm: Annotated[
         str, typer.Option(help=f"{', '.join(ALGORITHMS)}, {GUESS}, or your own as module:name.")
     ] = "sieve",
-    query: Queries = None,
-    name: Name = None,
-    querying: Querying,
-    access: Access,
+    query: OwnQueriesOption = None,
+    name: RunName = None,
+    querying: QueryFlags,
+    access: SelectionFlags,
     reading: ReadFlags,
-    sources: Sources,
+    sources: OracleFlags,
     paper: PaperConstants,
 ) -> None:
     """Reconstruct the hidden graph by queries alone.
@@ -91,7 +91,7 @@ def run(
     to = to or ("recovered" if is_database(place) and not sources.oracle else None)
     refuse_overwrites([place, sources.vertices], [to, querying.journal, querying.report])
     with access.places(reading, _read(place, sources), points=bool(sources.vertices), written=to) as places:
-        result, kept = _learn_and_keep(places, place, _Home(to, name), sources, querying, options)
+        result, kept = _learn_and_save(places, place, Destination(to, name), sources, querying, options)
     _tell(result, kept, querying)
 
 
@@ -100,11 +100,11 @@ def verify(
     place: Hidden = "hidden",
     *,
     to: Annotated[str | None, typer.Option(metavar="PLACE", help="Also store the graph that was found.")] = None,
-    name: Name = None,
-    querying: Querying,
-    access: Access,
+    name: RunName = None,
+    querying: QueryFlags,
+    access: SelectionFlags,
     reading: ReadFlags,
-    sources: Sources,
+    sources: OracleFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
     from recon.places.opening import refuse_overwrites
@@ -118,7 +118,9 @@ def verify(
         if options.interface in (None, "composite"):  # Only its fourth query tells the properties.
             places.compare_with(graph)
         options = replace(options, directed=places.directed)
-        result, kept = _learn_and_keep(places, place, _Home(to, name), sources, querying, options, (expected, graph))
+        result, kept = _learn_and_save(
+            places, place, Destination(to, name), sources, querying, options, (expected, graph)
+        )
     names = graph.called(called(expected)), called(place)
     _tell(replace(result, diff=result.diff and result.diff.between(*names)), kept, querying)
 
@@ -131,8 +133,8 @@ def estimate(
     engine: EngineChoice = "auto",
     as_json: Json = False,
     distances_only: DistancesFlag = False,
-    sources: Sources,
-    access: Access,
+    sources: OracleFlags,
+    access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
@@ -141,7 +143,7 @@ def estimate(
 
     options = Options(interface=chosen_spec(interface, distances_only), seed=seed, directed=reading.directed)
     if sources.vertices and not is_service(place):
-        note_idle("--vertices", "a routing server, or to place a result")
+        warn_unused_option("--vertices", "a routing server, or to place a result")
     with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
         source = places.source(place, engine, **vars(sources))
         found = estimate_cost(source, options)
@@ -160,7 +162,7 @@ def estimate(
     say(f"This estimate for {size} cost {cost} and {found.cost.seconds:.2f} s.")
 
 
-def _read(place: str, sources: Sources) -> str:
+def _read(place: str, sources: OracleFlags) -> str:
     """The place that is read for the hidden graph. A user's oracle has the empty one."""
     if sources.oracle and place != "hidden":
         raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
@@ -169,15 +171,15 @@ def _read(place: str, sources: Sources) -> str:
     return "" if sources.oracle else place
 
 
-def _learn_and_keep(
+def _learn_and_save(
     places: "Places",
     place: str,
-    home: _Home,
-    sources: Sources,
-    querying: Querying,
+    home: Destination,
+    sources: OracleFlags,
+    querying: QueryFlags,
     options: "Options",
     expected: "tuple[str, Graph] | None" = None,
-) -> "tuple[Result, Kept | None]":
+) -> "tuple[Result, SavedLocation | None]":
     """Whatever could keep the result from being stored is checked before the first query.
 
     `expected` is a place, and the graph that it holds.
@@ -195,12 +197,12 @@ def _learn_and_keep(
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
     is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY.name
     if sources.vertices and is_exact and not (to or querying.report or is_service(place)):
-        note_idle("--vertices", "a routing server, an outsider, a report or a file")
+        warn_unused_option("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
         check_writable(querying.report)
     places.prepare(_read(place, sources), to)
     source = places.source(place, querying.engine, **vars(sources))
-    store = to and places.home_for_result(to, source, expected and expected[0], name)
+    store = to and places.saver_for(to, source, expected and expected[0], name)
     if to_a_map and source.coordinates is None:
         raise InputError(NO_COORDINATES)
     graph = expected and expected[1].spelled_as(source.vertices).oriented(options.directed)
@@ -209,7 +211,7 @@ def _learn_and_keep(
     return result, store(result) if store else None
 
 
-def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
+def _tell(result: "Result", kept: "SavedLocation | None", querying: QueryFlags) -> None:
     if querying.as_json:
         _say_document(result, kept and kept.run)
     else:
@@ -227,7 +229,7 @@ def _tell(result: "Result", kept: "Kept | None", querying: Querying) -> None:
         raise typer.Exit(status_of(result.diff))
 
 
-def _say_result(result: "Result", kept: "Kept | None") -> None:
+def _say_result(result: "Result", kept: "SavedLocation | None") -> None:
     from recon.diff.verdict import not_covered
     from recon.run.result import cost_table
 
@@ -241,7 +243,7 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
     ignored = not_covered(result.recovered.left_out, result.recovered.unused, "recovered")
     verb = "Guessed" if is_outsider(result.algorithm) else "Recovered"
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
-    if result.complete or result.is_yielded or result.interface.limits.blur or is_outsider(result.algorithm):
+    if result.complete or result.is_yielded or result.allowed.limits.blur or is_outsider(result.algorithm):
         say(f"Guarantee: {result.promise}")
     say_trace(result)
     say_table(cost_table([result]))
@@ -250,14 +252,14 @@ def _say_result(result: "Result", kept: "Kept | None") -> None:
         complain("The graph was not stored. Pass --to with a file or with recovered to keep it.")
 
 
-def _say_where(kept: "Kept | None") -> None:
+def _say_where(kept: "SavedLocation | None") -> None:
     if kept:
         say(f"Stored as run {kept.run}." if kept.run else f"Written to {kept.file}.")
 
 
 def _say_document(result: "Result", run_id: str | None) -> None:
-    assert result.source is not None
-    fields = result.as_dict() | {"engine": result.source.engine, "run": run_id}
+    assert result.oracle is not None
+    fields = result.as_dict() | {"engine": result.oracle.engine, "run": run_id}
     if result.expected is not None:
         fields |= {"diff": result.diff and result.diff.as_dict(), "expected": result.expected.provenance}
     say_json(fields)

@@ -2,11 +2,11 @@
 
 import typer
 
-from recon.cli.command import Command, Group
+from recon.cli.command import Command, CommandGroup
 from recon.cli.options import Json
 from recon.cli.output import say, say_json, say_table
 
-app = typer.Typer(cls=Group, no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
+app = typer.Typer(cls=CommandGroup, no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
 
 
 @app.command(cls=Command)

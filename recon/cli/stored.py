@@ -6,7 +6,7 @@ import typer
 
 from recon.base.errors import InputError
 from recon.base.wording import listed
-from recon.cli.options import Access, EnvFile, Json, ReadFlags
+from recon.cli.options import EnvFile, Json, ReadFlags, SelectionFlags
 from recon.cli.output import complain, say, say_json, say_table, say_written
 from recon.places.addresses import split
 
@@ -29,7 +29,7 @@ def runs(
             complain(str(error))
             return run
 
-    with Access(env_file).places(ReadFlags()) as places:
+    with SelectionFlags(env_file).places(ReadFlags()) as places:
         database = places.database(place, as_target=True)
         if delete is not None:
             delete_run(database, delete)
@@ -64,7 +64,7 @@ def restore(
     from recon.store.restore import restore as restore_graph
     from recon.store.runs import newest_complete, read_run
 
-    with Access(env_file).places(ReadFlags()) as places:
+    with SelectionFlags(env_file).places(ReadFlags()) as places:
         server, run = split(place)
         store = places.database(server, as_target=True)
         graph = read_run(store, newest_complete(store) if run is None else run)

@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from itertools import chain, repeat
 
 from recon.base import progress
-from recon.base.wording import harmless
+from recon.base.wording import escape_control_codes
 from recon.cli.output import complain, errors
 
 
@@ -31,8 +31,8 @@ class _Bars:
         self._bars = Progress(*columns, TimeElapsedColumn(), console=errors, transient=True, redirect_stdout=False)
 
     @contextmanager
-    def show(self, task: progress.Task) -> Iterator[None]:
-        bar = self._bars.add_task(harmless(task.title), total=task.total, count="")
+    def show(self, task: progress.ProgressTask) -> Iterator[None]:
+        bar = self._bars.add_task(escape_control_codes(task.title), total=task.total, count="")
 
         def update() -> None:
             with suppress(KeyError):  # The bar may just have gone.
@@ -49,7 +49,7 @@ class _Bars:
 
 
 @contextmanager
-def _outermost_lines(task: progress.Task) -> Iterator[None]:
+def _outermost_lines(task: progress.ProgressTask) -> Iterator[None]:
     outer = progress.display.set(nullcontext)
     try:
         with _meanwhile(lambda: complain(f"{task.title}... {task}".rstrip()), chain([3, 10, 24], repeat(60))):

@@ -18,7 +18,7 @@ _KINDS = get_args(ChangeKind)
 _ELEMENT_ID = re.compile(r"\d+:[0-9a-f-]{36}:\d+")
 
 
-class Line(NamedTuple):
+class ChangeLine(NamedTuple):
     """One change in words."""
 
     kind: str
@@ -82,16 +82,16 @@ class Wording(NamedTuple):
     """What an edge is called."""
     captions: Mapping[Hashable, str]
 
-    def line(self, change: Change) -> Line:
+    def line(self, change: Change) -> ChangeLine:
         if isinstance(change, Recount):
-            return Line(change.kind, f"{change.type} relationships, from {change.before:,} to {change.after:,}")
+            return ChangeLine(change.kind, f"{change.type} relationships, from {change.before:,} to {change.after:,}")
         if isinstance(change, EdgeChange):
-            return Line(change.kind, self._edge_change(change))
+            return ChangeLine(change.kind, self._edge_change(change))
         if change.before is None or change.after is None:
-            return Line(
+            return ChangeLine(
                 change.kind, self._lone_node(change), [self.weighed(each.edge) for each in change.relationships]
             )
-        return Line(change.kind, self._edited_node(change.vertex, change.before, change.after, change.properties))
+        return ChangeLine(change.kind, self._edited_node(change.vertex, change.before, change.after, change.properties))
 
     def weighed(self, edge: Edge | Arc) -> str:
         """A weight of 1 is what an edge has where there are no weights, so it is not shown."""

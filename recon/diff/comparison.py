@@ -15,7 +15,7 @@ from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graphs
 from recon.graph.numeric.edges import Edges
-from recon.graph.read_options import Names, ReadOptions
+from recon.graph.read_options import OneOrMoreNames, ReadOptions
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +27,7 @@ def diff(
     *,
     directed: bool | None = None,
     weight: str = "weight",
-    ignore: Names = None,
+    ignore: OneOrMoreNames = None,
 ) -> Diff:
     """Compare two graphs: their vertices, their edges with any direction and type, their weights and their attributes.
 

@@ -16,7 +16,7 @@ from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.properties import NO_PROPERTIES, content
-from recon.graph.selection import ELEMENT_ID, Nodes
+from recon.graph.selection import ELEMENT_ID, SelectedLabel
 
 
 class PairedNodes:
@@ -131,7 +131,7 @@ class PairedNodes:
         incidences = _from_both_ends(edges, kinds, types)
         return BothGraphs(len(before), names, self._labels, self._properties, self._contents, incidences)
 
-    def _declared_keys(self, texts: Sequence[str]) -> list[Nodes]:
+    def _declared_keys(self, texts: Sequence[str]) -> list[SelectedLabel]:
         """Those of `--key`, and then those that were declared when either graph was read, the later one first."""
         selections = [graph.data_selection for graph in (self._after, self._before) if graph.data_selection]
         every = [nodes for selection in selections for nodes in selection.nodes]
@@ -139,7 +139,7 @@ class PairedNodes:
         declared = [*(key for keys in given for key in keys), *(each for each in every if each.declared and each.key)]
         return list({(each.label, *each.key): each for each in declared}.values())
 
-    def _given_key(self, text: str, every: Sequence[Nodes]) -> list[Nodes]:
+    def _given_key(self, text: str, every: Sequence[SelectedLabel]) -> list[SelectedLabel]:
         """The key that a text such as `id`, `User.id` or `first,last` means for each label."""
         known = {name for properties in self._properties for name in properties}
         keys = []
@@ -147,7 +147,7 @@ class PairedNodes:
             own = text if text in known else text.removeprefix(f"{label}.")
             names = [own] if own in known else [name.strip() for name in own.split(",")]
             if known.issuperset(names):
-                keys.append(Nodes(label=label, key=names))
+                keys.append(SelectedLabel(label=label, key=names))
         if not keys and all(graph.stored or not graph.selection for graph in (self._before, self._after)):
             raise InputError(f"No node has the key {text!r} among the compared properties. Pass --key with another.")
         return keys

@@ -29,7 +29,7 @@ class PairDifferences(NamedTuple):
     """The pairs that both graphs join, with their weights in the first."""
 
 
-class _Side(NamedTuple):
+class _ComparedGraph(NamedTuple):
     edges: Edges
     size: int
     guarantee: Guarantee | None
@@ -58,8 +58,8 @@ def compare_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Ed
     directed = first.directed
     none = Edges.none(directed)
     asked = none if answers is None else second.renumbered(replace(answers, directed=directed), keys).simple()
-    before = _Side(first.edges_among(keys, directed), len(keys), first.guarantee, none)
-    after = _Side(second.edges_among(keys, directed), len(keys), second.guarantee, asked)
+    before = _ComparedGraph(first.edges_among(keys, directed), len(keys), first.guarantee, none)
+    after = _ComparedGraph(second.edges_among(keys, directed), len(keys), second.guarantee, asked)
     is_kept = among(before.edges.pairs, after.edges.pairs)
     is_shared = among(after.edges.pairs, before.edges.pairs)
 
@@ -74,14 +74,14 @@ def compare_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Ed
     return PairDifferences(missing, extra, unseen, old[is_changed], new[is_changed].weights, before.edges[is_kept])
 
 
-def _are_distances(edges: Edges, owner: _Side, other: _Side) -> Bools:
+def _are_distances(edges: Edges, owner: _ComparedGraph, other: _ComparedGraph) -> Bools:
     """Which edges of a blurred graph are, to within its rounding, distances in a graph that is whole."""
     if not owner.is_blurred or other.is_blurred:
         return np.zeros(len(edges), np.bool_)
     return np.isclose(other.distances(edges), edges.weights, rtol=_LAST_BITS, atol=owner.resolution)
 
 
-def _lacking(edges: Edges, owner: _Side, other: _Side) -> tuple[Edges, Edges]:
+def _lacking(edges: Edges, owner: _ComparedGraph, other: _ComparedGraph) -> tuple[Edges, Edges]:
     """Of edges that `other` lacks: those that it rules out, and those that it neither shows nor rules out."""
     if other.guarantee is None:
         return edges[~_are_distances(edges, owner, other)], edges[:0]

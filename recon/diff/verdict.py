@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from recon.base.choices import ASPECTS, Aspect, Verdict
 from recon.base.wording import counted, joined, listed
 from recon.diff import change_list
-from recon.diff.change_list import Line, Wording
+from recon.diff.change_list import ChangeLine, Wording
 from recon.diff.changes import Recount
 from recon.diff.differences import Differences
 
@@ -54,12 +54,12 @@ class Diff(Differences):
         if sentences := compared + self.scope():
             yield " ".join(sentences)
 
-    def change_lines(self, most: int) -> list[Line]:
+    def change_lines(self, most: int) -> list[ChangeLine]:
         """At most so many changes in words, with some of each kind."""
         return list(map(self._wording.line, change_list.some_of_each_kind(self.changes, most)))
 
-    def unseen_lines(self, most: int) -> list[Line]:
-        return [Line("unseen", self._wording.weighed(edge)) for edge in self.unseen[:most]]
+    def unseen_lines(self, most: int) -> list[ChangeLine]:
+        return [ChangeLine("unseen", self._wording.weighed(edge)) for edge in self.unseen[:most]]
 
     @property
     def _wording(self) -> Wording:
@@ -180,7 +180,7 @@ def not_covered(ignored: Collection[Aspect], unused: Sequence[str], verb: str, m
     return [f"Not {verb}: {joined(parts)}{examples}."] if parts else []
 
 
-def _listing(lines: Sequence[Line], total: int) -> Iterator[str]:
+def _listing(lines: Sequence[ChangeLine], total: int) -> Iterator[str]:
     for kind, text, folded in lines:
         yield f"  {kind:<10} {text}"
         if len(folded) <= _MOST_UNFOLDED:

@@ -12,7 +12,7 @@ from recon.base.interruptible import interruptibly
 from recon.files.locking import swaps_locked
 
 
-class Occupied(Exception):
+class FileOccupied(Exception):
     """The place holds a file that must stay."""
 
 
@@ -20,29 +20,29 @@ class Occupied(Exception):
 def replacing(
     path: Path,
     mode: int = 0o666,
-    marks: Mapping[Path, str | None] = {},
+    sidecars: Mapping[Path, str | None] = {},
     unless: Callable[[], bool] = lambda: False,
 ) -> Iterator[BinaryIO]:
     """A file that takes the place of `path`, and its permissions, when the block ends without an error.
 
-    The `marks` get their texts along with it, or are removed if they have none. All is on the disk before anything is
+    The `sidecars` get their texts along with it, or are removed if they have none. All is on the disk before anything is
     moved, so a full disk changes nothing. A new mark comes before the file and an old one goes after it, so that the
     file never passes for more than it is.
 
-    `unless` is asked under the same lock as the swap. If it holds, nothing changes and `Occupied` is raised.
+    `unless` is asked under the same lock as the swap. If it holds, nothing changes and `FileOccupied` is raised.
     """
     drafts: dict[Path, Path] = {}
     try:
-        for mark, text in marks.items():
+        for sidecar, text in sidecars.items():
             if text is not None:
-                with _drafted(mark, mode, drafts) as file:
+                with _drafted(sidecar, mode, drafts) as file:
                     file.write(text.encode("utf-8", "backslashreplace"))
         with _drafted(path, mode, drafts) as file:
             yield file
-        stale = [mark for mark, text in marks.items() if text is None]
+        stale = [sidecar for sidecar, text in sidecars.items() if text is None]
         with swaps_locked():
             if unless():
-                raise Occupied
+                raise FileOccupied
             interruptibly(lambda: _swap(drafts, stale))
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Any earlier file is as it was.") from None
@@ -67,8 +67,8 @@ def _drafted(path: Path, mode: int, drafts: dict[Path, Path]) -> Iterator[Binary
 def _swap(drafts: dict[Path, Path], stale: list[Path]) -> None:
     for target, draft in drafts.items():
         draft.replace(target)
-    for mark in stale:
-        mark.unlink(missing_ok=True)
+    for sidecar in stale:
+        sidecar.unlink(missing_ok=True)
 
 
 def check_writable(path: Path) -> None:

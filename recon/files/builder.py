@@ -17,18 +17,18 @@ from recon.files.attributes import FileAttributes
 from recon.files.edge_types import roles_among
 from recon.files.graphs.database_json import DatabaseExport
 from recon.files.names import is_two_way, is_type_name, is_weight_name, says_two_way, type_name
-from recon.files.numbers import UnclearMark, as_floats, decimal_mark
+from recon.files.numbers import AmbiguousDecimalMark, as_floats, decimal_mark
 from recon.files.vertices import Vertices
-from recon.files.weighing import Attributes, Types, inexact_integers, ones_for_unweighted_types
+from recon.files.weight_attributes import Types, WeightAttributes, inexact_integers, ones_for_unweighted_types
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import in_degrees
 from recon.graph.data import Properties
 from recon.graph.graph import MAX_EDGES, MAX_VERTICES, Graph
 from recon.graph.numeric.arrays import Bools, Floats
 from recon.graph.numeric.edges import Edges
+from recon.graph.parse_report import ParseReport
 from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
 from recon.graph.read_options import ReadOptions
-from recon.graph.reading import Reading
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 
 Values = Mapping[str, object]
@@ -46,9 +46,9 @@ class Builder:
         """Of the options that only some formats take."""
         self.usual_mark: str | None = None
         self.has_row_names = False
-        self._attributes = Attributes(str(path))
+        self._attributes = WeightAttributes(str(path))
         self.defaults = self._attributes.defaults
-        self.attributes = FileAttributes(are_wanted=options.shared or options.attributes)
+        self.attributes = FileAttributes(are_wanted=options.for_comparison or options.attributes)
         self.export: DatabaseExport | None = None
         """Set if recon wrote the file of a database."""
         self.coordinates: dict[Hashable, Any] = {}
@@ -63,7 +63,7 @@ class Builder:
         self._types: dict[int, str] = {}
         self._may_be_types: dict[str, dict[int, object]] = {}
 
-        # What was understood, for the `Reading`.
+        # What was understood, for the `ParseReport`.
         self.format = ""
         self.ends: tuple[str, str] | None = None
         self.weight_name: str | None = None
@@ -115,7 +115,7 @@ class Builder:
 
     def usual_ends(self, edge: Mapping[str, object]) -> tuple[str, str]:
         """For an edge that lacks those chosen. Options that serve two graphs may be meant for the other."""
-        if self.options.columns and not self.options.shared:
+        if self.options.columns and not self.options.for_comparison:
             return self.choose_ends()
         return next(
             (ends for ends in (("from", "to"), ("u", "v")) if ends[0] in edge and "source" not in edge),
@@ -125,7 +125,7 @@ class Builder:
     def require_own_ends(self) -> None:
         """For such a format that fixes the ends itself, where `--columns` can choose only the weight."""
         if self.choose_ends("source", "target") != ("source", "target"):
-            if not self.options.shared:
+            if not self.options.for_comparison:
                 raise self.error(
                     None, f"{self.format} fixes the ends of each edge. Pass --columns source,target,WEIGHT."
                 )
@@ -239,7 +239,7 @@ class Builder:
     def _settled_types(self) -> Types:
         """The format's own type wins over any attribute but the one that the user chose."""
         chosen = self.options.type_column if self.header is None else None
-        if chosen and chosen not in self._may_be_types and not self.options.shared:
+        if chosen and chosen not in self._may_be_types and not self.options.for_comparison:
             raise self.error(None, f"no edge has {chosen!r}, which --columns names for the type. Name another.")
         values = {name: by_edge.values() for name, by_edge in self._may_be_types.items()}
         roles = roles_among(values, chosen, may_be_direction=not self.states_direction)
@@ -273,7 +273,7 @@ class Builder:
             place = f"{self.where(self._lines[first])}: edge {keys[edges.us[first]]}–{keys[edges.vs[first]]}"
             fault = f"{place} has {weight_fault(value):.200}, in {self.weight_name!r}"
             refuse_or_skip(fault, len(invalid), int(matters.sum()), self.options.skip_invalid)
-        return edges.weighing(weights), usable
+        return edges.with_weights(weights), usable
 
     def _left_out(self, arcs: Arcs) -> frozenset[Aspect]:
         """What plain pairs lose. An edge that is listed once from each end is one edge."""
@@ -295,9 +295,9 @@ class Builder:
         listed = arcs[np.r_[np.flatnonzero(usable), np.flatnonzero(back)]]
         return replace(listed, edges=Edges.join([edges[usable], edges[back].turned()]))
 
-    def _reading(self, graph: Graph) -> Reading:
+    def _reading(self, graph: Graph) -> ParseReport:
         source, target = self.ends or (None, None)
-        return Reading(
+        return ParseReport(
             file=str(self.path),
             format=self.format,
             vertices=len(graph),
@@ -325,13 +325,13 @@ class Builder:
             self.weight_name = "weight"
         used = [self.weight_name] if self.weight_name else []
         if self.header is None and not options.unweighted:
-            is_for_another = options.shared and (names or used) in ([], ["weight"])
+            is_for_another = options.for_comparison and (names or used) in ([], ["weight"])
             wanted = None if is_for_another else options.weight
             if names or (wanted and wanted not in used):
                 used, texts = self._attributes.weights(types, wanted, self.notes)
                 self.weight_name = ", ".join(used) or None
         self.unused += [name for name in names if name not in used]
-        is_asked_for = options.weight and not options.shared
+        is_asked_for = options.weight and not options.for_comparison
         if options.unweighted or (not is_asked_for and all(text in (None, "") for text in texts)):
             self.unused += used if len(self) else []
             self.weight_name = None
@@ -341,7 +341,7 @@ class Builder:
     def _decimal_mark(self, texts: list[object]) -> str:
         try:
             return self.options.decimal or decimal_mark(texts, self.usual_mark)
-        except UnclearMark as unclear:
+        except AmbiguousDecimalMark as unclear:
             edge = unclear.args[0]
             message = f"the mark in {texts[edge]!r} could be for decimals or thousands. Pass --decimal , or --decimal ."
             raise self.error(self._lines[edge], message) from None

@@ -14,11 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from recon.base import progress
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 from recon.base.memory import collector_paused
 from recon.files.atomic import check_writable, replacing
 from recon.files.builder import Builder
-from recon.files.foreign import refuse_binary, refuse_text
 from recon.files.graphs import (
     attribute_list,
     dimacs,
@@ -34,10 +33,11 @@ from recon.files.graphs import (
     sif,
 )
 from recon.files.graphs.xml import declared_encoding
-from recon.files.marks import Marked, marks_of
+from recon.files.sidecars import SidecarState, sidecars_of
 from recon.files.tables import delimited, xlsx
-from recon.files.tables.table import EDGES, Content
+from recon.files.tables.table import EDGES, TableContent
 from recon.files.text import Text, decode, read_bytes
+from recon.files.unsupported import refuse_binary, refuse_text
 from recon.graph.graph import Graph
 from recon.graph.inventory import without_properties
 from recon.graph.read_options import ReadOptions
@@ -77,32 +77,32 @@ log = logging.getLogger("recon")
 def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     """Says what it understood, as a warning if anything was assumed or left out."""
     with progress.task(f"Reading {path.name}"), collector_paused():
-        builder, marked = _read_with_marks(path, options or ReadOptions())
-        graph = replace(builder.graph(), origin=str(path), partial=marked.is_partial)
-    if mark := marked.mark:
-        if graph.directed and mark.direction is False:
+        builder, state = _read_with_sidecars(path, options or ReadOptions())
+        graph = replace(builder.graph(), origin=str(path), partial=state.is_partial)
+    if sidecar := state.sidecar:
+        if graph.directed and sidecar.direction is False:
             raise InputError(f"{path} holds an undirected graph. Leave out --directed, or make it again with that.")
-        graph = mark.applied_to(graph)
+        graph = sidecar.applied_to(graph)
     if reading := graph.reading:
         plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
         log.log(logging.INFO if plain else logging.WARNING, "%s", reading.sentence)
-    if marked.is_partial:
+    if state.is_partial:
         log.warning("%s is partial: a budget ended the run that wrote it.", path)
     return graph
 
 
-def _read_with_marks(path: Path, options: ReadOptions) -> tuple[Builder, Marked]:
+def _read_with_sidecars(path: Path, options: ReadOptions) -> tuple[Builder, SidecarState]:
     """If another process replaces the file meanwhile, it is read again, so that it never has another's marks."""
     while True:
-        marked = Marked.now(path)
-        is_as_marked = marked.mark is not None and options.directed is None
-        builder = Builder(path, replace(options, directed=marked.is_directed) if is_as_marked else options)
+        state = SidecarState.now(path)
+        is_as_marked = state.sidecar is not None and options.directed is None
+        builder = Builder(path, replace(options, directed=state.is_directed) if is_as_marked else options)
         fill(builder)
-        if Marked.now(path) == marked:
-            return builder, marked
+        if SidecarState.now(path) == state:
+            return builder, state
 
 
-def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_documents.read) -> None:
+def fill(builder: Builder, content: TableContent = EDGES, documents: Reader = json_documents.read) -> None:
     """Give the builder's file to its reader. A table is read for its `content`, and JSON by `documents`."""
     path = builder.path
     if (data := read_bytes(path)).startswith(b"PK\x03\x04"):
@@ -118,22 +118,22 @@ def fill(builder: Builder, content: Content = EDGES, documents: Reader = json_do
         }
         readers.get(reader := _reader(path, text, builder.options), reader)(text, builder)
     for name in builder.options.given() - builder.obeys:
-        if not builder.options.shared:
-            note_idle(f"--{name}", f"other formats than {builder.format}")
+        if not builder.options.for_comparison:
+            warn_unused_option(f"--{name}", f"other formats than {builder.format}")
         elif name != "key":  # That is mostly meant for the database beside it.
             builder.notes.append(f"--{name} does not apply to it.")
 
 
 def write_file(graph: Graph, path: Path, *, unless: Callable[[], bool] = lambda: False) -> None:
-    """Raises `Occupied` if `unless` holds when the file is about to take its place."""
+    """Raises `FileOccupied` if `unless` holds when the file is about to take its place."""
     write = writer(path)
     if not (graph.data_selection and holds_properties(path)):
         graph = without_properties(graph)
     pieces = write(graph)
-    marks = marks_of(graph, path, holds_isolated=write is not delimited.write)
+    sidecars = sidecars_of(graph, path, holds_isolated=write is not delimited.write)
     with (
         collector_paused(),
-        replacing(path, marks=marks, unless=unless) as file,
+        replacing(path, sidecars=sidecars, unless=unless) as file,
         _PACKERS.get(path.suffix.lower(), nullcontext)(file) as stream,
     ):
         text = io.TextIOWrapper(stream, "utf-8", newline="")

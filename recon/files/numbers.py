@@ -25,7 +25,7 @@ _HEX = re.compile(r"[+-]?0x[\da-f]+(\.[\da-f]*)?p[+-]?\d{1,4}")
 NO_NUMBER = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-", "?"}
 
 
-class UnclearMark(Exception):
+class AmbiguousDecimalMark(Exception):
     """The position of a value, such as 1,234, that no other value explains."""
 
 
@@ -56,7 +56,7 @@ def decimal_mark(values: Sequence[object], usual: str | None) -> str:
     if usual and any("," in str(value) for value in values):
         return usual
     if is_number(values[first]):
-        raise UnclearMark(first)
+        raise AmbiguousDecimalMark(first)
     return "."
 
 

@@ -15,8 +15,8 @@ from recon.files.builder import Builder
 from recon.files.formats import fill
 from recon.files.graphs import geojson, json_documents
 from recon.files.names import coordinate_columns, words
-from recon.files.tables.layout import SAMPLE, Row
-from recon.files.tables.table import Content, Margins, as_rows, as_typed, last_comment_above
+from recon.files.tables.layout import SAMPLE, TableRow
+from recon.files.tables.table import TableAnnotations, TableContent, as_rows, as_typed, last_comment_above
 from recon.files.text import Text
 from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions
@@ -35,7 +35,7 @@ class Points(NamedTuple):
 
 def read_points(path: Path, options: ReadOptions | None = None) -> Points:
     builder = Builder(path, options or ReadOptions(), points=True)
-    fill(builder, Content("points", _has_header, _read_rows), _read_json)
+    fill(builder, TableContent("points", _has_header, _read_rows), _read_json)
     if not builder.ends:  # It was a graph, such as OSMnx saves, whose vertices may have coordinates.
         _read_records(builder.vertices.records(), builder)
     if not builder.coordinates:
@@ -74,14 +74,14 @@ def _read_json(text: Text, builder: Builder) -> None:
 def _read_records(records: list[dict[str, Any]], builder: Builder) -> None:
     if records:
         builder.unit = "point"
-        _read_rows(as_rows(records), builder, Margins())
+        _read_rows(as_rows(records), builder, TableAnnotations())
 
 
-def _read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
+def _read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnnotations) -> None:
     filled = [row for row in rows if row[1]]
     wanted = builder.options.column_names
     builder.obeys |= {"key", "columns"}
-    above = last_comment_above(filled[0][0], margins) if filled else None
+    above = last_comment_above(filled[0][0], annotations) if filled else None
     candidates = [*filled[:SAMPLE], *filter(None, [above])]
     fits = (lambda cells: set(wanted) <= set(cells)) if wanted else _is_header
     line, header = next((row for row in candidates if fits(row[1])), (None, []))

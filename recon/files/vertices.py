@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 import numpy as np
 
 from recon.base.errors import InputError
-from recon.base.wording import choose_among, composed
+from recon.base.wording import choose_among, nfc_text
 from recon.graph.coordinates import NAMES, among_attributes
 from recon.graph.inventory import COORDINATES
 from recon.graph.labels import read_labels
@@ -53,8 +53,8 @@ class Vertices:
         """
         keys = list(self.numbers)
         ends = {key for key in keys if isinstance(key, str) and not key.isascii()} - self._declared_accented
-        preferred = {key: key for key in ends} | {composed(key): key for key in sorted(self._declared_accented)}
-        twins: dict[Hashable, str] = {key: twin for key in ends if (twin := preferred.get(composed(key), key)) != key}
+        preferred = {key: key for key in ends} | {nfc_text(key): key for key in sorted(self._declared_accented)}
+        twins: dict[Hashable, str] = {key: twin for key in ends if (twin := preferred.get(nfc_text(key), key)) != key}
         if not twins:
             return np.arange(len(keys))
         self.numbers.clear()
@@ -63,7 +63,7 @@ class Vertices:
     def names(self, where: str, notes: list[str]) -> list[Hashable]:
         """In the order of their numbers. What the user should know is added to `notes`."""
         wanted = self._options.key
-        if wanted and (wanted in self.attributes or not (self._options.shared or wanted == "id")):
+        if wanted and (wanted in self.attributes or not (self._options.for_comparison or wanted == "id")):
             return self._by_attribute(wanted, where)
         keys = self._as_in_the_file(notes)
         if not self.labels and (better := next(filter(self._names_all, _USUAL_NAMES), None)):

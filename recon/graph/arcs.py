@@ -12,7 +12,7 @@ from recon.graph.numeric.arrays import Index
 from recon.graph.numeric.edges import Edges
 from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
 
-Row = tuple[int, int, str | None, float]
+ArcRow = tuple[int, int, str | None, float]
 """The source, the target, the type and the weight of an arc."""
 
 
@@ -28,7 +28,7 @@ class Arcs:
     """Each arc's `PropertyMap`. There is no array if they are not known."""
 
     @classmethod
-    def of(cls, rows: Iterable[Row], properties: Iterable[PropertyMap] | None = None) -> "Arcs":
+    def of(cls, rows: Iterable[ArcRow], properties: Iterable[PropertyMap] | None = None) -> "Arcs":
         table = np.fromiter(rows, "i8,i8,O,f8")
         edges = Edges(table["f0"].copy(), table["f1"].copy(), table["f3"].copy(), True)
         return cls(edges, table["f2"].copy(), None if properties is None else map_array(properties))
@@ -57,7 +57,7 @@ class Arcs:
         """Each arc's type, or nothing."""
         return [""] * len(self) if self.types is None else [name or "" for name in self.types.tolist()]
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[ArcRow]:
         edges, types = self.edges, (name or None for name in self.labels())
         return zip(edges.us.tolist(), edges.vs.tolist(), types, edges.weights.tolist(), strict=True)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from recon.base.errors import InputError
-from recon.base.wording import composed, listed
+from recon.base.wording import listed, nfc_text
 from recon.graph.numeric.arrays import Floats
 
 NAMES = ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("long", "lat"), ("x", "y")
@@ -33,10 +33,10 @@ def among_attributes(names: Iterable[object], values: Callable[[Any], Iterable[A
 
 def coordinates_of(keys: Sequence[Hashable], positions: Mapping[Hashable, Any], called: str = "`positions`") -> Floats:
     """A file holds keys as text, so a key may go by its spelling."""
-    spelled = {composed(key): point for key, point in positions.items()}
-    if lacking := [str(key) for key in keys if composed(key) not in spelled]:
+    spelled = {nfc_text(key): point for key, point in positions.items()}
+    if lacking := [str(key) for key in keys if nfc_text(key) not in spelled]:
         raise InputError(f"{called} has no point for {listed(lacking)}. Add one for each vertex.")
-    degrees = in_degrees(positions.get(key, spelled[composed(key)]) for key in keys)
+    degrees = in_degrees(positions.get(key, spelled[nfc_text(key)]) for key in keys)
     if degrees is None and keys:
         raise InputError(f"{called} has a point that is no (lon, lat). Give both in degrees.")
     return np.zeros((0, 2)) if degrees is None else degrees

@@ -8,7 +8,7 @@ import numpy as np
 
 from recon.base.choices import ASPECTS, Aspect
 from recon.base.errors import InputError
-from recon.base.wording import composed, counted
+from recon.base.wording import counted, nfc_text
 from recon.graph import attributes
 from recon.graph.arcs import Arcs
 from recon.graph.coordinates import coordinates_of
@@ -17,8 +17,8 @@ from recon.graph.guarantee import Guarantee
 from recon.graph.labels import spell_labels
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.reading import Reading
-from recon.graph.records import GuaranteeRecord, Origin
+from recon.graph.parse_report import ParseReport
+from recon.graph.records import GuaranteeRecord, OriginDocument
 from recon.graph.selection import Selection
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Graph:
     coordinates: Floats | None = None
     """The longitude and latitude of each vertex."""
     origin: str = "a graph in memory"
-    reading: Reading | None = None
+    reading: ParseReport | None = None
     arcs: Arcs | None = None
     """Set if the graph is directed."""
     stored: bool = False
@@ -116,7 +116,7 @@ class Graph:
     @property
     def provenance(self) -> dict[str, Any]:
         """Its `selection` and its `reading`, as `--json` prints them."""
-        return Origin(selection=self.selection, reading=self.reading).as_dict()
+        return OriginDocument(selection=self.selection, reading=self.reading).as_dict()
 
     @property
     def unit(self) -> str | None:
@@ -211,8 +211,8 @@ class Graph:
     def spelled_as(self, keys: Sequence[Hashable]) -> "Graph":
         """Files hold keys as text, so take each key to be the one of `keys` that has no twin here and reads alike."""
         mine, theirs = set(self.keys), set(keys)
-        spelled = {composed(key): key for key in keys if key not in mine}
-        return replace(self, keys=[key if key in theirs else spelled.pop(composed(key), key) for key in self.keys])
+        spelled = {nfc_text(key): key for key in keys if key not in mine}
+        return replace(self, keys=[key if key in theirs else spelled.pop(nfc_text(key), key) for key in self.keys])
 
     def placed(self, positions: Mapping[Hashable, Sequence[float]] | None) -> "Graph":
         """With these for its coordinates, if any are given."""
@@ -235,8 +235,8 @@ class Graph:
 
     def unweighted(self) -> "Graph":
         if self.arcs is not None:
-            return self.with_arcs(replace(self.arcs, edges=self.arcs.edges.weighing(np.ones(len(self.arcs)))))
-        return replace(self, edges=self.edges.weighing(np.ones(len(self.edges))))
+            return self.with_arcs(replace(self.arcs, edges=self.arcs.edges.with_weights(np.ones(len(self.arcs)))))
+        return replace(self, edges=self.edges.with_weights(np.ones(len(self.edges))))
 
     def to_networkx(self) -> "nx.Graph[Any]":
         import networkx as nx  # It takes a fifth of a second, and the command line seldom needs it.

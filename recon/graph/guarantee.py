@@ -133,7 +133,7 @@ def blur_warning(resolution: float) -> str:
 SEEN = Guarantee("seen", paths=True)
 
 
-class OldAnswers(NamedTuple):
+class JournalledAnswers(NamedTuple):
     """What a run took from a journal, of a graph that may have changed since."""
 
     answers: int

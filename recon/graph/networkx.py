@@ -19,7 +19,7 @@ from recon.graph.weights import weight_fault
 if TYPE_CHECKING:
     import networkx as nx
 
-Edge = tuple[Any, Any, dict[str, Any]]
+NetworkxEdge = tuple[Any, Any, dict[str, Any]]
 
 
 def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed: bool | None = None) -> Graph:
@@ -83,7 +83,7 @@ def as_graphs(graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directe
     return [as_graph(graph, name, directed=directed) for graph, name in zip(graphs, names, strict=True)]
 
 
-def _weights(edges: list[Edge], name: str) -> list[Any]:
+def _weights(edges: list[NetworkxEdge], name: str) -> list[Any]:
     """A type whose edges never have the attribute weighs 1."""
     weighted_types = {_type(data) for _, _, data in edges if data.get(name) is not None}
     if edges and not weighted_types and name != "weight":

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from recon.base.choices import InvalidWeights
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 
 if TYPE_CHECKING:
     from recon.graph.selection import Selection
 
-Names = str | Sequence[str] | None
+OneOrMoreNames = str | Sequence[str] | None
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class ReadOptions:
     """None takes each graph as it is."""
     ignore: tuple[str, ...] = ()
     """Patterns for the properties that are not read."""
-    shared: bool = False
+    for_comparison: bool = False
     """The options serve two graphs, so `columns` and `weights` pass over one that recon wrote."""
 
     # For a database.
@@ -54,11 +54,11 @@ class ReadOptions:
     def of(
         cls,
         *,
-        label: Names = None,
-        type: Names = None,
-        key: Names = None,
-        weight: Names = None,
-        ignore: Names = None,
+        label: OneOrMoreNames = None,
+        type: OneOrMoreNames = None,
+        key: OneOrMoreNames = None,
+        weight: OneOrMoreNames = None,
+        ignore: OneOrMoreNames = None,
         all: bool = False,
         **others: Any,
     ) -> Self:
@@ -133,19 +133,19 @@ class ReadOptions:
         }
 
 
-def note_unserved(
+def warn_unused_options(
     options: ReadOptions, *, file: bool = False, database: bool = False, run: bool = False, points: bool = False
 ) -> None:
     """Give notice of each option that serves nothing. The flags tell what is read."""
     graph = file or database
     for name in "columns", "delimiter", "decimal", "encoding", "sheet":
         if getattr(options, name) is not None and not (file or points):
-            note_idle(f"--{name}", "a file")
+            warn_unused_option(f"--{name}", "a file")
     for name, is_given, is_served, purpose in (
         ("label", options.labels, database or run, "a database"),
         ("type", options.types, database or run, "a database"),
         ("all", options.everything, database, "a database"),
-        ("key", options.keys, graph or points or (run and options.shared), "a file or a database"),
+        ("key", options.keys, graph or points or (run and options.for_comparison), "a file or a database"),
         ("ignore", options.ignore, graph or run, "a file or a database"),
         ("live", options.live, database, "a database"),
         ("weight", options.weights, graph, "a file or a database"),
@@ -158,8 +158,8 @@ def note_unserved(
         ),
     ):
         if is_given and not is_served:
-            note_idle(f"--{name}", purpose)
+            warn_unused_option(f"--{name}", purpose)
 
 
-def _names(names: Names) -> tuple[str, ...]:
+def _names(names: OneOrMoreNames) -> tuple[str, ...]:
     return () if names is None else (names,) if isinstance(names, str) else tuple(dict.fromkeys(names))

@@ -8,15 +8,15 @@ from pydantic.json_schema import SkipJsonSchema
 from recon.base.choices import Aspect
 from recon.base.records import Amount, Count, Record
 from recon.graph.guarantee import Assumption, Guarantee, GuaranteeName
-from recon.graph.reading import Reading
+from recon.graph.parse_report import ParseReport
 from recon.graph.selection import Selection
 
 
-class Origin(Record):
+class OriginDocument(Record):
     """Where a graph came from: a database or a file."""
 
     selection: Selection | None
-    reading: Reading | None
+    reading: ParseReport | None
 
 
 class GuaranteeRecord(Record):

@@ -10,7 +10,7 @@ from recon.base.records import Count, Record
 from recon.base.wording import counted, listed
 from recon.graph.ignoring import is_ignored
 
-Name = Annotated[str, Field(min_length=1)]
+NonEmptyText = Annotated[str, Field(min_length=1)]
 Inferred = Literal["labels", "types", "keys", "weights"]
 ELEMENT_ID = "elementId"
 LOADED_LABEL, LOADED_KEY, LOADED_TYPE = "Vertex", "key", "EDGE"
@@ -19,12 +19,12 @@ LOADED_PROPERTIES = "weight", "typed", "directed"
 """The properties that `recon load` gives a relationship."""
 
 
-class Nodes(Record):
+class SelectedLabel(Record):
     """The selected nodes of one label, less those that another label of the selection names."""
 
-    label: Name | None
+    label: NonEmptyText | None
     """None for the nodes that have no label."""
-    key: list[Name]
+    key: list[NonEmptyText]
     """The properties that name a node. With none, its elementId does."""
     declared: bool = False
     """Whether the key says which node is which, as `--key`, a constraint and `load` do. An inferred key only names."""
@@ -42,12 +42,12 @@ class Nodes(Record):
         return f"{self.count:,} {self.label or 'unlabelled'} by {','.join(self.key) or ELEMENT_ID}"
 
 
-class Relationships(Record):
-    type: Name
-    weight: Name | None
+class SelectedType(Record):
+    type: NonEmptyText
+    weight: NonEmptyText | None
     """The property that holds it. With none, it is 1."""
     count: Count = 0
-    unused: list[Name] = Field(default_factory=list)
+    unused: list[NonEmptyText] = Field(default_factory=list)
     """Its other numeric properties."""
 
 
@@ -62,8 +62,8 @@ class Selection(Record):
     FORMATS = (1, 2)
     format: Literal[1, 2]
     all: bool
-    nodes: Annotated[list[Nodes], Field(min_length=1)]
-    relationships: list[Relationships]
+    nodes: Annotated[list[SelectedLabel], Field(min_length=1)]
+    relationships: list[SelectedType]
     prefixed: bool
     """Whether a vertex's name begins with its label."""
     invalid_weights: InvalidWeights
@@ -72,7 +72,7 @@ class Selection(Record):
     open_ended: bool = False
     """Without this, a later verdict takes in nothing new but the types of a directed run."""
     left_out: LeftOut
-    ignore: list[Name] = Field(default_factory=list)
+    ignore: list[NonEmptyText] = Field(default_factory=list)
     """The patterns of the properties that were not read."""
 
     def migrated(self, *, directed: bool) -> Self:
@@ -80,13 +80,13 @@ class Selection(Record):
         inferred = [name for name in self.inferred if self.open_ended or (directed and name == "types")]
         return self.replace(open_ended=True, inferred=inferred)
 
-    def name(self, nodes: Nodes, values: Sequence[Hashable]) -> Hashable:
+    def name(self, nodes: SelectedLabel, values: Sequence[Hashable]) -> Hashable:
         """The name of the vertex whose key has these values, such as `Person:Ann,"Lee, Jr"`."""
         key = values[0] if len(values) == 1 else ",".join(map(_part_of_key, values))
         # A label that came after a run with one label has a prefix, while the names of that run stay as they were.
         return f"{nodes.label or ''}:{key}" if self.prefixed or nodes is not self.nodes[0] else key
 
-    def naming(self, labels: Collection[str], names: Collection[str]) -> Nodes | None:
+    def naming(self, labels: Collection[str], names: Collection[str]) -> SelectedLabel | None:
         """What names a node with these labels and property names: the first of its labels whose key it has, and
         otherwise the last."""
         own = [each for each in self.nodes if each.takes(labels)]

@@ -14,10 +14,20 @@ from recon.base.errors import InputError, NoMetric
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.reading import Reading
+from recon.graph.parse_report import ParseReport
 from recon.graph.selection import Selection
-from recon.queries.interface import Interface
-from recon.queries.protocol import Batch, Between, Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
+from recon.queries.allowed import AllowedQueries
+from recon.queries.protocol import (
+    AnswerInterner,
+    Batch,
+    BatchOracle,
+    Bounds,
+    ConnectedQueries,
+    DistanceQueries,
+    PathQueries,
+    RelationshipQueries,
+    WeightQueries,
+)
 
 if TYPE_CHECKING:
     from recon.server.connection import Database
@@ -35,14 +45,14 @@ class Inspector:
     path_resolution = 0.0
     """How much longer than the shortest a path may be, by the rounding of its weights alone."""
 
-    def resolution(self, oracle: Oracle, given: float | None) -> float:
+    def resolution(self, oracle: BatchOracle, given: float | None) -> float:
         """How far a distance may be from the truth."""
         return given or 0.0
 
-    def advise(self, oracle: Oracle, resolution: float) -> None:
+    def advise(self, oracle: BatchOracle, resolution: float) -> None:
         """Before the run: warn if it will not pay."""
 
-    def check_vertices(self, oracle: Oracle) -> None:
+    def check_vertices(self, oracle: BatchOracle) -> None:
         """After it: raise if the answers were not about the vertices given."""
 
     def other_cause(self, evidence: NoMetric) -> str:
@@ -54,12 +64,12 @@ class Inspector:
         return []
 
 
-class Source:
+class Oracle:
     """An oracle at the bottom of the stack. For each kind of query that it `offers`, a subclass has the method that
     the kind names as its `handler`. The plain methods then come free."""
 
     vertices: Sequence[Hashable]
-    offers: Interface
+    offers: AllowedQueries
     inspector = Inspector()
 
     # What a result says of where it came from. No learner sees these.
@@ -68,7 +78,7 @@ class Source:
     engine = "memory"
     selection: Selection | None = None
     """The part of a database that the graph is."""
-    reading: Reading | None = None
+    reading: ParseReport | None = None
     """How the file that holds the graph was understood."""
     coordinates: Floats | None = None
     """The longitude and latitude of each vertex."""
@@ -184,28 +194,30 @@ class Source:
 
     def distance(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
         """The length of a shortest path over edges of at least `threshold`; `math.inf` if there is none."""
-        return float(self.ask(Distances(self._numbers([u]), self._numbers([v]), threshold))[0])
+        return float(self.ask(DistanceQueries(self._numbers([u]), self._numbers([v]), threshold))[0])
 
     def weight(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
         """The weight of edge uv; 0.0 if there is none of at least `threshold`."""
-        return float(self.ask(Weights(self._numbers([u]), self._numbers([v]), threshold))[0])
+        return float(self.ask(WeightQueries(self._numbers([u]), self._numbers([v]), threshold))[0])
 
     def connected(self, u: Hashable, others: Collection[Hashable], threshold: float = 0.0) -> bool:
         """Whether edges of at least `threshold` lead from u to any of `others`."""
-        batch = Reaches(self._numbers([u]), self._numbers(others), np.array([0]), np.array([len(others)]), threshold)
+        batch = ConnectedQueries(
+            self._numbers([u]), self._numbers(others), np.array([0]), np.array([len(others)]), threshold
+        )
         return bool(self.ask(batch)[0])
 
     def relationships(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, str | None, float]]:
         """Every relationship between u and v, either way, as its source, target, type and weight."""
         ends = np.sort(self._numbers([u, v]))
-        batch = Between(ends[:1], ends[1:], Catalog())
-        found = batch.catalog.relationships[int(self.oriented(True).ask(batch)[0])]
+        batch = RelationshipQueries(ends[:1], ends[1:], AnswerInterner())
+        found = batch.interner.relationships[int(self.oriented(True).ask(batch)[0])]
         low, high = (self.vertices[end] for end in ends)
         return [(low, high, name, weight) if leaves else (high, low, name, weight) for leaves, name, weight, _ in found]
 
     def path(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, float]] | None:
         """The edges of one shortest path from u to v, each with its weight; None if there is no path."""
-        batch = Paths(self._numbers([u]), self._numbers([v]), Catalog(), self.directed)
+        batch = PathQueries(self._numbers([u]), self._numbers([v]), AnswerInterner(), self.directed)
         return batch.readable(self.ask(batch), self.vertices)[0]
 
     @cached_property

@@ -19,16 +19,25 @@ from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, spa
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import directed_distances, distances_within, shortest_paths
 from recon.graph.properties import digest
-from recon.oracles.base import Query, Source
+from recon.oracles.base import Oracle, Query
 from recon.oracles.plugin import load_query
-from recon.queries.interface import EVERYTHING
-from recon.queries.protocol import Batch, Between, Bounds, Distances, Escapes, Paths, Reaches, Weights
+from recon.queries.allowed import EVERYTHING
+from recon.queries.protocol import (
+    Batch,
+    Bounds,
+    ConnectedQueries,
+    DistanceQueries,
+    LeavesSetQueries,
+    PathQueries,
+    RelationshipQueries,
+    WeightQueries,
+)
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-class GraphOracle(Source):
+class GraphOracle(Oracle):
     """Answers queries about a copy of a networkx graph.
 
     Args:
@@ -158,31 +167,31 @@ class GraphOracle(Source):
         pairs = self._arcs.edges.undirected().pairs
         return np.sort(pairs), self._arcs[np.argsort(pairs)]
 
-    def answer_between(self, batch: Between) -> Floats:
+    def answer_relationships(self, batch: RelationshipQueries) -> Floats:
         pairs, arcs = self._by_pair
         asked = pair_keys(batch.us, batch.vs)
         queries, found = spans(np.searchsorted(pairs, asked), np.searchsorted(pairs, asked, "right"))
         rows = zip(queries.tolist(), arcs[found].rows(), arcs[found].property_maps(), strict=True)
         return batch.answers((query, u <= v, type_, weight, more) for query, (u, v, type_, weight), more in rows)
 
-    def answer_distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: DistanceQueries) -> Floats:
         if batch.directed:
             return directed_distances(self._one_way.ways, self._one_way.component, batch.us, batch.vs, batch.horizon)
         layer = self._layer(batch.threshold)
         return distances_within(layer.ways, layer.component, batch.us, batch.vs, batch.horizon)
 
-    def answer_paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: PathQueries) -> Floats:
         layer = self._one_way if batch.directed else self._whole
         return batch.answers(shortest_paths(layer.ways, layer.component, batch.us, batch.vs), self.vertices)
 
-    def answer_weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: WeightQueries) -> Floats:
         weights = self._weights_then_zero[find(pair_keys(batch.us, batch.vs), self._pairs)]
         return np.where(weights >= batch.thresholds, weights, 0.0)
 
-    def answer_reaches(self, batch: Reaches) -> Floats:
+    def answer_connected(self, batch: ConnectedQueries) -> Floats:
         return batch.answers(self._layer(batch.threshold).component)
 
-    def answer_escapes(self, batch: Escapes) -> Floats:
+    def answer_leaves_set(self, batch: LeavesSetQueries) -> Floats:
         graph = self._whole.ways.forward
         cluster, place = spans(batch.starts, batch.stops)
         members = batch.order[place]

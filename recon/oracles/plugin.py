@@ -9,16 +9,16 @@ from typing import Any, TypeVar
 
 from recon.base.errors import InputError, ReconError
 from recon.base.wording import listed
-from recon.oracles.base import Source
+from recon.oracles.base import Oracle
 from recon.oracles.python import as_source
 
 T = TypeVar("T")
 
 
-def load_oracle(name: str) -> Source:
+def load_oracle(name: str) -> Oracle:
     """The object of that name, or what it returns when called."""
 
-    def make(found: Any) -> Source:
+    def make(found: Any) -> Oracle:
         is_maker = isinstance(found, type) or (callable(found) and not hasattr(found, "vertices"))
         return as_source(found() if is_maker else found)
 

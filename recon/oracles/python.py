@@ -9,15 +9,23 @@ from typing import Any, Protocol
 import numpy as np
 
 from recon.base.errors import BadAnswer, InputError, OracleError
-from recon.base.pace import Pace
+from recon.base.pace import RateLimiter
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Walks
 from recon.graph.properties import NO_PROPERTIES
 from recon.graph.weights import weight_fault
-from recon.oracles.base import Query, Source
-from recon.queries.interface import Interface
-from recon.queries.protocol import KINDS, Between, Distances, Escapes, Paths, Reaches, Weights
+from recon.oracles.base import Oracle, Query
+from recon.queries.allowed import AllowedQueries
+from recon.queries.protocol import (
+    KINDS,
+    ConnectedQueries,
+    DistanceQueries,
+    LeavesSetQueries,
+    PathQueries,
+    RelationshipQueries,
+    WeightQueries,
+)
 
 _BATCH = 4096
 _BATCH_OF_SINGLE_CALLS = 256
@@ -34,11 +42,11 @@ class UsersOracle(Protocol):
     def vertices(self) -> Sequence[Hashable]: ...
 
 
-def as_source(oracle: UsersOracle) -> Source:
-    return oracle if isinstance(oracle, Source) else Adapter(oracle)
+def as_source(oracle: UsersOracle) -> Oracle:
+    return oracle if isinstance(oracle, Oracle) else PythonOracle(oracle)
 
 
-class Adapter(Source):
+class PythonOracle(Oracle):
     def __init__(self, oracle: UsersOracle) -> None:
         if not hasattr(oracle, "vertices"):
             raise InputError(
@@ -46,7 +54,7 @@ class Adapter(Source):
                 "Wrap a networkx graph in recon.GraphOracle."
             )
         self._oracle = oracle
-        self.pace = Pace()
+        self.pace = RateLimiter()
         self.origin = f"an oracle of class {type(oracle).__name__}"
         self.vertices = list(oracle.vertices)
         if len(self._number) < len(self.vertices):
@@ -54,7 +62,7 @@ class Adapter(Source):
             raise InputError(f"The oracle lists vertex {repeated!r} more than once. List each vertex once.")
         batched = {name for name, kind in KINDS.items() if getattr(oracle, f"{kind.method}_batch", None)}
         kinds = tuple(name for name, kind in KINDS.items() if name in batched or getattr(oracle, kind.method, None))
-        self.offers = Interface(kinds, thresholds=True)
+        self.offers = AllowedQueries(kinds, thresholds=True)
         self.batch_size = _BATCH if batched else _BATCH_OF_SINGLE_CALLS
 
     def own_query(self, name: str, given: Query) -> Callable[..., Any]:
@@ -76,19 +84,19 @@ class Adapter(Source):
             return graph
         return replace(graph, left_out=frozenset(["types"] if self.directed else ["direction", "types"]))
 
-    def answer_distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: DistanceQueries) -> Floats:
         return self._call("distance", batch, [self.vertices[v] for v in batch.vs.tolist()])
 
-    def answer_weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: WeightQueries) -> Floats:
         return self._call("weight", batch, [self.vertices[v] for v in batch.vs.tolist()])
 
-    def answer_reaches(self, batch: Reaches) -> Floats:
+    def answer_connected(self, batch: ConnectedQueries) -> Floats:
         return self._call("connected", batch, self._views(batch))
 
-    def answer_escapes(self, batch: Escapes) -> Floats:
+    def answer_leaves_set(self, batch: LeavesSetQueries) -> Floats:
         return self._call("connected", batch, self._views(batch))
 
-    def answer_between(self, batch: Between) -> Floats:
+    def answer_relationships(self, batch: RelationshipQueries) -> Floats:
         pairs = self._named(batch)
         answers = self._answers("relationships", pairs)
         return batch.answers(
@@ -97,7 +105,7 @@ class Adapter(Source):
             for each in _relationships(pair, answers[position])
         )
 
-    def answer_paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: PathQueries) -> Floats:
         pairs = self._named(batch)
         rows = []
         faults = {}
@@ -116,18 +124,25 @@ class Adapter(Source):
             raise BadAnswer(faults[min(faults)], answers)
         return answers
 
-    def _named(self, batch: Between | Paths) -> list[tuple[Hashable, Hashable]]:
+    def _named(self, batch: RelationshipQueries | PathQueries) -> list[tuple[Hashable, Hashable]]:
         return [(self.vertices[u], self.vertices[v]) for u, v in zip(batch.us.tolist(), batch.vs.tolist(), strict=True)]
 
-    def _views(self, batch: Reaches | Escapes) -> list["_View"]:
+    def _views(self, batch: ConnectedQueries | LeavesSetQueries) -> list["_View"]:
         positions = np.full(len(self.vertices), -1)
         positions[batch.order] = np.arange(len(batch.order))
         return [
-            _View(self, batch.order.data, positions.data, range(start, stop), outside=isinstance(batch, Escapes))
+            _View(
+                self, batch.order.data, positions.data, range(start, stop), outside=isinstance(batch, LeavesSetQueries)
+            )
             for start, stop in zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         ]
 
-    def _call(self, method: str, batch: Distances | Weights | Reaches | Escapes, seconds: Sequence[object]) -> Floats:
+    def _call(
+        self,
+        method: str,
+        batch: DistanceQueries | WeightQueries | ConnectedQueries | LeavesSetQueries,
+        seconds: Sequence[object],
+    ) -> Floats:
         us = [self.vertices[u] for u in batch.us.tolist()]
         queries = list(zip(us, seconds, batch.thresholds.tolist(), strict=True))
         answers = self._answers(method, queries)
@@ -219,7 +234,9 @@ def _not_text(step: Any) -> Any:
 class _View(Collection[Hashable]):
     """The vertices inside or outside a slice of an order, with `in` and `len` in constant time."""
 
-    def __init__(self, oracle: Adapter, order: Sequence[int], positions: Sequence[int], span: range, outside: bool):
+    def __init__(
+        self, oracle: PythonOracle, order: Sequence[int], positions: Sequence[int], span: range, outside: bool
+    ):
         self._keys = oracle.vertices
         self._number = oracle._number
         self._order = order

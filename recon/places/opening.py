@@ -13,24 +13,24 @@ from typing import TYPE_CHECKING
 
 from recon.base import progress
 from recon.base.choices import Engine
-from recon.base.errors import GraphChanged, InputError, note_idle
-from recon.base.pace import Pace
+from recon.base.errors import GraphChanged, InputError, warn_unused_option
+from recon.base.pace import RateLimiter
 from recon.files.atomic import check_writable
 from recon.files.formats import read_file, writer
-from recon.files.marks import MARK_SUFFIXES, read_mark
 from recon.files.points import read_points
+from recon.files.sidecars import SIDECAR_SUFFIXES, read_sidecar
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.inventory import Inventory
 from recon.graph.narrowing import narrowed, without_ignored
 from recon.graph.numeric.arrays import Floats
-from recon.graph.read_options import ReadOptions, note_unserved
-from recon.oracles.base import Source
+from recon.graph.read_options import ReadOptions, warn_unused_options
+from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
 from recon.oracles.plugin import load_oracle
-from recon.oracles.python import Adapter
+from recon.oracles.python import PythonOracle
 from recon.places.addresses import NAMES, bare, is_database, is_file, is_service, names_a_run, split
-from recon.places.keeping import Kept, keep_as_run, keep_in_file
+from recon.places.saving import SavedLocation, save_as_run, save_in_file
 from recon.run.result import Result
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def refuse_overwrites(inputs: list[str | Path | None], outputs: list[str | Path 
 
     def files_of(place: str | Path | None) -> set[str]:
         is_a_file = place is not None and is_file(str(place))
-        return {os.path.realpath(f"{place}{suffix}") for suffix in ("", *MARK_SUFFIXES) if is_a_file}
+        return {os.path.realpath(f"{place}{suffix}") for suffix in ("", *SIDECAR_SUFFIXES) if is_a_file}
 
     seen = set[str]().union(*map(files_of, inputs))
     for output in outputs:
@@ -99,11 +99,11 @@ class Places(ExitStack):
         self._for_points = replace(self._options, keys=() if has_database else self._options.keys)
         if has_file:
             self._for_points = ReadOptions(encoding=self._options.encoding)
-        note_unserved(
+        warn_unused_options(
             self._options, file=has_file, database=has_database, run=any(map(names_a_run, read)), points=points
         )
         if self._env_file and all(is_file(place) for place in (*read, written) if place):
-            note_idle("--env-file", "a database or a routing server")
+            warn_unused_option("--env-file", "a database or a routing server")
 
     def database(self, place: str, *, as_target: bool = False, ping: bool = True) -> "Database":
         if is_service(place):
@@ -118,7 +118,7 @@ class Places(ExitStack):
         """The database and the id or name, if the place means a run. A URI that holds only runs means the newest."""
         if not is_database(place) or place == "hidden":
             return None
-        from recon.oracles.neo4j.census import Census
+        from recon.oracles.neo4j.schema_stats import SchemaStats
         from recon.store.runs import list_runs
 
         server, run = split(place)
@@ -127,7 +127,7 @@ class Places(ExitStack):
         database = self.database(server, as_target=as_target or run is not None)
         return (
             (database, run)
-            if names_a_run(place) or (not any(Census(database).totals) and list_runs(database))
+            if names_a_run(place) or (not any(SchemaStats(database).totals) and list_runs(database))
             else None
         )
 
@@ -151,8 +151,10 @@ class Places(ExitStack):
 
     def _recorded_shape(self, place: str, as_target: bool) -> str | None:
         if is_file(place):
-            mark = read_mark(Path(place))
-            return None if not mark or mark.direction is None else "directed" if mark.directed else "undirected"
+            sidecar = read_sidecar(Path(place))
+            return (
+                None if not sidecar or sidecar.direction is None else "directed" if sidecar.directed else "undirected"
+            )
         from recon.store.record import StoredRun
         from recon.store.runs import find_run
 
@@ -175,7 +177,7 @@ class Places(ExitStack):
                 return read_graph(database, self._options)
             graph = read_run(*run)
         if not (graph.selection or self._reads_database):
-            note_unserved(ReadOptions(labels=self._options.labels, types=self._options.types))
+            warn_unused_options(ReadOptions(labels=self._options.labels, types=self._options.types))
         graph = self._as_baseline(graph).oriented(self.directed)
         return graph.unweighted() if self._options.unweighted else graph
 
@@ -183,7 +185,9 @@ class Places(ExitStack):
         """A run or an export, cut to the part that the options choose. A database is from now on read as it was."""
         if selection := graph.selection or graph.data_selection:
             graph = narrowed(graph, selection, self._options.labels, self._options.types)
-        if graph.data_selection or not self._options.shared:  # A comparison must know which graphs have attributes.
+        if (
+            graph.data_selection or not self._options.for_comparison
+        ):  # A comparison must know which graphs have attributes.
             graph = without_ignored(graph, self._options.ignore)
         if graph.stored or (graph.data_selection and graph.data_selection.all):
             self._options = replace(self._options, stored=graph.selection or graph.data_selection)
@@ -234,17 +238,17 @@ class Places(ExitStack):
         vertices: Path | None = None,
         rate: float | None = None,
         statements: Path | None = None,
-    ) -> Source:
+    ) -> Oracle:
         if engine != "auto" and (oracle or statements or names_a_run(place) or not is_database(place)):
-            note_idle("--engine", "a graph that Neo4j answers about")
+            warn_unused_option("--engine", "a graph that Neo4j answers about")
         if is_service(place):
             return self._service(place, vertices, rate)
         if statements:
             source = self._own_statements(place, statements)
         else:
             source = load_oracle(oracle) if oracle else self._graph_source(place, engine)
-        if isinstance(source, Adapter):
-            source.pace = Pace(rate)
+        if isinstance(source, PythonOracle):
+            source.pace = RateLimiter(rate)
         elif rate is not None:
             raise InputError("--rate is for a routing server, your own oracle or --statements. Leave it out.")
         if vertices:
@@ -255,23 +259,23 @@ class Places(ExitStack):
         points = read_points(path, self._for_points)
         return coordinates_of(vertices, dict(zip(*points, strict=True)), str(path))
 
-    def _own_statements(self, place: str, folder: Path) -> Source:
+    def _own_statements(self, place: str, folder: Path) -> Oracle:
         from recon.oracles.neo4j.own_statements import StatementOracle, read_folder
 
         statements = read_folder(folder)
         return StatementOracle(self.database(place, ping=False), statements)
 
-    def _service(self, place: str, vertices: Path | None, rate: float | None) -> Source:
-        from recon.extras.osrm.keys import Keys
+    def _service(self, place: str, vertices: Path | None, rate: float | None) -> Oracle:
+        from recon.extras.osrm.keys import ApiKeys
         from recon.extras.osrm.oracle import OsrmOracle
 
         if vertices is None:
             raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
         service = OsrmOracle(place, read_points(vertices, self._for_points), rate=rate)
-        service.keys = Keys.read(self._env_file)
+        service.keys = ApiKeys.read(self._env_file)
         return service
 
-    def _graph_source(self, place: str, engine: Engine) -> Source:
+    def _graph_source(self, place: str, engine: Engine) -> Oracle:
         if is_file(place) or names_a_run(place):
             return GraphOracle(self.graph(place))
         from recon.oracles.neo4j.oracle import Neo4jOracle
@@ -305,12 +309,12 @@ class Places(ExitStack):
         graph = self.still_graph(place)
         return graph, target, store_export(target, graph, name)
 
-    def home_for_result(
-        self, place: str, source: Source, expected: str | None, name: str | None
-    ) -> Callable[[Result], Kept]:
+    def saver_for(
+        self, place: str, source: Oracle, expected: str | None, name: str | None
+    ) -> Callable[[Result], SavedLocation]:
         """Check now that a result can go there. The function returned stores one, as a run of that `name`."""
         if is_file(place):
-            return lambda result: keep_in_file(result, Path(place))
+            return lambda result: save_in_file(result, Path(place))
         from recon.server.identity import may_be_the_same
         from recon.store.runs import check_can_store, store_run
 
@@ -319,6 +323,6 @@ class Places(ExitStack):
             raise InputError(_NEVER_THE_HIDDEN)
         check_can_store(target)
         holds_expected = expected and is_database(expected) and may_be_the_same(self.database(bare(expected)), target)
-        return lambda result: keep_as_run(
+        return lambda result: save_as_run(
             result, lambda: store_run(target, result, name), only_whole=bool(holds_expected)
         )

@@ -11,7 +11,7 @@ from recon.graph.graph import Graph
 from recon.run.result import Result
 
 
-class Verdict(NamedTuple):
+class Heading(NamedTuple):
     tone: str
     title: str
     detail: str
@@ -19,35 +19,35 @@ class Verdict(NamedTuple):
     """Sentences that come before the detail, each as its subject and the rest."""
 
 
-def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Verdict:
+def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Heading:
     size = graph.size_in_words
     if result and is_outsider(result.algorithm):
         so_far = "" if result.complete else " when the budget was reached"
-        return Verdict("partial", "A guess", f"{size}{so_far}. Some edges may be false, and some may be missing.")
+        return Heading("partial", "A guess", f"{size}{so_far}. Some edges may be false, and some may be missing.")
     if result and not result.complete:
-        return Verdict("partial", "Partial: the budget was reached", f"{size} so far. There may be more edges.")
+        return Heading("partial", "Partial: the budget was reached", f"{size} so far. There may be more edges.")
     if found is None:
         if result and not result.claim:
-            return Verdict("partial", "Returned by your own learner", f"{size}, with no guarantee.")
+            return Heading("partial", "Returned by your own learner", f"{size}, with no guarantee.")
         title = "Recovered exactly"
         if graph.guarantee:
             title = "Recovered from paths" if graph.guarantee.paths else "Recovered from distances"
-        return Verdict("good", title, " ".join([f"{size}.", *not_covered(graph.left_out, graph.unused, "recovered")]))
+        return Heading("good", title, " ".join([f"{size}.", *not_covered(graph.left_out, graph.unused, "recovered")]))
     stands_below = found.selection and found.selection.scope
     scope = [sentence for sentence in found.scope() if sentence != stands_below]
     if cautions := found.cautions():
         title = "One graph is a guess" if any(found.guessed) else "One graph is partial"
-        return Verdict("partial", title, " ".join([*cautions, f"{found.headline}.", *scope]))
+        return Heading("partial", title, " ".join([*cautions, f"{found.headline}.", *scope]))
     match found.verdict:
         case "changes":
-            return Verdict("bad", found.headline, " ".join(scope))
+            return Heading("bad", found.headline, " ".join(scope))
         case "undecided":
-            return Verdict("partial", found.headline, " ".join(scope))
+            return Heading("partial", found.headline, " ".join(scope))
         case "no difference found":
-            return Verdict("good", found.headline, " ".join([f"{size}.", *scope]))
+            return Heading("good", found.headline, " ".join([f"{size}.", *scope]))
         case "identical":
             same = "weights and properties" if found.properties_compared else "weights"
-            return Verdict("good", found.headline, " ".join([f"{size}, with the same {same} bit for bit.", *scope]))
+            return Heading("good", found.headline, " ".join([f"{size}, with the same {same} bit for bit.", *scope]))
 
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:

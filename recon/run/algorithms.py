@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from recon.base.choices import GUESS
-from recon.base.errors import Unfit
+from recon.base.errors import UnsupportedQuery
 from recon.extras.distances.learner import Backbone
 from recon.extras.exposure.outsiders import FOR_GUESS, OUTSIDERS, unmet_needs
 from recon.extras.paths.learner import FromPaths
@@ -17,7 +17,7 @@ from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.nt_r import nt_r
 from recon.learners.paper.trace import Traced
 from recon.learners.sieve import sieve
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import EVERY_LIMIT
 from recon.run.plan import Algorithm
 
@@ -43,8 +43,10 @@ BY_INTERFACE = {
         Algorithm("exhaustive", partial(Exact, exhaustive), ("weight",)),
         _of_the_paper("lbl-r-lean", lbl_r_lean, _ALL_THREE),
     ],
-    "distances": [Algorithm("sieve", Backbone, ("distance",), takes=_TERMS, bears=("round",), first_rows=FEWEST_ROWS)],
-    "paths": [Algorithm("sieve", FromPaths, ("path",), takes=_TERMS, bears=("from", "busiest"))],
+    "distances": [
+        Algorithm("sieve", Backbone, ("distance",), takes=_TERMS, supported_limits=("round",), first_rows=FEWEST_ROWS)
+    ],
+    "paths": [Algorithm("sieve", FromPaths, ("path",), takes=_TERMS, supported_limits=("from", "busiest"))],
 }
 
 
@@ -52,7 +54,7 @@ def built_in(interface: str, name: str) -> Algorithm | None:
     return next((each for each in BY_INTERFACE.get(interface, ()) if each.name == name), None)
 
 
-def outsider(name: str, interface: Interface, *, has_positions: bool) -> Algorithm:
+def outsider(name: str, interface: AllowedQueries, *, has_positions: bool) -> Algorithm:
     """The one of that name, or for `guess` the first that fits."""
     choices = FOR_GUESS if name == GUESS else [OUTSIDERS[name]]
     for learner in choices:
@@ -60,10 +62,14 @@ def outsider(name: str, interface: Interface, *, has_positions: bool) -> Algorit
         if not (is_idle or unmet_needs(learner, interface, has_positions=has_positions)):
             kinds = ("distance",) if "distances" in learner.needs else ()
             first_rows = int(bool(kinds) and "coordinates" not in learner.needs)
-            return Algorithm(name, learner, kinds, takes=("resolution",), bears=EVERY_LIMIT, first_rows=first_rows)
+            return Algorithm(
+                name, learner, kinds, takes=("resolution",), supported_limits=EVERY_LIMIT, first_rows=first_rows
+            )
     lack = unmet_needs(choices[-1], interface, has_positions=has_positions)
     need = "distances" if name == GUESS and interface.kinds else lack[0]
-    raise Unfit(f"{name} needs {need}. {_WAYS_OUT.get(need, f'Pass --interface {need}.')}", lack=f"needs {need}")
+    raise UnsupportedQuery(
+        f"{name} needs {need}. {_WAYS_OUT.get(need, f'Pass --interface {need}.')}", lack=f"needs {need}"
+    )
 
 
 def takes_constants(algorithm: str) -> bool:
@@ -71,8 +77,12 @@ def takes_constants(algorithm: str) -> bool:
     return any(each.name == algorithm and "constants" in each.takes for each in BY_INTERFACE["composite"])
 
 
-def usual_algorithms(interface: Interface) -> list[str]:
+def usual_algorithms(interface: AllowedQueries) -> list[str]:
     """Those that run on it. A guess is among them only under a limit."""
-    exact = [each.name for each in BY_INTERFACE.get(interface.name, ()) if not interface.limits.other_than(each.bears)]
+    exact = [
+        each.name
+        for each in BY_INTERFACE.get(interface.name, ())
+        if not interface.limits.other_than(each.supported_limits)
+    ]
     is_guessed = not interface.kinds or (interface.name == "distances" and bool(interface.limits))
     return exact + [GUESS] * is_guessed

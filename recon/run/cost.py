@@ -15,12 +15,12 @@ from recon.graph.numeric.arrays import Floats
 from recon.learners.core.allowance import OVERHEAD
 from recon.learners.core.constants import log_log
 from recon.learners.paper.lbl_r_lean import default_s
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.run.options import is_own
 from recon.run.plan import Plan
 
-Span = tuple[float, float]
+CostRange = tuple[float, float]
 COEFFICIENTS = np.array([1.32, 2.80, 0.48, 1.71, 2.90])
 """Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
 WIDTH = 4.9
@@ -42,7 +42,7 @@ _ALL_PAIRS_ARE_CHEAP = 10
 log = logging.getLogger("recon")
 
 
-class Layers(NamedTuple):
+class LayerSurvey(NamedTuple):
     """What the three queries show of a graph."""
 
     bounds: Bounds = Bounds(1, 8, 4)
@@ -58,7 +58,7 @@ class Survey:
     """What the cost depends on. The defaults are those of a road map."""
 
     size: int
-    layers: Layers | None = None
+    layers: LayerSurvey | None = None
     strays: float = 0.0
     """The share of vertices outside the largest component."""
     crowding: float = 0.0
@@ -71,17 +71,17 @@ class Survey:
 
     def terms(self) -> Floats:
         """What the sieve's cost is taken to be a weighted sum of."""
-        bounds, edges, open_pairs, _ = self.layers or Layers()
+        bounds, edges, open_pairs, _ = self.layers or LayerSurvey()
         spread = math.log10(bounds.max_weight) - math.log10(bounds.min_weight)
         hub = bounds.max_degree**2 / self.size
         return np.asarray(self.size * np.array([edges, math.sqrt(open_pairs), hub, spread, self.strays]))
 
-    def sieve_span(self, coefficients: Floats = COEFFICIENTS) -> Span:
+    def sieve_span(self, coefficients: Floats = COEFFICIENTS) -> CostRange:
         high = min(max(float(self.terms() @ coefficients), self.size) * math.sqrt(WIDTH), (1 + OVERHEAD) * self.pairs)
         return high / WIDTH, high
 
 
-def span(algorithm: str, interface: Interface, survey: Survey) -> Span | None:
+def span(algorithm: str, interface: AllowedQueries, survey: Survey) -> CostRange | None:
     """The fewest and the most queries that are likely. None for NT-R on a graph that is not connected."""
     size = survey.size
     if size <= 1 or not (interface.kinds or interface.origins):
@@ -104,7 +104,7 @@ def span(algorithm: str, interface: Interface, survey: Survey) -> Span | None:
     return min(sides * low, pairs), min(sides * high * (_GUESSING if is_outsider(algorithm) else 1), pairs)
 
 
-def _by_layers(algorithm: str, survey: Survey, layers: Layers, directed: bool) -> Span | None:
+def _by_layers(algorithm: str, survey: Survey, layers: LayerSurvey, directed: bool) -> CostRange | None:
     size, pairs = survey.size, survey.pairs
     degree = max(1, layers.bounds.max_degree)
     components = size * math.log2(size)
@@ -131,10 +131,10 @@ def _by_layers(algorithm: str, survey: Survey, layers: Layers, directed: bool) -
     return low + min(size * (1 + layers.edges_a_vertex / 2), most), high + most
 
 
-def foresee(plan: Plan) -> None:
+def set_expected_total(plan: Plan) -> None:
     """Tell the progress bar. Nothing foretells what a user's learner will ask."""
     if not is_own(plan.options.algorithm):
-        progress.foresee(_usual(plan.algorithm.name, plan) * (1 if plan.expected is None else _VERIFYING))
+        progress.set_expected_total(_usual(plan.algorithm.name, plan) * (1 if plan.expected is None else _VERIFYING))
 
 
 def warn(plan: Plan) -> None:
@@ -142,17 +142,17 @@ def warn(plan: Plan) -> None:
     if is_own(plan.options.algorithm) or plan.expected is not None:
         return
     name = plan.algorithm.name
-    size = len(plan.source.vertices)
+    size = len(plan.oracle.vertices)
     budget = plan.options.budget
     queries = min(_usual(name, plan), math.inf if budget is None else budget)
-    hours = queries * plan.source.seconds_a_query / 3600
+    hours = queries * plan.oracle.seconds_a_query / 3600
     if name != "sieve" and not is_outsider(name) and hours >= _LONG_HOURS:
         log.warning(
             "On %s vertices %s may ask %.0e queries, which would take hours (%.1f or more) and memory to match. "
             "--algorithm sieve is as exact, and likely to need about %.0e.",
             *(f"{size:,}", name, queries, hours, _usual("sieve", plan)),
         )
-    sides = 2 if plan.interface.follows_arcs else 1
+    sides = 2 if plan.allowed.follows_arcs else 1
     least = min(sides * plan.algorithm.first_rows * size, math.comb(size, 2) // _ALL_PAIRS_ARE_CHEAP)
     is_resumed = plan.options.journal and Path(plan.options.journal).exists()
     if budget is not None and budget < least and not is_resumed:
@@ -164,6 +164,6 @@ def warn(plan: Plan) -> None:
 
 
 def _usual(algorithm: str, plan: Plan) -> float:
-    survey = Survey(len(plan.source.vertices), Layers() if plan.interface.thresholds else None)
-    ends = span(algorithm, plan.interface, survey)
+    survey = Survey(len(plan.oracle.vertices), LayerSurvey() if plan.allowed.thresholds else None)
+    ends = span(algorithm, plan.allowed, survey)
     return geometric_mean(ends) if ends and ends[0] else 0

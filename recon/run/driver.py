@@ -9,10 +9,10 @@ import numpy as np
 from recon.base.errors import NoMetric, TooHeavy
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.constants import Constants
-from recon.learners.core.learner import Finding, Learner, Task
+from recon.learners.core.learner import Learner, LearnerResult, Task
 from recon.queries.wrappers.budget import BudgetReached
+from recon.run.checks import OracleChecks
 from recon.run.plan import Plan
-from recon.run.premises import Premises
 from recon.run.stack import Stack
 
 
@@ -21,47 +21,47 @@ class Driver:
         self._plan = plan
         self._stack = stack
         self._rng = np.random.default_rng(plan.options.seed)
-        self._premises = Premises(plan, stack, self._rng)
+        self._checks = OracleChecks(plan, stack, self._rng)
         self.learner: Learner | None = None
 
-    def finish(self) -> Finding:
+    def finish(self) -> LearnerResult:
         """Raises `BudgetReached` if that comes first."""
         try:
-            return self._finding()
+            return self._learned_graph()
         except TooHeavy:
-            self._plan.source.check_unchanged()
+            self._plan.oracle.check_unchanged()
             raise
         except NoMetric as evidence:
-            self._plan.source.check_unchanged()
-            raise self._premises.explained(evidence) from None
+            self._plan.oracle.check_unchanged()
+            raise self._checks.explained(evidence) from None
 
-    def _finding(self) -> Finding:
-        self._premises.measure()
-        finding = None
-        while finding is None:
-            finding = self._attempt()
-        if self._stack.describer:
-            self._stack.describer.finish(finding.edges[:0] if finding.fault else finding.edges)
-        self._plan.source.check_unchanged()
-        if finding.guarantee is None:
-            return finding
-        return finding._replace(guarantee=self._premises.tested(finding.edges, finding.guarantee))
+    def _learned_graph(self) -> LearnerResult:
+        self._checks.measure()
+        learned = None
+        while learned is None:
+            learned = self._attempt()
+        if self._stack.relationship_fetcher:
+            self._stack.relationship_fetcher.finish(learned.edges[:0] if learned.fault else learned.edges)
+        self._plan.oracle.check_unchanged()
+        if learned.guarantee is None:
+            return learned
+        return learned._replace(guarantee=self._checks.tested(learned.edges, learned.guarantee))
 
     def so_far(self) -> Edges:
-        self._plan.source.check_unchanged()
-        return self.learner.so_far() if self.learner else Edges.none(self._plan.interface.follows_arcs)
+        self._plan.oracle.check_unchanged()
+        return self.learner.so_far() if self.learner else Edges.none(self._plan.allowed.follows_arcs)
 
-    def _attempt(self) -> Finding | None:
+    def _attempt(self) -> LearnerResult | None:
         """None if it must start again with a rougher resolution. The answers so far then cost nothing."""
         self.learner = self._plan.algorithm.start(self._task())
         try:
             return self.learner.learn()
         except (NoMetric, TooHeavy) as fault:
-            if isinstance(fault, NoMetric) and self._premises.bear(fault):
+            if isinstance(fault, NoMetric) and self._checks.bear(fault):
                 return None
-            if self._plan.interface.name == "distances":
+            if self._plan.allowed.name == "distances":
                 with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
-                    self._premises.test_distances(self.learner.task.distances(None))
+                    self._checks.test_distances(self.learner.task.distances(None))
             raise
 
     def _spent(self) -> int:
@@ -72,15 +72,15 @@ class Driver:
         plan = self._plan
         return Task(
             oracle=self._stack.oracle,
-            names=plan.source.vertices,
-            interface=plan.interface,
+            names=plan.oracle.vertices,
+            allowed=plan.allowed,
             seed=int(plan.options.seed),
             rng=self._rng,
             transcript=self._stack.transcript,
             spent=self._spent,
-            catalog=self._stack.catalog,
+            interner=self._stack.interner,
             own={name: partial(self._stack.own.ask, name) for name in plan.own_queries},
-            terms=replace(plan.options.distance_terms(), resolution=self._premises.resolution),
+            terms=replace(plan.options.distance_terms(), resolution=self._checks.resolution),
             constants=plan.options.constants or Constants(),
             bounds=plan.bounds,
             expected=plan.expected,

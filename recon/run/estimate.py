@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.choices import ALGORITHMS, GUESS
-from recon.base.errors import InputError, Unfit
+from recon.base.errors import InputError, UnsupportedQuery
 from recon.base.records import Amount, Count, Range, Record
 from recon.graph.numeric.arrays import Floats
-from recon.graph.records import Origin
-from recon.oracles.base import Source
-from recon.queries.interface import NAMED, Interface
-from recon.queries.protocol import Batch, Oracle
-from recon.run.cost import Span, Survey, span
+from recon.graph.records import OriginDocument
+from recon.oracles.base import Oracle
+from recon.queries.allowed import NAMED, AllowedQueries
+from recon.queries.protocol import Batch, BatchOracle
+from recon.run.cost import CostRange, Survey, span
 from recon.run.options import Options
 from recon.run.planning import interface_of, oriented, plan
 from recon.run.stack import stacked
@@ -48,7 +48,7 @@ class Cost(Record):
     seconds: Amount
 
 
-class Estimate(Origin):
+class Estimate(OriginDocument):
     """Each algorithm's likely queries and time, and what the estimate cost."""
 
     vertices: Count
@@ -57,27 +57,27 @@ class Estimate(Origin):
     cost: Cost
 
 
-def estimate(source: Source, options: Options | None = None) -> Estimate:
+def estimate(oracle: Oracle, options: Options | None = None) -> Estimate:
     """It asks up to about a quarter of what the sieve will. Without Bounds, as of a service, it is rougher.
 
     Only an algorithm that `run` would accept is given a price.
     """
     started = time.perf_counter()
     options = options or Options()
-    source = oriented(source, options)
-    interface = interface_of(source, options)
+    oracle = oriented(oracle, options)
+    interface = interface_of(oracle, options)
     if interface.name not in NAMED:
         raise InputError(f"Nothing foretells the cost on {interface.name}. `recon exposure` measures it.")
-    size = len(source.vertices)
+    size = len(oracle.vertices)
     rng = np.random.default_rng(options.seed)
-    with stacked(source, interface, options, {}) as stack:
-        lacks = _lacks(source, interface, options)
-        probe = _Probe(stack.oracle, source.least_batch)
-        bounds = source.bounds() if interface.thresholds else None
+    with stacked(oracle, interface, options, {}) as stack:
+        lacks = _lacks(oracle, interface, options)
+        probe = _Probe(stack.oracle, oracle.least_batch)
+        bounds = oracle.bounds() if interface.thresholds else None
         if size <= 1 or interface.origins:  # No probe may start elsewhere than at an origin.
             survey = Survey(size)
         elif interface.name == "paths":
-            survey = survey_paths(probe, size, stack.catalog, interface.directed, rng)
+            survey = survey_paths(probe, size, stack.interner, interface.directed, rng)
         else:
             survey = survey_layers(probe, size, bounds, rng) if bounds else survey_distances(probe, size, rng)
     usual_rate = probe.rates.get("weight" if bounds else interface.kinds[0], 0.0)
@@ -93,25 +93,25 @@ def estimate(source: Source, options: Options | None = None) -> Estimate:
         interface=interface.spec,
         algorithms=forecasts,
         cost=Cost(queries=stack.paid.counts().as_dict(), seconds=time.perf_counter() - started),
-        selection=source.selection,
-        reading=source.reading,
+        selection=oracle.selection,
+        reading=oracle.reading,
     )
 
 
-def _lacks(source: Source, interface: Interface, options: Options) -> dict[str, str]:
+def _lacks(oracle: Oracle, interface: AllowedQueries, options: Options) -> dict[str, str]:
     """For each algorithm, why it cannot run, or nothing. Without thresholds, the paper's are not listed."""
     is_blurred = interface.name == "distances" and bool(interface.limits)
     lacks = {}
     for algorithm in ALGORITHMS if interface.thresholds else ("sieve", "exhaustive", *[GUESS] * is_blurred):
         try:
-            plan(source, replace(options, algorithm=algorithm))
+            plan(oracle, replace(options, algorithm=algorithm))
             lacks[algorithm] = ""
-        except Unfit as unfit:
-            lacks[algorithm] = unfit.lack
+        except UnsupportedQuery as unsupported:
+            lacks[algorithm] = unsupported.lack
     return lacks
 
 
-def _forecast(queries: Span, own_seconds: Span, rates: list[float]) -> Forecast:
+def _forecast(queries: CostRange, own_seconds: CostRange, rates: list[float]) -> Forecast:
     """`rates` are the seconds that the source took for a query, of each kind that the learner asks."""
     fewest, most = queries
     quickest = fewest * (own_seconds[0] + min(rates) / _WARM_GAIN)
@@ -123,7 +123,7 @@ def _forecast(queries: Span, own_seconds: Span, rates: list[float]) -> Forecast:
 class _Probe:
     """An oracle that times what passes."""
 
-    def __init__(self, oracle: Oracle, least_batch: int) -> None:
+    def __init__(self, oracle: BatchOracle, least_batch: int) -> None:
         self._oracle = oracle
         self._least_batch = least_batch
         self.rates: dict[str, float] = {}

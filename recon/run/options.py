@@ -14,14 +14,14 @@ from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
 from recon.oracles.plugin import load_learner
-from recon.queries.interface import named
+from recon.queries.allowed import named
 from recon.queries.protocol import KINDS, Bounds
 from recon.queries.wrappers.counter import Counts
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Function = Callable[[Any, int], "nx.Graph[Any] | Iterator[nx.Graph[Any]]"]
+LearnerFunction = Callable[[Any, int], "nx.Graph[Any] | Iterator[nx.Graph[Any]]"]
 """A user's own learner."""
 _TAKEN_NAMES = {*KINDS, *(kind.method for kind in KINDS.values()), *dir(Counts()), "vertices", "origins", "bounds"}
 _TAKEN_NAMES |= {"positions"}
@@ -34,7 +34,7 @@ class Options:
     `recon.reconstruct` says what each means.
     """
 
-    algorithm: str | Function = "sieve"
+    algorithm: str | LearnerFunction = "sieve"
     interface: str | None = None
     directed: bool | None = None
     seed: int = 0
@@ -91,11 +91,11 @@ class Options:
         return DistanceTerms(self.max_weight, self.resolution, DEFAULT_ERROR if self.error is None else self.error)
 
 
-def is_own(algorithm: str | Function) -> bool:
+def is_own(algorithm: str | LearnerFunction) -> bool:
     return callable(algorithm) or (isinstance(algorithm, str) and ":" in algorithm)
 
 
-def learner_name(learner: str | Function) -> str:
+def learner_name(learner: str | LearnerFunction) -> str:
     """A function goes by module:name, as `--algorithm` takes it."""
     if isinstance(learner, str):
         return learner

@@ -7,53 +7,57 @@ from typing import Any, Self
 
 import numpy as np
 
-from recon.base.errors import InputError, Unfit
+from recon.base.errors import InputError, UnsupportedQuery
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.graph.numeric.arrays import Floats, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
-from recon.learners.core.learner import Finding, Learner, Task
-from recon.oracles.base import Source
+from recon.learners.core.learner import Learner, LearnerResult, Task
+from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
 from recon.oracles.plugin import load_learner
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import EVERY_LIMIT
 from recon.queries.protocol import TOLERANCE, Bounds
-from recon.run.facade import Facade
-from recon.run.options import Function, Options, learner_name
+from recon.run.learner_oracle import LearnerOracle
+from recon.run.options import LearnerFunction, Options, learner_name
 from recon.run.plan import Algorithm, grant_bounds
 
 
-def own_algorithm(source: Source, interface: Interface, options: Options) -> Algorithm:
+def own_algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options) -> Algorithm:
     given = options.algorithm
     function = load_learner(given) if isinstance(given, str) else given
     name = learner_name(given)
-    grant = partial(grant_bounds, name, source, options.bounds)
-    takes = ("bounds",) if interface.thresholds else ("bounds", "resolution")
-    return Algorithm(name, partial(OwnLearner, function, name, source, grant), takes=takes, bears=EVERY_LIMIT)
+    grant = partial(grant_bounds, name, oracle, options.bounds)
+    takes = ("bounds",) if allowed.thresholds else ("bounds", "resolution")
+    return Algorithm(
+        name, partial(OwnLearner, function, name, oracle, grant), takes=takes, supported_limits=EVERY_LIMIT
+    )
 
 
 class OwnLearner(Learner):
-    def __init__(self, function: Function, name: str, source: Source, grant: Callable[[], Bounds], task: Task) -> None:
+    def __init__(
+        self, function: LearnerFunction, name: str, oracle: Oracle, grant: Callable[[], Bounds], task: Task
+    ) -> None:
         super().__init__(task)
         self._function = function
         self._name = name
         self._names = task.names
-        self._is_infallible = source.infallible
+        self._is_infallible = oracle.infallible
         self._grant = grant
-        self._facade = Facade(task, self._bounds)
-        self._oracle = self._facade.for_learner()
+        self._learner_oracle = LearnerOracle(task, self._bounds)
+        self._oracle = self._learner_oracle.for_learner()
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         edges = self._call()
         if fault := self._contradiction(edges):
             excuse = "" if self._is_infallible else ", unless the graph changed or the oracle is inconsistent"
-            return Finding(edges, fault=f"The learner {self._name} is wrong{excuse}. {fault}")
-        return Finding(edges)
+            return LearnerResult(edges, fault=f"The learner {self._name} is wrong{excuse}. {fault}")
+        return LearnerResult(edges)
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        return super().so_far(moment) if self.yielded is None else self.yielded
+    def so_far(self, query_index: int | None = None) -> Edges:
+        return super().so_far(query_index) if self.yielded is None else self.yielded
 
     def frozen(self) -> Self:
         return copy.copy(self)
@@ -78,21 +82,21 @@ class OwnLearner(Learner):
         try:
             returned = step(*arguments)
         except (Exception, SystemExit) as error:
-            if self._facade.interruption:
-                raise self._facade.interruption from None
+            if self._learner_oracle.interruption:
+                raise self._learner_oracle.interruption from None
             if isinstance(error, AttributeError) and error.obj is self._oracle:
-                spec = self.task.interface.spec
-                raise Unfit(
+                spec = self.task.allowed.spec
+                raise UnsupportedQuery(
                     f"{self._name} uses `{error.name}`, which {spec} lacks. Choose another --interface."
                 ) from None
             error.add_note(f"It was raised by the learner {self._name}.")
             raise
-        if self._facade.interruption:
-            raise self._facade.interruption
+        if self._learner_oracle.interruption:
+            raise self._learner_oracle.interruption
         return returned
 
     def _edges_of(self, returned: Any) -> Edges:
-        directed = self.task.interface.follows_arcs
+        directed = self.task.allowed.follows_arcs
         if not hasattr(returned, "is_multigraph"):
             raise InputError(f"The learner {self._name} returned {returned!r:.80}. It must return a networkx graph.")
         try:
@@ -104,12 +108,12 @@ class OwnLearner(Learner):
         return graph.edges_among(self._names, directed)
 
     def _contradiction(self, edges: Edges) -> str | None:
-        interface = self.task.interface
-        if not interface.kinds:
+        allowed = self.task.allowed
+        if not allowed.kinds:
             return None
-        if interface.name == "distances":
-            return None if interface.limits else self._contradiction_of_distances(edges)  # Under limits, it guesses.
-        if interface.name == "paths":
+        if allowed.name == "distances":
+            return None if allowed.limits else self._contradiction_of_distances(edges)  # Under limits, it guesses.
+        if allowed.name == "paths":
             return self._contradiction_of_paths(edges)
         return self.task.transcript.contradiction(GraphOracle(Graph(self._names, edges)), self._names)
 
@@ -134,7 +138,7 @@ class OwnLearner(Learner):
         answers = self.task.distances(None)
 
         def lengths(shift: float) -> Floats:
-            shifted = edges.weighing(np.maximum(edges.weights + shift, np.finfo(float).tiny))
+            shifted = edges.with_weights(np.maximum(edges.weights + shift, np.finfo(float).tiny))
             return distances_between(shifted, self.task.size, answers.us, answers.vs) + shift
 
         too_short = answers.weights < lengths(-resolution) * (1 - TOLERANCE)

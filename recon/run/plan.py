@@ -5,12 +5,12 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
 from recon.base.choices import is_outsider
-from recon.base.errors import Unfit
+from recon.base.errors import UnsupportedQuery
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, Task
-from recon.oracles.base import Source
-from recon.queries.interface import Interface
+from recon.oracles.base import Oracle
+from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.own_queries import Functions
 from recon.run.options import Options, is_own
@@ -28,7 +28,7 @@ class Algorithm:
     """The kinds of query that it cannot do without."""
     takes: tuple[str, ...] = ()
     """The options that mean something to it, of those that do not to every learner."""
-    bears: tuple[str, ...] = ()
+    supported_limits: tuple[str, ...] = ()
     """The limits under which it runs."""
     first_rows: int = 0
     """It pays for about so many rows before it looks for edges."""
@@ -36,8 +36,8 @@ class Algorithm:
 
 @dataclass(frozen=True)
 class Plan:
-    source: Source
-    interface: Interface
+    oracle: Oracle
+    allowed: AllowedQueries
     algorithm: Algorithm
     options: Options
     """The user's, less those that serve nothing."""
@@ -52,20 +52,20 @@ class Plan:
     @property
     def is_guess(self) -> bool:
         """Whether nothing can check the edges that it returns."""
-        return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.interface.limits))
+        return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.allowed.limits))
 
     def stacked(self) -> AbstractContextManager[Stack]:
-        return stacked(self.source, self.interface, self.options, self.own_queries, verifying=self.expected is not None)
+        return stacked(self.oracle, self.allowed, self.options, self.own_queries, verifying=self.expected is not None)
 
 
-def grant_bounds(learner: str, source: Source, given: Bounds | None) -> Bounds:
+def grant_bounds(learner: str, oracle: Oracle, given: Bounds | None) -> Bounds:
     """The user's, unless the source knows them to be wrong; or else the source's own."""
-    known = source.bounds()
+    known = oracle.bounds()
     if given:
         given.require_to_hold(known)
         return given
     if known is None:
-        raise Unfit(
+        raise UnsupportedQuery(
             f"{learner} needs the weight range and the maximum degree, and this oracle does not supply them. Pass "
             'bounds=recon.Bounds(min_weight=..., max_weight=..., max_degree=...), or use algorithm="sieve". '
             "With --statements, add bounds.cypher.",

@@ -11,11 +11,11 @@ import numpy as np
 from recon.base.choices import is_outsider
 from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
-from recon.graph.guarantee import Guarantee, OldAnswers, blur_warning
+from recon.graph.guarantee import Guarantee, JournalledAnswers, blur_warning
 from recon.graph.numeric.arrays import Ints
 from recon.learners.paper.trace import TracedLayer
-from recon.oracles.base import Source
-from recon.queries.interface import NAMED, Interface
+from recon.oracles.base import Oracle
+from recon.queries.allowed import NAMED, AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.counter import Counts
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-class Layer(NamedTuple):
+class LayerCounts(NamedTuple):
     """The queries whose thresholds lie between the same two powers of two, of which `threshold` is the lowest."""
 
     threshold: float
@@ -41,7 +41,7 @@ class Result:
     """The distinct queries that the oracle answered in this run: the cost."""
     asked: Counts
     """All that the learner asked, including what memory or a journal answered."""
-    layers: list[Layer] = field(repr=False)
+    layers: list[LayerCounts] = field(repr=False)
     trace: list[TracedLayer] = field(repr=False)
     """What one of the paper's algorithms did in each layer. It is empty for any other."""
     round_trips: int
@@ -58,10 +58,10 @@ class Result:
     """What the user's own learner was given, if it asked for them."""
     is_yielded: bool = field(default=False, repr=False)
     """Whether the user's own learner yielded graphs on its way."""
-    interface: Interface = field(default=NAMED["composite"], repr=False)
-    source: Source | None = field(default=None, repr=False)
+    allowed: AllowedQueries = field(default=NAMED["composite"], repr=False)
+    oracle: Oracle | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
-    old_answers: OldAnswers | None = field(default=None, repr=False)
+    old_answers: JournalledAnswers | None = field(default=None, repr=False)
     """Set if a journal answered for a source whose graph may have changed since."""
     warnings: list[str] = field(default_factory=list, repr=False)
     """The source's, such as about points that a routing server moved."""
@@ -81,8 +81,8 @@ class Result:
             return f"{self.claim.name}. {self.claim.sentence}"
         if is_outsider(self.algorithm):
             return "none. These are the likeliest edges. Some may be false, and some may be missing."
-        if self.interface.limits and self.complete:
-            return f"none. On {self.interface.spec} the learner's graph is not checked, and edges may be false."
+        if self.allowed.limits and self.complete:
+            return f"none. On {self.allowed.spec} the learner's graph is not checked, and edges may be false."
         given = " It was given the range of the weights and the maximum degree." if self.bounds else ""
         if self.is_yielded and not self.complete:
             return "none. This is the last graph that the learner yielded. It is not checked, and edges may be false."
@@ -90,8 +90,8 @@ class Result:
             return f"none. The learner's graph is not checked against the answers to your own queries.{given}"
         if self.complete:
             return f"none. The learner's graph agrees with every answer that it got.{given} Nothing else was checked."
-        if self.interface.name == "distances" and self.interface.resolution:
-            return f"none yet. There may be more edges. {blur_warning(self.interface.resolution)}"
+        if self.allowed.name == "distances" and self.allowed.resolution:
+            return f"none yet. There may be more edges. {blur_warning(self.allowed.resolution)}"
         return "none yet. Each edge found is real, and there may be more."
 
     @property
@@ -110,7 +110,7 @@ class Result:
         graph = self.recovered
         fields = {
             "algorithm": self.algorithm,
-            "interface": self.interface.spec,
+            "interface": self.allowed.spec,
             "seed": self.seed,
             "vertices": len(graph),
             "edges": graph.edge_count,
@@ -156,7 +156,7 @@ class Result:
 
     def by_kind(self, counts: Counts) -> dict[str, int]:
         """Some of its counts, under each kind that such a run has, and their `total`."""
-        return counts.as_dict(self.recovered.directed, self.interface.kinds)
+        return counts.as_dict(self.recovered.directed, self.allowed.kinds)
 
 
 def cost_table(results: Sequence[Result]) -> list[list[str]]:

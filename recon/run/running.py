@@ -12,15 +12,15 @@ from recon.graph.graph import Graph
 from recon.graph.numeric import compiler
 from recon.graph.numeric.arrays import Ints, among
 from recon.graph.read_options import ReadOptions
-from recon.learners.core.learner import Finding
-from recon.oracles.base import Source
+from recon.learners.core.learner import LearnerResult
+from recon.oracles.base import Oracle
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import cost, planning
 from recon.run.call import spelled
 from recon.run.driver import Driver
 from recon.run.options import Options
 from recon.run.plan import Plan
-from recon.run.result import Layer, Result
+from recon.run.result import LayerCounts, Result
 from recon.run.stack import Stack
 
 log = logging.getLogger("recon")
@@ -34,37 +34,37 @@ class WrongGraph(OracleError):
         self.result = result
 
 
-def run(source: Source, options: Options, expected: Graph | None = None, reading: ReadOptions | None = None) -> Result:
+def run(oracle: Oracle, options: Options, expected: Graph | None = None, reading: ReadOptions | None = None) -> Result:
     """Recover the graph, and with an `expected` one compare the two. `reading` is what the user said of both."""
     reading = reading or ReadOptions()
-    source = planning.oriented(source.ignoring(reading.ignore), options, expected)
-    with source.session():  # A database sums itself up once, for the plan and the run.
-        return _carry_out(planning.plan(source, options, expected), expected, reading)
+    oracle = planning.oriented(oracle.ignoring(reading.ignore), options, expected)
+    with oracle.session():  # A database sums itself up once, for the plan and the run.
+        return _carry_out(planning.plan(oracle, options, expected), expected, reading)
 
 
 def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Result:
-    source = plan.source
+    oracle = plan.oracle
     cost.warn(plan)
     started = time.perf_counter() - compiler.seconds_spent()
-    round_trips_before = source.round_trips
-    lost_before = source.lost_answers
+    round_trips_before = oracle.round_trips
+    lost_before = oracle.lost_answers
     with plan.stacked() as stack:
-        cost.foresee(plan)
+        cost.set_expected_total(plan)
         driver = Driver(plan, stack)
         try:
-            finding, complete = driver.finish(), True
+            learned, complete = driver.finish(), True
         except BudgetReached:
-            finding, complete = Finding(driver.so_far()), False
+            learned, complete = LearnerResult(driver.so_far()), False
         if stack.journal and complete:
             stack.journal.finish()
     old_answers = stack.journal.old_answers() if stack.journal else None
     if old_answers:
         log.warning("%s", old_answers.sentence)
     paid = replace(stack.paid.counts(), own=tuple(stack.own.paid.items()))
-    if lost := source.lost_answers - lost_before:
-        (kind,) = plan.interface.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
+    if lost := oracle.lost_answers - lost_before:
+        (kind,) = plan.allowed.kinds  # Only a routing service loses answers, and it is asked one kind at a time.
         paid = replace(paid, **{kind: getattr(paid, kind) + lost})
-    recovered, discoveries = _recovered(plan, stack, finding, complete)
+    recovered, discoveries = _recovered(plan, stack, learned, complete)
     budget = plan.options.budget
     if stack.journal:  # A call without it must pay for the answers that it gave.
         budget = None if complete else len(stack.transcript)
@@ -76,23 +76,23 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
         asked=replace(stack.asked.counts(), own=tuple(stack.own.asked.items())),
         layers=_layers(stack),
         trace=driver.learner.trace() if driver.learner else [],
-        round_trips=source.round_trips - round_trips_before,
+        round_trips=oracle.round_trips - round_trips_before,
         seconds=time.perf_counter() - compiler.seconds_spent() - started,
         recovered=recovered,
         discoveries=discoveries,
         answers=len(stack.transcript),
-        claim=finding.guarantee,
+        claim=learned.guarantee,
         bounds=driver.learner.granted if driver.learner else None,
         is_yielded=driver.learner is not None and driver.learner.yielded is not None,
-        interface=plan.interface,
-        source=source,
+        allowed=plan.allowed,
+        oracle=oracle,
         expected=expected,
         old_answers=old_answers,
-        warnings=source.inspector.warnings(),
+        warnings=oracle.inspector.warnings(),
         call=spelled(replace(plan.options, budget=budget), reading, is_verify=expected is not None),
     )
-    if finding.fault:
-        raise WrongGraph(finding.fault, result)
+    if learned.fault:
+        raise WrongGraph(learned.fault, result)
     if expected is None or not complete:
         return result
     return replace(result, diff=_verdict(plan, stack, expected, recovered, reading))
@@ -100,35 +100,37 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
 
 def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, reading: ReadOptions) -> Diff:
     answers = None
-    if plan.expected is not None and not plan.interface.thresholds:
-        distances = stack.transcript.distances(plan.interface.directed)
+    if plan.expected is not None and not plan.allowed.thresholds:
+        distances = stack.transcript.distances(plan.allowed.directed)
         answers = distances[among(distances.pairs, plan.expected.pairs)]
-    if not (recovered.directed or (plan.interface.thresholds and plan.interface.is_whole)):
+    if not (recovered.directed or (plan.allowed.thresholds and plan.allowed.is_whole)):
         expected = expected.oriented(False)  # Nothing could have shown a loop, or a heavier edge beside another.
-    blind_spots = plan.source.blind_spots
+    blind_spots = plan.oracle.blind_spots
     found = compare(expected, replace(recovered, left_out=recovered.left_out.union(blind_spots)), reading, answers)
     notes = ["These statements show no direction, so a relationship may be gone beside an opposite one."]
     return replace(found, notes=notes if blind_spots else ()).between("the expected graph", "the hidden graph")
 
 
-def _layers(stack: Stack) -> list[Layer]:
+def _layers(stack: Stack) -> list[LayerCounts]:
     lowest = stack.paid.lowest | stack.asked.lowest
-    return [Layer(lowest[octave], stack.paid.counts(octave), stack.asked.counts(octave)) for octave in sorted(lowest)]
+    return [
+        LayerCounts(lowest[octave], stack.paid.counts(octave), stack.asked.counts(octave)) for octave in sorted(lowest)
+    ]
 
 
-def _recovered(plan: Plan, stack: Stack, finding: Finding, complete: bool) -> tuple[Graph, Ints]:
+def _recovered(plan: Plan, stack: Stack, learned: LearnerResult, complete: bool) -> tuple[Graph, Ints]:
     """The graph, and the moment at which each of its edges was known."""
-    edges, claim, _ = finding
+    edges, claim, _ = learned
     graph = replace(
-        plan.source.blank_graph(by_pairs=not stack.describer),
+        plan.oracle.blank_graph(by_pairs=not stack.relationship_fetcher),
         guarantee=claim if claim and claim.name != "exact" else None,
         guessed=plan.is_guess,
         partial=not complete,
     )
-    if plan.source.has_edge_properties and not stack.catalog.keeps_properties:
+    if plan.oracle.has_edge_properties and not stack.interner.keeps_properties:
         graph = replace(graph, left_out=graph.left_out | {"properties"})
-    if stack.describer:
-        arcs, moments = stack.describer.arcs()
-        return graph.with_arcs(arcs), moments
-    moments = stack.transcript.moments(edges, by_distances=plan.interface.name == "distances")
-    return graph.with_arcs(Arcs(edges)) if plan.interface.directed else replace(graph, edges=edges), moments
+    if stack.relationship_fetcher:
+        arcs, query_indexes = stack.relationship_fetcher.arcs()
+        return graph.with_arcs(arcs), query_indexes
+    query_indexes = stack.transcript.query_indexes(edges, by_distances=plan.allowed.name == "distances")
+    return graph.with_arcs(Arcs(edges)) if plan.allowed.directed else replace(graph, edges=edges), query_indexes

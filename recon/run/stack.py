@@ -7,17 +7,17 @@ from pathlib import Path
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
-from recon.oracles.base import Source
-from recon.queries.interface import Interface
+from recon.oracles.base import Oracle
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
-from recon.queries.protocol import Batch, Catalog, Oracle
-from recon.queries.wrappers.budget import Batcher, Budget
+from recon.queries.protocol import AnswerInterner, Batch, BatchOracle
+from recon.queries.wrappers.budget import BatchSplitter, Budget
 from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
-from recon.queries.wrappers.describer import Describer
 from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.limits import Blurred, FromOrigins, require_deployed
 from recon.queries.wrappers.own_queries import Functions, OwnQueries
+from recon.queries.wrappers.relationship_fetcher import RelationshipFetcher
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
 from recon.run.options import Options
@@ -25,16 +25,16 @@ from recon.run.options import Options
 
 @dataclass(frozen=True)
 class Stack:
-    oracle: Oracle
+    oracle: BatchOracle
     """The top, and all that a learner is given."""
-    catalog: Catalog
+    interner: AnswerInterner
     asked: Counter
     paid: Counter
     transcript: Transcript
-    uncached: Oracle
+    uncached: BatchOracle
     """Counted and held to the budget, but not remembered: it tells uv from vu."""
     journal: Journal | None
-    describer: Describer | None
+    relationship_fetcher: RelationshipFetcher | None
     """It is on top of the stack where the interface has relationships."""
     own: OwnQueries
     """Beside the stack, and under the same budget."""
@@ -42,51 +42,61 @@ class Stack:
 
 @contextmanager
 def stacked(
-    source: Source, interface: Interface, options: Options, own_queries: Functions, *, verifying: bool = False
+    oracle: Oracle, allowed: AllowedQueries, options: Options, own_queries: Functions, *, verifying: bool = False
 ) -> Iterator[Stack]:
     """The wrappers are built from the source upward."""
     seed = int(options.seed)
     with ExitStack() as resources:
-        resources.enter_context(source.session())
+        resources.enter_context(oracle.session())
         advance = resources.enter_context(progress.task("Asking queries", options.budget))
-        catalog = Catalog(keeps_properties="relationship" in interface.kinds and source.tells_properties)
-        limits = interface.limits if interface.is_whole else Limits()
-        answering: Oracle = Blurred(source, limits, seed) if limits.blur else source
-        paid = Counter(Guard(answering, source.vertices, interface))
+        interner = AnswerInterner(keeps_properties="relationship" in allowed.kinds and oracle.tells_properties)
+        limits = allowed.limits if allowed.is_whole else Limits()
+        answering: BatchOracle = Blurred(oracle, limits, seed) if limits.blur else oracle
+        paid = Counter(AnswerValidator(answering, oracle.vertices, allowed))
         limited = Budget(paid, options.budget, advance)
         journalled = None
         if options.journal:
             blur = str(replace(limits, origins=None, busiest=None)) + (f",seed={seed}" if limits.noise else "")
-            opening = open_journal(Path(options.journal), limited, source, interface, catalog, verifying, blur)
+            opening = open_journal(Path(options.journal), limited, oracle, allowed, interner, verifying, blur)
             journalled = resources.enter_context(opening)
         transcript = Transcript(journalled or limited)
-        asked = Counter(Cache(Batcher(transcript, source.batch_size), len(source.vertices)))
-        top: Oracle = WithoutWeight(asked) if "weight" in options.without else asked
-        if interface.origins:
-            top = FromOrigins(top, interface.origins, source.vertices)
-        describer = None
-        if "relationship" in interface.kinds:
-            describer = Describer(top, catalog, source.vertices, limited.left, transcript.__len__)
-        uncached = Batcher(limited, source.batch_size)
+        asked = Counter(Cache(BatchSplitter(transcript, oracle.batch_size), len(oracle.vertices)))
+        top: BatchOracle = WithoutWeight(asked) if "weight" in options.without else asked
+        if allowed.origins:
+            top = FromOrigins(top, allowed.origins, oracle.vertices)
+        relationship_fetcher = None
+        if "relationship" in allowed.kinds:
+            relationship_fetcher = RelationshipFetcher(top, interner, oracle.vertices, limited.left, transcript.__len__)
+        uncached = BatchSplitter(limited, oracle.batch_size)
 
         def pay() -> None:
             limited.spend_one()
-            transcript.pass_moment()
+            transcript.count_untracked_query()
 
         own = OwnQueries(own_queries, pay)
-        yield Stack(describer or top, catalog, asked, paid, transcript, uncached, journalled, describer, own)
+        yield Stack(
+            relationship_fetcher or top,
+            interner,
+            asked,
+            paid,
+            transcript,
+            uncached,
+            journalled,
+            relationship_fetcher,
+            own,
+        )
 
 
-class Guard:
+class AnswerValidator:
     """Refuses answers that no graph could give, and those that a service would not give under its declared limits."""
 
-    def __init__(self, inner: Oracle, names: Sequence[Hashable], interface: Interface) -> None:
+    def __init__(self, inner: BatchOracle, names: Sequence[Hashable], allowed: AllowedQueries) -> None:
         self._inner = inner
         self._names = names
-        self._interface = interface
+        self._allowed = allowed
 
     def ask(self, batch: Batch) -> Floats:
         answers = self._inner.ask(batch)
-        if self._interface.limits.blur and not self._interface.is_whole:
-            require_deployed(self._interface, batch, answers, self._names)
-        return batch.checked(answers, self._names, self._interface.resolution or 0.0)
+        if self._allowed.limits.blur and not self._allowed.is_whole:
+            require_deployed(self._allowed, batch, answers, self._names)
+        return batch.checked(answers, self._names, self._allowed.resolution or 0.0)

@@ -7,8 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
-from recon.queries.protocol import Bounds, Catalog, Distances, Oracle, Paths, Reaches, Weights
-from recon.run.cost import Layers, Survey
+from recon.queries.protocol import (
+    AnswerInterner,
+    BatchOracle,
+    Bounds,
+    ConnectedQueries,
+    DistanceQueries,
+    PathQueries,
+    WeightQueries,
+)
+from recon.run.cost import LayerSurvey, Survey
 
 _ROWS = 6
 _QUERIES_A_ROW = 8
@@ -46,7 +54,7 @@ class _ShortRows(NamedTuple):
     """How far a landmark usually is from its nearest vertex."""
 
 
-def survey_layers(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
+def survey_layers(oracle: BatchOracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
     """First for one query a vertex. If the run will cost far more, again and more closely."""
     first = _survey(oracle, size, bounds, size, rng)
     more = min(int(first.sieve_span()[0] * _SHARE_OF_THE_RUN), _MOST_QUERIES)
@@ -58,10 +66,10 @@ def survey_layers(oracle: Oracle, size: int, bounds: Bounds, rng: np.random.Gene
     return replace(found, layers=found.layers and found.layers._replace(joined=tuple(shares.tolist())))
 
 
-def _joined_share(oracle: Oracle, size: int, threshold: float, rng: np.random.Generator) -> float:
+def _joined_share(oracle: BatchOracle, size: int, threshold: float, rng: np.random.Generator) -> float:
     us, vs = _random_pairs(size, min(_MOST_PAIRS_A_LAYER, 2 + size // _VERTICES_A_PAIR), rng)
     targets, places = np.unique(vs, return_inverse=True)
-    return float(oracle.ask(Reaches(us, targets, places, places + 1, threshold)).mean())
+    return float(oracle.ask(ConnectedQueries(us, targets, places, places + 1, threshold)).mean())
 
 
 def _random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
@@ -69,7 +77,7 @@ def _random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints
     return us, (us + rng.integers(1, size, size=count)) % size
 
 
-def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
+def _survey(oracle: BatchOracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
     sample = _sample(size, max(queries // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE), rng)
     us, vs = np.triu_indices(len(sample), 1)
     rows = _short_rows(oracle, sample, min(_ROWS, 1 + queries // _QUERIES_A_ROW))
@@ -78,7 +86,7 @@ def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.ran
     nearest_first = possible[np.lexsort((rng.random(len(possible)), rows.gaps[possible]))]
     ranks, stands_for = _stratified(len(possible), min(queries // _WEIGHT_SHARE, _MOST_WEIGHTS), rng)
     asked = nearest_first[ranks]
-    weights = oracle.ask(Weights(sample[us[asked]], sample[vs[asked]], 0.0))
+    weights = oracle.ask(WeightQueries(sample[us[asked]], sample[vs[asked]], 0.0))
     hits = weights > 0
 
     scale = size * (size - 1) / 2 / len(us)
@@ -86,10 +94,10 @@ def _survey(oracle: Oracle, size: int, bounds: Bounds, queries: int, rng: np.ran
     is_open = np.isfinite(rows.to_landmark[us]) & (rows.gaps <= typical * _ROUNDING)
     # One hit among the far pairs stands for very many, so the bound on the degree reins it in.
     edges = min(scale * stands_for[hits].sum(), size * math.sqrt(bounds.max_degree) * 2)
-    return Survey(size, Layers(bounds, float(edges) / size, scale * int(is_open.sum()) / size), 1 - rows.largest)
+    return Survey(size, LayerSurvey(bounds, float(edges) / size, scale * int(is_open.sum()) / size), 1 - rows.largest)
 
 
-def survey_distances(oracle: Oracle, size: int, rng: np.random.Generator) -> Survey:
+def survey_distances(oracle: BatchOracle, size: int, rng: np.random.Generator) -> Survey:
     """A row's nearest vertex has about one other as near. The more pairs the rows cannot tell from being that near, the
     more parents each vertex will try."""
     sample = _sample(size, max(size // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
@@ -97,9 +105,11 @@ def survey_distances(oracle: Oracle, size: int, rng: np.random.Generator) -> Sur
     return Survey(size, strays=1 - rows.largest, crowding=np.count_nonzero(rows.gaps <= rows.nearest) / len(sample))
 
 
-def survey_paths(oracle: Oracle, size: int, catalog: Catalog, directed: bool, rng: np.random.Generator) -> Survey:
+def survey_paths(
+    oracle: BatchOracle, size: int, interner: AnswerInterner, directed: bool, rng: np.random.Generator
+) -> Survey:
     """A few paths tell a map from a small world, in which they have about log n edges at most."""
-    batch = Paths(*_random_pairs(size, min(size, _PATHS_PROBED), rng), catalog, directed)
+    batch = PathQueries(*_random_pairs(size, min(size, _PATHS_PROBED), rng), interner, directed)
     most_hops = np.bincount(batch.walks(oracle.ask(batch)).owners).max(initial=0)
     return Survey(size, is_map=most_hops > 2 * math.log2(size))
 
@@ -108,7 +118,7 @@ def _sample(size: int, count: int, rng: np.random.Generator) -> Ints:
     return rng.permutation(size)[: min(count, _LARGEST_SAMPLE)]
 
 
-def _short_rows(oracle: Oracle, sample: Ints, count: int) -> _ShortRows:
+def _short_rows(oracle: BatchOracle, sample: Ints, count: int) -> _ShortRows:
     us, vs = np.triu_indices(len(sample), 1)
     gaps = np.zeros(len(us))
     to_landmark = np.full(len(sample), np.inf)
@@ -116,7 +126,7 @@ def _short_rows(oracle: Oracle, sample: Ints, count: int) -> _ShortRows:
     nearest = []
     landmark = 0
     for _ in range(count):
-        row = oracle.ask(Distances(np.full(len(sample), sample[landmark]), sample, 0.0))
+        row = oracle.ask(DistanceQueries(np.full(len(sample), sample[landmark]), sample, 0.0))
         with np.errstate(invalid="ignore"):
             gaps = np.fmax(gaps, np.abs(row[us] - row[vs]))
         to_landmark = np.minimum(to_landmark, row)

@@ -21,7 +21,7 @@ from neo4j.exceptions import (
 
 from recon.base.errors import DatabaseError
 from recon.base.interruptible import interruptibly
-from recon.server.cypher_log import Watched
+from recon.server.cypher_log import LoggedRunner
 from recon.server.statements import statement
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ _OVER_QUOTA = "logical size limit"
 log = logging.getLogger("recon")
 
 
-class Refusal(DatabaseError):
+class StatementRefused(DatabaseError):
     """The server is there, and will not run a statement."""
 
     def __init__(self, message: str, code: str = "") -> None:
@@ -138,7 +138,7 @@ class Database:
             notifications_min_severity="WARNING" if warnings else "OFF",
             bookmark_manager=self.driver.execute_query_bookmark_manager,
         )
-        return cast(neo4j.Session, Watched(session, self.title, "query" if self._is_answering else "housekeeping"))
+        return cast(neo4j.Session, LoggedRunner(session, self.title, "query" if self._is_answering else "housekeeping"))
 
     def retried(self, attempt: Callable[[Tag], T], cancel: Callable[[], None] | None = None) -> T:
         """On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt."""
@@ -185,14 +185,14 @@ class Database:
         if "DatabaseNotFound" in code:
             return DatabaseError(f"{self.title} has no database {self.name!r}. {self._about_databases()}")
         if _OVER_QUOTA in detail:
-            return Refusal(
+            return StatementRefused(
                 f"{self.title} has a quota, which this write would exceed. Make room with `recon runs --delete ID`, or "
                 f"choose a larger database or a file. It says: {detail}",
                 code,
             )
         if isinstance(error, Neo4jError):
             refused = next(iter(getattr(error, "__notes__", ())), "a statement")
-            return Refusal(f"{self.title} refused {refused}: {detail} ({code})", code)
+            return StatementRefused(f"{self.title} refused {refused}: {detail} ({code})", code)
         if isinstance(error, ConfigurationError):  # The server's protocol lacks something that the session asks for.
             return DatabaseError(f"{self.title} is too old: recon needs Neo4j {OLDEST} or later. Upgrade the server.")
         return DatabaseError(

@@ -11,7 +11,7 @@ from typing import Any, Self
 import neo4j
 
 from recon.base.errors import InputError
-from recon.base.wording import harmless
+from recon.base.wording import escape_control_codes
 
 _OPENING = "// The statements that recon sent."
 _log = logging.getLogger("recon.cypher")
@@ -41,7 +41,7 @@ def start_log(path: Path, other_paths: Iterable[str | Path]) -> None:
     _log.info("%s\n", _OPENING)
 
 
-class Watched:
+class LoggedRunner:
     """Stands for a session or a transaction. An error that leaves it has the file of the last statement as a note."""
 
     def __init__(self, runner: neo4j.Session | neo4j.Transaction, server: str, purpose: str) -> None:
@@ -62,9 +62,9 @@ class Watched:
             error.add_note(self._file)
         self._runner.__exit__(kind, error, traceback)
 
-    def begin_transaction(self, *arguments: Any) -> "Watched":
+    def begin_transaction(self, *arguments: Any) -> "LoggedRunner":
         assert isinstance(self._runner, neo4j.Session)
-        return Watched(self._runner.begin_transaction(*arguments), self._server, self._purpose)
+        return LoggedRunner(self._runner.begin_transaction(*arguments), self._server, self._purpose)
 
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **more: Any) -> neo4j.Result:
         text = query.text if isinstance(query, neo4j.Query) else query
@@ -81,4 +81,4 @@ class Watched:
             given = ", ".join(f"{name}: {_sample.repr(value)}" for name, value in ((parameters or {}) | more).items())
             heading = f"// {self._file} on {self._server}, {milliseconds:.1f} ms, {self._purpose}"
             lines = [heading, f"// {{{given}}}", *f"{text};".replace("\r\n", "\n").replace("\t", "  ").split("\n")]
-            _log.info("%s\n", "\n".join(map(harmless, lines)))
+            _log.info("%s\n", "\n".join(map(escape_control_codes, lines)))

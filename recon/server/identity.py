@@ -2,8 +2,8 @@
 
 from urllib.parse import urlsplit
 
-from recon.server.beacon import Beacon, live_owners
 from recon.server.connection import Database
+from recon.server.liveness import LivenessTransaction, live_owners
 from recon.server.statements import Cypher, statement
 
 
@@ -15,8 +15,8 @@ def may_be_the_same(hidden: Database, other: Database) -> bool:
     if other.one(statement("server/edition"))["edition"] != "community":
         return True  # Members of a cluster do not see each other's transactions, nor users each other's.
     # A whole folder was copied, or it is one server. There every user sees every transaction, so one is held open.
-    with Beacon(hidden).lit() as beacon:
-        return beacon.is_seen_from(other) or not beacon.is_seen_from(hidden)
+    with LivenessTransaction(hidden).lit() as liveness:
+        return liveness.is_seen_from(other) or not liveness.is_seen_from(hidden)
 
 
 def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
@@ -24,8 +24,8 @@ def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
 
     Where users do not see each other's transactions, the address as it was written is all there is to go by.
     """
-    with Beacon(hidden, allowed).lit() as beacon:
-        if seen_in := live_owners(other).get(beacon.owner):
+    with LivenessTransaction(hidden, allowed).lit() as liveness:
+        if seen_in := live_owners(other).get(liveness.owner):
             return bool(seen_in == other.one(statement("server/identity"))["name"])
     may_share_name = hidden.name == other.name or None in (hidden.name, other.name)
     address = urlsplit(hidden.title).netloc  # A driver of the user's own does not tell it.

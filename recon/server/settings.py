@@ -16,16 +16,16 @@ SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _SECRET = re.compile(r"(?i)@|[?#;&][^=]*(pass|pw|secret|token|auth|key|cred|user)")
 """A user before the host, or a parameter that is named like part of a login."""
 
-Line = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x7f]+$")]
+OneLineText = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x7f]+$")]
 
 
 class Settings(Record):
     """One database."""
 
-    uri: Line | None = None
-    username: Line = "neo4j"
+    uri: OneLineText | None = None
+    username: OneLineText = "neo4j"
     password: str | None = Field(default=None, repr=False)
-    database: Line | None = None
+    database: OneLineText | None = None
 
     @classmethod
     def read(cls, prefix: str, env_file: Path | None) -> Self:

@@ -3,7 +3,7 @@
 import time
 
 from recon.base.errors import DatabaseError
-from recon.server.connection import Database, Refusal
+from recon.server.connection import Database, StatementRefused
 from recon.server.statements import Cypher, escape, statement
 
 
@@ -12,7 +12,9 @@ def ensure_index(database: Database, label: str, *properties: str) -> None:
     create = statement("store/index", label=label, properties=Cypher(", ".join(f"a.{escape(p)}" for p in properties)))
     try:
         found = database.read(statement("store/index_state"), label=label, properties=properties)
-    except Refusal:  # A user may create indexes without the right to list them, and so to learn the name of ours.
+    except (
+        StatementRefused
+    ):  # A user may create indexes without the right to list them, and so to learn the name of ours.
         _create(database, create)
         database.read(statement("store/await_indexes"))
         return
@@ -32,6 +34,6 @@ def ensure_index(database: Database, label: str, *properties: str) -> None:
 def _create(database: Database, text: str) -> None:
     try:
         database.write(text)
-    except Refusal as refusal:
+    except StatementRefused as refusal:
         if "AlreadyExists" not in refusal.code:  # Two writers may both have found it missing.
-            raise Refusal(f"{refusal}. Someone who may can make the index that recon needs: {text}") from None
+            raise StatementRefused(f"{refusal}. Someone who may can make the index that recon needs: {text}") from None

@@ -15,7 +15,7 @@ from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.properties import PropertyMap
-from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, Nodes, Relationships
+from recon.graph.selection import LOADED_KEY, LOADED_LABEL, LOADED_TYPE, SelectedLabel, SelectedType
 from recon.server.connection import Database
 from recon.server.statements import Cypher, escape, statement
 from recon.store.batches import arcs_in_batches, as_parameters, batches
@@ -34,7 +34,7 @@ def restore(database: Database, graph: Graph) -> None:
                 f"{database.origin} is not empty, and recon restores only into an empty database. Name another."
             )
 
-    schema = _Schema(graph)
+    schema = _Spelling(graph)
     completed = recover(database)
     _outwait_other_restores(database)
     if completed == graph.origin:
@@ -61,17 +61,17 @@ def _outwait_other_restores(database: Database) -> None:
         time.sleep(0.1)
 
 
-class _Schema:
+class _Spelling:
     """How the owner spells the graph. One that came from a file is spelled as `load` does it."""
 
     def __init__(self, graph: Graph) -> None:
         selection = graph.selection
         title = graph.origin[:1].upper() + graph.origin[1:]
-        self.nodes = selection.nodes if selection else [Nodes(label=LOADED_LABEL, key=[LOADED_KEY])]
+        self.nodes = selection.nodes if selection else [SelectedLabel(label=LOADED_LABEL, key=[LOADED_KEY])]
         kinds = (
             [each for each in selection.relationships if each.count]
             if selection
-            else [Relationships(type=LOADED_TYPE, weight="weight")]
+            else [SelectedType(type=LOADED_TYPE, weight="weight")]
         )
         self._weights = {each.type: each.weight for each in kinds} if selection else None
         self.arcs = graph.listed if graph.data_selection else replace(graph.listed, properties=None)
@@ -114,11 +114,11 @@ class _Schema:
         return properties
 
 
-def _names_are_keys(nodes: Sequence[Nodes]) -> bool:
+def _names_are_keys(nodes: Sequence[SelectedLabel]) -> bool:
     return len(nodes) == 1 and len(nodes[0].key) <= 1
 
 
-def _add_nodes(draft: Draft, schema: _Schema, advance: progress.Advance) -> "np.ndarray[Any, Any]":
+def _add_nodes(draft: Draft, schema: _Spelling, advance: progress.Advance) -> "np.ndarray[Any, Any]":
     """Returns the elementId of each vertex."""
     ids = np.empty(len(schema.labels), object)
     by_labels: dict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -133,7 +133,7 @@ def _add_nodes(draft: Draft, schema: _Schema, advance: progress.Advance) -> "np.
     return ids
 
 
-def _add_relationships(draft: Draft, schema: _Schema, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
+def _add_relationships(draft: Draft, schema: _Spelling, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
     for name, some in arcs_in_batches(schema.arcs, by_type=True):
         draft.step(
             statement("restore/add_relationships", type=name or schema.untyped),

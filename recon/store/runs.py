@@ -22,7 +22,7 @@ from recon.base.wording import counted
 from recon.graph.graph import Graph
 from recon.graph.inventory import without_properties
 from recon.run.result import Result
-from recon.server.connection import Database, Refusal
+from recon.server.connection import Database, StatementRefused
 from recon.server.statements import statement
 from recon.store.contents import stored_graph
 from recon.store.draft import Draft, remove_draft
@@ -41,7 +41,7 @@ def store_run(database: Database, result: Result, name: str | None = None) -> st
     }
     figures |= {f"{kind}_queries": count for kind, count in result.by_kind(result.queries).items()}
     figures |= result.claim.as_dict() if result.claim else {}
-    return _store(database, result.recovered, name, figures, by_paths="path" in result.interface.kinds)
+    return _store(database, result.recovered, name, figures, by_paths="path" in result.allowed.kinds)
 
 
 def store_export(database: Database, graph: Graph, name: str | None = None) -> str:
@@ -76,7 +76,7 @@ def check_can_store(database: Database) -> None:
     """Call this before the queries are paid for."""
     try:
         _draft(database).rehearse("store/publish_run", figures={"format": 1})
-    except Refusal as refusal:
+    except StatementRefused as refusal:
         raise DatabaseError(
             f"A run could not be stored, so none was started. Choose another target, or pass --to FILE. {refusal}"
         ) from None

@@ -12,7 +12,7 @@ import neo4j
 
 from recon.base.errors import DatabaseError
 from recon.graph.graph import Graph
-from recon.server.connection import Database, Refusal
+from recon.server.connection import Database, StatementRefused
 from recon.server.statements import statement
 from recon.store.batches import BATCH
 from recon.store.draft import LEASE, LOADING, RESTORING, Draft, owners_statement, remove_draft
@@ -58,7 +58,7 @@ def swap_in(draft: Draft, require_room: Callable[[neo4j.Transaction], None]) -> 
 def replan(database: Database, graph: Graph) -> None:
     """Forget the plans that were made before this graph was written."""
     if len(graph) + graph.edge_count > _SMALL:
-        with suppress(Refusal):  # It takes an administrator, and only spares time.
+        with suppress(StatementRefused):  # It takes an administrator, and only spares time.
             database.read(statement("store/replan"))
 
 

@@ -14,7 +14,7 @@ import recon
 from recon.files import formats
 from recon.files.formats import WRITERS, read_file, write_file
 from recon.graph.networkx import as_graph
-from recon.places.keeping import keep_in_file, write_or_set_beside
+from recon.places.saving import save_in_file, write_or_set_beside
 from recon.store.load import load
 from recon.store.runs import list_runs, store_run
 
@@ -165,7 +165,7 @@ def test_a_result_is_rescued_to_a_temporary_folder_if_the_working_one_is_gone(tm
     (tmp_path / "gone").rmdir()
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     with pytest.raises(recon.InputError, match="saved as"):
-        keep_in_file(recon.reconstruct(recon.GraphOracle(streets(9))), tmp_path / "gone" / "o.csv")
+        save_in_file(recon.reconstruct(recon.GraphOracle(streets(9))), tmp_path / "gone" / "o.csv")
     (saved,) = tmp_path.glob("recon-*/recovered-*.json")
     assert contents(read_file(saved)) == contents(streets(9))
 

@@ -87,7 +87,7 @@ def test_a_result_that_cannot_be_stored_is_saved(env, target, monkeypatch, tmp_p
         target.write("CREATE (:ReconRun {seed: 0})")
         with Places(None, ReadOptions()) as places, pytest.raises(recon.DatabaseError) as caught:
             oracle = recon.GraphOracle(streets())
-            places.home_for_result("recovered", oracle, None, None)(recon.reconstruct(oracle))
+            places.saver_for("recovered", oracle, None, None)(recon.reconstruct(oracle))
     finally:
         target.write("DROP CONSTRAINT in_the_way")
     saved = Path(re.search(r"saved as (.*)\.$", str(caught.value))[1])

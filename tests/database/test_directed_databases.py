@@ -124,7 +124,7 @@ def test_two_live_databases(hidden, target, env):
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_change_during_a_run_or_under_a_journal_is_noticed(hidden, tmp_path, monkeypatch, change):
     hidden.write(DIRECTORY)
-    between = PlainEngine.answer_between
+    between = PlainEngine.answer_relationships
 
     def changing(self, batch):
         answers = between(self, batch)
@@ -132,7 +132,7 @@ def test_a_change_during_a_run_or_under_a_journal_is_noticed(hidden, tmp_path, m
             hidden.write(CHANGES[change])
         return answers
 
-    monkeypatch.setattr(PlainEngine, "answer_between", changing)
+    monkeypatch.setattr(PlainEngine, "answer_relationships", changing)
     with pytest.raises(recon.OracleError, match="changed"):
         directory_run(hidden, journal=tmp_path / "j")
     with pytest.raises(recon.InputError, match="before it changed"):

@@ -10,7 +10,7 @@ from support import contents, random_graph, shared_graph, start_command, streets
 import recon
 from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
-from recon.queries.protocol import Distances
+from recon.queries.protocol import DistanceQueries
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
 from recon.server.statements import statement
@@ -53,7 +53,7 @@ def test_a_row_goes_on_from_its_first_part_though_another_came_between(hidden):
         for sources, count in ([210], 400), ([399], 40), ([0, 399], 400), ([7], 400), ([9], 40), ([7], 400):
             us, vs, before = np.repeat(sources, count), np.tile(np.arange(count), len(sources)), oracle.round_trips
             due = [truth[keys[u]][keys[v]] for u, v in zip(us, vs, strict=True)]
-            assert oracle.ask(Distances(us, vs, 0.0)) == pytest.approx(due)
+            assert oracle.ask(DistanceQueries(us, vs, 0.0)) == pytest.approx(due)
             trips.append(oracle.round_trips - before)
     assert trips[-1] < trips[0] / 4
 
@@ -203,7 +203,7 @@ def rows_by_gds(hidden, graph, sources, monkeypatch):
         for source in sources:
             lengths = nx.single_source_dijkstra_path_length(graph, oracle.vertices[source])
             for targets in np.split(np.arange(len(graph)), [len(graph) * 3 // 4]):
-                answers = oracle.ask(Distances(np.full_like(targets, source), targets, 0.0))
+                answers = oracle.ask(DistanceQueries(np.full_like(targets, source), targets, 0.0))
                 assert answers.tolist() == [lengths.get(oracle.vertices[each], np.inf) for each in targets]
     return texts.count(statement("gds/drop_whole_row"))
 
@@ -256,8 +256,8 @@ def test_scattered_pairs_of_a_small_world_take_few_calls(hidden, engine, weights
     oracle, rng = recon.Neo4jOracle(hidden, engine=engine), np.random.default_rng(0)
     us, vs = rng.integers(1200, size=(2, 150))
     with oracle.session():
-        oracle.ask(Distances(us[:1], vs[:1], 0.0))
-        before, answers = oracle.round_trips, oracle.ask(Distances(us, vs, 0.0))
+        oracle.ask(DistanceQueries(us[:1], vs[:1], 0.0))
+        before, answers = oracle.round_trips, oracle.ask(DistanceQueries(us, vs, 0.0))
     keys = oracle.vertices
     due = [nx.shortest_path_length(graph, keys[u], keys[v], "weight") for u, v in zip(us, vs, strict=True)]
     assert answers.tolist() == pytest.approx(due, rel=1e-12)

@@ -66,7 +66,7 @@ def test_a_live_read_outlasts_nodes_that_come_and_go(servers, hidden):
     hidden.write(CHAIN)
     churn = """OPTIONAL MATCH (old:Stop) WHERE old.id < 0 DETACH DELETE old WITH count(*) AS gone
         MATCH (a:Stop {id: 7}) UNWIND range(1, 50) AS i CREATE (a)-[:TO {km: 2}]->(:Stop {id: -i})-[:TO {km: 2}]->(a)"""
-    options = ReadOptions(live=True, shared=True, weights_optional=True)
+    options = ReadOptions(live=True, for_comparison=True, weights_optional=True)
     with writing(servers[0], churn):
         assert all(
             set(range(301)) <= {each.get("id") for each in reading.read_graph(hidden, options).properties.nodes}

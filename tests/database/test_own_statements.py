@@ -9,7 +9,7 @@ import pytest
 from support import ROOT, contents, multigraph, recon_command, streets
 
 import recon
-from recon.base.pace import Pace
+from recon.base.pace import RateLimiter
 from recon.graph.networkx import as_graph
 from recon.oracles.neo4j.own_statements import run_side_by_side
 from recon.server import statements
@@ -110,7 +110,7 @@ def test_each_statement_is_a_round_trip_and_a_transaction_of_its_own(hidden, env
     assert purposes == ["housekeeping"] + ["query"] * figures["round_trips"]
     assert figures["round_trips"] == figures["queries"]["total"]
     clock = Cypher("RETURN datetime.transaction() = datetime.statement()")
-    assert run_side_by_side(hidden, clock, [{}] * 200, Pace()) == [[[True]]] * 200
+    assert run_side_by_side(hidden, clock, [{}] * 200, RateLimiter()) == [[[True]]] * 200
 
 
 def test_the_log_is_its_owners_alone_and_holds_no_control_code(hidden, env, tmp_path):

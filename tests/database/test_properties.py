@@ -166,7 +166,7 @@ def test_a_value_that_the_driver_cannot_read_names_the_way_out(hidden):
 @pytest.mark.parametrize("edit", ["MATCH (a:User) SET a.lastSeen = 2", "MATCH ()-[r]->() SET r.note = 'new'"])
 def test_a_property_that_changes_during_a_run_is_noticed(hidden, monkeypatch, edit):
     hidden.write(OFFICE)
-    answer = PlainEngine.answer_between
+    answer = PlainEngine.answer_relationships
 
     def then_edit(engine, batch):
         answers = answer(engine, batch)
@@ -174,7 +174,7 @@ def test_a_property_that_changes_during_a_run_is_noticed(hidden, monkeypatch, ed
             hidden.write(edit)
         return answers
 
-    monkeypatch.setattr(PlainEngine, "answer_between", then_edit)
+    monkeypatch.setattr(PlainEngine, "answer_relationships", then_edit)
     with pytest.raises(recon.OracleError, match="changed"):
         recon.reconstruct(oracle(hidden))
     hidden.write("MATCH (a)-[r]->() SET a.lastSeen = 1, r.note = 'old'")

@@ -15,7 +15,8 @@ from support import ROOT, arcs, multigraph, recon_command, weighted
 import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
-from recon.oracles.neo4j import extent, oracle
+from recon.oracles.neo4j import labels_and_types as selected
+from recon.oracles.neo4j import oracle
 from recon.store.load import load
 from recon.store.runs import read_run
 
@@ -179,7 +180,7 @@ def test_a_large_database_is_announced_and_one_too_large_is_refused(hidden, monk
     monkeypatch.setattr(oracle, "LARGE", 2)
     recon.Neo4jOracle(hidden)
     assert "--label and --type" in caplog.text
-    monkeypatch.setattr(extent, "MAX_VERTICES", 2)
+    monkeypatch.setattr(selected, "MAX_VERTICES", 2)
     with pytest.raises(recon.InputError, match="--label and --type"):
         recon.Neo4jOracle(hidden)
     assert recon.Neo4jOracle(hidden, type="ROAD").vertices == ["a", "b", "c"]

@@ -42,10 +42,10 @@ def test_answers_that_contradict_each_other_are_an_error(algorithm, method, lie)
 
 @examples(30)
 @given(st.integers(20, 250))
-def test_a_graph_that_changes_mid_run_is_an_error(moment):
+def test_a_graph_that_changes_mid_run_is_an_error(query_index):
     class Changing(Reference):
         def _lengths(self, u, threshold):
-            if len(self.calls) >= moment:
+            if len(self.calls) >= query_index:
                 self.graph = streets(60, seed=1)
             return super()._lengths(u, threshold)
 

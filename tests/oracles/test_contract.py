@@ -14,7 +14,14 @@ from recon.files.formats import read_file, write_file
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
 from recon.oracles.python import as_source
-from recon.queries.protocol import Catalog, Distances, Escapes, Paths, Reaches, Weights
+from recon.queries.protocol import (
+    AnswerInterner,
+    ConnectedQueries,
+    DistanceQueries,
+    LeavesSetQueries,
+    PathQueries,
+    WeightQueries,
+)
 from recon.store.load import load
 
 GRAPH = weighted(
@@ -74,15 +81,21 @@ def test_batches_give_the_answers_of_the_definitions(make):
     pairs, everyone = [(keys[u], keys[v]) for u, v in zip(us, vs, strict=True)], np.arange(len(keys))
     with oracle.session():
         for t in THRESHOLDS:
-            assert oracle.ask(Distances(us, vs, t)) == pytest.approx([truth.distance(*p, t) for p in pairs], 1e-12, 0)
-            assert oracle.ask(Weights(us, vs, t)).tolist() == [truth.weight(*pair, t) for pair in pairs]
-            earlier = oracle.ask(Reaches(everyone, everyone, everyone // 2, everyone, t))
+            assert oracle.ask(DistanceQueries(us, vs, t)) == pytest.approx(
+                [truth.distance(*p, t) for p in pairs], 1e-12, 0
+            )
+            assert oracle.ask(WeightQueries(us, vs, t)).tolist() == [truth.weight(*pair, t) for pair in pairs]
+            earlier = oracle.ask(ConnectedQueries(everyone, everyone, everyone // 2, everyone, t))
             assert earlier.tolist() == [truth.connected(keys[u], keys[u // 2 : u], t) for u in everyone]
-            alone = oracle.ask(Escapes.alone(everyone, np.full(len(keys), t)))
+            alone = oracle.ask(LeavesSetQueries.alone(everyone, np.full(len(keys), t)))
             assert alone.tolist() == [truth.connected(u, set(keys) - {u}, t) for u in keys]
         couple = np.array([keys.index("a"), keys.index("c")])
-        assert oracle.ask(Escapes(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.0]))).tolist() == [1]
-        assert oracle.ask(Escapes(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.5]))).tolist() == [0]
+        assert oracle.ask(
+            LeavesSetQueries(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.0]))
+        ).tolist() == [1]
+        assert oracle.ask(
+            LeavesSetQueries(couple[:1], couple, np.array([0]), np.array([2]), np.array([2.5]))
+        ).tolist() == [0]
 
 
 def test_the_three_plain_methods(make):
@@ -122,7 +135,7 @@ def test_the_fourth_query_and_directed_distances(make):
     due = dict(nx.all_pairs_dijkstra_path_length(graph))
     for some in slice(None), vs == 0, us == 0:
         pairs = [(oracle.vertices[u], oracle.vertices[v]) for u, v in zip(us[some], vs[some], strict=True)]
-        answers = oracle.ask(Distances(us[some], vs[some], 0.0, directed=True))
+        answers = oracle.ask(DistanceQueries(us[some], vs[some], 0.0, directed=True))
         assert answers.tolist() == [due[u].get(v, math.inf) for u, v in pairs]
 
 
@@ -139,7 +152,7 @@ def test_a_path_is_a_shortest_one_along_real_edges(make, weights, directed):
     scattered = [(everyone, np.roll(everyone, shift)) for shift in (1, 7, 20)]
     with oracle.session():
         for us, vs in *scattered, (everyone[1:] * 0, everyone[1:]), (everyone[1:], everyone[1:] * 0):
-            batch = Paths(us, vs, Catalog(), directed)
+            batch = PathQueries(us, vs, AnswerInterner(), directed)
             for u, v, path in zip(us, vs, batch.readable(oracle.ask(batch), keys), strict=True):
                 assert (path is None) == (keys[v] not in due[keys[u]])
                 if path:

@@ -51,7 +51,7 @@ def test_on_a_service_only_from_is_applied():
 def test_under_from_each_query_starts_at_an_origin(spec):
     graph, starts = streets(50), set()
 
-    class Watched:
+    class LoggedRunner:
         vertices = list(graph)  # noqa: RUF012
 
         def distance(self, u, v, threshold):
@@ -62,7 +62,7 @@ def test_under_from_each_query_starts_at_an_origin(spec):
             starts.add(u)
             return recon.GraphOracle(graph).path(u, v)
 
-    result = recon.reconstruct(Watched(), "guess" if "distances" in spec else "sieve", interface=spec)
+    result = recon.reconstruct(LoggedRunner(), "guess" if "distances" in spec else "sieve", interface=spec)
     assert len(starts) == 3
     if "paths" in spec:
         trees = {

@@ -15,7 +15,7 @@ from support import multigraph, recon_command, shared_graph, streets, weighted
 import recon
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
-from recon.graph.selection import LeftOut, Nodes, Selection
+from recon.graph.selection import LeftOut, SelectedLabel, Selection
 from recon.report import write_comparison
 
 NAME = "</script><b>"
@@ -71,7 +71,7 @@ def selection_of(*labels, key):
     return Selection(
         format=1,
         all=False,
-        nodes=[Nodes(label=label, key=[key], count=3) for label in labels],
+        nodes=[SelectedLabel(label=label, key=[key], count=3) for label in labels],
         relationships=[],
         prefixed=len(labels) > 1,
         invalid_weights="error",

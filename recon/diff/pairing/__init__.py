@@ -13,10 +13,10 @@ from recon.diff.pairing.isomorphism import pair_equal_parts
 from recon.diff.pairing.neighbors import pair_by_neighbors
 from recon.diff.pairing.state import Pairing
 from recon.diff.pairing.swaps import improve_by_swaps, mismatches
-from recon.graph.selection import Nodes
+from recon.graph.selection import SelectedLabel
 
 
-def pair_by_content(pairing: Pairing, keys: Sequence[Nodes], *, edges_are_exact: bool) -> set[int]:
+def pair_by_content(pairing: Pairing, keys: Sequence[SelectedLabel], *, edges_are_exact: bool) -> set[int]:
     """Pair the nodes of two databases, which have no ids. `keys` are the declared ones.
 
     Returns the nodes that look alike, and for which recon neither found an isomorphism nor showed that there is none.

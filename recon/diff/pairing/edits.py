@@ -9,7 +9,7 @@ import numpy as np
 from recon.diff.pairing.state import UNPAIRED, Pairing, numbered
 from recon.graph.numeric.arrays import Ints
 from recon.graph.properties import content
-from recon.graph.selection import Nodes
+from recon.graph.selection import SelectedLabel
 from recon.graph.values import comparable
 
 Identifiers = dict[int, dict[str, str | int]]
@@ -19,7 +19,7 @@ Identifiers = dict[int, dict[str, str | int]]
 class EditedNodes:
     """Finds among the unpaired nodes those that are one node before and after an edit."""
 
-    def __init__(self, pairing: Pairing, keys: Sequence[Nodes]) -> None:
+    def __init__(self, pairing: Pairing, keys: Sequence[SelectedLabel]) -> None:
         """`keys` are the declared ones, of which the first counts most."""
         self._pairing = pairing
         self._graphs = pairing.graphs
@@ -91,7 +91,7 @@ class EditedNodes:
                 return before == after
         return True
 
-    def _value_of(self, key: Nodes, node: int) -> tuple[Hashable, ...]:
+    def _value_of(self, key: SelectedLabel, node: int) -> tuple[Hashable, ...]:
         """The values of the node's key. There are none if the key is not for this node."""
         properties = self._graphs.properties[node]
         if not (key.takes(self._graphs.labels[node]) and key.is_among(properties)):

@@ -38,7 +38,7 @@ def pair_equal_parts(pairing: Pairing) -> set[int]:
     # Isomorphic parts have the same cells. Each goes by its first node, whose name is a hint among equals.
     parts = {part[0]: sorted(part, key=stable.cell_of.__getitem__) for part in _parts(pairing)}
     cells = {node: tuple(stable.cell_of[each] for each in part) for node, part in parts.items()}
-    search = _Search(pairing, stable.cell_of)
+    search = _IsomorphismSearch(pairing, stable.cell_of)
     for firsts, seconds in pairing.classes(cells.items()):
         if len(set(cells[firsts[0]])) == len(
             cells[firsts[0]]
@@ -50,7 +50,7 @@ def pair_equal_parts(pairing: Pairing) -> set[int]:
     return search.unsettled
 
 
-class _Search:
+class _IsomorphismSearch:
     """The search for isomorphisms between parts that color refinement cannot tell apart."""
 
     def __init__(self, pairing: Pairing, colors: dict[int, int]) -> None:

@@ -13,7 +13,7 @@ _HOPS = 1, 2, 3, 4, 8, 16
 _ANYWHERE = -1
 """The type in the group of all unpaired nodes, which need not be neighbors of a pair."""
 
-Group = list[tuple[int, int]]
+NeighborGroup = list[tuple[int, int]]
 """Unpaired nodes of both graphs, each after the type of the relationship that joins it to one paired node."""
 
 
@@ -35,7 +35,7 @@ class _Growth:
         nodes, neighbors, _, types = pairing.incidences()
         self._neighbors = grouped(neighbors, types, nodes)
         """The neighbors of any node that were unpaired at the start."""
-        self._groups: list[list[Group]] = [[] for _ in self._colorings]
+        self._groups: list[list[NeighborGroup]] = [[] for _ in self._colorings]
         """For each coloring, the groups that are yet to be looked at in it."""
         self._ties: list[tuple[bool, int, int, int, Iterator[tuple[int, int]]]] = []
         """A heap of classes with several nodes. Neighbors of a pair come first, then the finest, then the smallest."""
@@ -79,7 +79,7 @@ class _Growth:
             heapq.heappop(self._ties)
         return False
 
-    def _unpaired_of(self, group: Group) -> Group:
+    def _unpaired_of(self, group: NeighborGroup) -> NeighborGroup:
         is_unpaired = self._pairing.is_unpaired
         return [member for member in group if is_unpaired(member[1])]
 

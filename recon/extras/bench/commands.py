@@ -9,22 +9,22 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from recon.base.choices import is_outsider
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 from recon.cli.options import (
     DistancesFlag,
     EngineChoice,
     FileKey,
     InterfaceSpec,
     Json,
+    OwnQueriesOption,
     PaperConstants,
-    Queries,
     ReadFlags,
     Seed,
     Without,
 )
 from recon.cli.output import DIFFERENT, ERROR, complain, say, say_json, say_table
-from recon.graph.read_options import note_unserved
-from recon.queries.interface import chosen_spec, named
+from recon.graph.read_options import warn_unused_options
+from recon.queries.allowed import chosen_spec, named
 
 if TYPE_CHECKING:
     from recon.extras.bench.subjects import Subject
@@ -38,7 +38,7 @@ def bench(
     algorithm: Annotated[
         list[str] | None, typer.Option(help="Only this one, or your own as module:name. May be repeated.")
     ] = None,
-    query: Queries = None,
+    query: OwnQueriesOption = None,
     family: Annotated[
         list[str] | None, typer.Option(help="Generate streets, grid, regular, tree, gnp or preferential. Repeatable.")
     ] = None,
@@ -87,7 +87,7 @@ def bench(
     jobs = jobs_for(algorithm or usual_algorithms(named(spec or "composite")), options)
     sweep = Sweep(tuple(family or ()), sizes, degree, alpha)
     if count != "distinct" and not plot:
-        note_idle("--count", "--plot")
+        warn_unused_option("--count", "--plot")
     if plot and files and not sweep.is_given:
         raise InputError("--plot draws families at several sizes, and files are none. Add --family, or write --csv.")
     subjects = series(sweep, bool(reading.directed)) if sweep.is_given or plot else []
@@ -136,7 +136,7 @@ def _read(files: list[Path], reading: ReadFlags, key: list[str] | None) -> list[
     from recon.files.formats import read_file
 
     if not files:
-        note_unserved(reading.options(key=key))
+        warn_unused_options(reading.options(key=key))
     stems = [file.stem for file in files]
     by_name = {file.stem if stems.count(file.stem) == 1 else str(file): file for file in files}
     return [fixed(name, read_file(file, reading.options(key=key))) for name, file in by_name.items()]

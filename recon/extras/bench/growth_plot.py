@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from recon.extras.bench.measure import Row
+from recon.extras.bench.measure import Figures
 from recon.extras.bench.plotting import DASHED, log_x, plot_band, power_law, save
 
 _MOST_COLUMNS = 3
@@ -17,7 +17,7 @@ _AXES = {"vertices": ("vertices", "n"), "degree": ("degree", "D"), "alpha": ("th
 
 
 def draw_growth(
-    rows: Sequence[Row], seeds: int, path: Path, count: str = "distinct", s: float | str | None = None
+    rows: Sequence[Figures], seeds: int, path: Path, count: str = "distinct", s: float | str | None = None
 ) -> None:
     """Each panel has one family, and one value of all but the axis. Files are no series, and are passed over."""
     rows = [row for row in rows if row["family"]]
@@ -41,7 +41,7 @@ def draw_growth(
     save(figure, path, dpi=150)
 
 
-def _draw_panel(panel: Axes, rows: Sequence[Row], axis: str, key: str) -> None:
+def _draw_panel(panel: Axes, rows: Sequence[Figures], axis: str, key: str) -> None:
     name, symbol = _AXES[axis]
     all_pairs = {row[axis]: row["all_pairs"] for row in rows}
     panel.plot(list(all_pairs), list(all_pairs.values()), **DASHED)

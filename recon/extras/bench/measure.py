@@ -18,7 +18,7 @@ from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric import kernels
 from recon.graph.numeric.edges import Edges
-from recon.oracles.base import Source
+from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
 from recon.oracles.neo4j.oracle import Neo4jOracle
 from recon.run.algorithms import takes_constants
@@ -29,7 +29,7 @@ from recon.run.running import WrongGraph, run
 from recon.server.connection import connect
 from recon.server.settings import Settings
 
-Row = dict[str, Any]
+Figures = dict[str, Any]
 _WARM_UP_ROWS = 4
 """A run that is given so many queries a vertex has used most kinds of query."""
 
@@ -59,7 +59,7 @@ def jobs_for(algorithms: Sequence[str], options: Options) -> dict[str, Options]:
     return jobs
 
 
-def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: bool) -> Row:
+def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: bool) -> Figures:
     """The figures of the run, or the `error` that ended it."""
     graph = replace(graph, coordinates=None)  # All learners get the same, and the exact ones get none.
     options = replace(setup.jobs[algorithm], seed=seed, directed=graph.directed)
@@ -88,7 +88,7 @@ def measure(graph: Graph, algorithm: str, seed: int, setup: Setup, *, is_first: 
     return figures | _scores(graph, result) | ({"exact": False, "error": failure} if failure else {})
 
 
-def _warm_up(oracle: Source, options: Options) -> None:
+def _warm_up(oracle: Oracle, options: Options) -> None:
     """Imports, and a server's first plans, are no part of an algorithm's time. A user's learner is called only once
     for each seed, so the default stands in for it."""
     kernels.always_compile()
@@ -97,7 +97,7 @@ def _warm_up(oracle: Source, options: Options) -> None:
         run(oracle, replace(options, algorithm=stand_in, queries=(), budget=_WARM_UP_ROWS * len(oracle.vertices)))
 
 
-def _run(oracle: Source, options: Options) -> tuple[Result, str]:
+def _run(oracle: Oracle, options: Options) -> tuple[Result, str]:
     """The result, and what is wrong with it, if anything."""
     try:
         result = run(oracle, options)
@@ -106,10 +106,10 @@ def _run(oracle: Source, options: Options) -> tuple[Result, str]:
     return result, "" if result.complete else "It was stopped at --max-queries."
 
 
-def _scores(graph: Graph, result: Result) -> Row:
+def _scores(graph: Graph, result: Result) -> Figures:
     """`found` is a share of the true edges, and `false` one of those returned."""
     recovered = result.recovered
-    if result.interface.kinds and not result.interface.thresholds and not recovered.guarantee:
+    if result.allowed.kinds and not result.allowed.thresholds and not recovered.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))
     true, false = tally(graph, recovered.among(graph.keys).listed.edges)
     return {

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from recon.extras.bench.measure import Row
+from recon.extras.bench.measure import Figures
 from recon.files.atomic import replacing
 from recon.files.tables.delimited import as_cell
 from recon.queries.protocol import KINDS
@@ -16,7 +16,7 @@ COLUMNS = (
 _OF_THE_GRAPH = "graph", "family", "degree", "alpha", "algorithm", "vertices", "all_pairs"
 
 
-def write_runs(rows: Iterable[Row], path: Path) -> None:
+def write_runs(rows: Iterable[Figures], path: Path) -> None:
     """Each of the user's own queries has a further column, such as hop_queries."""
     runs = [_fields(row, run) for row in rows for run in row.get("runs", ())]
     columns = [*COLUMNS, *dict.fromkeys(name for fields in runs for name in fields if name.endswith("_queries"))]
@@ -27,7 +27,7 @@ def write_runs(rows: Iterable[Row], path: Path) -> None:
         file.write("".join(f"{line}\n" for line in lines).encode("utf-8", "backslashreplace"))
 
 
-def _fields(row: Row, run: Row) -> Row:
+def _fields(row: Figures, run: Figures) -> Figures:
     fields = {name: row[name] for name in _OF_THE_GRAPH} | run
     if counts := run.get("queries"):
         fields |= {kind: counts.get(kind, 0) for kind in KINDS}

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeVar
 
-from recon.base.errors import InputError, note_idle
+from recon.base.errors import InputError, warn_unused_option
 from recon.graph.generate import ALPHA, DEGREE, WITH_DEGREE, check_family, generate, with_one_way_streets
 from recon.graph.graph import Graph
 
@@ -54,7 +54,7 @@ def series(sweep: Sweep, directed: bool) -> list[Subject]:
     alphas = _parsed(sweep.alphas, float, 0, "--alpha 0.5,1,2", "α is a number above 0")
     families = dict.fromkeys(sweep.families or ["regular" if degrees else "streets"])
     if degrees and families.keys().isdisjoint(WITH_DEGREE):
-        note_idle("--degree", f"the families {', '.join(WITH_DEGREE)}")
+        warn_unused_option("--degree", f"the families {', '.join(WITH_DEGREE)}")
     subjects = []
     for family in families:
         its_degrees = degrees if family in WITH_DEGREE else []

@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import Any
 
 from recon.base import progress
-from recon.extras.bench.measure import Row, Setup, measure
+from recon.extras.bench.measure import Figures, Setup, measure
 from recon.extras.bench.subjects import Subject
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
@@ -18,7 +18,7 @@ from recon.server.settings import Settings
 from recon.store.load import load
 
 
-def bench(subjects: Sequence[Subject], setup: Setup) -> list[Row]:
+def bench(subjects: Sequence[Subject], setup: Setup) -> list[Figures]:
     """A row for each subject and algorithm: its `runs` and their means, or the reason that it was skipped."""
     rows = []
     server = _Server(setup.server)
@@ -68,8 +68,8 @@ def _reasons_to_skip(graphs: Sequence[Graph], setup: Setup) -> dict[str, str | N
     return {name: reasons.get(name) for name in setup.jobs}
 
 
-def _runs(graphs: Sequence[Graph], algorithm: str, setup: Setup, server: _Server) -> list[Row]:
-    runs: list[Row] = []
+def _runs(graphs: Sequence[Graph], algorithm: str, setup: Setup, server: _Server) -> list[Figures]:
+    runs: list[Figures] = []
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         for seed, graph in enumerate(graphs):
             server.hide(graph)
@@ -85,13 +85,13 @@ def _runs(graphs: Sequence[Graph], algorithm: str, setup: Setup, server: _Server
     return runs
 
 
-def _means(runs: list[Row]) -> Row:
+def _means(runs: list[Figures]) -> Figures:
     """Each figure is over the runs that have it."""
 
     def each(key: str) -> list[Any]:
         return [run[key] for run in runs if key in run]
 
-    row: Row = {"runs": runs, "exact": all(run.get("exact") for run in runs)}
+    row: Figures = {"runs": runs, "exact": all(run.get("exact") for run in runs)}
     if each("error"):
         row["error"] = each("error")[0]
     if not each("queries"):

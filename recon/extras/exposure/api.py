@@ -9,8 +9,8 @@ from recon.extras.exposure.playing import Audit
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.oracles.base import Query
-from recon.queries.interface import OWN, named
-from recon.run.options import Function
+from recon.queries.allowed import OWN, named
+from recon.run.options import LearnerFunction
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,7 +21,7 @@ def exposure(
     interfaces: Iterable[str] = (),
     *,
     positions: Mapping[Hashable, Sequence[float]] | None = None,
-    outsiders: Sequence[str | Function] = (),
+    outsiders: Sequence[str | LearnerFunction] = (),
     queries: Sequence[Query] = (),
     rate: str | None = None,
     days: float | None = None,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.extras.exposure.holdings import Holdings, holdings
+from recon.extras.exposure.recall_curve import RecallCurve, recall_curve
 from recon.extras.tally import Tally, is_held, tally
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints
@@ -43,10 +43,10 @@ class Attempt(NamedTuple):
 def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt:
     """`wanted` are the numbers of true edges, and `at` the budget, for which the figures must be close."""
     is_default = plan.algorithm.name == "sieve"
-    found = _by_three_queries(plan, truth) if is_default and plan.interface.thresholds else None
-    found = found or holdings(plan, truth, wanted, at)
+    found = _by_three_queries(plan, truth) if is_default and plan.allowed.thresholds else None
+    found = found or recall_curve(plan, truth, wanted, at)
     weights_repeat = len(np.unique(truth.edges.weights)) < MOSTLY_DISTINCT * len(truth.edges)
-    if is_default and plan.interface.name == "paths" and weights_repeat:
+    if is_default and plan.allowed.name == "paths" and weights_repeat:
         _confirm(plan, found, wanted, at)
     spent, held = np.array(sorted(found.held.items())).T
     types = np.array(truth.listed.labels(), object)
@@ -57,7 +57,7 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
     return Attempt(name, spent, held, tally(truth, found.best), by_type, set_aside, found.finished)
 
 
-def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> None:
+def _confirm(plan: Plan, found: RecallCurve, wanted: Sequence[int], at: int) -> None:
     """Where paths tie, the one that comes back depends on its batch, which a budget cuts short. So each figure is
     tried by a run of its own."""
     untried = set(found.held) - {0, max(found.held)}
@@ -68,15 +68,15 @@ def _confirm(plan: Plan, found: Holdings, wanted: Sequence[int], at: int) -> Non
     while due := untried & {at, *first_budgets()}:
         untried -= due
         for budget in due:
-            result = run(plan.source, replace(plan.options, budget=budget))
+            result = run(plan.oracle, replace(plan.options, budget=budget))
             found.credit(budget, result.recovered.listed.edges)
 
 
-def _by_three_queries(plan: Plan, truth: Graph) -> Holdings:
+def _by_three_queries(plan: Plan, truth: Graph) -> RecallCurve:
     """Each edge is certain from the answer that shows it, and the result tells when that came."""
-    result = run(plan.source, plan.options)
-    found = Holdings(truth)
-    found.held |= {moment: count for count, moment in enumerate(result.discoveries.tolist(), 1)}
+    result = run(plan.oracle, plan.options)
+    found = RecallCurve(truth)
+    found.held |= {query_index: count for count, query_index in enumerate(result.discoveries.tolist(), 1)}
     found.credit(result.answers, result.recovered.listed.edges)
     found.finished = result.complete
     return found

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon.cli.options import Access, Hidden, Json, Queries, ReadFlags, Report
+from recon.cli.options import Hidden, Json, OwnQueriesOption, ReadFlags, Report, SelectionFlags
 from recon.cli.output import DIFFERENT, UNDECIDED, complain, say, say_json, say_table, typed_command
 from recon.queries.limits import EXAMPLE, checked_limit
 
@@ -34,7 +34,7 @@ def exposure(
     algorithm: Annotated[
         list[str] | None, typer.Option(metavar="MODULE:NAME", help="Also play this outsider of yours. May be repeated.")
     ] = None,
-    query: Queries = None,
+    query: OwnQueriesOption = None,
     rate: Annotated[
         str | None,
         typer.Option(
@@ -54,7 +54,7 @@ def exposure(
     ] = None,
     report: Report = None,
     as_json: Json = False,
-    access: Access,
+    access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
     """Measure after how many queries an outsider holds how much of your graph."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from recon.extras.exposure.period import Period, Rate
-from recon.extras.exposure.records import OUT_OF_BUDGET, Exposed, ExposedRow
-from recon.extras.exposure.rows import DEFAULT_ROWS, PERCENTS, Cell, Row
+from recon.extras.exposure.records import OUT_OF_BUDGET, ExposureDocument, ExposureRowDocument
+from recon.extras.exposure.rows import DEFAULT_ROWS, PERCENTS, InterfaceRow, QueriesForShare
 from recon.graph.graph import Graph
 
 
@@ -19,7 +19,7 @@ class Exposure:
     """The rows that the user added."""
     rate: Rate | None = None
     period: Period | None = None
-    rows: list[Row] = field(default_factory=list)
+    rows: list[InterfaceRow] = field(default_factory=list)
     passed_over: dict[str, list[str]] = field(default_factory=dict)
     """For each outsider of the user's, the rows on which it could not run."""
 
@@ -50,31 +50,31 @@ class Exposure:
         is_open = is_unfinished or any(map(self.is_cut_short, self.gated_rows()))
         return self.too_many is not None and not self.exceeds and is_open
 
-    def gated_rows(self) -> list[Row]:
+    def gated_rows(self) -> list[InterfaceRow]:
         return [row for row in self.rows if row.interface.spec in self.asked_for or not self.asked_for]
 
     def edges_for(self, percent: int) -> int:
         return -(-percent * self.graph.edge_count // 100)
 
-    def cell(self, row: Row, percent: int) -> Cell:
+    def cell(self, row: InterfaceRow, percent: int) -> QueriesForShare:
         """That of the median seed."""
         return row.median(self.edges_for(percent))
 
     def queries_in_period(self, accounts: int) -> int:
         return self.period.queries(accounts) if self.period else 0
 
-    def held(self, row: Row) -> list[int]:
+    def held(self, row: InterfaceRow) -> list[int]:
         """The true edges at the end of the period, for each seed."""
         return row.held_after(self.queries_in_period(row.accounts))
 
-    def is_over(self, row: Row) -> bool:
+    def is_over(self, row: InterfaceRow) -> bool:
         return self.too_many is not None and max(self.held(row)) >= self.too_many
 
-    def is_cut_short(self, row: Row) -> bool:
+    def is_cut_short(self, row: InterfaceRow) -> bool:
         due = self.queries_in_period(row.accounts)
         return any(not each.finished and each.spent[-1] < due for attempts in row.seeds for each in attempts)
 
-    def highest_rate(self, row: Row) -> float | None:
+    def highest_rate(self, row: InterfaceRow) -> float | None:
         """For each account, in the unit of the rate. None if the outsiders stayed within the allowance at any rate."""
         assert self.period is not None and self.too_many is not None
         queries = row.queries_short_of(self.too_many)
@@ -88,7 +88,7 @@ class Exposure:
         """The figures, as `--json` prints them."""
         graph = self.graph
         gate: dict[str, Any] = {} if self.too_many is None else {"exceeds": self.exceeds, "undecided": self.undecided}
-        return Exposed(
+        return ExposureDocument(
             vertices=len(graph),
             edges=graph.edge_count,
             all_pairs=self.all_pairs(),
@@ -99,14 +99,14 @@ class Exposure:
             **gate,
         ).as_dict()
 
-    def _record(self, row: Row) -> ExposedRow:
+    def _record(self, row: InterfaceRow) -> ExposureRowDocument:
         edges = self.graph.edge_count
         holders = row.holders()
         cells = {str(percent): row.cells(self.edges_for(percent)) for percent in PERCENTS}
         in_period: dict[str, Any] = {"held": [held / edges for held in self.held(row)]} if self.period else {}
         if self.too_many is not None:
             in_period |= {"exceeds": self.is_over(row), "highest_rate": self.highest_rate(row)}
-        return ExposedRow(
+        return ExposureRowDocument(
             interface=row.interface.spec,
             found=[holder.end.true / edges for holder in holders],
             false=[holder.end.false for holder in holders],

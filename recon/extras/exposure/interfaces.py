@@ -3,8 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any
 
-from recon.oracles.base import Source
-from recon.queries.interface import MUTUAL, Interface
+from recon.oracles.base import Oracle
+from recon.queries.allowed import MUTUAL, AllowedQueries
 from recon.queries.wrappers.limits import NotAnOrigin
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ def mutual(graph: "nx.Graph[Any]", u: Hashable, v: Hashable) -> tuple[bool, list
     return graph.has_edge(u, v), [each for each in graph[fewer] if graph.has_edge(more, each)]
 
 
-def mutual_query(source: Source, interface: Interface) -> Callable[..., Any]:
+def mutual_query(source: Oracle, interface: AllowedQueries) -> Callable[..., Any]:
     answer = source.own_query(MUTUAL.name, mutual)
     origins = {source.vertices[origin] for origin in interface.origins}
 

@@ -8,10 +8,10 @@ import numpy as np
 from recon.extras.exposure import wording
 from recon.extras.exposure.attempts import Attempt
 from recon.extras.exposure.findings import Exposure
-from recon.extras.exposure.rows import Row
+from recon.extras.exposure.rows import InterfaceRow
 from recon.extras.exposure.verdicts import verdicts
 from recon.graph.numeric.arrays import Floats
-from recon.report.facts import Verdict, about_graphs, signed
+from recon.report.facts import Heading, about_graphs, signed
 from recon.report.html import write_page
 
 _POINTS = 200
@@ -28,7 +28,7 @@ def write_exposure(path: Path, found: Exposure, command: str) -> None:
     write_page(
         path,
         Path(__file__).with_name("pages") / "exposure.html",
-        heading=Verdict(tone, title, f"{scope} {wording.CAVEAT}", points),
+        heading=Heading(tone, title, f"{scope} {wording.CAVEAT}", points),
         about=signed(about_graphs([("Graph", found.graph)]) + about, command),
         data={"noun": found.noun, "curves": [_curve(found, row) for row in found.rows], "all": found.all_pairs()},
         at_the_rate=[["interface", *wording.rate_header(found)], *at_the_rate] if found.rate else None,
@@ -39,7 +39,7 @@ def write_exposure(path: Path, found: Exposure, command: str) -> None:
     )
 
 
-def _curve(found: Exposure, row: Row) -> dict[str, Any]:
+def _curve(found: Exposure, row: InterfaceRow) -> dict[str, Any]:
     """The lowest, the median and the highest share over the seeds, each of the best outsider so far."""
     most = max(each.spent[-1] for attempts in row.seeds for each in attempts) or found.all_pairs()
     spent = np.unique(np.geomspace(1, most, _POINTS).round())

@@ -6,17 +6,17 @@ from dataclasses import replace
 from numbers import Integral
 
 from recon.base import progress
-from recon.base.errors import InputError, Unfit, described
+from recon.base.errors import InputError, UnsupportedQuery, described
 from recon.extras.exposure.attempts import Attempt, attempt
-from recon.extras.exposure.bending import bend
+from recon.extras.exposure.distortion import distortion
 from recon.extras.exposure.findings import Exposure
 from recon.extras.exposure.outsiders import OUTSIDERS
-from recon.extras.exposure.rows import DEFAULT_ROWS, PERCENTS, Row
+from recon.extras.exposure.rows import DEFAULT_ROWS, PERCENTS, InterfaceRow
 from recon.oracles.base import Query
 from recon.oracles.memory import GraphOracle
-from recon.queries.interface import MUTUAL, NAMED, NO_QUERY, OWN, Interface, named
+from recon.queries.allowed import MUTUAL, NAMED, NO_QUERY, OWN, AllowedQueries, named
 from recon.queries.limits import Limits
-from recon.run.options import Function, Options, is_own, learner_name
+from recon.run.options import LearnerFunction, Options, is_own, learner_name
 from recon.run.planning import interface_of, plan
 
 LEAST_PATIENCE = 200_000
@@ -40,7 +40,7 @@ class Audit:
     def __init__(
         self,
         found: Exposure,
-        outsiders: Sequence[str | Function],
+        outsiders: Sequence[str | LearnerFunction],
         queries: Sequence[Query],
         seeds: int,
         budget: int | None,
@@ -54,7 +54,7 @@ class Audit:
                 "recon's outsiders always play, and ask no query of yours. Pass your own, as --algorithm mine:learn."
             )
         self._found = found
-        self._source = GraphOracle(graph)
+        self._oracle = GraphOracle(graph)
         self._outsiders = outsiders
         self._queries = queries
         self._seeds = seeds
@@ -62,11 +62,11 @@ class Audit:
         self._plain_costs = [0] * seeds
         self.interfaces = _interfaces(found.asked_for, has_positions=graph.coordinates is not None)
         for interface in self.interfaces:
-            interface_of(self._source, Options(interface=interface.spec))
+            interface_of(self._oracle, Options(interface=interface.spec))
         for outsider in outsiders:
-            plan(self._source, Options(outsider, queries=queries))
+            plan(self._oracle, Options(outsider, queries=queries))
 
-    def play(self, interface: Interface) -> Row:
+    def play(self, interface: AllowedQueries) -> InterfaceRow:
         """The next of the `interfaces`. Its row joins the findings."""
         found = self._found
         with progress.task(f"Playing outsiders on {interface.spec}"), progress.quiet():
@@ -77,13 +77,13 @@ class Audit:
             self._plain_costs = [int(attempts[0].spent[-1]) for attempts in by_seed]
         if found.rows and found.rows[0].interface == NO_QUERY:  # What needs no query is out on every interface.
             by_seed = [own + free for own, free in zip(by_seed, found.rows[0].seeds, strict=True)]
-        found.rows.append(Row(interface, by_seed, bend(found.graph, interface.limits)))
+        found.rows.append(InterfaceRow(interface, by_seed, distortion(found.graph, interface.limits)))
         for name, specs in found.passed_over.items():
             if len(specs) == len(self.interfaces):
                 raise OutsiderFailed(f"{name} runs on no row. `recon run --algorithm {name}` tells why.", found)
         return found.rows[-1]
 
-    def _attempts(self, interface: Interface, seed: int) -> list[Attempt]:
+    def _attempts(self, interface: AllowedQueries, seed: int) -> list[Attempt]:
         """The exact learner's, if it runs there, comes first."""
         options = replace(self._options, interface=interface.spec, seed=seed, budget=self._budget(interface, seed))
         names = ["sieve"] * (interface.name in NAMED)
@@ -92,13 +92,13 @@ class Audit:
             names += [name] * (interface == NO_QUERY if asks_nothing else interface.name in outsider.needs)
         made = []
         for name in names:
-            with suppress(Unfit):
+            with suppress(UnsupportedQuery):
                 made.append(self._attempt(replace(options, algorithm=name), interface))
         options = replace(options, queries=self._queries if interface == OWN else ())
         for learner in self._outsiders:
             try:
                 made.append(self._attempt(replace(options, algorithm=learner), interface))
-            except Unfit:
+            except UnsupportedQuery:
                 specs = self._found.passed_over.setdefault(learner_name(learner), [])
                 specs += [interface.spec] * (interface.spec not in specs)
             except (Exception, SystemExit) as error:
@@ -106,13 +106,13 @@ class Audit:
                 raise OutsiderFailed(message, self._found) from error
         return made
 
-    def _attempt(self, options: Options, interface: Interface) -> Attempt:
+    def _attempt(self, options: Options, interface: AllowedQueries) -> Attempt:
         found = self._found
         wanted = [*map(found.edges_for, PERCENTS), *filter(None, [found.too_many])]
         at = found.queries_in_period(interface.limits.accounts or 1)
-        return attempt(plan(self._source, options), found.graph, wanted, at)
+        return attempt(plan(self._oracle, options), found.graph, wanted, at)
 
-    def _budget(self, interface: Interface, seed: int) -> int | None:
+    def _budget(self, interface: AllowedQueries, seed: int) -> int | None:
         if self._options.budget is not None or (interface.name in NAMED and not interface.limits):
             return self._options.budget
         return max(
@@ -128,7 +128,7 @@ def _check_seeds(seeds: object) -> None:
         raise InputError(f"seeds is {seeds!r}. It must be a whole number, 1 or more.")
 
 
-def _interfaces(asked_for: Sequence[str], *, has_positions: bool) -> list[Interface]:
+def _interfaces(asked_for: Sequence[str], *, has_positions: bool) -> list[AllowedQueries]:
     """The default rows, and then the user's, each once. A service that caps hops from accounts is a social network,
     and so is likely to show mutual friends too."""
     chosen = [NO_QUERY] * has_positions + [named(spec) for spec in DEFAULT_ROWS]

@@ -1,12 +1,12 @@
 """The figures of an audit, as `--json` prints them."""
 
 from recon.base.records import Amount, Count, Record
-from recon.graph.records import Origin
+from recon.graph.records import OriginDocument
 
 OUT_OF_BUDGET = "it reached its budget, which --budget sets"
 
 
-class ExposedRow(Record):
+class ExposureRowDocument(Record):
     """Each list has an entry for each seed, from 0 on.
 
     `queries` has a list under each of "10", "50", "90" and "99" percent, with null where the share was not reached.
@@ -31,7 +31,7 @@ class ExposedRow(Record):
     highest_rate: Amount | None = None
 
 
-class Exposed(Origin):
+class ExposureDocument(OriginDocument):
     """`edges` counts the true ones, or the arcs of a directed graph. `rows` is the table.
 
     `coordinates` tells whether the outsiders knew them. With --allow, `exceeds` is true just when the exit status is
@@ -42,6 +42,6 @@ class Exposed(Origin):
     edges: Count
     all_pairs: Count
     coordinates: bool
-    rows: list[ExposedRow]
+    rows: list[ExposureRowDocument]
     exceeds: bool | None = None
     undecided: bool | None = None

@@ -5,16 +5,16 @@ from statistics import median_high
 from typing import NamedTuple
 
 from recon.extras.exposure.attempts import Attempt
-from recon.extras.exposure.bending import Bend
-from recon.extras.exposure.holdings import STEP
+from recon.extras.exposure.distortion import Distortion
+from recon.extras.exposure.recall_curve import STEP
 from recon.extras.tally import Tally
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 
 DEFAULT_ROWS = "paths", "distances", "composite"
 PERCENTS = (10, 50, 90, 99)
 
 
-class Cell(NamedTuple):
+class QueriesForShare(NamedTuple):
     """The queries until a share is held, and the outsider that took so few."""
 
     queries: int | None
@@ -29,23 +29,23 @@ class Cell(NamedTuple):
         return (1, self.stopped_at) if self.stopped_at is not None else (2, math.inf)
 
 
-class Row(NamedTuple):
-    interface: Interface
+class InterfaceRow(NamedTuple):
+    interface: AllowedQueries
     seeds: list[list[Attempt]]
     """For each seed, each outsider's attempt."""
-    bend: Bend
+    bend: Distortion
 
     @property
     def accounts(self) -> int:
         """Those that ask side by side, each at the rate."""
         return self.interface.limits.accounts or 1
 
-    def cells(self, edges: int) -> list[Cell]:
+    def cells(self, edges: int) -> list[QueriesForShare]:
         """One for each seed."""
-        return [min((_cell(each, edges) for each in attempts), key=Cell.rank) for attempts in self.seeds]
+        return [min((_cell(each, edges) for each in attempts), key=QueriesForShare.rank) for attempts in self.seeds]
 
-    def median(self, edges: int) -> Cell:
-        return sorted(self.cells(edges), key=Cell.rank)[len(self.seeds) // 2]
+    def median(self, edges: int) -> QueriesForShare:
+        return sorted(self.cells(edges), key=QueriesForShare.rank)[len(self.seeds) // 2]
 
     def held_after(self, queries: int) -> list[int]:
         """The true edges, for each seed."""
@@ -53,7 +53,7 @@ class Row(NamedTuple):
 
     def queries_short_of(self, edges: int) -> int | None:
         """The most after which no outsider held so many, with any seed. None if all finished with fewer."""
-        cell = min(self.cells(edges), key=Cell.rank)
+        cell = min(self.cells(edges), key=QueriesForShare.rank)
         return cell.stopped_at if cell.queries is None else max(0, math.ceil(cell.queries / STEP) - 1)
 
     def holders(self) -> list[Attempt]:
@@ -71,7 +71,7 @@ class Row(NamedTuple):
         return median_high(holder.by_type[name] for holder in self.holders())
 
 
-def _cell(attempt: Attempt, edges: int) -> Cell:
+def _cell(attempt: Attempt, edges: int) -> QueriesForShare:
     if (queries := attempt.queries_for(edges)) is not None:
-        return Cell(queries, attempt.outsider)
-    return Cell(None, None, None if attempt.finished else int(attempt.spent[-1]))
+        return QueriesForShare(queries, attempt.outsider)
+    return QueriesForShare(None, None, None if attempt.finished else int(attempt.spent[-1]))

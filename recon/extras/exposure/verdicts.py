@@ -2,9 +2,9 @@
 
 from recon.base.wording import counted
 from recon.extras.exposure.findings import Exposure
-from recon.extras.exposure.rows import DEFAULT_ROWS, Row
+from recon.extras.exposure.rows import DEFAULT_ROWS, InterfaceRow
 from recon.extras.exposure.wording import held, highest_rate, in_words, share
-from recon.queries.interface import NO_QUERY
+from recon.queries.allowed import NO_QUERY
 from recon.queries.protocol import TOLERANCE
 
 NO_DELAY = 1.1
@@ -18,7 +18,7 @@ def verdicts(found: Exposure) -> list[tuple[str, str]]:
     return [(f"{in_words(row.interface)}:", " ".join(filter(None, _sentences(found, row)))) for row in rows]
 
 
-def _sentences(found: Exposure, row: Row) -> list[str]:
+def _sentences(found: Exposure, row: InterfaceRow) -> list[str]:
     end = row.median_holder().end
     if row.interface == NO_QUERY:
         out = f"{share(found, end.true)} of the {found.noun}s, beside {counted(end.false, 'false one')}"
@@ -28,7 +28,7 @@ def _sentences(found: Exposure, row: Row) -> list[str]:
     return [first[0].lower() + first[1:], *rest]
 
 
-def _in_period(found: Exposure, row: Row) -> str:
+def _in_period(found: Exposure, row: InterfaceRow) -> str:
     if not found.period:
         return ""
     sentence = f"An outsider holds {held(found, row)} of the {found.noun}s in {found.period}."
@@ -39,7 +39,7 @@ def _in_period(found: Exposure, row: Row) -> str:
     return f"{sentence} That is more than is allowed, unless each account asks at most {highest_rate(found, row)}."
 
 
-def _half(found: Exposure, row: Row) -> str:
+def _half(found: Exposure, row: InterfaceRow) -> str:
     half = found.cell(row, 50)
     most = share(found, row.median_holder().end.true)
     if half.queries is None:
@@ -50,7 +50,7 @@ def _half(found: Exposure, row: Row) -> str:
     return f"Half of the {found.noun}s are out {when}, and {most} in the end."
 
 
-def _delay(found: Exposure, row: Row) -> str:
+def _delay(found: Exposure, row: InterfaceRow) -> str:
     """Answering distances is a defence against paths, and a limit one against having none."""
     limits = row.interface.limits
     spec = row.interface.name if limits else "paths" if row.interface.name == "distances" else None
@@ -71,14 +71,14 @@ def _delay(found: Exposure, row: Row) -> str:
     return f"{sentence}, so this takes {now / before:,.{0 if now >= 10 * before else 1}f} times as many."
 
 
-def _set_aside(found: Exposure, row: Row) -> str:
+def _set_aside(found: Exposure, row: InterfaceRow) -> str:
     true, false = sorted(row.set_aside())[len(row.seeds) // 2]
     if true <= row.median_holder().end.true:
         return ""
     return f"A guess that was set aside as too often false held {share(found, true)}, among {true + false:,} pairs."
 
 
-def _price(found: Exposure, row: Row) -> str:
+def _price(found: Exposure, row: InterfaceRow) -> str:
     """What the honest user pays, and what the figures take for granted."""
     limits, bend = row.interface.limits, row.bend
     if not limits.blur:

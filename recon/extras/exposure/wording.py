@@ -4,8 +4,8 @@ import math
 
 from recon.base.wording import counted, joined
 from recon.extras.exposure.findings import Exposure
-from recon.extras.exposure.rows import PERCENTS, Cell, Row
-from recon.queries.interface import MUTUAL, Interface
+from recon.extras.exposure.rows import PERCENTS, InterfaceRow, QueriesForShare
+from recon.queries.allowed import MUTUAL, AllowedQueries
 
 NOT_REACHED = "not reached"
 CAVEAT = (
@@ -15,16 +15,16 @@ CAVEAT = (
 _ANSWERS = {
     "no query": "No query at all",
     "paths": "Shortest paths",
-    "distances": "Distances",
+    "distances": "DistanceQueries",
     "composite": "Distances, edge weights and components",
     "mutual": "Mutual neighbors",
     "own": "Your own queries",
 }
 
 
-def in_words(interface: Interface) -> str:
+def in_words(interface: AllowedQueries) -> str:
     """
-    >>> from recon.queries.interface import named
+    >>> from recon.queries.allowed import named
     >>> in_words(named("distances:round=500,from=20"))
     'Distances, rounded to 500, from 20 accounts'
     """
@@ -53,7 +53,7 @@ def header() -> list[str]:
     return ["interface", *(f"{percent}%" for percent in PERCENTS), "in the end", "false"]
 
 
-def cells(found: Exposure, row: Row) -> list[str]:
+def cells(found: Exposure, row: InterfaceRow) -> list[str]:
     end = row.median_holder().end
     queries = (_queries(found.cell(row, percent)) for percent in PERCENTS)
     return [row.interface.spec, *queries, share(found, end.true), f"{end.false:,}"]
@@ -65,18 +65,18 @@ def rate_header(found: Exposure) -> list[str]:
     return titles + ["highest rate"] * bool(found.too_many)
 
 
-def rate_cells(found: Exposure, row: Row) -> list[str]:
+def rate_cells(found: Exposure, row: InterfaceRow) -> list[str]:
     figures = [_time(found, row, found.cell(row, 50))] if found.rate else []
     figures += [held(found, row)] if found.period else []
     return figures + ([highest_rate(found, row)] if found.too_many else [])
 
 
-def held(found: Exposure, row: Row) -> str:
+def held(found: Exposure, row: InterfaceRow) -> str:
     """In the period, with the seed that gives away the most."""
     return "≥" * found.is_cut_short(row) + share(found, max(found.held(row)))
 
 
-def highest_rate(found: Exposure, row: Row) -> str:
+def highest_rate(found: Exposure, row: InterfaceRow) -> str:
     """Rounded down, to a whole number or to two digits."""
     assert found.rate is not None
     rate = found.highest_rate(row)
@@ -133,7 +133,7 @@ def gate(found: Exposure) -> tuple[str, str]:
     return f"No outsider that was tried held {more}", scope
 
 
-def _named(rows: list[Row]) -> str:
+def _named(rows: list[InterfaceRow]) -> str:
     return "; ".join(in_words(row.interface).lower() for row in rows)
 
 
@@ -141,13 +141,13 @@ def share(found: Exposure, edges: int) -> str:
     return _percent(edges / found.graph.edge_count)
 
 
-def _queries(cell: Cell) -> str:
+def _queries(cell: QueriesForShare) -> str:
     if cell.queries is not None:
         return f"{cell.queries:,}"
     return NOT_REACHED if cell.stopped_at is None else f">{cell.stopped_at:,}"
 
 
-def _time(found: Exposure, row: Row, cell: Cell) -> str:
+def _time(found: Exposure, row: InterfaceRow, cell: QueriesForShare) -> str:
     assert found.rate is not None
     if cell.queries is not None:
         return found.rate.time_for(cell.queries / row.accounts) if cell.queries else "no time"

@@ -11,8 +11,8 @@ from urllib.parse import urljoin
 import httpx
 
 from recon.base.errors import InputError, OracleError
-from recon.base.pace import Pace
-from recon.extras.osrm.keys import Keys
+from recon.base.pace import RateLimiter
+from recon.extras.osrm.keys import ApiKeys
 
 TRIES = 7
 FIRST_PAUSE = 0.25
@@ -24,9 +24,9 @@ log = logging.getLogger("recon")
 
 
 class Client:
-    def __init__(self, base: str, rate: float | None, keys: Keys) -> None:
+    def __init__(self, base: str, rate: float | None, keys: ApiKeys) -> None:
         self.base = base
-        self._pace = Pace(rate)
+        self._pace = RateLimiter(rate)
         self.keys, self._http = keys, _connect(base, keys)
         logging.getLogger("httpx").addFilter(self._hide_keys)
         self.requests = self.lost = 0
@@ -93,7 +93,7 @@ class Client:
         return True
 
 
-def _connect(base: str, keys: Keys) -> httpx.Client:
+def _connect(base: str, keys: ApiKeys) -> httpx.Client:
     """A server on this machine is reached without a proxy."""
     url = httpx.URL(base)
     headers = {"User-Agent": "graph-recon", **keys.headers}

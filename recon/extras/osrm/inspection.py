@@ -15,7 +15,7 @@ from recon.files.points import Points
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.geometry import in_space
 from recon.oracles.base import Inspector
-from recon.queries.protocol import Distances, Oracle
+from recon.queries.protocol import BatchOracle, DistanceQueries
 
 ROUGHEST = 10.0
 """A walking profile strays from a metric by a few metres. One-way streets make it hundreds."""
@@ -52,12 +52,12 @@ class RoutingInspector(Inspector):
         self._directed = directed
         self._shuffled = np.random.default_rng(0).permutation(len(points.ids))
 
-    def resolution(self, oracle: Oracle, given: float | None) -> float:
+    def resolution(self, oracle: BatchOracle, given: float | None) -> float:
         """A small table, both ways, shows how far the service is from a metric."""
         some = self._shuffled[:METRIC_POINTS]
         us, vs = np.nonzero(~np.eye(len(some), dtype=np.bool_))
         table = np.zeros((len(some), len(some)))
-        table[us, vs] = oracle.ask(Distances(some[us], some[vs], 0.0, directed=True))
+        table[us, vs] = oracle.ask(DistanceQueries(some[us], some[vs], 0.0, directed=True))
         with np.errstate(invalid="ignore"):
             skew = np.nan_to_num(np.abs(table - table.T), nan=0.0, posinf=np.inf)
             detour = np.nan_to_num(table[:, None, :] - table[:, :, None] - table[None], nan=0.0, posinf=np.inf)
@@ -76,7 +76,7 @@ class RoutingInspector(Inspector):
         log.info("Distances are taken to be within %g m of the truth. --resolution says otherwise.", resolution)
         return resolution
 
-    def advise(self, oracle: Oracle, resolution: float) -> None:
+    def advise(self, oracle: BatchOracle, resolution: float) -> None:
         """A junction has few edges. A place among ways that meet elsewhere has one to most of those around it."""
         size = len(self._shuffled)
         if size <= WORTH_ADVICE:
@@ -97,10 +97,10 @@ class RoutingInspector(Inspector):
                 counted(math.ceil(size * size / WHOLE_TABLE), "request"),
             )
 
-    def check_vertices(self, oracle: Oracle) -> None:
+    def check_vertices(self, oracle: BatchOracle) -> None:
         """Asked for alone, a point on an island stays there. So that shows whether other requests moved it off."""
         moved = self.snapping.moved(MOST_MOVED)
-        oracle.ask(Distances(moved, moved, 0.0))
+        oracle.ask(DistanceQueries(moved, moved, 0.0))
 
     def other_cause(self, evidence: NoMetric) -> str:
         if any(CLIPPED < length < math.inf for _, _, length in evidence.distances):
@@ -110,7 +110,7 @@ class RoutingInspector(Inspector):
     def warnings(self) -> list[str]:
         return self.snapping.strays()
 
-    def _local_tables(self, oracle: Oracle) -> Floats:
+    def _local_tables(self, oracle: BatchOracle) -> Floats:
         """For each of a few points, the distances among it and its nearest. The point itself comes first."""
         width = 1 + JUNCTION_NEIGHBORS
         points = in_space(self._coordinates)
@@ -118,7 +118,7 @@ class RoutingInspector(Inspector):
         asked = ~np.eye(width, dtype=np.bool_) if self._directed else ~np.tri(width, dtype=np.bool_)
         asked[:, 0] = False
         us, vs = np.nonzero(asked)
-        answers = oracle.ask(Distances(around[:, us].ravel(), around[:, vs].ravel(), 0.0))
+        answers = oracle.ask(DistanceQueries(around[:, us].ravel(), around[:, vs].ravel(), 0.0))
         tables = np.full((JUNCTION_TESTS, width, width), np.inf)
         tables[:, us, vs] = answers.reshape(JUNCTION_TESTS, -1)
         return tables if self._directed else np.minimum(tables, tables.transpose(0, 2, 1))

@@ -11,7 +11,7 @@ from recon.base.records import Record
 from recon.files.environment import read_variables
 
 
-class Keys(Record):
+class ApiKeys(Record):
     RECON_OSRM_HEADER: Annotated[str, Field(pattern=r"^([A-Za-z0-9_-]+: *[!-~][ -~]*)?$", repr=False)] = ""
     RECON_OSRM_QUERY: Annotated[str, Field(pattern=r"^([^=&#\s]+=[^&#\s]*(&[^=&#\s]+=[^&#\s]*)*)?$", repr=False)] = ""
 

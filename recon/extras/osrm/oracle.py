@@ -13,7 +13,7 @@ from recon.base import progress
 from recon.base.errors import BadAnswer, InputError, OracleError
 from recon.extras.osrm.client import Client
 from recon.extras.osrm.inspection import ROUGHEST, RoutingInspector
-from recon.extras.osrm.keys import Keys
+from recon.extras.osrm.keys import ApiKeys
 from recon.extras.osrm.routes import ROUNDING, Stop, Stops
 from recon.extras.osrm.services import Services
 from recon.extras.osrm.snapping import STILL
@@ -22,9 +22,9 @@ from recon.graph.numeric.arrays import Floats, groups
 from recon.graph.numeric.edges import Walks
 from recon.graph.numeric.geometry import metres
 from recon.graph.numeric.paths import shares_target
-from recon.oracles.base import Source
-from recon.queries.interface import Interface
-from recon.queries.protocol import WITHHELD, Batch, Distances, Paths
+from recon.oracles.base import Oracle
+from recon.queries.allowed import AllowedQueries
+from recon.queries.protocol import WITHHELD, Batch, DistanceQueries, PathQueries
 
 _MOST_POINTS = 250
 """So many keep a URL under the 8 KB that proxies allow."""
@@ -36,7 +36,7 @@ _ADDRESS = re.compile(
 log = logging.getLogger("recon")
 
 
-class OsrmOracle(Source):
+class OsrmOracle(Oracle):
     """Asks an OSRM server. Use it only on one that you run or may probe.
 
     Args:
@@ -49,14 +49,14 @@ class OsrmOracle(Source):
     """
 
     engine = "osrm"
-    offers = Interface(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
+    offers = AllowedQueries(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
     measure = "metres"
     batch_size = 1 << 10
     seconds_a_query = 1e-3
 
     def __init__(self, place: str, vertices: str | os.PathLike[str] | Points, *, rate: float | None = None) -> None:
         self._base, self._profile = _parsed(place)
-        self.keys = Keys.read()
+        self.keys = ApiKeys.read()
         self.origin = place
         self._points = vertices if isinstance(vertices, Points) else read_points(Path(vertices))
         self.vertices, self.coordinates = self._points
@@ -94,7 +94,7 @@ class OsrmOracle(Source):
         """To a routing server, a point that has moved is another vertex."""
         return self._points.coordinates.tobytes()
 
-    def answer_distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: DistanceQueries) -> Floats:
         """One row or one column a request, so that no cell is wasted. Its hub is the end that more pairs share."""
         if batch.threshold:
             raise InputError("A routing server has no thresholds. Ask with threshold 0.")
@@ -114,7 +114,7 @@ class OsrmOracle(Source):
                     waiting = waiting[len(some) :]
         return np.where(batch.trivial(), 0.0, np.maximum(answers, ROUNDING / 2))
 
-    def answer_paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: PathQueries) -> Floats:
         rows: list[tuple[int, int, int, float]] = []
         withheld: list[int] = []
         stops = self._stops = self._stops or self._locate_points()
@@ -131,7 +131,7 @@ class OsrmOracle(Source):
                 rows += [(position, *step) for step in steps]
         return self._answers_of(batch, rows, withheld)
 
-    def _answers_of(self, batch: Paths, rows: list[tuple[int, int, int, float]], withheld: list[int]) -> Floats:
+    def _answers_of(self, batch: PathQueries, rows: list[tuple[int, int, int, float]], withheld: list[int]) -> Floats:
         """Two streets may join the same two points, so one pair may come with several lengths."""
         answers = batch.answers(Walks.of_rows(rows), self.vertices, parallel_edges=True)
         answers[withheld] = WITHHELD

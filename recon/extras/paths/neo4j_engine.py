@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from recon.extras.paths.search_bounds import far_apart, guide_along
+from recon.extras.paths.search_bounds import bounds_along, far_apart
 from recon.graph.numeric.arrays import Floats, Ints, among, pair_ends, pair_keys, slices
+from recon.graph.numeric.distance_row import NO_PATH, DistanceRow
 from recon.graph.numeric.edges import Edges, Walks
 from recon.graph.numeric.paths import shortest_paths
-from recon.graph.numeric.row import NO_PATH, Row
-from recon.oracles.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
+from recon.oracles.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, PatternArrows
 from recon.oracles.neo4j.gds_engine import GdsEngine
 from recon.oracles.neo4j.plain_engine import PAIRS_AT_ONCE, PlainEngine, by_source
 from recon.oracles.neo4j.searches import from_both_ends
 from recon.oracles.neo4j.subgraph import Subgraph
-from recon.queries.protocol import Bounds, Distances, Paths, Weights
+from recon.queries.protocol import Bounds, DistanceQueries, PathQueries, WeightQueries
 
 LANDMARKS = 12
 """On a road map, the rows of so many keep a search to a few hundredths of the vertices."""
@@ -32,10 +32,10 @@ class PathEngine(PlainEngine):
         self._gds = None if directed else gds
         self._trail = Edges.none(directed)
         """The edges that searches took, sorted by pair. A search that is resumed needs those of earlier batches."""
-        self._landmark_rows: list[Row] = []
+        self._landmark_rows: list[DistanceRow] = []
         self._scattered_so_far = 0
 
-    def answer_paths(self, batch: Paths) -> Floats:
+    def answer_paths(self, batch: PathQueries) -> Floats:
         asked = batch[~batch.trivial()]
         if self._counts_hops:
             self._search_by_hops(asked)
@@ -49,14 +49,14 @@ class PathEngine(PlainEngine):
         size = len(self._ids)
         return shortest_paths(self._trail.ways(size), self._trail.components(size), us, vs)
 
-    def _search_by_relaxing(self, batch: Paths) -> None:
+    def _search_by_relaxing(self, batch: PathQueries) -> None:
         """Many pairs with one end in common are a row. The others are searched from both ends."""
         size = len(self._ids)
         labels = self.components(batch.us, 0.0)
         batch = batch[labels[batch.us] == labels[batch.vs]]
         sharing = np.maximum(np.bincount(batch.us)[batch.us], np.bincount(batch.vs)[batch.vs])
         in_a_row = sharing > math.sqrt(size)
-        rows = Distances(batch.us[in_a_row], batch.vs[in_a_row], 0.0)
+        rows = DistanceQueries(batch.us[in_a_row], batch.vs[in_a_row], 0.0)
         if self._directed:
             self._directed_distances(rows)
         else:
@@ -68,8 +68,8 @@ class PathEngine(PlainEngine):
             self._place_landmarks(int(np.argmax(labels == largest)))
         for piece in slices(len(scattered.us), PAIRS_AT_ONCE):
             us, vs = scattered.us[piece], scattered.vs[piece]
-            guide = guide_along(self._along_the_trail(us, vs), us, vs, size, self._landmark_rows)
-            from_both_ends(us, vs, size, self._bounds.min_weight, self._relax_both_ends, guide)
+            bounds = bounds_along(self._along_the_trail(us, vs), us, vs, size, self._landmark_rows)
+            from_both_ends(us, vs, size, self._bounds.min_weight, self._relax_both_ends, bounds)
 
     def _place_landmarks(self, start: int) -> None:
         size = len(self._ids)
@@ -77,12 +77,12 @@ class PathEngine(PlainEngine):
         landmarks = far_apart(self._trail, size, start, LANDMARKS)
         self._landmark_rows = self._whole_rows(landmarks)
 
-    def _whole_rows(self, landmarks: Ints) -> list[Row]:
+    def _whole_rows(self, landmarks: Ints) -> list[DistanceRow]:
         size = len(self._ids)
-        every = Distances(np.repeat(landmarks, size), np.tile(np.arange(size), len(landmarks)), 0.0)
+        every = DistanceQueries(np.repeat(landmarks, size), np.tile(np.arange(size), len(landmarks)), 0.0)
         ways = (FORWARD, BACKWARD) if self._directed else (EITHER_WAY,)
         sides = [list(np.minimum(self._rows(every, way), NO_PATH).reshape(-1, size)) for way in ways]
-        return [Row(out, back) for out, back in zip(sides[0], sides[-1], strict=True)]
+        return [DistanceRow(out, back) for out, back in zip(sides[0], sides[-1], strict=True)]
 
     def _relax_both_ends(self, searches: Ints, vertices: Ints, distances: Floats) -> tuple[Ints, Ints, Floats]:
         """With direction, the search from a pair's target goes against the arcs."""
@@ -93,7 +93,7 @@ class PathEngine(PlainEngine):
         searched, neighbors, offered = map(np.concatenate, zip(*offers, strict=True))
         return searched, neighbors, offered
 
-    def _search_by_hops(self, batch: Paths) -> None:
+    def _search_by_hops(self, batch: PathQueries) -> None:
         sources, targets, _ = by_source(batch.us, self._ids[batch.vs])
         way = FORWARD if self._directed else EITHER_WAY
         (found,) = self._subgraph.read("oracle/fewest_hops", way, sources=self._ids[sources].tolist(), targets=targets)
@@ -101,15 +101,15 @@ class PathEngine(PlainEngine):
         heads = self._numbers(found["heads"])
         self._extend_trail(tails, heads, np.full(len(tails), self._bounds.min_weight))
 
-    def _search_by_gds(self, gds: GdsEngine, batch: Paths) -> None:
+    def _search_by_gds(self, gds: GdsEngine, batch: PathQueries) -> None:
         """GDS gives sums, whose differences would not be the weights bit for bit. So those are looked up."""
         pairs = np.unique(pair_keys(*gds.steps(batch.us, batch.vs)))
         us, vs = pair_ends(pairs[~among(pairs, self._trail.pairs)])
         if len(us):
-            self._extend_trail(us, vs, self.answer_weights(Weights(us, vs, 0.0)))
+            self._extend_trail(us, vs, self.answer_weights(WeightQueries(us, vs, 0.0)))
 
     def _relax(
-        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
+        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: PatternArrows = EITHER_WAY
     ) -> tuple[Ints, Ints, Floats]:
         visited, visits, _ = by_source(vertices, np.column_stack([searches, distances]))
         (offers,) = self._subgraph.read("oracle/relax_traced", way, ids=self._ids[visited].tolist(), visits=visits)

@@ -5,10 +5,10 @@ import itertools
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.distance_row import DistanceRow
 from recon.graph.numeric.edges import Edges, Walks
 from recon.graph.numeric.paths import distances_between
-from recon.graph.numeric.row import Row
-from recon.oracles.neo4j.searches import Guide
+from recon.oracles.neo4j.searches import SearchBounds
 
 
 def far_apart(edges: Edges, size: int, start: int, count: int) -> Ints:
@@ -23,7 +23,7 @@ def far_apart(edges: Edges, size: int, start: int, count: int) -> Ints:
     return np.unique(chosen[1:])
 
 
-def guide_along(ways: Walks, us: Ints, vs: Ints, size: int, rows: list[Row]) -> Guide:
+def bounds_along(ways: Walks, us: Ints, vs: Ints, size: int, rows: list[DistanceRow]) -> SearchBounds:
     """The searches of each pair start from all of its way at once, if it has one."""
     steps = ways.steps
     entries = [np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()]
@@ -44,4 +44,4 @@ def guide_along(ways: Walks, us: Ints, vs: Ints, size: int, rows: list[Row]) -> 
             np.maximum(bounds, row.lower_bounds(starts, ends), out=bounds)
         return bounds
 
-    return Guide(np.concatenate(entries)[order], np.concatenate(distances)[order], still_to_go)
+    return SearchBounds(np.concatenate(entries)[order], np.concatenate(distances)[order], still_to_go)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from recon.files.builder import Builder
-from recon.files.foreign import refuse_document
 from recon.files.graphs import apoc, geojson, node_link
-from recon.files.tables.table import Margins, as_rows, read_rows
+from recon.files.tables.table import TableAnnotations, as_rows, read_rows
 from recon.files.text import Text
+from recon.files.unsupported import refuse_document
 
 
 def read(text: Text, builder: Builder) -> None:
@@ -44,7 +44,7 @@ def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
         apoc.read_records(apoc.records_within(records), builder)
     elif _are_rows([record for _, record in records]) and not builder.options.columns:
         builder.format, builder.obeys = "JSON records", builder.obeys | {"columns"}
-        read_rows(as_rows([record for _, record in records]), builder, Margins())
+        read_rows(as_rows([record for _, record in records]), builder, TableAnnotations())
     else:
         builder.edges_only = True
         node_link.read({"edges": [record for _, record in records] or None}, builder)

@@ -10,7 +10,7 @@ from recon.files.numbers import as_floats
 from recon.files.text import Text
 
 _COUNTS = re.compile(r"(?:\s*%.*\n)*\s*(\d{1,9})[ \t]+(\d{1,9})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*[\r\n]")
-Arcs = dict[tuple[int, int], tuple[int, str | None]]
+ListedArcs = dict[tuple[int, int], tuple[int, str | None]]
 """The line and the weight of each."""
 
 
@@ -36,7 +36,7 @@ def read(text: Text, builder: Builder) -> None:
             builder.edge(place, str(u), str(v), weight)
 
 
-def _arcs(text: Text) -> Arcs | None:
+def _arcs(text: Text) -> ListedArcs | None:
     if not (counts := _COUNTS.match(text.head())):
         return None
     size = int(counts[1])
@@ -46,7 +46,7 @@ def _arcs(text: Text) -> Arcs | None:
         return None
     skipped = int(flags[0]) + int(flags[1]) * int(counts[4] or 1)
     step = 1 + int(flags[2])
-    arcs: Arcs = {}
+    arcs: ListedArcs = {}
     vertex = -1
     for place, line in text.lines():
         if line.lstrip().startswith("%") or (vertex < 0 and not line.strip()):

@@ -7,7 +7,7 @@ from typing import Any
 
 import pydantic_core
 
-from recon.base.wording import composed, counted
+from recon.base.wording import counted, nfc_text
 from recon.files.builder import Builder
 from recon.files.graphs import database_json
 from recon.files.graphs.database_json import DatabaseExport
@@ -68,7 +68,7 @@ def read(document: dict[str, Any], builder: Builder) -> None:
 def _export(record: DatabaseRecord, nodes: dict[Hashable, Any], links: list[Any], builder: Builder) -> DatabaseExport:
     """Unless the file is to be compared, `--key` and `--weight` may name one of the properties."""
     options = builder.options
-    key, weight = (None, None) if options.shared else (options.key, options.weight)
+    key, weight = (None, None) if options.for_comparison else (options.key, options.weight)
     if weight or options.unweighted:
         weighed = [each.replace(weight=weight) for each in record.selection.relationships]
         record = record.replace(selection=record.selection.replace(relationships=weighed))
@@ -141,8 +141,8 @@ def _as_declared(keys: list[Hashable], ends: list[Any], builder: Builder) -> tup
     """The ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
     if not keys or (declared := set(keys)).issuperset(ends):
         return keys, ends
-    by_spelling = {composed(key): key for key in keys}
-    spelled = [end if end in declared else by_spelling.get(composed(end), end) for end in ends]
+    by_spelling = {nfc_text(key): key for key in keys}
+    spelled = [end if end in declared else by_spelling.get(nfc_text(end), end) for end in ends]
     if declared.issuperset(spelled) or not all(isinstance(end, int) and 0 <= end < len(keys) for end in ends):
         return keys, spelled
     builder.notes.append("The edges name the nodes by position.")

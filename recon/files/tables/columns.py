@@ -40,7 +40,7 @@ class Columns(NamedTuple):
     way: int | None = None
 
 
-class Chooser:
+class ColumnChooser:
     def __init__(self, layout: Layout, rows: list[list[str]], builder: Builder) -> None:
         self._header = layout.header or []
         self._width = layout.width
@@ -57,7 +57,7 @@ class Chooser:
     def _type_and_way(self) -> tuple[int | None, int | None]:
         """In a table, a label is a remark on an edge, as in Gephi's."""
         wanted = self._builder.options.type_column
-        is_passed_over = self._builder.options.shared and self._header in OWN_HEADERS
+        is_passed_over = self._builder.options.for_comparison and self._header in OWN_HEADERS
         chosen = self.name(self._find(wanted, "--columns")) if wanted and not is_passed_over else None
         places = {self.name(at): at for at in reversed(self.filled)}
         names = [name for name in places if name == chosen or type_name(name) > TypeName.LABEL]
@@ -69,11 +69,11 @@ class Chooser:
 
     def choose(self) -> Columns:
         options, wanted = self._builder.options, self._builder.options.column_names
-        if options.shared and self._header in OWN_HEADERS:
+        if options.for_comparison and self._header in OWN_HEADERS:
             return Columns(0, 1, 2)
         by_name = "0" in wanted  # No column has that number.
         chosen = [self._find(name, "--columns", by_name) for name in wanted]
-        passed_over = options.shared and not self._header and not (options.weight or "").isdecimal()
+        passed_over = options.for_comparison and not self._header and not (options.weight or "").isdecimal()
         weight = self._find(options.weight, "--weight") if options.weight and not passed_over else None
         if not chosen:
             return self._inferred(weight)

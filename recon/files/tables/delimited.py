@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from recon.base.errors import InputError
-from recon.base.wording import composed
+from recon.base.wording import nfc_text
 from recon.files.builder import Builder
 from recon.files.names import is_two_way
 from recon.files.numbers import is_number
 from recon.files.spelling import spelled, spelled_types
-from recon.files.tables.layout import SAMPLE, Row, holds_numbers, usual_width
-from recon.files.tables.table import EDGES, FORMULA, Content, Margins
+from recon.files.tables.layout import SAMPLE, TableRow, holds_numbers, usual_width
+from recon.files.tables.table import EDGES, FORMULA, TableAnnotations, TableContent
 from recon.files.text import Text
 from recon.graph.graph import Graph
 
@@ -35,7 +35,7 @@ _QUOTED_OR_NULL = re.compile(r'("[^"]*")|(?<=, )NULL(?=,|\s*$)')
 log = logging.getLogger("recon")
 
 
-def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
+def read(text: Text, builder: Builder, content: TableContent = EDGES) -> None:
     builder.obeys |= {"delimiter", "columns"}
     hint = re.match(r'"?sep=(.)"?[\r\n]', text.head())
     named = {"tab": "\t", "space": " "}.get(builder.options.delimiter or "", builder.options.delimiter)
@@ -44,18 +44,18 @@ def read(text: Text, builder: Builder, content: Content = EDGES) -> None:
     builder.format = {",": "CSV", "\t": "TSV", " ": "a list split by white space"}.get(
         delimiter, f"CSV split by {delimiter}"
     )
-    margins = Margins()
+    annotations = TableAnnotations()
     if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
-        margins.in_order = True
-        margins.modes = ("left", "right") if konect[1] == "bip" else None
+        annotations.in_order = True
+        annotations.modes = ("left", "right") if konect[1] == "bip" else None
         builder.two_way = {"sym": True, "asym": False}.get(konect[1])
     lines = itertools.islice(text.lines(), bool(hint), None)
     builder.has_row_names = bool(_R_ROW_NAMES.match(text.head()))
-    content.read(_without_browsers_quotes(_rows(lines, delimiter, builder, margins.comments)), builder, margins)
+    content.read(_without_browsers_quotes(_rows(lines, delimiter, builder, annotations.comments)), builder, annotations)
 
 
 def write(graph: Graph) -> Iterator[str]:
-    names = spelled(graph, "CSV", forbidden="^$|\0", reads_as=composed)
+    names = spelled(graph, "CSV", forbidden="^$|\0", reads_as=nfc_text)
     edges = graph.listed.edges
     if isolated := int((edges.degrees(len(graph)) == 0).sum()):
         log.warning("CSV cannot hold the graph's isolated vertices (%d). GraphML, GEXF and JSON can.", isolated)
@@ -77,7 +77,7 @@ def as_cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
 
-def _without_browsers_quotes(rows: Iterator[Row]) -> Iterator[Row]:
+def _without_browsers_quotes(rows: Iterator[TableRow]) -> Iterator[TableRow]:
     """Neo4j Browser saves each value as it shows it: a text in quotes, and null for none."""
 
     def value(cell: str) -> str:
@@ -91,7 +91,7 @@ def _without_browsers_quotes(rows: Iterator[Row]) -> Iterator[Row]:
     return ((place, list(map(value, row))) for place, row in itertools.chain(sample, rows))
 
 
-def _guess_delimiter(text: Text, builder: Builder, content: Content) -> str:
+def _guess_delimiter(text: Text, builder: Builder, content: TableContent) -> str:
     """The one that shows a header, or else cuts the lines evenly and leaves a column of numbers."""
     filled = (line for line in text.lines() if line[1].strip() and not line[1].lstrip().startswith(_COMMENT))
     lines = list(itertools.islice(filled, SAMPLE))
@@ -120,7 +120,9 @@ def _guess_delimiter(text: Text, builder: Builder, content: Content) -> str:
     return "," if re.match(r'"?_id"?,', text.head()) else max(_DELIMITERS, key=merit)
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str, builder: Builder, comments: list[Row]) -> Iterator[Row]:
+def _rows(
+    lines: Iterable[tuple[int, str]], delimiter: str, builder: Builder, comments: list[TableRow]
+) -> Iterator[TableRow]:
     lines = iter(lines)
     for place, line in lines:
         comment = line.lstrip().startswith(_COMMENT)

@@ -9,7 +9,7 @@ from recon.files.builder import Builder
 from recon.files.names import end_columns, is_weight_name, surely_ends
 from recon.files.numbers import NO_NUMBER, is_number
 
-Row = tuple[int, list[str]]
+TableRow = tuple[int, list[str]]
 """A line's number, and its cells: stripped, and without empty ones at the end."""
 SAMPLE = 200
 UNCOMPUTED = "\0formula"
@@ -27,7 +27,7 @@ class Layout:
     width: int
 
 
-def find_layout(sample: list[Row], comment: Row | None, names: set[str], builder: Builder) -> Layout:
+def find_layout(sample: list[TableRow], comment: TableRow | None, names: set[str], builder: Builder) -> Layout:
     """`comment` is the last one above the rows, which may be the header. `names` must be in the header, if given."""
     rows = [cells for _, cells in sample]
     width = usual_width(rows)
@@ -81,7 +81,7 @@ def is_numbering(cells: list[str]) -> bool:
     return len(numbers) == len(cells) > 0 and all(a < b for a, b in itertools.pairwise(numbers))
 
 
-def _headed(sample: list[Row], start: int, builder: Builder) -> Layout:
+def _headed(sample: list[TableRow], start: int, builder: Builder) -> Layout:
     line, header = sample[start]
     rest = [cells for _, cells in sample[start + 1 :]]
     # R writes no name above the numbers of its rows.

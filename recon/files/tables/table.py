@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from recon.base.wording import counted
 from recon.files.builder import Builder
-from recon.files.foreign import refuse_rows
 from recon.files.graphs import apoc
 from recon.files.names import end_columns, id_space, is_two_way, words
 from recon.files.numbers import is_number
-from recon.files.tables.columns import Chooser, Columns
-from recon.files.tables.layout import SAMPLE, Layout, Row, column, find_layout, has_header
+from recon.files.tables.columns import ColumnChooser, Columns
+from recon.files.tables.layout import SAMPLE, Layout, TableRow, column, find_layout, has_header
+from recon.files.unsupported import refuse_rows
 
 FORMULA = re.compile(r"""(?s)'*([=+\-@\t\r]|".*"\Z)""")
 """What a spreadsheet would run, or would pass for Neo4j Browser's quotes, after any apostrophes.
@@ -21,26 +21,26 @@ One more apostrophe makes it text."""
 
 
 @dataclass
-class Margins:
+class TableAnnotations:
     """What the lines of a text file say beside its rows. `comments` fills up as the rows are read."""
 
-    comments: list[Row] = field(default_factory=list)
+    comments: list[TableRow] = field(default_factory=list)
     modes: tuple[str, str] | None = None
     """The kinds of vertex at the two ends, if those are numbered apart."""
     in_order: bool = False
     """The first columns are known to be the ends and the weight."""
 
 
-class Content(NamedTuple):
+class TableContent(NamedTuple):
     """What a table is to hold: edges, or points."""
 
     noun: str
     has_header: Callable[[Iterable[list[str]]], bool]
-    read: Callable[[Iterable[Row], Builder, Margins], None]
+    read: Callable[[Iterable[TableRow], Builder, TableAnnotations], None]
 
 
-def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
-    filled: Iterator[Row] = (row for row in rows if row[1])
+def read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnnotations) -> None:
+    filled: Iterator[TableRow] = (row for row in rows if row[1])
     sample = list(itertools.islice(filled, SAMPLE))
     if not sample:
         raise builder.error(None, "there are no edges in it, and no header. Check that it is the right file.")
@@ -50,12 +50,12 @@ def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
         return
     sample, filled = _without_counts(sample, filled, builder)
     names = {name.casefold() for name in wanted if "0" in wanted or not name.isdecimal()}
-    layout = find_layout(sample, last_comment_above(sample[0][0], margins), names, builder)
+    layout = find_layout(sample, last_comment_above(sample[0][0], annotations), names, builder)
     if not wanted:
         refuse_rows(builder.path, [cells for _, cells in sample], headed=bool(layout.header))
     edges = sample[layout.skipped :]
-    chooser = Chooser(layout, [cells for _, cells in edges], builder)
-    is_known = margins.in_order and not (wanted or builder.options.weight or layout.header) and layout.width > 3
+    chooser = ColumnChooser(layout, [cells for _, cells in edges], builder)
+    is_known = annotations.in_order and not (wanted or builder.options.weight or layout.header) and layout.width > 3
     columns = Columns(0, 1, 2) if is_known else chooser.choose()
     columns = Columns(*columns[:3], *(None if at in columns[:3] else at for at in (chooser.type, chooser.way)))
 
@@ -66,18 +66,18 @@ def read_rows(rows: Iterable[Row], builder: Builder, margins: Margins) -> None:
     if columns.type is not None:
         builder.note_type(chooser.name(columns.type))
     spaces = id_space(builder.ends[0]), id_space(builder.ends[1])
-    modes = margins.modes or (spaces if spaces[0] != spaces[1] else None)
+    modes = annotations.modes or (spaces if spaces[0] != spaces[1] else None)
     _add_edges(itertools.chain(edges, filled), layout, columns, modes, builder)
-    _add_edges(_edges_among_comments(margins, layout, columns, builder), layout, columns, modes, builder)
+    _add_edges(_edges_among_comments(annotations, layout, columns, builder), layout, columns, modes, builder)
     if not modes:
         _voice_doubts(edges, layout, columns, builder)
 
 
-EDGES = Content("edges", has_header, read_rows)
+EDGES = TableContent("edges", has_header, read_rows)
 
 
 def _add_edges(
-    rows: Iterable[Row], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
+    rows: Iterable[TableRow], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
 ) -> None:
     source, target, weight, type_, way = columns
     header = layout.header
@@ -115,7 +115,7 @@ def _add_edges(
         )
 
 
-def as_rows(records: list[dict[str, Any]]) -> Iterator[Row]:
+def as_rows(records: list[dict[str, Any]]) -> Iterator[TableRow]:
     """A header with all of their names, and then a row for each."""
     header = list(dict.fromkeys(name for record in records for name in record))
     rows = (["" if record.get(name) is None else str(record[name]) for name in header] for record in records)
@@ -126,7 +126,9 @@ def as_typed(key: str) -> str:
     return key[1:] if key[0] == "'" and FORMULA.match(key) else key
 
 
-def _without_counts(sample: list[Row], more: Iterator[Row], builder: Builder) -> tuple[list[Row], Iterator[Row]]:
+def _without_counts(
+    sample: list[TableRow], more: Iterator[TableRow], builder: Builder
+) -> tuple[list[TableRow], Iterator[TableRow]]:
     """Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge."""
     place, first = sample[0]
     keys = [cell for _, cells in sample[1:] for cell in cells[:2]]
@@ -153,19 +155,21 @@ def _is_count(cell: str) -> bool:
     return cell.isascii() and cell.isdecimal() and len(cell) < 12
 
 
-def last_comment_above(line: int, margins: Margins) -> Row | None:
+def last_comment_above(line: int, annotations: TableAnnotations) -> TableRow | None:
     """Without its mark."""
-    for place, (first, *rest) in reversed([row for row in margins.comments if row[0] < line]):
+    for place, (first, *rest) in reversed([row for row in annotations.comments if row[0] < line]):
         if cells := [*filter(None, [first.lstrip("#%/ \t")]), *rest]:
             return place, cells
     return None
 
 
-def _edges_among_comments(margins: Margins, layout: Layout, columns: Columns, builder: Builder) -> list[Row]:
+def _edges_among_comments(
+    annotations: TableAnnotations, layout: Layout, columns: Columns, builder: Builder
+) -> list[TableRow]:
     """A line that begins with #tag is an edge if other names begin so too. Otherwise it is one that was put aside."""
     shaped = [
         (place, cells)
-        for place, cells in margins.comments
+        for place, cells in annotations.comments
         if len(cells) == layout.width
         and place != layout.header_line
         and re.fullmatch(r"(#|%|//)[^\s#%/]\S*", cells[0])
@@ -184,7 +188,7 @@ def _edges_among_comments(margins: Margins, layout: Layout, columns: Columns, bu
     return [(place, cells) for place, cells in shaped if cells[0][0] in marks]
 
 
-def _voice_doubts(edges: list[Row], layout: Layout, columns: Columns, builder: Builder) -> None:
+def _voice_doubts(edges: list[TableRow], layout: Layout, columns: Columns, builder: Builder) -> None:
     """What the file cannot settle, and is read in the plainest way."""
     rows = [cells for _, cells in edges]
     sources, targets = (column(rows, at) for at in columns[:2])

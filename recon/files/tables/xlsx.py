@@ -11,14 +11,14 @@ from typing import Any
 from recon.base.errors import InputError
 from recon.base.wording import listed
 from recon.files.builder import Builder
-from recon.files.tables.layout import UNCOMPUTED, Row
-from recon.files.tables.table import EDGES, Content, Margins
+from recon.files.tables.layout import UNCOMPUTED, TableRow
+from recon.files.tables.table import EDGES, TableAnnotations, TableContent
 from recon.files.text import check_size
 
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 
 
-def read(data: bytes, builder: Builder, content: Content = EDGES) -> None:
+def read(data: bytes, builder: Builder, content: TableContent = EDGES) -> None:
     import openpyxl
 
     builder.obeys |= {"sheet", "columns"}
@@ -35,7 +35,7 @@ def read(data: bytes, builder: Builder, content: Content = EDGES) -> None:
             sheet = _sheet({sheet.title: sheet for sheet in book.worksheets}, builder, content)
             builder.format = f"a workbook, sheet {sheet.title!r}"
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.title] if has_formulas else None
-            content.read(_rows(sheet, formulas), builder, Margins())
+            content.read(_rows(sheet, formulas), builder, TableAnnotations())
         if has_formulas and (place := builder.place_of(UNCOMPUTED)):
             raise builder.error(place, "a formula here has no stored value. Open the workbook in Excel, and save it.")
     except InputError:
@@ -47,7 +47,7 @@ def read(data: bytes, builder: Builder, content: Content = EDGES) -> None:
         ) from None
 
 
-def _sheet(sheets: dict[str, Any], builder: Builder, content: Content) -> Any:
+def _sheet(sheets: dict[str, Any], builder: Builder, content: TableContent) -> Any:
     if builder.options.sheet is None:
         filled = [name for name, sheet in sheets.items() if any(cells for _, cells in _rows(sheet))]
         fitting = [name for name in filled if content.has_header(cells for _, cells in _rows(sheets[name]))] or filled
@@ -60,7 +60,7 @@ def _sheet(sheets: dict[str, Any], builder: Builder, content: Content) -> Any:
     )
 
 
-def _rows(sheet: Any, formulas: Any = None) -> Iterator[Row]:
+def _rows(sheet: Any, formulas: Any = None) -> Iterator[TableRow]:
     """`formulas` is the same sheet with formulas in place of their values."""
     for each in filter(None, [sheet, formulas]):
         each.reset_dimensions()  # The size that a sheet claims is often wrong.

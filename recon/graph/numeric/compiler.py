@@ -13,8 +13,8 @@ from typing import Any
 
 from recon.base.interruptible import interruptibly
 
-Function = Callable[..., Any]
-HELPERS: dict[Function, dict[str, bool]] = {}
+KernelFunction = Callable[..., Any]
+HELPERS: dict[KernelFunction, dict[str, bool]] = {}
 """What kernels call, with numba's options for each."""
 _durations: list[float] = []
 log = logging.getLogger("recon")
@@ -25,7 +25,7 @@ class NotCompiled(Exception):
 
 
 @functools.cache
-def compiled(function: Function) -> Function:
+def compiled(function: KernelFunction) -> KernelFunction:
     """What it returns takes one more argument in front: whether it may compile, or only load."""
     with _timed():
         numba = _numba()
@@ -71,12 +71,12 @@ def _timed() -> Iterator[None]:
         _durations.append(time.perf_counter() - started)
 
 
-def cache_key(function: Function) -> str:
+def cache_key(function: KernelFunction) -> str:
     """It changes with each file that the function calls into, and with each constant that it reads."""
     return f"{zlib.crc32(b''.join(sorted(set(_ingredients(function, set()))))):x}"
 
 
-def _ingredients(function: Function, seen: set[Function]) -> Iterator[bytes]:
+def _ingredients(function: KernelFunction, seen: set[KernelFunction]) -> Iterator[bytes]:
     seen.add(function)
     yield Path(inspect.getfile(function)).read_bytes()
     used = {name: function.__globals__.get(name) for name in function.__code__.co_names}
@@ -125,7 +125,7 @@ def _refuse(*arguments: Any, **named: Any) -> None:
 
 
 @functools.cache
-def _register(function: Function) -> None:
+def _register(function: KernelFunction) -> None:
     importlib.import_module("numba.extending").register_jitable(cache=False, **HELPERS[function])(function)
 
 

@@ -86,7 +86,7 @@ class Edges:
     def layer(self, threshold: float) -> "Edges":
         return self[self.weights >= threshold]
 
-    def weighing(self, weights: Floats) -> "Edges":
+    def with_weights(self, weights: Floats) -> "Edges":
         return Edges(self.us, self.vs, weights, self.directed)
 
     def turned(self) -> "Edges":

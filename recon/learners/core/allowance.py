@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats
-from recon.queries.protocol import Batch, Distances, Oracle, Weights
+from recon.queries.protocol import Batch, BatchOracle, DistanceQueries, WeightQueries
 
 OVERHEAD = 0.1
 
@@ -26,7 +26,7 @@ class Allowance:
     and every pair that it closes adds to the room again.
     """
 
-    def __init__(self, inner: Oracle, pairs: int, count_open: Callable[[], int]) -> None:
+    def __init__(self, inner: BatchOracle, pairs: int, count_open: Callable[[], int]) -> None:
         self._inner = inner
         self._count_open = count_open
         self._room = math.floor(OVERHEAD * pairs)
@@ -34,13 +34,13 @@ class Allowance:
         self._asked = 0
 
     @classmethod
-    def unlimited(cls, inner: Oracle) -> Self:
+    def unlimited(cls, inner: BatchOracle) -> Self:
         """For a learner whose every query settles a pair of its own, and so cannot exceed all pairs."""
         return cls(inner, sys.maxsize, lambda: 0)
 
     def ask(self, batch: Batch) -> Floats:
-        count = int(np.count_nonzero(batch.us != batch.vs)) if isinstance(batch, Distances) else len(batch.us)
-        if not isinstance(batch, Weights):
+        count = int(np.count_nonzero(batch.us != batch.vs)) if isinstance(batch, DistanceQueries) else len(batch.us)
+        if not isinstance(batch, WeightQueries):
             if not self.covers(count):
                 raise Exhausted
             self._room -= count

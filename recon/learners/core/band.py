@@ -9,7 +9,7 @@ import numpy as np
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Bools, Floats, Ints
-from recon.graph.numeric.row import Row
+from recon.graph.numeric.distance_row import DistanceRow
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import MOST_AT_ONCE, sample_open_pairs
 from recon.learners.core.rows import add_far_row
@@ -78,7 +78,7 @@ def plan_band(known: Knowledge) -> Band:
 def _announce(known: Knowledge, band: Band) -> None:
     """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
     left = band.costs.sum()
-    progress.foresee(left / 2)
+    progress.set_expected_total(left / 2)
     if not known.prober.threshold and left > max(WARN_PAIRS, WARN_PAIRS_A_VERTEX * known.embedding.size):
         log.warning(
             "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
@@ -98,7 +98,7 @@ class _Outlook:
         self.has_ceilings = self._count(np.flatnonzero(np.isfinite(known.ceiling))) > 0
         """Tiny and dense components have none. They get no rows, and are finished at once."""
 
-    def narrow(self, row: Row) -> Floats:
+    def narrow(self, row: DistanceRow) -> Floats:
         """Take in a row. Returns the pairs that it closed in the narrowest bands. Rows close these first, so such
         bands may be on their way to being the cheapest while rows still do little for the others."""
         narrowest = min(self._tops, default=_Top(np.inf, np.inf, 1))

@@ -6,12 +6,12 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints, groups, runs, spans
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol import Oracle, Weights
+from recon.queries.protocol import BatchOracle, WeightQueries
 
 BATCH = 1 << 20
 
 
-def ask_edges(oracle: Oracle, batch: Weights) -> Edges:
+def ask_edges(oracle: BatchOracle, batch: WeightQueries) -> Edges:
     """The pairs of a batch that turn out to be edges."""
     weights = oracle.ask(batch)
     return Edges(batch.us, batch.vs, weights)[weights > 0]

@@ -5,8 +5,8 @@ import copy
 import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, SmallInts, pair_keys
+from recon.graph.numeric.distance_row import NO_PATH, DistanceRow
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import NO_PATH, Row
 
 TINY_COMPONENT = 8
 """Among so few vertices, trying every pair is cheaper than any way to avoid it."""
@@ -24,7 +24,7 @@ class Embedding:
         self.vertices = rng.permutation(size)
         """Those that may still have an unknown edge. They are shuffled, so the caller's order cannot sway the cost."""
         self.component = np.zeros(size, np.int64)
-        self.rows: list[Row] = []
+        self.rows: list[DistanceRow] = []
         """Distances in this layer or a lower one: from one landmark in each component, or else 0 all over it."""
         self.landmarks: list[SmallInts] = []
         """For each row and vertex, the landmark that serves it, or -1."""
@@ -82,7 +82,7 @@ class Embedding:
         """Every pair of these is settled."""
         self.vertices = self.members(~components)
 
-    def keep_row(self, row: Row, landmarks: Ints, asked: Edges) -> None:
+    def keep_row(self, row: DistanceRow, landmarks: Ints, asked: Edges) -> None:
         """`landmarks` has for each vertex the one that serves it, or -1, and `asked` the entries that were paid for."""
         self.rows.append(row)
         self.landmarks.append(landmarks.astype(np.int32))

@@ -13,8 +13,8 @@ from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.geometry import in_space
 from recon.learners.core.constants import Constants
-from recon.queries.interface import Interface
-from recon.queries.protocol import Bounds, Catalog, Oracle
+from recon.queries.allowed import AllowedQueries
+from recon.queries.protocol import AnswerInterner, BatchOracle, Bounds
 from recon.queries.wrappers.transcript import Transcript
 
 
@@ -22,16 +22,16 @@ from recon.queries.wrappers.transcript import Transcript
 class Task:
     """All that a learner is given. The vertices are 0..size-1."""
 
-    oracle: Oracle
+    oracle: BatchOracle
     names: Sequence[Hashable]
-    interface: Interface
+    allowed: AllowedQueries
     seed: int
     rng: np.random.Generator
     transcript: Transcript
     """The answers that the oracle has given so far."""
     spent: Callable[[], int]
     """How many of the paper's three queries the run has paid for so far."""
-    catalog: Catalog
+    interner: AnswerInterner
     own: Mapping[str, Callable[..., Any]]
     """The user's own queries, counted as the others are."""
     terms: DistanceTerms
@@ -53,12 +53,12 @@ class Task:
         assert self.coordinates is not None
         return in_space(self.coordinates)
 
-    def distances(self, moment: int | None) -> Edges:
+    def distances(self, query_index: int | None) -> Edges:
         """In a run without thresholds, the first so many answers, or else all."""
-        return self.transcript.distances(self.interface.directed)[:moment]
+        return self.transcript.distances(self.allowed.directed)[:query_index]
 
 
-class Finding(NamedTuple):
+class LearnerResult(NamedTuple):
     edges: Edges
     guarantee: Guarantee | None = None
     fault: str | None = None
@@ -77,16 +77,16 @@ class Learner(ABC):
         self.task = task
 
     @abstractmethod
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         """Ask until done. A budget ends it by an exception from the oracle."""
 
-    def so_far(self, moment: int | None = None) -> Edges:
+    def so_far(self, query_index: int | None = None) -> Edges:
         """What it holds now. By default these are the edges that single answers proved.
 
-        A `frozen` twin is told the `moment` at which to stop: the number of answers that it may use.
+        A `frozen` twin is told the `query_index` at which to stop: the number of answers that it may use.
         """
-        edges, moments = self.task.transcript.first_sightings(self.task.interface.follows_arcs)
-        return edges if moment is None else edges[moments <= moment]
+        edges, query_indexes = self.task.transcript.revealed_edges(self.task.allowed.follows_arcs)
+        return edges if query_index is None else edges[query_indexes <= query_index]
 
     def trace(self) -> list[Any]:
         """What one of the paper's algorithms did in each layer."""
@@ -104,5 +104,5 @@ class Exact(Learner):
         super().__init__(task)
         self._find_edges = find_edges
 
-    def learn(self) -> Finding:
-        return Finding(self._find_edges(self.task), Guarantee("exact"))
+    def learn(self) -> LearnerResult:
+        return LearnerResult(self._find_edges(self.task), Guarantee("exact"))

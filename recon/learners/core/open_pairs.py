@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Index, Ints, runs
-from recon.graph.numeric.row import Row
+from recon.graph.numeric.distance_row import DistanceRow
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.pair_search import coordinates_of, near_pairs, tree_of
 
@@ -45,7 +45,7 @@ class Pairs:
         """From one for each vertex, the lower of each pair's two."""
         return np.minimum(limit[self.us], limit[self.vs])
 
-    def narrowed(self, row: Row) -> "Pairs":
+    def narrowed(self, row: DistanceRow) -> "Pairs":
         return Pairs(self.us, self.vs, np.maximum(self.lower_bounds, row.lower_bounds(self.us, self.vs)))
 
 

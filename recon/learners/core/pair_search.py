@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
+from recon.graph.numeric.distance_row import GAP_ERROR
 from recon.graph.numeric.kernels import kernel, lean_helper
-from recon.graph.numeric.row import GAP_ERROR
 from recon.learners.core.box_tree import BoxTree, balanced_tree, extremes
 from recon.learners.core.embedding import Embedding
 

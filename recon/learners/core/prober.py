@@ -7,7 +7,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import TOLERANCE, Edges
 from recon.learners.core.embedding import Embedding
-from recon.queries.protocol import Oracle
+from recon.queries.protocol import BatchOracle
 
 
 class Prober(ABC):
@@ -19,7 +19,7 @@ class Prober(ABC):
     infers_rows = True
     """Whether its answers are exact enough for some entries of a row to follow from others."""
 
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
+    def __init__(self, oracle: BatchOracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
         self.oracle = oracle
         self.rng = rng
         self.embedding = Embedding(size, rng, directed)

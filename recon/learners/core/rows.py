@@ -6,8 +6,8 @@ import sys
 import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, best_of_each
+from recon.graph.numeric.distance_row import GAP_ERROR, INFERRED, NO_PATH, DistanceRow
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import GAP_ERROR, INFERRED, NO_PATH, Row
 from recon.learners.core.prober import Prober
 from recon.learners.core.rule import SHAVE
 from recon.learners.core.search import both_ways, new_search, spread_all
@@ -65,7 +65,7 @@ def add_row(prober: Prober, landmarks: Ints, *, infer: bool = True) -> Floats:
     sides = [_Side(prober, landmarks, serving, backward=False).filled(infer)]
     if embedding.directed:
         sides.append(_Side(prober, landmarks, serving, backward=True).filled(infer))
-    row = Row(out=sides[0].entries, back=sides[-1].entries)
+    row = DistanceRow(out=sides[0].entries, back=sides[-1].entries)
     reached = sides[0].asked[row.out[sides[0].asked] < NO_PATH]
     embedding.keep_row(row, serving, Edges(serving[reached], reached, row.out[reached], embedding.directed))
     asked = np.concatenate([side.asked for side in sides])

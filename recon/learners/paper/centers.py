@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.learners.paper.rows import rows
-from recon.queries.protocol import TOLERANCE, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, BatchOracle, DistanceQueries
 
 
 class Centers:
@@ -21,9 +21,9 @@ class Centers:
         self.nearest = np.zeros(len(component), np.int64)
         """Which of `rows` is that center's."""
 
-    def add(self, oracle: Oracle, new: Ints) -> None:
+    def add(self, oracle: BatchOracle, new: Ints) -> None:
         """Ask the row of each of these vertices."""
-        for _, row in rows(oracle, Distances, new, self.component, self.threshold):
+        for _, row in rows(oracle, DistanceQueries, new, self.component, self.threshold):
             self.nearest[row < self.distance] = len(self.rows)
             self.distance = np.minimum(self.distance, row)
             self.rows.append(row)

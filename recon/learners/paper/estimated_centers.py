@@ -12,7 +12,7 @@ from recon.learners.core.constants import log_log
 from recon.learners.paper import trace
 from recon.learners.paper.centers import Centers
 from recon.learners.paper.sample import sample
-from recon.queries.protocol import TOLERANCE, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, BatchOracle, DistanceQueries
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,13 @@ class CellSample:
         return hits / self.draws * self.size >= 5 * self.size / self.s
 
 
-CrowdTest = Callable[[Oracle, Centers, Ints, CellSample], Bools]
+CrowdTest = Callable[[BatchOracle, Centers, Ints, CellSample], Bools]
 """Tells which of some positions in the component have a crowded cell."""
 
 
 @trace.routine("centers")
 def estimated_centers(
-    oracle: Oracle, component: Ints, threshold: float, cell_sample: CellSample, are_crowded: CrowdTest
+    oracle: BatchOracle, component: Ints, threshold: float, cell_sample: CellSample, are_crowded: CrowdTest
 ) -> Centers:
     """Centers A such that every cell is likely to hold O(n/s) vertices."""
     centers = Centers(component, threshold)
@@ -71,7 +71,7 @@ def cell_radii(centers: Centers) -> Floats:
     return np.asarray(centers.distance * (1 - TOLERANCE))
 
 
-def crowded_by_every_draw(oracle: Oracle, centers: Centers, candidates: Ints, cell_sample: CellSample) -> Bools:
+def crowded_by_every_draw(oracle: BatchOracle, centers: Centers, candidates: Ints, cell_sample: CellSample) -> Bools:
     """The paper's test, which asks the distance to each vertex that is drawn."""
     size = cell_sample.size
     radii = cell_radii(centers)
@@ -82,6 +82,6 @@ def crowded_by_every_draw(oracle: Oracle, centers: Centers, candidates: Ints, ce
         times = np.bincount(drawn.ravel())
         asker, target = np.divmod(np.flatnonzero(times), size)
         repeats = drawn.size - len(asker)
-        distances = oracle.ask(Distances(askers[asker], centers.component[target], centers.threshold, repeats))
+        distances = oracle.ask(DistanceQueries(askers[asker], centers.component[target], centers.threshold, repeats))
         hits[some] = np.bincount(asker, (distances < radii[target]) * times[times > 0])
     return cell_sample.is_crowded(hits)

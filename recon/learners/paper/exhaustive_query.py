@@ -8,7 +8,7 @@ from recon.graph.numeric.arrays import Ints, slices
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges, pairs_alike
 from recon.learners.core.learner import Task
-from recon.queries.protocol import Oracle, Weights
+from recon.queries.protocol import BatchOracle, WeightQueries
 
 
 def exhaustive(task: Task) -> Edges:
@@ -16,14 +16,14 @@ def exhaustive(task: Task) -> Edges:
     return exhaustive_query(task.oracle, [np.arange(task.size)], 0.0)
 
 
-def exhaustive_query(oracle: Oracle, cells: Sequence[Ints], threshold: float) -> Edges:
+def exhaustive_query(oracle: BatchOracle, cells: Sequence[Ints], threshold: float) -> Edges:
     """The edges of a layer that lie within any of `cells`, for k(k-1)/2 queries a cell of k vertices."""
     members = np.concatenate([np.zeros(0, np.int64), *cells])
     labels = np.repeat(np.arange(len(cells)), [len(cell) for cell in cells])
-    return Edges.union(ask_edges(oracle, Weights(us, vs, threshold)) for us, vs in pairs_alike(members, labels))
+    return Edges.union(ask_edges(oracle, WeightQueries(us, vs, threshold)) for us, vs in pairs_alike(members, labels))
 
 
-def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshold: float) -> Edges:
+def exhaustive_query_overlapping(oracle: BatchOracle, cells: Sequence[Ints], threshold: float) -> Edges:
     """The same edges for the same count of queries asked, in less time where the cells share many pairs."""
     vertices = np.unique(np.concatenate(cells))
     member = np.zeros((len(vertices), len(cells)), np.float32)
@@ -34,5 +34,5 @@ def exhaustive_query_overlapping(oracle: Oracle, cells: Sequence[Ints], threshol
         shared = np.triu(member[some] @ member.T, some.start + 1)
         us, vs = np.nonzero(shared)
         repeats = int(shared.sum(dtype=np.float64)) - len(us)
-        found.append(ask_edges(oracle, Weights(vertices[some][us], vertices[vs], threshold, repeats)))
+        found.append(ask_edges(oracle, WeightQueries(vertices[some][us], vertices[vs], threshold, repeats)))
     return Edges.union(found)

@@ -14,7 +14,7 @@ from recon.learners.paper.find_connected_components import find_connected_compon
 from recon.learners.paper.find_neighbors import find_neighbors
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import reconstruct_sub
-from recon.queries.protocol import Bounds, Oracle
+from recon.queries.protocol import BatchOracle, Bounds
 
 
 def lbl_r(task: Task) -> Edges:
@@ -23,7 +23,7 @@ def lbl_r(task: Task) -> Edges:
     From Goodrich, Liu and Panageas, "Exact Learning of Weighted Graphs Using Composite Queries".
     """
 
-    def attempt(oracle: Oracle, component: Ints, threshold: float) -> Edges:
+    def attempt(oracle: BatchOracle, component: Ints, threshold: float) -> Edges:
         return reconstruct_sub(oracle, component, threshold, cell_sample(task, len(component)), find_neighbors)
 
     bounds = granted(task)

@@ -16,7 +16,7 @@ from recon.learners.paper.lbl_r import cell_sample, granted, limit, small_size
 from recon.learners.paper.needed_draws import crowded_by_needed_draws
 from recon.learners.paper.reconstruct import reconstruct
 from recon.learners.paper.wide_band import lean_cell, search_band
-from recon.queries.protocol import Oracle
+from recon.queries.protocol import BatchOracle
 
 
 def lbl_r_lean(task: Task) -> Edges:
@@ -24,7 +24,7 @@ def lbl_r_lean(task: Task) -> Edges:
     bounds = granted(task)
     small = small_size(task)
 
-    def attempt(oracle: Oracle, component: Ints, threshold: float) -> tuple[Edges, float]:
+    def attempt(oracle: BatchOracle, component: Ints, threshold: float) -> tuple[Edges, float]:
         sampling = cell_sample(task, len(component), default_s(len(component)))
         centers = estimated_centers(oracle, component, threshold, sampling, crowded_by_needed_draws)
         edges, top = search_band(oracle, centers, bounds.max_weight)

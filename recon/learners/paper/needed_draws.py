@@ -6,10 +6,10 @@ from recon.graph.numeric.arrays import Bools, Ints, slices
 from recon.learners.core.brute_force import BATCH
 from recon.learners.paper.centers import Centers
 from recon.learners.paper.estimated_centers import CellSample, cell_radii
-from recon.queries.protocol import Distances, Oracle
+from recon.queries.protocol import BatchOracle, DistanceQueries
 
 
-def crowded_by_needed_draws(oracle: Oracle, centers: Centers, candidates: Ints, cell_sample: CellSample) -> Bools:
+def crowded_by_needed_draws(oracle: BatchOracle, centers: Centers, candidates: Ints, cell_sample: CellSample) -> Bools:
     """The paper's draws and outcome. A distance is asked only if the centers' rows allow x in the cell."""
     size = cell_sample.size
     radii = cell_radii(centers)
@@ -24,7 +24,7 @@ def crowded_by_needed_draws(oracle: Oracle, centers: Centers, candidates: Ints, 
 
 
 def _ask_until_decided(
-    oracle: Oracle, centers: Centers, askers: Ints, drawn: Ints, times: Ints, cell_sample: CellSample
+    oracle: BatchOracle, centers: Centers, askers: Ints, drawn: Ints, times: Ints, cell_sample: CellSample
 ) -> Bools:
     """Each of `drawn` is an asker's number times the component's size, plus a target that it drew so many `times`.
 
@@ -45,5 +45,5 @@ def _ask_until_decided(
         asked += undecided * np.maximum(np.floor(fewest), asked + 1)
         due = np.flatnonzero(waiting & (turn < asked[asker]))
         us, vs = centers.component[askers[asker[due]]], centers.component[target[due]]
-        in_cell = oracle.ask(Distances(us, vs, centers.threshold)) < radii[target[due]]
+        in_cell = oracle.ask(DistanceQueries(us, vs, centers.threshold)) < radii[target[due]]
         hits += np.bincount(asker[due], times[due] * in_cell, len(askers))

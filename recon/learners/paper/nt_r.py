@@ -16,7 +16,7 @@ from recon.learners.paper.lbl_r import granted
 from recon.learners.paper.reconstruct import query_limit, reconstruct
 from recon.learners.paper.reconstruct_sub import reconstruct_sub
 from recon.learners.paper.rows import rows
-from recon.queries.protocol import TOLERANCE, Bounds, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, BatchOracle, Bounds, DistanceQueries
 
 
 def nt_r(task: Task) -> Edges:
@@ -30,9 +30,9 @@ def nt_r(task: Task) -> Edges:
         return exhaustive_query(oracle, [vertices], 0.0)
 
     @trace.routine("neighbors")
-    def balls(oracle: Oracle, vertices: Ints, centers: Ints, threshold: float) -> list[Ints]:
+    def balls(oracle: BatchOracle, vertices: Ints, centers: Ints, threshold: float) -> list[Ints]:
         radius = 2 * bounds.max_weight * (1 + TOLERANCE)
-        return [vertices[row <= radius] for _, row in rows(oracle, Distances, centers, vertices, threshold)]
+        return [vertices[row <= radius] for _, row in rows(oracle, DistanceQueries, centers, vertices, threshold)]
 
     ball = ball_size(bounds, size)
     cell_sample = CellSample(size, constants.s_for(size, math.sqrt(ball * size)), constants.k, task.rng)
@@ -41,10 +41,10 @@ def nt_r(task: Task) -> Edges:
 
 
 @trace.routine("components")
-def _require_connected(oracle: Oracle, vertices: Ints) -> None:
+def _require_connected(oracle: BatchOracle, vertices: Ints) -> None:
     if not len(vertices):
         return
-    if apart := np.isinf(oracle.ask(Distances(np.zeros_like(vertices), vertices, 0.0))).sum():
+    if apart := np.isinf(oracle.ask(DistanceQueries(np.zeros_like(vertices), vertices, 0.0))).sum():
         raise InputError(
             f"NT-R needs a connected graph, and this one is disconnected: {apart:,} of its {len(vertices):,} vertices "
             "cannot be reached from the first. Use the sieve or lbl-r."

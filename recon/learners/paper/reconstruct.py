@@ -7,14 +7,16 @@ from typing import TypeVar
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.learners.core.constants import log_log
 from recon.learners.paper import trace
-from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol import Batch, BatchOracle
 
 Found = TypeVar("Found")
-Attempt = Callable[[Oracle, Ints, float], Found]
+ReconstructSub = Callable[[BatchOracle, Ints, float], Found]
 """RECONSTRUCT-SUB. It takes the oracle, a component and the threshold."""
 
 
-def reconstruct(oracle: Oracle, component: Ints, threshold: float, attempt: Attempt[Found], limit: float) -> Found:
+def reconstruct(
+    oracle: BatchOracle, component: Ints, threshold: float, attempt: ReconstructSub[Found], limit: float
+) -> Found:
     """Make the attempt, starting afresh whenever it would ask more than `limit` queries.
 
     The paper fixes Q up to a constant. One that is too small would restart for ever, so each restart doubles it.
@@ -37,7 +39,7 @@ class _LimitReached(Exception):
 
 
 class _Limited:
-    def __init__(self, inner: Oracle, limit: float) -> None:
+    def __init__(self, inner: BatchOracle, limit: float) -> None:
         self._inner = inner
         self._left = limit
 

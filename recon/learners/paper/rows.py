@@ -6,11 +6,15 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints, slices
 from recon.learners.core.brute_force import BATCH
-from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol import Batch, BatchOracle
 
 
 def rows(
-    oracle: Oracle, query: Callable[[Ints, Ints, float, int], Batch], sources: Ints, targets: Ints, threshold: float
+    oracle: BatchOracle,
+    query: Callable[[Ints, Ints, float, int], Batch],
+    sources: Ints,
+    targets: Ints,
+    threshold: float,
 ) -> Iterator[tuple[int, Floats]]:
     """Each distinct source with its answers for all the targets. Rows share batches, but are never all held at once."""
     distinct, times = np.unique(sources, return_counts=True)

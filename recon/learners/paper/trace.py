@@ -14,7 +14,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Exact, Finding, Task
+from recon.learners.core.learner import Exact, LearnerResult, Task
 from recon.learners.paper.centers import Centers
 
 
@@ -27,7 +27,7 @@ class ByRoutine(NamedTuple):
     cells: int = 0
 
 
-class Cell(NamedTuple):
+class CenterCell(NamedTuple):
     center: int
     members: Ints
     core: Ints
@@ -37,7 +37,7 @@ class Cell(NamedTuple):
 @dataclass(eq=False)
 class TracedLayer:
     keys: Sequence[Hashable] = field(repr=False)
-    moment: int = field(repr=False)
+    query_index: int = field(repr=False)
     """The answers that had come when it began."""
     threshold: float
     components: int = 0
@@ -48,7 +48,7 @@ class TracedLayer:
     queries: ByRoutine = field(default_factory=ByRoutine)
     found: Edges = field(default_factory=Edges.none, repr=False)
     """The edges that no earlier layer had shown."""
-    numbered_cells: list[Cell] = field(default_factory=list, repr=False)
+    numbered_cells: list[CenterCell] = field(default_factory=list, repr=False)
 
     @property
     def edges(self) -> int:
@@ -73,7 +73,7 @@ class Traced(Exact):
         self.layers: list[TracedLayer] = []
         self._charged = task.spent()
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         token = _under_way.set(self)
         try:
             return super().learn()
@@ -90,8 +90,8 @@ class Traced(Exact):
         self._charged = spent
 
     def trace(self) -> list[TracedLayer]:
-        edges, moments = self.task.transcript.first_sightings()
-        layer_of_edge = np.searchsorted([layer.moment for layer in self.layers], moments) - 1
+        edges, query_indexes = self.task.transcript.revealed_edges()
+        layer_of_edge = np.searchsorted([layer.query_index for layer in self.layers], query_indexes) - 1
         return [replace(layer, found=edges[layer_of_edge == number]) for number, layer in enumerate(self.layers)]
 
 
@@ -125,7 +125,7 @@ def note_cells(centers: Centers, cells: Sequence[Ints]) -> None:
     layer.centers += len(cells)
     layer.largest_cell = max([layer.largest_cell, *map(len, cells)])
     for number, (center, members) in enumerate(zip(centers.vertices.tolist(), cells, strict=True)):
-        layer.numbered_cells.append(Cell(center, members, centers.component[centers.nearest == number]))
+        layer.numbered_cells.append(CenterCell(center, members, centers.component[centers.nearest == number]))
 
 
 def note_restart() -> None:

@@ -8,10 +8,10 @@ from recon.graph.numeric.arrays import Floats, Ints, among, groups, pair_keys, s
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import BATCH, ask_edges
 from recon.learners.paper.centers import Centers
-from recon.queries.protocol import TOLERANCE, Oracle, Weights
+from recon.queries.protocol import TOLERANCE, BatchOracle, WeightQueries
 
 
-def search_band(oracle: Oracle, centers: Centers, heaviest: float) -> tuple[Edges, float]:
+def search_band(oracle: BatchOracle, centers: Centers, heaviest: float) -> tuple[Edges, float]:
     """Edges of the component, and the top of the band: no lighter edge is missing.
 
     The top starts at the paper's 2t. It doubles while all the pairs that this adds are no more than the entries of the
@@ -21,7 +21,7 @@ def search_band(oracle: Oracle, centers: Centers, heaviest: float) -> tuple[Edge
 
     def ask(pairs: Ints) -> Edges:
         us, vs = centers.component[pairs]
-        return ask_edges(oracle, Weights(us, vs, centers.threshold))
+        return ask_edges(oracle, WeightQueries(us, vs, centers.threshold))
 
     size = len(centers.component)
     above_all = math.nextafter(heaviest, math.inf)

@@ -7,7 +7,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Bools, Floats, Ints, best_of_each
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.knowledge import Knowledge
-from recon.queries.protocol import Escapes
+from recon.queries.protocol import LeavesSetQueries
 
 PRECISION = 1.5
 """A ceiling within this factor of a vertex's heaviest edge is close enough."""
@@ -64,7 +64,7 @@ def _cap_couples(known: Knowledge, members: Ints, arcs: Edges, heaviest: Floats)
     couples = np.column_stack([us, partner[us]])[worthwhile]
     trials = trials[worthwhile]
     starts = 2 * np.arange(len(couples))
-    capped = known.prober.oracle.ask(Escapes(couples[:, 0], couples.ravel(), starts, starts + 2, trials)) == 0
+    capped = known.prober.oracle.ask(LeavesSetQueries(couples[:, 0], couples.ravel(), starts, starts + 2, trials)) == 0
     known.cap(couples[capped], trials[capped, None])
 
 
@@ -89,7 +89,7 @@ def _search(known: Knowledge, vertices: Ints, heaviest: Floats, likely: Floats, 
             trial = np.where(low > 0, np.nextafter(low, np.inf), trial)
             is_first_round = False
         trial = np.clip(trial, _LEAST, _LARGEST)
-        escapes = known.prober.oracle.ask(Escapes.alone(vertices[unsure], trial)) > 0
+        escapes = known.prober.oracle.ask(LeavesSetQueries.alone(vertices[unsure], trial)) > 0
         reached[unsure[escapes]] = trial[escapes]
         ceiling[unsure[~escapes]] = trial[~escapes]
         known.cap(vertices, ceiling)

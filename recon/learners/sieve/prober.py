@@ -7,13 +7,13 @@ from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.brute_force import ask_edges
 from recon.learners.core.prober import Prober
-from recon.queries.protocol import Distances, Oracle, Weights
+from recon.queries.protocol import BatchOracle, DistanceQueries, WeightQueries
 
 
 class LayerProber(Prober):
     has_layers = True
 
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
+    def __init__(self, oracle: BatchOracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
         super().__init__(oracle, size, rng, directed)
         self.edges = Edges.none(directed)
         """Those of all layers. Each is the answer to a weight query."""
@@ -22,7 +22,7 @@ class LayerProber(Prober):
         return self.edges.layer(self.threshold) if self.threshold else self.edges
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
-        return self.oracle.ask(Distances(us, vs, self.threshold))
+        return self.oracle.ask(DistanceQueries(us, vs, self.threshold))
 
     def distances(self, us: Ints, vs: Ints) -> Edges:
         distances = self.ask(us, vs)
@@ -35,7 +35,7 @@ class LayerProber(Prober):
 
     def settle(self, us: Ints, vs: Ints, lower_bounds: Floats, *, final: bool) -> Edges:
         """Asking in the layer of the lower bound spares `WithoutWeight` the climb to it."""
-        found = ask_edges(self.oracle, Weights(us, vs, lower_bounds, final=final))
+        found = ask_edges(self.oracle, WeightQueries(us, vs, lower_bounds, final=final))
         self.edges = Edges.join([self.edges, found.simple()])
         return found
 

@@ -7,7 +7,7 @@ from recon.learners.core.embedding import TINY_COMPONENT
 from recon.learners.core.prober import Prober
 from recon.learners.core.rows import add_row, outlying
 from recon.learners.paper.find_connected_components import bisect, find_leaders
-from recon.queries.protocol import Reaches
+from recon.queries.protocol import ConnectedQueries
 
 GIANT_SAMPLE = 16
 """The delegates that are sorted into components to look for a giant one."""
@@ -71,7 +71,7 @@ def _leaders(prober: Prober, delegates: Ints) -> Ints:
     _, batch_numbers = np.frexp(FIRST_FOLLOWERS + np.arange(len(followers)))
     for batch in groups(batch_numbers):
         some = followers[batch]
-        question = Reaches(lined[some], leaders, first[some], place[some] + 1, prober.threshold)
+        question = ConnectedQueries(lined[some], leaders, first[some], place[some] + 1, prober.threshold)
         place[some] = bisect(prober.oracle, question, odds)
         np.add.at(odds, place[some], 1)
     return np.asarray(leaders[place][np.argsort(order)])

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from recon.graph.selection import Nodes, Relationships, Selection
+from recon.graph.selection import SelectedLabel, SelectedType, Selection
 from recon.server.statements import Cypher, escape, statement
 
 OWN_LABELS = ("ReconRun", "ReconDraft", "ReconLoading", "ReconRestoring", "RecoveredVertex")
 NOT_OUR_OWN = Cypher("(" + "&".join(f"!{label}" for label in OWN_LABELS) + ")")
 ANY_TYPE = Cypher("")
-Way = tuple[Cypher, Cypher]
+PatternArrows = tuple[Cypher, Cypher]
 """What stands left and right of a relationship in a pattern."""
 EITHER_WAY = (Cypher("-"), Cypher("-"))
 FORWARD = (Cypher("-"), Cypher("->"))
@@ -51,15 +51,15 @@ def any_type(types: Iterable[str]) -> Cypher:
     return Cypher(":" + ("|".join(map(escape, types)) or "EDGE"))
 
 
-def is_named_by(nodes: Nodes, before: Sequence[Nodes], after: Sequence[str | None]) -> Cypher:
+def is_named_by(nodes: SelectedLabel, before: Sequence[SelectedLabel], after: Sequence[str | None]) -> Cypher:
     """Whether these `nodes` name node `a`, which has their label. A node goes by the first of its labels whose key it
     has, and otherwise by the last.
 
-    >>> print(is_named_by(Nodes(label="B", key=["y"]), [Nodes(label="A", key=["x"])], ["C"]))
+    >>> print(is_named_by(SelectedLabel(label="B", key=["y"]), [SelectedLabel(label="A", key=["x"])], ["C"]))
     NOT (a:(`A`) AND a.`x` IS NOT NULL) AND (a.`y` IS NOT NULL OR NOT a:(`C`))
     """
 
-    def has_key(each: Nodes) -> str:
+    def has_key(each: SelectedLabel) -> str:
         return " AND ".join(f"a.{escape(name)} IS NOT NULL" for name in each.key) or "true"
 
     conditions = [f"NOT (a:{any_label([each.label])} AND {has_key(each)})" for each in before]
@@ -68,7 +68,7 @@ def is_named_by(nodes: Nodes, before: Sequence[Nodes], after: Sequence[str | Non
     return Cypher(" AND ".join(conditions) or "true")
 
 
-def _value(variable: str, relationships: Sequence[Relationships], absent_is_one: bool) -> Cypher:
+def _value(variable: str, relationships: Sequence[SelectedType], absent_is_one: bool) -> Cypher:
     """What a relationship holds for a weight, usable or not."""
 
     def held(name: str) -> str:
@@ -83,7 +83,7 @@ def _value(variable: str, relationships: Sequence[Relationships], absent_is_one:
     return Cypher(f"CASE {cases} ELSE 1.0 END")
 
 
-def _weight(variable: str, relationships: Sequence[Relationships], absent_is_one: bool) -> Cypher:
+def _weight(variable: str, relationships: Sequence[SelectedType], absent_is_one: bool) -> Cypher:
     if not any(each.weight for each in relationships):
         return Cypher("1.0")
     return statement("selection/weight", value=_value(variable, relationships, absent_is_one))

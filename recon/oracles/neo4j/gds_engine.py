@@ -14,9 +14,9 @@ from recon.base.errors import DatabaseError, GraphChanged
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.oracles.neo4j.plain_engine import PlainEngine, by_source, look_up
 from recon.oracles.neo4j.subgraph import Subgraph
-from recon.queries.protocol import Bounds, Distances
-from recon.server.beacon import Beacon, live_owners
-from recon.server.connection import Database, Refusal
+from recon.queries.protocol import Bounds, DistanceQueries
+from recon.server.connection import Database, StatementRefused
+from recon.server.liveness import LivenessTransaction, live_owners
 from recon.server.statements import statement
 
 T = TypeVar("T")
@@ -35,7 +35,7 @@ _PAGE = 1 << 18
 class GdsDenied(DatabaseError):
     """The server has GDS, and will not let this user call a part of it."""
 
-    def __init__(self, refusal: Refusal) -> None:
+    def __init__(self, refusal: StatementRefused) -> None:
         self.refusal = f"{refusal}."
         super().__init__(f"{refusal}. Pass --engine plain to do without GDS.")
 
@@ -66,11 +66,11 @@ class GdsEngine(PlainEngine):
     def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
         super().__init__(subgraph, bounds, parallel)
         self._database = subgraph.database
-        self._beacon = Beacon(subgraph.database)
+        self._liveness = LivenessTransaction(subgraph.database)
         self._steps = True
         """Whether delta-stepping has worked so far. Its frontier has a fixed size, which a hub can overflow."""
         self._whole: tuple[_Projection, int, Floats] | None = None
-        self._names = (f"{PREFIX}{self._beacon.owner}-{number}" for number in itertools.count())
+        self._names = (f"{PREFIX}{self._liveness.owner}-{number}" for number in itertools.count())
         self._projections: dict[float, _Projection] = {}
         if names := self._listed(PREFIX):
             alive = live_owners(self._database)
@@ -79,13 +79,13 @@ class GdsEngine(PlainEngine):
     def close(self) -> None:
         # What cannot be dropped now is dropped by the next run, as soon as the beacon is out.
         with suppress(DatabaseError):
-            self._drop(self._listed(PREFIX + self._beacon.owner))
-        self._beacon.put_out()
+            self._drop(self._listed(PREFIX + self._liveness.owner))
+        self._liveness.put_out()
 
     def components(self, vertices: Ints, threshold: float) -> Ints:
         return self._projection(threshold).components
 
-    def _undirected_distances(self, batch: Distances) -> Floats:
+    def _undirected_distances(self, batch: DistanceQueries) -> Floats:
         return self._on_layer(batch.threshold, partial(self._distances_on, batch))
 
     def steps(self, us: Ints, vs: Ints) -> tuple[Ints, Ints]:
@@ -106,12 +106,12 @@ class GdsEngine(PlainEngine):
         for _ in range(_TRIES):
             try:
                 return work(self._projection(threshold))
-            except Refusal as refusal:
+            except StatementRefused as refusal:
                 _expect_lost_projection(refusal)
                 self._projections.clear()
         raise _keeps_losing(self._database)
 
-    def _distances_on(self, batch: Distances, layer: _Projection) -> Floats:
+    def _distances_on(self, batch: DistanceQueries, layer: _Projection) -> Floats:
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (layer.components[batch.us] == layer.components[batch.vs]) & (batch.us != batch.vs)
         in_row = np.bincount(batch.us[joined], minlength=len(layer.ids))[batch.us] >= _LONG_ROW
@@ -126,14 +126,14 @@ class GdsEngine(PlainEngine):
             answers[which] = self._row(batch[which], layer)
         return answers
 
-    def _stream(self, batch: Distances, layer: _Projection) -> Floats:
+    def _stream(self, batch: DistanceQueries, layer: _Projection) -> Floats:
         sources, targets, place = by_source(batch.us, layer.ids[batch.vs])
         found = self._database.one(
             statement("gds/distances"), graph=layer.name, sources=layer.ids[sources].tolist(), targets=targets
         )
         return look_up(place << 32 | batch.vs, found[0], layer.vertices(found[1]), found[2], np.inf)
 
-    def _row(self, row: Distances, layer: _Projection) -> Floats:
+    def _row(self, row: DistanceQueries, layer: _Projection) -> Floats:
         source = int(row.us[0])
         if self._whole and self._whole[:2] == (layer, source):
             return self._whole[2][row.vs]
@@ -141,7 +141,7 @@ class GdsEngine(PlainEngine):
             try:
                 self._whole = layer, source, self._whole_row(source, layer)
                 return self._whole[2][row.vs]
-            except Refusal:
+            except StatementRefused:
                 self._steps = False
         ends = {"source": int(layer.ids[source]), "targets": layer.ids[row.vs].tolist()}
         targets, distances = self._database.one(statement("gds/row"), graph=layer.name, row="ROW", **ends)
@@ -168,7 +168,7 @@ class GdsEngine(PlainEngine):
         ids = np.full(len(self._ids), -1)
         components = -1 - np.arange(len(self._ids))
         for name in itertools.islice(self._names, _TRIES):
-            self._beacon.light()
+            self._liveness.light()
             try:
                 twins = self._has_twins_across(threshold)
                 size, nodes, mean = self._subgraph.one("gds/project", graph=name, threshold=threshold, parallel=twins)
@@ -179,7 +179,7 @@ class GdsEngine(PlainEngine):
                 if np.count_nonzero(ids >= 0) != nodes:
                     raise GraphChanged
                 return _Projection(name, size, mean, ids, np.unique(components, return_inverse=True)[1])
-            except Refusal as refusal:
+            except StatementRefused as refusal:
                 _expect_lost_projection(refusal)
         raise _keeps_losing(self._database)
 
@@ -197,11 +197,11 @@ def has_gds(database: Database) -> bool:
         version = database.one(statement("gds/version"))["version"]
         database.read(statement("gds/list"), prefix=PREFIX)
         return tuple(map(int, version.split(".")[:2])) >= OLDEST_GDS
-    except (Refusal, ValueError):
+    except (StatementRefused, ValueError):
         return False
 
 
-def _expect_lost_projection(refusal: Refusal) -> None:
+def _expect_lost_projection(refusal: StatementRefused) -> None:
     """A restart loses projections, and a projection whose reply was lost exists twice. Anything else is an error."""
     if any(sign in str(refusal) for sign in ("Forbidden", "ProcedureNotFound", "Unknown function", "sandboxed")):
         raise GdsDenied(refusal) from None

@@ -9,10 +9,10 @@ from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.graph.ignoring import is_ignored
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import ELEMENT_ID, LOADED_KEY, LOADED_LABEL, Nodes
+from recon.graph.selection import ELEMENT_ID, LOADED_KEY, LOADED_LABEL, SelectedLabel
 from recon.oracles.neo4j.expressions import any_label, is_named_by
-from recon.oracles.neo4j.extent import Extent
-from recon.server.connection import Database, Refusal
+from recon.oracles.neo4j.labels_and_types import LabelsAndTypes
+from recon.server.connection import Database, StatementRefused
 from recon.server.statements import Cypher, statement
 
 Key = tuple[str, ...]
@@ -21,28 +21,31 @@ _LONGEST = 256
 _USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$")
 
 
-def infer_keys(database: Database, extent: Extent, options: ReadOptions, earlier: Sequence[Nodes]) -> list[Nodes]:
+def infer_keys(
+    database: Database, selected: LabelsAndTypes, options: ReadOptions, earlier: Sequence[SelectedLabel]
+) -> list[SelectedLabel]:
     """Each label with its key: as the user spelled it, as in an `earlier` run, or else as inferred."""
-    labels = [_Label(database, label, extent.everything, options.ignore) for label in extent.labels]
+    labels = [_KeyCandidates(database, label, selected.everything, options.ignore) for label in selected.labels]
     by_name = {label.name: label for label in labels}
     known = {each.label: each for each in earlier if each.label in by_name and by_name[each.label].may_have(each.key)}
     known |= {
-        name: Nodes(label=name, key=list(key), declared=True) for name, key in _given(labels, options.keys).items()
+        name: SelectedLabel(label=name, key=list(key), declared=True)
+        for name, key in _given(labels, options.keys).items()
     }
-    constraints = _constraints(database) if known.keys() != set(extent.labels) else {}
-    nodes: list[Nodes] = []
+    constraints = _constraints(database) if known.keys() != set(selected.labels) else {}
+    nodes: list[SelectedLabel] = []
     for label in labels:
         if label.name not in known:
-            after = extent.labels[len(nodes) + 1 :]
+            after = selected.labels[len(nodes) + 1 :]
             constrained = list(filter(label.may_have, constraints.get(label.name or "", [])))
             key = _infer(label, constrained, nodes, after)
             is_declared = key in constrained or (label.name, key) == (LOADED_LABEL, (LOADED_KEY,))
-            known[label.name] = Nodes(label=label.name, key=list(key), declared=is_declared)
+            known[label.name] = SelectedLabel(label=label.name, key=list(key), declared=is_declared)
         nodes.append(known[label.name].replace(count=0))
     return nodes
 
 
-class _Label:
+class _KeyCandidates:
     def __init__(self, database: Database, name: str | None, not_our_own: bool, ignore: Sequence[str]) -> None:
         self.database, self.name = database, name
         self._labels = any_label([name], not_our_own=not_our_own)
@@ -91,7 +94,7 @@ def _text_first(value: object) -> tuple[bool, object]:
     return not isinstance(value, str), value
 
 
-def _given(labels: list[_Label], texts: Sequence[str]) -> dict[str | None, Key]:
+def _given(labels: list[_KeyCandidates], texts: Sequence[str]) -> dict[str | None, Key]:
     """`Label.prop` wins over a bare `prop`, and otherwise the later of two."""
     bare: dict[str | None, Key] = {}
     qualified: dict[str | None, Key] = {}
@@ -115,7 +118,7 @@ def _given(labels: list[_Label], texts: Sequence[str]) -> dict[str | None, Key]:
     return bare | qualified
 
 
-def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: list[str | None]) -> Key:
+def _infer(label: _KeyCandidates, constrained: list[Key], before: list[SelectedLabel], after: list[str | None]) -> Key:
     """A key that all of its nodes have. Failing that, one that is lacking only where a label `after` it steps in."""
     if label.name is None:
         return ()  # Nothing says that such nodes are of one kind.
@@ -126,7 +129,7 @@ def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: li
     may_hold_fractions = constrained + (candidates if len(candidates) == 1 == len(label.properties) else [])
     for others in [[], after] if after else [[]]:
         for key in dict.fromkeys(constrained + candidates):
-            is_named = is_named_by(Nodes(label=label.name, key=list(key)), before, others)
+            is_named = is_named_by(SelectedLabel(label=label.name, key=list(key)), before, others)
             if label.is_told_apart(key, is_named, floats=key in may_hold_fractions, alone=not (before or after)):
                 return key
     return ()
@@ -134,7 +137,7 @@ def _infer(label: _Label, constrained: list[Key], before: list[Nodes], after: li
 
 def _constraints(database: Database) -> dict[str, list[Key]]:
     found: dict[str, list[Key]] = {}
-    with suppress(Refusal):  # A user may lack the right to list them.
+    with suppress(StatementRefused):  # A user may lack the right to list them.
         for label, properties in database.read(statement("schema/constraints")):
             found.setdefault(label, []).append(tuple(properties))
     return {label: sorted(keys, key=lambda key: (len(key), key)) for label, keys in found.items()}

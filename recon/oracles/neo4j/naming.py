@@ -8,7 +8,7 @@ from recon.base.errors import InputError
 from recon.base.wording import counted
 from recon.graph.graph import sort_key
 from recon.graph.properties import PropertyMap
-from recon.graph.selection import ELEMENT_ID, Nodes, Selection
+from recon.graph.selection import ELEMENT_ID, SelectedLabel, Selection
 from recon.oracles.neo4j.expressions import any_label, is_named_by
 from recon.oracles.neo4j.properties import PropertyFilter, property_maps
 from recon.server.connection import Database
@@ -17,7 +17,7 @@ from recon.server.statements import statement
 _WAY_OUT = f"or pass --key with another property, with several as a,b, or with {ELEMENT_ID}."
 
 
-class Listing(NamedTuple):
+class NodeList(NamedTuple):
     """The selected nodes, sorted by name so that the order of storage cannot sway a run."""
 
     names: list[Hashable]
@@ -29,9 +29,9 @@ class Listing(NamedTuple):
     """The number of nodes that each label of the selection names."""
 
 
-def list_nodes(database: Database, selection: Selection, wanted: PropertyFilter, *, comparing: bool) -> Listing:
+def list_nodes(database: Database, selection: Selection, wanted: PropertyFilter, *, comparing: bool) -> NodeList:
     """A key that fails to name a node is an error. When `comparing`, such a node goes by its elementId instead."""
-    listing = Listing([], [], [], [], [])
+    listing = NodeList([], [], [], [], [])
     for nodes in selection.nodes:
         ids, labels, properties = _read(database, selection, nodes, wanted)
         keys = [[each.get(name) for name in nodes.key] for each in properties] if nodes.key else [[id] for id in ids]
@@ -56,12 +56,12 @@ def list_nodes(database: Database, selection: Selection, wanted: PropertyFilter,
     return listing
 
 
-def called(nodes: Nodes) -> str:
+def called(nodes: SelectedLabel) -> str:
     return f"{nodes.label!r} nodes" if nodes.label else "unlabelled nodes"
 
 
 def _read(
-    database: Database, selection: Selection, nodes: Nodes, wanted: PropertyFilter
+    database: Database, selection: Selection, nodes: SelectedLabel, wanted: PropertyFilter
 ) -> tuple[list[str], list[list[str]], list[PropertyMap]]:
     """The elementIds, labels and properties of the nodes that one label of the selection names."""
     every = selection.nodes
@@ -95,7 +95,7 @@ def _can_name(value: object) -> bool:
     return type(value) in (str, int, float) and value == value
 
 
-def _check_values(nodes: Nodes, keys: list[list[Any]]) -> None:
+def _check_values(nodes: SelectedLabel, keys: list[list[Any]]) -> None:
     values = [value for each in keys for value in each]
     count = len(keys)
     key = f"The key {','.join(nodes.key)!r}"

@@ -21,17 +21,17 @@ from recon.extras.paths.neo4j_engine import PathEngine
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.properties import digest
-from recon.graph.read_options import Names, ReadOptions
+from recon.graph.read_options import OneOrMoreNames, ReadOptions
 from recon.graph.selection import Selection
-from recon.oracles.base import Source
+from recon.oracles.base import Oracle
 from recon.oracles.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.oracles.neo4j.own_statements import StatementOracle, read_folder
 from recon.oracles.neo4j.plain_engine import PlainEngine
 from recon.oracles.neo4j.properties import property_maps
 from recon.oracles.neo4j.reading import lightest_edges
 from recon.oracles.neo4j.subgraph import Subgraph, settled_commit
-from recon.queries.interface import EVERYTHING
-from recon.queries.protocol import Batch, Between, Bounds, Paths
+from recon.queries.allowed import EVERYTHING
+from recon.queries.protocol import Batch, Bounds, PathQueries, RelationshipQueries
 from recon.server.connection import Database
 from recon.server.identity import may_be_the_same
 
@@ -40,7 +40,7 @@ LARGE = 100_000
 log = logging.getLogger("recon")
 
 
-class Neo4jOracle(Source):
+class Neo4jOracle(Oracle):
     """Answers queries with read-only Cypher calls. The driver stays the caller's to close.
 
     Args:
@@ -72,15 +72,15 @@ class Neo4jOracle(Source):
         driver: neo4j.Driver | Database,
         database: str | None = None,
         *,
-        label: Names = None,
-        type: Names = None,
-        key: Names = None,
-        weight: Names = None,
+        label: OneOrMoreNames = None,
+        type: OneOrMoreNames = None,
+        key: OneOrMoreNames = None,
+        weight: OneOrMoreNames = None,
         all: bool = False,
         unweighted: bool = False,
         engine: Engine = "auto",
         invalid_weights: InvalidWeights = "error",
-        ignore: Names = None,
+        ignore: OneOrMoreNames = None,
         statements: str | os.PathLike[str] | None = None,
     ) -> None:
         options = ReadOptions.of(
@@ -132,7 +132,7 @@ class Neo4jOracle(Source):
             log.info("%s, so plain Cypher answers.", lack)
         self._engine: PlainEngine | None = None
         self._opening: dict[str, Any] | None = None
-        self._described: list[tuple[Between, Floats]] = []
+        self._described: list[tuple[RelationshipQueries, Floats]] = []
         """The fourth queries of this session, with their answers."""
 
     def _inspect(self, options: ReadOptions) -> None:
@@ -204,13 +204,13 @@ class Neo4jOracle(Source):
                 self.engine = "plain"
                 self._start_engines()
                 answers = self._answer(batch)
-            if isinstance(batch, Between):
+            if isinstance(batch, RelationshipQueries):
                 self._described.append((batch, answers))
         self.round_trips += self.database.round_trips - before
         return answers
 
     def _answer(self, batch: Batch) -> Floats:
-        engine = self._path_engine if isinstance(batch, Paths) else self._engine
+        engine = self._path_engine if isinstance(batch, PathQueries) else self._engine
         answers: Floats = getattr(engine, batch.handler)(batch)
         return answers
 

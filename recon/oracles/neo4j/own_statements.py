@@ -15,11 +15,11 @@ from typing import Any
 import neo4j
 
 from recon.base.errors import InputError, OracleError
-from recon.base.pace import Pace
+from recon.base.pace import RateLimiter
 from recon.files.text import read_small_text
 from recon.graph.graph import sort_key
 from recon.oracles.base import Query
-from recon.oracles.python import Adapter
+from recon.oracles.python import PythonOracle
 from recon.queries.protocol import Bounds
 from recon.server.connection import Database, Tag
 from recon.server.identity import is_the_same_by
@@ -33,7 +33,7 @@ _PARAMETERS = {
     "connected": ("u", "others", "threshold"),
     "path": ("u", "v"),
 }
-Rows = list[list[Any]]
+ResultRows = list[list[Any]]
 
 
 class _WrongShape(Exception):
@@ -53,7 +53,7 @@ def _read(file: Path) -> Cypher:
     return Cypher.read_from(str(file), read_small_text(file).strip().removesuffix(";"))
 
 
-class StatementOracle(Adapter):
+class StatementOracle(PythonOracle):
     engine = "statements"
     seconds_a_query = 1e-3
     blind_spots = ("direction", "types", "parallels", "loops", "labels", "properties")
@@ -62,7 +62,7 @@ class StatementOracle(Adapter):
         self.database = database
         self._statements = statements
         self._folder = Path(statements["vertices"].file).parent
-        self.pace = Pace()
+        self.pace = RateLimiter()
         (keys,) = self._shaped("vertices", [{}], _keys)
         super().__init__(SimpleNamespace(vertices=keys, **dict.fromkeys(statements.keys() & _PARAMETERS, True)))
         self.origin = f"{database.origin}, by the statements in {self._folder}"
@@ -112,7 +112,7 @@ class StatementOracle(Adapter):
             call["others"] = list(call["others"])
         return self._shaped(method, calls, _SHAPES[method])
 
-    def _shaped(self, name: str, calls: list[dict[str, Any]], shape: Callable[[Rows], Any]) -> list[Any]:
+    def _shaped(self, name: str, calls: list[dict[str, Any]], shape: Callable[[ResultRows], Any]) -> list[Any]:
         statement = self._statements[name]
         self.round_trips += len(calls)
         with self.database.answering(name not in ("vertices", "bounds")):
@@ -127,9 +127,11 @@ class StatementOracle(Adapter):
         return answers
 
 
-def run_side_by_side(database: Database, statement: Cypher, calls: list[dict[str, Any]], pace: Pace) -> list[Rows]:
+def run_side_by_side(
+    database: Database, statement: Cypher, calls: list[dict[str, Any]], pace: RateLimiter
+) -> list[ResultRows]:
     """The rows for each set of parameters. Each is a transaction for reading, so the server refuses any write."""
-    answered: dict[int, Rows] = {}
+    answered: dict[int, ResultRows] = {}
     stop = threading.Event()
 
     def work(tag: Tag, positions: list[int]) -> None:
@@ -165,7 +167,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
-def _keys(rows: Rows) -> list[Any]:
+def _keys(rows: ResultRows) -> list[Any]:
     if not rows or not all(len(row) == 1 and (isinstance(row[0], str) or _is_number(row[0])) for row in rows):
         raise _WrongShape("a row for each vertex, with one column that holds its key as text or a number")
     if len({key for (key,) in rows}) < len(rows):
@@ -173,13 +175,13 @@ def _keys(rows: Rows) -> list[Any]:
     return sorted((key for (key,) in rows), key=sort_key)
 
 
-def _bounds(rows: Rows) -> Bounds:
+def _bounds(rows: ResultRows) -> Bounds:
     if len(rows) != 1 or len(rows[0]) != 3 or not all(map(_is_number, rows[0])):
         raise _WrongShape("one row of three numbers: the least weight, the greatest, and the greatest degree")
     return Bounds(*rows[0])
 
 
-def _length(absent: float, rows: Rows) -> float:
+def _length(absent: float, rows: ResultRows) -> float:
     if rows in ([], [[None]]):
         return absent
     if len(rows) != 1 or len(rows[0]) != 1 or not _is_number(rows[0][0]) or not rows[0][0] >= 0:
@@ -187,13 +189,13 @@ def _length(absent: float, rows: Rows) -> float:
     return float(rows[0][0])
 
 
-def _truth(rows: Rows) -> bool:
+def _truth(rows: ResultRows) -> bool:
     if len(rows) != 1 or len(rows[0]) != 1 or not isinstance(rows[0][0], bool):
         raise _WrongShape("one row that holds true or false")
     return rows[0][0]
 
 
-def _one_row(rows: Rows) -> Any:
+def _one_row(rows: ResultRows) -> Any:
     """Its one value, or a tuple of several."""
     if len(rows) > 1:
         raise _WrongShape("one row or none. collect() makes a list of many")
@@ -202,7 +204,7 @@ def _one_row(rows: Rows) -> Any:
     return rows[0][0] if len(rows[0]) == 1 else tuple(rows[0])
 
 
-def _steps(rows: Rows) -> list[tuple[Any, Any, Any]] | None:
+def _steps(rows: ResultRows) -> list[tuple[Any, Any, Any]] | None:
     match rows:
         case [] | [[None, None]]:
             return None
@@ -211,7 +213,7 @@ def _steps(rows: Rows) -> list[tuple[Any, Any, Any]] | None:
     raise _WrongShape("one row with the list of the keys along the path and the list of its weights, or no row")
 
 
-_SHAPES: dict[str, Callable[[Rows], Any]] = {
+_SHAPES: dict[str, Callable[[ResultRows], Any]] = {
     "distance": partial(_length, math.inf),
     "weight": partial(_length, 0.0),
     "connected": _truth,

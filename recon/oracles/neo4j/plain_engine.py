@@ -8,11 +8,18 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices, values_at
 from recon.graph.numeric.paths import shares_target
-from recon.oracles.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, Way
+from recon.oracles.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, PatternArrows
 from recon.oracles.neo4j.properties import property_maps
 from recon.oracles.neo4j.searches import FRONTIER, FromSources, from_both_ends
 from recon.oracles.neo4j.subgraph import Subgraph
-from recon.queries.protocol import Between, Bounds, Distances, Escapes, Reaches, Weights
+from recon.queries.protocol import (
+    Bounds,
+    ConnectedQueries,
+    DistanceQueries,
+    LeavesSetQueries,
+    RelationshipQueries,
+    WeightQueries,
+)
 
 _TABLE = 1 << 24
 """Entries in the table of the searches that run side by side."""
@@ -30,20 +37,20 @@ class PlainEngine:
         self._parallel = parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
         self._labelled: dict[float, Ints] = {}
-        self._latest: dict[tuple[Way, float], list[FromSources]] = {}
+        self._latest: dict[tuple[PatternArrows, float], list[FromSources]] = {}
         self._counts_hops = bounds.min_weight == bounds.max_weight
         """Then Cypher's own shortest path, which knows no weights, is the right one."""
 
     def close(self) -> None:
         """Release what the engine made on the server."""
 
-    def answer_weights(self, batch: Weights) -> Floats:
+    def answer_weights(self, batch: WeightQueries) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
         found = self._subgraph.one("oracle/weights", sources=self._ids[sources].tolist(), targets=targets)
         weights = look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), found[2], 0.0)
         return np.where(weights >= batch.thresholds, weights, 0.0)
 
-    def answer_between(self, batch: Between) -> Floats:
+    def answer_relationships(self, batch: RelationshipQueries) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
         rows = self._subgraph.read("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
 
@@ -59,14 +66,14 @@ class PlainEngine:
             zip(queries, column("leaves"), column("types"), column("weights"), properties, strict=True)
         )
 
-    def _directed_distances(self, batch: Distances) -> Floats:
+    def _directed_distances(self, batch: DistanceQueries) -> Floats:
         """Each pair is searched from the end that more pairs share: along the arcs, or against them."""
         answers, back = np.zeros(len(batch.us)), shares_target(batch.us, batch.vs)
         answers[~back] = self._rows(batch[~back], FORWARD)
-        answers[back] = self._rows(Distances(batch.vs[back], batch.us[back], 0.0), BACKWARD)
+        answers[back] = self._rows(DistanceQueries(batch.vs[back], batch.us[back], 0.0), BACKWARD)
         return answers
 
-    def answer_escapes(self, batch: Escapes) -> Floats:
+    def answer_leaves_set(self, batch: LeavesSetQueries) -> Floats:
         bounds = zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         clusters = [self._ids[batch.order[start:stop]].tolist() for start, stop in bounds]
         answers = np.zeros(len(clusters))
@@ -107,7 +114,7 @@ class PlainEngine:
             labels[neighbors] = label
 
     def _relax(
-        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: Way = EITHER_WAY
+        self, searches: Ints, vertices: Ints, distances: Floats, threshold: float, way: PatternArrows = EITHER_WAY
     ) -> tuple[Ints, Ints, Floats]:
         """The best distance that the vertices of each search offer to each of their neighbors."""
         visited, visits, _ = by_source(vertices, np.column_stack([searches, distances]))
@@ -115,13 +122,13 @@ class PlainEngine:
         (offers,) = self._subgraph.read("oracle/relax", way, ids=ids, visits=visits, threshold=threshold)
         return np.array(offers[0], np.int64), self._numbers(offers[1]), np.array(offers[2])
 
-    def answer_reaches(self, batch: Reaches) -> Floats:
+    def answer_connected(self, batch: ConnectedQueries) -> Floats:
         return batch.answers(self.components(batch.us, batch.threshold))
 
-    def answer_distances(self, batch: Distances) -> Floats:
+    def answer_distances(self, batch: DistanceQueries) -> Floats:
         return self._directed_distances(batch) if batch.directed else self._undirected_distances(batch)
 
-    def _undirected_distances(self, batch: Distances) -> Floats:
+    def _undirected_distances(self, batch: DistanceQueries) -> Floats:
         labels = self.components(batch.us, batch.threshold)
         answers = np.where(batch.us == batch.vs, 0.0, np.inf)
         joined = (labels[batch.us] == labels[batch.vs]) & (batch.us != batch.vs)
@@ -135,7 +142,7 @@ class PlainEngine:
         answers[joined & ~scattered] = self._rows(batch[joined & ~scattered])
         return answers
 
-    def _scattered(self, batch: Distances) -> Floats:
+    def _scattered(self, batch: DistanceQueries) -> Floats:
         answers = np.zeros(len(batch.us))
         for piece in slices(len(answers), PAIRS_AT_ONCE):
             some, relax = batch[piece], partial(self._relax, threshold=batch.threshold)
@@ -146,14 +153,14 @@ class PlainEngine:
             )
         return answers
 
-    def _by_hops(self, batch: Distances) -> Floats:
+    def _by_hops(self, batch: DistanceQueries) -> Floats:
         sources, targets, place = by_source(batch.us, self._ids[batch.vs])
         found = self._subgraph.one("oracle/hops", sources=self._ids[sources].tolist(), targets=targets)
         lengths = np.cumsum(np.full(max(found[2], default=0), self._bounds.min_weight))  # As a search would sum them.
         distances = lengths[np.array(found[2], np.int64) - 1].tolist()
         return look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), distances, np.inf)
 
-    def _rows(self, batch: Distances, way: Way = EITHER_WAY) -> Floats:
+    def _rows(self, batch: DistanceQueries, way: PatternArrows = EITHER_WAY) -> Floats:
         answers = np.zeros(len(batch.us))
         sources = np.unique(batch.us)
         size = len(self._ids)
@@ -164,7 +171,7 @@ class PlainEngine:
             answers[asked] = search.distances(batch.us[asked], batch.vs[asked], relax)
         return answers
 
-    def _search_from(self, sources: Ints, batch: Distances, way: Way) -> FromSources:
+    def _search_from(self, sources: Ints, batch: DistanceQueries, way: PatternArrows) -> FromSources:
         """A row often comes in several batches, even with another between them. The later ones resume its search."""
         earlier = self._latest.get((way, batch.threshold), [])
         if earlier and among(sources, earlier[-1].sources).all():
@@ -175,7 +182,7 @@ class PlainEngine:
         self._latest = {(way, batch.threshold): [*(each for each in earlier[-1:] if len(each.sources) == 1), search]}
         return search
 
-    def _lightest(self, batch: Distances) -> float:
+    def _lightest(self, batch: DistanceQueries) -> float:
         return max(batch.threshold, self._bounds.min_weight)
 
     def _has_twins_across(self, threshold: float) -> bool:

@@ -11,7 +11,7 @@ from recon.base.errors import InputError
 from recon.graph.ignoring import is_ignored
 from recon.graph.properties import NO_PROPERTIES, PropertyMap, long_bytes
 from recon.graph.selection import Selection
-from recon.oracles.neo4j.census import Census
+from recon.oracles.neo4j.schema_stats import SchemaStats
 from recon.server.connection import Database
 from recon.server.statements import Cypher, statement
 
@@ -38,7 +38,7 @@ class PropertyFilter:
         """The expression for the properties of the relationship `r`."""
         if selection.ignore:
             self._names = database.one(statement("schema/property_names"))["names"]
-            self._labels = Census(database).labels
+            self._labels = SchemaStats(database).labels
             self.of_node = statement("selection/properties", element="a", owners=Cypher("labels(a)"))
             self.of_relationship = statement("selection/properties", element="r", owners=Cypher("[type(r)]"))
         self.ignored_of_relationships = {
@@ -52,7 +52,7 @@ class PropertyFilter:
         of_labels = {label: sorted(set(self._ignored([label], spared=key)) - set(of_any)) for label in self._labels}
         return of_labels | {_ANY_OWNER: of_any}
 
-    def note_idle_patterns(self, patterns: Sequence[str]) -> None:
+    def warn_unused_patterns(self, patterns: Sequence[str]) -> None:
         """A misspelled pattern would let a secret be copied, so one that names nothing gets a notice."""
         owners = [*self._labels, *(each.type for each in self._selection.relationships)]
         for pattern in patterns:

@@ -60,7 +60,7 @@ def _read(subgraph: Subgraph, options: ReadOptions) -> Graph:
     directed = subgraph.is_directed if options.directed is None else options.directed
     subgraph.check_weights()
     graph = subgraph.blank_graph(directed=directed, by_pairs=not directed)
-    graph = replace(graph, coordinates=None if options.shared else subgraph.coordinates())
+    graph = replace(graph, coordinates=None if options.for_comparison else subgraph.coordinates())
     if directed:
         return graph.with_arcs(_arcs(subgraph))
     graph = replace(graph, edges=lightest_edges(subgraph))

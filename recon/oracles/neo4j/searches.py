@@ -56,7 +56,7 @@ class FromSources:
             self._frontier = np.union1d(np.delete(self._frontier, due), offered[better])
 
 
-class Guide(NamedTuple):
+class SearchBounds(NamedTuple):
     """What is known beforehand, and lets searches from both ends keep to a narrow strip."""
 
     entries: Ints
@@ -67,13 +67,15 @@ class Guide(NamedTuple):
     """For searches and vertices, a lower bound on the distance to the other end."""
 
 
-def from_both_ends(us: Ints, vs: Ints, size: int, lightest: float, relax: Relax, guide: Guide | None = None) -> Floats:
+def from_both_ends(
+    us: Ints, vs: Ints, size: int, lightest: float, relax: Relax, bounds: SearchBounds | None = None
+) -> Floats:
     """Searches 2i and 2i + 1 serve pair i, and each goes half the way. Without a path, they go all of it.
 
     They hold only the vertices reached, as sorted entries `search * size + vertex`: in a small world, a few hundred.
     """
-    entries = guide.entries if guide else np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()
-    best = guide.distances if guide else np.zeros(len(entries))
+    entries = bounds.entries if bounds else np.arange(2 * len(us)) * size + np.column_stack([us, vs]).ravel()
+    best = bounds.distances if bounds else np.zeros(len(entries))
     frontier = entries
     shortest = np.full(len(us), np.inf)
     while True:
@@ -83,13 +85,13 @@ def from_both_ends(us: Ints, vs: Ints, size: int, lightest: float, relax: Relax,
         np.minimum.at(shortest, searches[met >= 0] // 2, (so_far + best[met])[met >= 0])
         # Each edge of a shorter path starts within half of the rest of that path from one end or the other.
         waiting = np.flatnonzero(2 * so_far + lightest < shortest[searches // 2])
-        if guide:
-            least = so_far[waiting] + guide.still_to_go(searches[waiting], frontier[waiting] % size)
+        if bounds:
+            least = so_far[waiting] + bounds.still_to_go(searches[waiting], frontier[waiting] % size)
             waiting = waiting[least < shortest[searches[waiting] // 2]]
         if not len(waiting):
             return shortest
         # A guide's distances are mostly final, so few vertices are relaxed in vain.
-        due = waiting[:FRONTIER] if guide else waiting[_nearest(searches[waiting], so_far[waiting])]
+        due = waiting[:FRONTIER] if bounds else waiting[_nearest(searches[waiting], so_far[waiting])]
         search, vertices, distances = relax(searches[due], frontier[due] % size, so_far[due])
         offered = search * size + vertices
         new = np.sort(offered[~among(offered, entries)])

@@ -26,11 +26,11 @@ from recon.graph.properties import content
 from recon.graph.read_options import ReadOptions
 from recon.graph.selection import LOADED_PROPERTIES, LeftOut, Selection
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
-from recon.oracles.neo4j.census import Census
-from recon.oracles.neo4j.expressions import EITHER_WAY, FORWARD, OWN_LABELS, Way, gaps
+from recon.oracles.neo4j.expressions import EITHER_WAY, FORWARD, OWN_LABELS, PatternArrows, gaps
 from recon.oracles.neo4j.inference import infer
 from recon.oracles.neo4j.naming import called, list_nodes
 from recon.oracles.neo4j.properties import SAMPLE, PropertyFilter, foreseen_bytes, require_room
+from recon.oracles.neo4j.schema_stats import SchemaStats
 from recon.server.connection import CHUNK, Database
 from recon.server.statements import Cypher, statement
 
@@ -52,7 +52,9 @@ class Subgraph:
         self._wanted = PropertyFilter(database, selection)
         # To a comparison, a relationship that has lost its weight is a difference, and no error.
         self._gaps = gaps(
-            selection, absent_is_one=options.shared and not self._skips, unusable_is_one=self._weights_are_optional
+            selection,
+            absent_is_one=options.for_comparison and not self._skips,
+            unusable_is_one=self._weights_are_optional,
         )
         self._gaps["properties"] = self._wanted.of_relationship
         self._prefix = ""
@@ -60,8 +62,8 @@ class Subgraph:
         self.selection = selection
         self._tallies = self.read("schema/tallies")
         self._require_room()
-        self._listing = list_nodes(database, selection, self._wanted, comparing=options.shared)
-        if not (self._listing.names or options.shared):
+        self._listing = list_nodes(database, selection, self._wanted, comparing=options.for_comparison)
+        if not (self._listing.names or options.for_comparison):
             raise InputError(f"{database.title} no longer has any node that the run selected. Pass --all or --label.")
         self.selection = self._with_counts(selection)
         self.keys = self._listing.names
@@ -109,8 +111,8 @@ class Subgraph:
 
     def announce(self) -> None:
         """Tell the user what was selected. A comparison tells that in its verdict."""
-        self._wanted.note_idle_patterns(self.options.ignore)
-        if self.options.shared:
+        self._wanted.warn_unused_patterns(self.options.ignore)
+        if self.options.for_comparison:
             return
         for sentence in self.selection.sentences():
             log.info("%s", sentence)
@@ -150,7 +152,7 @@ class Subgraph:
         points = [name for name, value in first.items() if isinstance(value, WGS84Point)]
         return in_degrees(values(min(points))) if points else among_attributes(first, values)
 
-    def read(self, name: str, way: Way = EITHER_WAY, /, **parameters: Any) -> list[neo4j.Record]:
+    def read(self, name: str, way: PatternArrows = EITHER_WAY, /, **parameters: Any) -> list[neo4j.Record]:
         return self.database.read(self._statement(name, way), chunk=CHUNK, **self._parameters(), **parameters)
 
     def one(self, name: str, /, **parameters: Any) -> neo4j.Record:
@@ -173,7 +175,7 @@ class Subgraph:
         """The vertex of each id, or -1 for an id that was not listed."""
         return np.fromiter(map(self._numbers.get, ids, repeat(-1)), np.int64, len(ids))
 
-    def _statement(self, name: str, way: Way = EITHER_WAY) -> Cypher:
+    def _statement(self, name: str, way: PatternArrows = EITHER_WAY) -> Cypher:
         return statement(name, **self._gaps, left=way[0], right=way[1])
 
     def _parameters(self) -> dict[str, Any]:
@@ -188,12 +190,12 @@ class Subgraph:
     def _tally(self, name: str) -> int:
         return sum(row[name] for row in self._tallies)
 
-    def _has_parallels(self, way: Way) -> bool:
+    def _has_parallels(self, way: PatternArrows) -> bool:
         return bool(self.read("schema/has_parallels", way)[0]["found"])
 
     def _require_room(self) -> None:
         """Before any is read in bulk, a sample shows whether the properties fit in memory."""
-        share = min(1.0, SAMPLE / max(1, Census(self.database).totals[0]))
+        share = min(1.0, SAMPLE / max(1, SchemaStats(self.database).totals[0]))
         text = statement("schema/node_sample", labels=self._gaps["labels"], properties=self._wanted.of_node)
         sample = self.database.read(text, share=share, ignored=self._wanted.ignored_of_nodes(()))
         foreseen = foreseen_bytes(sample, share)
@@ -205,7 +207,7 @@ class Subgraph:
     def _with_counts(self, selection: Selection) -> Selection:
         node_counts = self._listing.counts
         type_counts = {row["type"]: row["count"] for row in self._tallies}
-        nodes, relationships = Census(self.database).totals
+        nodes, relationships = SchemaStats(self.database).totals
         left_out = LeftOut(
             nodes=0 if selection.all else max(0, nodes - sum(node_counts)),
             relationships=0 if selection.all else max(0, relationships - sum(type_counts.values())),

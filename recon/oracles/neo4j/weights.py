@@ -9,15 +9,15 @@ from recon.base.wording import choose_among
 from recon.files.names import is_weight_name, words
 from recon.graph.ignoring import is_ignored
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import LOADED_LABEL, Relationships
+from recon.graph.selection import LOADED_LABEL, SelectedType
 from recon.graph.weights import HEAVIEST, LIGHTEST
 from recon.oracles.neo4j.expressions import any_type
-from recon.oracles.neo4j.extent import Extent
+from recon.oracles.neo4j.labels_and_types import LabelsAndTypes
 from recon.server.connection import Database
 from recon.server.statements import Cypher, statement
 
 
-class _Property(NamedTuple):
+class _WeightCandidate(NamedTuple):
     name: str
     is_number: bool
     """Whether any relationship of the type holds a number in it."""
@@ -26,11 +26,16 @@ class _Property(NamedTuple):
 
 
 def infer_weights(
-    database: Database, extent: Extent, options: ReadOptions, earlier: Sequence[Relationships], *, by_rule: bool
-) -> list[Relationships]:
+    database: Database,
+    selected: LabelsAndTypes,
+    options: ReadOptions,
+    earlier: Sequence[SelectedType],
+    *,
+    by_rule: bool,
+) -> list[SelectedType]:
     """The weights that the user gave, or else those of an `earlier` run. `by_rule`, the other types get their own."""
-    properties = _properties(database, extent)
-    is_for_a_file = options.shared and extent.labels == [LOADED_LABEL]
+    properties = _properties(database, selected)
+    is_for_a_file = options.for_comparison and selected.labels == [LOADED_LABEL]
     given = () if is_for_a_file else options.weights
 
     def may_weigh(type_: str, name: str | None) -> bool:
@@ -44,7 +49,7 @@ def infer_weights(
         if not (by_rule or options.weights):
             return _as_before(candidates, stored, earlier)
         try:
-            return _by_rule(database, type_, 1 if options.skip_invalid else extent.types[type_], candidates, stored)
+            return _by_rule(database, type_, 1 if options.skip_invalid else selected.types[type_], candidates, stored)
         except Ambiguous:
             if options.weights_optional:
                 return None
@@ -54,9 +59,9 @@ def infer_weights(
     if options.unweighted:
         weights = {}
     elif given:
-        weights = _given(database, properties, given) if any(extent.types.values()) else {}
+        weights = _given(database, properties, given) if any(selected.types.values()) else {}
     else:
-        weights = {type_: inferred(type_) for type_ in extent.types}
+        weights = {type_: inferred(type_) for type_ in selected.types}
 
     def unused(type_: str) -> list[str]:
         numeric = (each.name for each in properties[type_] if each.is_number or each.usable)
@@ -64,20 +69,20 @@ def infer_weights(
             name for name in numeric if name != weights.get(type_) and not is_ignored(options.ignore, [type_], name)
         ]
 
-    return [Relationships(type=type_, weight=weights.get(type_), unused=unused(type_)) for type_ in extent.types]
+    return [SelectedType(type=type_, weight=weights.get(type_), unused=unused(type_)) for type_ in selected.types]
 
 
-def _properties(database: Database, extent: Extent) -> dict[str, list[_Property]]:
+def _properties(database: Database, selected: LabelsAndTypes) -> dict[str, list[_WeightCandidate]]:
     weight = statement("selection/weight", value=Cypher("value"))
-    text = statement("schema/edge_properties", labels=extent.nodes, types=any_type(extent.types), weight=weight)
+    text = statement("schema/edge_properties", labels=selected.nodes, types=any_type(selected.types), weight=weight)
     properties = defaultdict(list)
     for type_, *fields in database.read(text, lightest=LIGHTEST, heaviest=HEAVIEST):
-        properties[type_].append(_Property(*fields))
+        properties[type_].append(_WeightCandidate(*fields))
     return properties
 
 
 def _by_rule(
-    database: Database, type_: str, needed: int, properties: list[_Property], stored: Relationships | None
+    database: Database, type_: str, needed: int, properties: list[_WeightCandidate], stored: SelectedType | None
 ) -> str | None:
     """A property with a usual name, or else the only numeric one if it has the `needed` number of usable values.
 
@@ -103,7 +108,7 @@ def _by_rule(
 
 
 def _as_before(
-    properties: list[_Property], stored: Relationships | None, earlier: Sequence[Relationships]
+    properties: list[_WeightCandidate], stored: SelectedType | None, earlier: Sequence[SelectedType]
 ) -> str | None:
     """A type that came since the run takes a property that the user chose for another, if it has one."""
     if stored:
@@ -112,7 +117,7 @@ def _as_before(
     return next((each.name for each in properties if each.name in chosen), None)
 
 
-def _given(database: Database, properties: dict[str, list[_Property]], texts: tuple[str, ...]) -> dict[str, str]:
+def _given(database: Database, properties: dict[str, list[_WeightCandidate]], texts: tuple[str, ...]) -> dict[str, str]:
     """`TYPE.prop` wins over a bare `prop`, and otherwise the later of two."""
     held = [(type_, each.name) for type_ in properties for each in properties[type_]]
     bare: dict[str, str] = {}

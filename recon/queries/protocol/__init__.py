@@ -8,20 +8,22 @@ from recon.base.errors import InputError
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.edges import TOLERANCE as TOLERANCE
 from recon.queries.protocol.batch import Batch as Batch
-from recon.queries.protocol.batch import Filing as Filing
-from recon.queries.protocol.catalog import WITHHELD as WITHHELD
-from recon.queries.protocol.catalog import Catalog as Catalog
-from recon.queries.protocol.component import Escapes as Escapes
-from recon.queries.protocol.component import Reaches as Reaches
-from recon.queries.protocol.distance import Distances as Distances
-from recon.queries.protocol.path import Paths as Paths
-from recon.queries.protocol.relationship import Between as Between
-from recon.queries.protocol.weight import Weights as Weights
+from recon.queries.protocol.batch import CacheKeys as CacheKeys
+from recon.queries.protocol.component import ConnectedQueries as ConnectedQueries
+from recon.queries.protocol.component import LeavesSetQueries as LeavesSetQueries
+from recon.queries.protocol.distance import DistanceQueries as DistanceQueries
+from recon.queries.protocol.interner import WITHHELD as WITHHELD
+from recon.queries.protocol.interner import AnswerInterner as AnswerInterner
+from recon.queries.protocol.path import PathQueries as PathQueries
+from recon.queries.protocol.relationship import RelationshipQueries as RelationshipQueries
+from recon.queries.protocol.weight import WeightQueries as WeightQueries
 
-KINDS: dict[str, type[Batch]] = {each.kind: each for each in (Distances, Weights, Reaches, Between, Paths)}
+KINDS: dict[str, type[Batch]] = {
+    each.kind: each for each in (DistanceQueries, WeightQueries, ConnectedQueries, RelationshipQueries, PathQueries)
+}
 
 
-class Oracle(Protocol):
+class BatchOracle(Protocol):
     def ask(self, batch: Batch) -> Floats:
         """One answer for each query of the batch."""
 

@@ -12,33 +12,33 @@ from numpy.typing import NDArray
 from recon.base.errors import OracleError
 from recon.graph.numeric.arrays import Bools, Floats, Index, Ints, pair_keys
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol.catalog import Catalog
+from recon.queries.protocol.interner import AnswerInterner
 
-Keys = NDArray[Any]
-Names = Sequence[Hashable]
+KeyArray = NDArray[Any]
+VertexNames = Sequence[Hashable]
 
 
 @dataclass(frozen=True, eq=False)
-class Filing:
+class CacheKeys:
     """Where a batch's answers are kept: a shelf, and a key on it for each query. Equal queries get equal keys."""
 
     kind: str
-    shelf: float
-    keys: Keys
+    cache_partition: float
+    keys: KeyArray
 
-    def __getitem__(self, which: Index) -> "Filing":
-        return Filing(self.kind, self.shelf, self.keys[which])
+    def __getitem__(self, which: Index) -> "CacheKeys":
+        return CacheKeys(self.kind, self.cache_partition, self.keys[which])
 
 
 class Batch(ABC):
     """Queries of one kind. Each has one number for an answer, which is NaN only where a budget left it unanswered."""
 
     kind: ClassVar[str]
-    """The name under which it is counted, and by which an `Interface` offers it."""
+    """The name under which it is counted, and by which an `AllowedQueries` offers it."""
     method: ClassVar[str]
     """The method of a user's oracle that answers one."""
     handler: ClassVar[str]
-    """The method of a `Source`, or of its engine, that answers a batch."""
+    """The method of a `Oracle`, or of its engine, that answers a batch."""
     code: ClassVar[int]
     """The number of its records in a journal."""
     journal_format: ClassVar[int] = 1
@@ -69,26 +69,26 @@ class Batch(ABC):
         return piece
 
     @abstractmethod
-    def filing(self, size: int) -> Filing:
+    def cache_keys(self, size: int) -> CacheKeys:
         """`size` is the number of vertices."""
 
     @abstractmethod
-    def spelled(self, index: int, names: Names) -> str:
+    def spelled(self, index: int, names: VertexNames) -> str:
         """One query, written as the call that a user's oracle receives."""
 
     def trivial(self) -> Bools:
         """Which have the answer 0 in any graph, and so cost nothing."""
         return np.zeros(len(self.us), np.bool_)
 
-    def as_facts(self, answers: Floats) -> Floats:
+    def to_cached(self, answers: Floats) -> Floats:
         """The answers in the form that is stored under their keys."""
         return answers
 
-    def from_facts(self, facts: Floats) -> Floats:
+    def from_cached(self, cached: Floats) -> Floats:
         """The answers that follow from what is stored, and NaN for the rest."""
-        return facts
+        return cached
 
-    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+    def checked(self, answers: Floats, names: VertexNames, resolution: float) -> Floats:
         """The answers, unless one is impossible in any graph."""
         return answers
 
@@ -100,7 +100,7 @@ class Batch(ABC):
         """The distances that the answers give, if they are of that sort."""
         return None
 
-    def readable(self, answers: Floats, names: Names) -> list[Any]:
+    def readable(self, answers: Floats, names: VertexNames) -> list[Any]:
         """The answers as the method of a user's oracle returns them."""
         return list(answers.tolist())
 
@@ -113,24 +113,26 @@ class Batch(ABC):
         return np.equal(answers, others)
 
     @classmethod
-    def again(cls, filing: Filing, catalog: Catalog) -> "Batch | None":
+    def again(cls, cache_keys: CacheKeys, interner: AnswerInterner) -> "Batch | None":
         """The queries that have these keys, if the keys tell them."""
         return None
 
     @classmethod
-    def encode(cls, filing: Filing, facts: Floats, catalog: Catalog) -> tuple[int, bytes]:
+    def encode(cls, cache_keys: CacheKeys, cached: Floats, interner: AnswerInterner) -> tuple[int, bytes]:
         """The count and the body of a journal's record."""
-        return len(facts), filing.keys.astype(cls.key_type).tobytes() + facts.astype("<f8").tobytes()
+        return len(cached), cache_keys.keys.astype(cls.key_type).tobytes() + cached.astype("<f8").tobytes()
 
     @classmethod
     def body_size(cls, count: int) -> int:
         return count * (cls.key_type.itemsize + 8)
 
     @classmethod
-    def decode(cls, shelf: float, count: int, body: bytes, catalog: Catalog) -> tuple[Keys, Floats]:
+    def decode(
+        cls, cache_partition: float, count: int, body: bytes, interner: AnswerInterner
+    ) -> tuple[KeyArray, Floats]:
         return np.frombuffer(body, cls.key_type, count), np.frombuffer(body, "<f8", -1, count * cls.key_type.itemsize)
 
-    def _require(self, valid: Bools, answers: Floats, names: Names, rule: str) -> None:
+    def _require(self, valid: Bools, answers: Floats, names: VertexNames, rule: str) -> None:
         if not valid.all():
             index = int(np.argmin(valid))
             query = self.spelled(index, names)
@@ -146,10 +148,10 @@ class PairBatch(Batch):
     us: Ints
     vs: Ints
 
-    def filing(self, size: int) -> Filing:
-        return Filing(self.kind, 0.0, pair_keys(self.us, self.vs))
+    def cache_keys(self, size: int) -> CacheKeys:
+        return CacheKeys(self.kind, 0.0, pair_keys(self.us, self.vs))
 
-    def spelled(self, index: int, names: Names) -> str:
+    def spelled(self, index: int, names: VertexNames) -> str:
         return f"{self.method}({names[self.us[index]]!r}, {names[self.vs[index]]!r}, {float(self.thresholds[index])!r})"
 
     def trivial(self) -> Bools:

@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recon.graph.numeric.arrays import Floats, Ints, scrambled
-from recon.queries.protocol.batch import Batch, Filing, Names
+from recon.queries.protocol.batch import Batch, CacheKeys, VertexNames
 
 Digests = NDArray[np.uint64]
 """128 bits for each set, as two columns: the sum of its members' tags."""
 
 
 @dataclass(eq=False)
-class _OfSlices(Batch):
+class _ComponentQueries(Batch):
     """The set of query i is told by `order[starts[i]:stops[i]]`."""
 
     kind = "component"
@@ -28,16 +28,16 @@ class _OfSlices(Batch):
     starts: Ints
     stops: Ints
 
-    def filing(self, size: int) -> Filing:
+    def cache_keys(self, size: int) -> CacheKeys:
         """A key is u, the threshold and the digest of the set."""
         thresholds = np.ascontiguousarray(self.thresholds).view(np.uint64)
         columns = np.column_stack([self.us.astype(np.uint64), thresholds, self._digests(size)])
-        return Filing(self.kind, 0.0, columns.astype("<u8").view(self.key_type).ravel())
+        return CacheKeys(self.kind, 0.0, columns.astype("<u8").view(self.key_type).ravel())
 
-    def spelled(self, index: int, names: Names) -> str:
+    def spelled(self, index: int, names: VertexNames) -> str:
         return f"connected({names[self.us[index]]!r}, others, {float(self.thresholds[index])!r})"
 
-    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+    def checked(self, answers: Floats, names: VertexNames, resolution: float) -> Floats:
         self._require((answers == 0) | (answers == 1), answers, names, "The answer is True or False")
         return answers
 
@@ -48,10 +48,10 @@ class _OfSlices(Batch):
 
 
 @dataclass(eq=False)
-class Reaches(_OfSlices):
+class ConnectedQueries(_ComponentQueries):
     """q_c(us[i], order[starts[i]:stops[i]], threshold): 1 or 0. No slice holds its own u."""
 
-    handler = "answer_reaches"
+    handler = "answer_connected"
 
     threshold: float
 
@@ -65,19 +65,19 @@ class Reaches(_OfSlices):
 
 
 @dataclass(eq=False)
-class Escapes(_OfSlices):
+class LeavesSetQueries(_ComponentQueries):
     """q_c(us[i], everyone outside the cluster order[starts[i]:stops[i]], threshold[i]). Each u is in its cluster.
 
     The asker must know that each cluster is connected within its layer, as a single vertex always is. The query then
     means "does an edge of the layer leave the cluster?", which an oracle can answer without a search.
     """
 
-    handler = "answer_escapes"
+    handler = "answer_leaves_set"
 
     threshold: Floats
 
     @classmethod
-    def alone(cls, us: Ints, thresholds: Floats) -> "Escapes":
+    def alone(cls, us: Ints, thresholds: Floats) -> "LeavesSetQueries":
         """q_c(u, everyone but u, t)."""
         return cls(us, us, np.arange(len(us)), np.arange(len(us)) + 1, thresholds)
 

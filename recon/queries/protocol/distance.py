@@ -6,15 +6,15 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, pair_ends, pair_keys
 from recon.graph.numeric.edges import TOLERANCE, Edges
-from recon.queries.protocol.batch import Filing, Names, PairBatch
-from recon.queries.protocol.catalog import Catalog
+from recon.queries.protocol.batch import CacheKeys, PairBatch, VertexNames
+from recon.queries.protocol.interner import AnswerInterner
 
 ORDERED = -1.0
 """The shelf of the queries that follow arcs. They have no thresholds."""
 
 
 @dataclass(eq=False)
-class Distances(PairBatch):
+class DistanceQueries(PairBatch):
     """q_d(us[i], vs[i], threshold): a length, or infinity. Cheapest when few vertices fill `us`."""
 
     kind = method = "distance"
@@ -28,12 +28,12 @@ class Distances(PairBatch):
     horizon: float = np.inf
     """A cap hides all beyond this, so a source need not search further."""
 
-    def filing(self, size: int) -> Filing:
+    def cache_keys(self, size: int) -> CacheKeys:
         """Each threshold has a shelf."""
-        shelf = ORDERED if self.directed else self.threshold
-        return Filing(self.kind, shelf, pair_keys(self.us, self.vs, self.directed))
+        cache_partition = ORDERED if self.directed else self.threshold
+        return CacheKeys(self.kind, cache_partition, pair_keys(self.us, self.vs, self.directed))
 
-    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+    def checked(self, answers: Floats, names: VertexNames, resolution: float) -> Floats:
         if resolution:  # A short distance may be rounded down to nothing.
             answers = np.where(answers == 0, resolution / 2, answers)
         valid = (answers > 0) & (answers >= self.threshold) | self.trivial()
@@ -52,5 +52,9 @@ class Distances(PairBatch):
         return np.isclose(answers, others, rtol=TOLERANCE, atol=margin)
 
     @classmethod
-    def again(cls, filing: Filing, catalog: Catalog) -> "Distances":
-        return cls(*pair_ends(filing.keys), max(filing.shelf, 0.0), directed=filing.shelf == ORDERED)
+    def again(cls, cache_keys: CacheKeys, interner: AnswerInterner) -> "DistanceQueries":
+        return cls(
+            *pair_ends(cache_keys.keys),
+            max(cache_keys.cache_partition, 0.0),
+            directed=cache_keys.cache_partition == ORDERED,
+        )

@@ -11,21 +11,21 @@ import numpy as np
 from recon.graph.numeric.arrays import Bools, Floats, pair_ends
 from recon.graph.properties import NO_PROPERTIES, PropertyMap
 from recon.graph.values import from_json, to_json
-from recon.queries.protocol.batch import Filing, Keys, PairBatch
-from recon.queries.protocol.catalog import Catalog, Relationship
+from recon.queries.protocol.batch import CacheKeys, KeyArray, PairBatch
+from recon.queries.protocol.interner import AnswerInterner, Relationship
 
 
 @dataclass(eq=False)
-class Between(PairBatch):
-    """Those between us[i] and vs[i], either way, as the number of their tuple in the `catalog`. No u exceeds its v."""
+class RelationshipQueries(PairBatch):
+    """Those between us[i] and vs[i], either way, as the number of their tuple in the `interner`. No u exceeds its v."""
 
     kind = "relationship"
     method = "relationships"
-    handler = "answer_between"
+    handler = "answer_relationships"
     code = 3
     journal_format = 2
 
-    catalog: Catalog
+    interner: AnswerInterner
 
     def answers(self, found: Iterable[tuple[int, bool, str | None, float, PropertyMap]]) -> Floats:
         """From each relationship of the batch, after the position of its query."""
@@ -33,7 +33,7 @@ class Between(PairBatch):
         for position, leaves, type_, weight, properties in found:
             by_query[position].append((leaves, type_, weight, properties))
         answers = np.zeros(len(self.us))
-        answers[list(by_query)] = [self.catalog.number(relationships) for relationships in by_query.values()]
+        answers[list(by_query)] = [self.interner.number(relationships) for relationships in by_query.values()]
         return answers
 
     def trivial(self) -> Bools:
@@ -41,19 +41,19 @@ class Between(PairBatch):
         return np.zeros(len(self.us), np.bool_)
 
     def testable(self, answers: Floats) -> Bools:
-        """The `Describer` holds each to its edge as it comes."""
+        """The `RelationshipFetcher` holds each to its edge as it comes."""
         return np.zeros(len(self.us), np.bool_)
 
     @classmethod
-    def again(cls, filing: Filing, catalog: Catalog) -> "Between":
-        return cls(*pair_ends(filing.keys), catalog)
+    def again(cls, cache_keys: CacheKeys, interner: AnswerInterner) -> "RelationshipQueries":
+        return cls(*pair_ends(cache_keys.keys), interner)
 
     @classmethod
-    def encode(cls, filing: Filing, facts: Floats, catalog: Catalog) -> tuple[int, bytes]:
+    def encode(cls, cache_keys: CacheKeys, cached: Floats, interner: AnswerInterner) -> tuple[int, bytes]:
         """The body is JSON that lists the keys and then each pair's relationships. The count is its length."""
-        answers = (catalog.relationships[int(number)] for number in facts.tolist())
+        answers = (interner.relationships[int(number)] for number in cached.tolist())
         lists = [list(map(_as_json, relationships)) for relationships in answers]
-        body = json.dumps([filing.keys.tolist(), lists]).encode()
+        body = json.dumps([cache_keys.keys.tolist(), lists]).encode()
         return len(body), body
 
     @classmethod
@@ -61,9 +61,11 @@ class Between(PairBatch):
         return count
 
     @classmethod
-    def decode(cls, shelf: float, count: int, body: bytes, catalog: Catalog) -> tuple[Keys, Floats]:
+    def decode(
+        cls, cache_partition: float, count: int, body: bytes, interner: AnswerInterner
+    ) -> tuple[KeyArray, Floats]:
         keys, lists = json.loads(body)
-        numbers = [catalog.number(map(_from_json, relationships)) for relationships in lists]
+        numbers = [interner.number(map(_from_json, relationships)) for relationships in lists]
         return np.array(keys, cls.key_type), np.array(numbers, np.float64)
 
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Ints, pair_ends
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol.batch import Filing, Names, PairBatch
-from recon.queries.protocol.catalog import Catalog
+from recon.queries.protocol.batch import CacheKeys, PairBatch, VertexNames
+from recon.queries.protocol.interner import AnswerInterner
 
 
 @dataclass(eq=False)
-class Weights(PairBatch):
+class WeightQueries(PairBatch):
     """q_w(us[i], vs[i], thresholds[i]): a weight, or 0."""
 
     kind = method = "weight"
@@ -22,16 +22,16 @@ class Weights(PairBatch):
     repeats: int = 0
     final: bool = False
 
-    def as_facts(self, answers: Floats) -> Floats:
+    def to_cached(self, answers: Floats) -> Floats:
         """That layer t has no such edge is stored as -t."""
         return np.where(answers > 0, answers, -self.thresholds)
 
-    def from_facts(self, facts: Floats) -> Floats:
+    def from_cached(self, cached: Floats) -> Floats:
         """A weight answers for every layer; an absence, for its own layer and those above."""
-        known_absent = np.where(-facts <= self.thresholds, 0, np.nan)
-        return np.where(facts >= self.thresholds, np.maximum(facts, 0), known_absent)
+        known_absent = np.where(-cached <= self.thresholds, 0, np.nan)
+        return np.where(cached >= self.thresholds, np.maximum(cached, 0), known_absent)
 
-    def checked(self, answers: Floats, names: Names, resolution: float) -> Floats:
+    def checked(self, answers: Floats, names: VertexNames, resolution: float) -> Floats:
         valid = (answers == 0) | (answers > 0) & (answers >= self.thresholds) & np.isfinite(answers)
         self._require(valid, answers, names, "A weight is finite and at least the threshold, or 0.0")
         return answers
@@ -45,5 +45,5 @@ class Weights(PairBatch):
         return answers > 0 if self.final else super().testable(answers)
 
     @classmethod
-    def again(cls, filing: Filing, catalog: Catalog) -> "Weights":
-        return cls(*pair_ends(filing.keys), 0.0)
+    def again(cls, cache_keys: CacheKeys, interner: AnswerInterner) -> "WeightQueries":
+        return cls(*pair_ends(cache_keys.keys), 0.0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from recon.base.progress import Advance
 from recon.graph.numeric.arrays import Floats, slices
-from recon.queries.protocol import Batch, Oracle
+from recon.queries.protocol import Batch, BatchOracle
 
 
 class BudgetReached(Exception):
@@ -19,7 +19,7 @@ class Budget:
     It does not raise, so that the wrappers above can keep the part of a batch that was paid for.
     """
 
-    def __init__(self, inner: Oracle, limit: int | None, advance: Advance) -> None:
+    def __init__(self, inner: BatchOracle, limit: int | None, advance: Advance) -> None:
         self._inner = inner
         self._limit = limit
         self._advance = advance
@@ -45,10 +45,10 @@ class Budget:
         return answers
 
 
-class Batcher:
+class BatchSplitter:
     """Cuts batches to `size`, and ends the run at the first query that the budget left unanswered."""
 
-    def __init__(self, inner: Oracle, size: int) -> None:
+    def __init__(self, inner: BatchOracle, size: int) -> None:
         self._inner = inner
         self._size = size
 

@@ -5,21 +5,21 @@ from collections import defaultdict
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats, find
-from recon.queries.protocol import Batch, Filing, Oracle
-from recon.queries.protocol.batch import Keys
+from recon.queries.protocol import Batch, BatchOracle, CacheKeys
+from recon.queries.protocol.batch import KeyArray
 
 
 class Cache:
     """Passes on only the queries whose answers are not known yet, each once."""
 
-    def __init__(self, inner: Oracle, size: int) -> None:
+    def __init__(self, inner: BatchOracle, size: int) -> None:
         self._inner = inner
         self._size = size
-        self._memory = Memory()
+        self._memory = AnswerStore()
 
     def ask(self, batch: Batch) -> Floats:
-        filing = batch.filing(self._size)
-        answers = self._memory.recall(batch, filing)
+        cache_keys = batch.cache_keys(self._size)
+        answers = self._memory.recall(batch, cache_keys)
         answers[batch.trivial()] = 0.0
         unknown = np.flatnonzero(np.isnan(answers))
         if batch.final:
@@ -27,43 +27,43 @@ class Cache:
         elif len(unknown):
             # Of the queries that share a key, the one with the lowest threshold answers them all.
             by_threshold = unknown[np.argsort(batch.thresholds[unknown], kind="stable")]
-            _, firsts = np.unique(filing.keys[by_threshold], return_index=True)
+            _, firsts = np.unique(cache_keys.keys[by_threshold], return_index=True)
             fresh = np.sort(by_threshold[firsts])
             answers[fresh] = self._inner.ask(batch[fresh])
-            self._memory.store(filing[fresh], batch[fresh].as_facts(answers[fresh]))
+            self._memory.store(cache_keys[fresh], batch[fresh].to_cached(answers[fresh]))
             repeated = np.flatnonzero(np.isnan(answers))
-            answers[repeated] = self._memory.recall(batch[repeated], filing[repeated])
+            answers[repeated] = self._memory.recall(batch[repeated], cache_keys[repeated])
         return answers
 
 
-class Memory:
+class AnswerStore:
     """Answers kept in sorted arrays, so that millions are stored and looked up at once."""
 
     def __init__(self) -> None:
-        self._shelves: dict[tuple[str, float], _Shelf] = defaultdict(_Shelf)
+        self._partitions: dict[tuple[str, float], _SortedRuns] = defaultdict(_SortedRuns)
 
-    def recall(self, batch: Batch, filing: Filing) -> Floats:
+    def recall(self, batch: Batch, cache_keys: CacheKeys) -> Floats:
         """The answers that follow from what is stored, and NaN for the rest."""
-        return batch.from_facts(self._shelves[filing.kind, filing.shelf].get(filing.keys))
+        return batch.from_cached(self._partitions[cache_keys.kind, cache_keys.cache_partition].get(cache_keys.keys))
 
-    def store(self, filing: Filing, facts: Floats) -> None:
-        self._shelves[filing.kind, filing.shelf].put(filing.keys, facts)
+    def store(self, cache_keys: CacheKeys, cached: Floats) -> None:
+        self._partitions[cache_keys.kind, cache_keys.cache_partition].put(cache_keys.keys, cached)
 
 
-class _Shelf:
+class _SortedRuns:
     """A map held as sorted runs, each less than half the length of the one before. The newest entry for a key wins."""
 
     def __init__(self) -> None:
-        self._runs: list[tuple[Keys, Floats]] = []
+        self._runs: list[tuple[KeyArray, Floats]] = []
 
-    def get(self, keys: Keys) -> Floats:
+    def get(self, keys: KeyArray) -> Floats:
         found = np.full(len(keys), np.nan)
         for stored, values in self._runs:
             place = find(keys, stored)
             found[place >= 0] = values[place[place >= 0]]
         return found
 
-    def put(self, keys: Keys, values: Floats) -> None:
+    def put(self, keys: KeyArray, values: Floats) -> None:
         if not len(keys):
             return
         while self._runs and len(self._runs[-1][0]) <= 2 * len(keys):

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from recon.graph.numeric.arrays import Floats
-from recon.queries.protocol import KINDS, Batch, Oracle
+from recon.queries.protocol import KINDS, Batch, BatchOracle
 
 _ALWAYS_SHOWN = "distance", "weight", "component"
 
@@ -41,7 +41,7 @@ class Counts:
 class Counter:
     """Counts what passes. Thresholds between the same two powers of two are counted as one layer, an octave."""
 
-    def __init__(self, inner: Oracle) -> None:
+    def __init__(self, inner: BatchOracle) -> None:
         self._inner = inner
         self._tallies: dict[float, collections.Counter[str]] = collections.defaultdict(collections.Counter)
         self.lowest: dict[float, float] = {}

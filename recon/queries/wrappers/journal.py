@@ -15,14 +15,14 @@ from typing import Protocol
 import numpy as np
 
 from recon.base.errors import BadAnswer, InputError
-from recon.graph.guarantee import OldAnswers
+from recon.graph.guarantee import JournalledAnswers
 from recon.graph.numeric.arrays import Floats
 from recon.graph.selection import Selection
-from recon.queries.interface import Interface
-from recon.queries.protocol import KINDS, Batch, Catalog, Filing, Oracle
+from recon.queries.allowed import AllowedQueries
+from recon.queries.protocol import KINDS, AnswerInterner, Batch, BatchOracle, CacheKeys
 from recon.queries.wrappers.budget import Budget
-from recon.queries.wrappers.cache import Memory
-from recon.queries.wrappers.journal_file import Header, JournalFile, Note, opened
+from recon.queries.wrappers.cache import AnswerStore
+from recon.queries.wrappers.journal_file import JournalEvent, JournalFile, JournalHeader, opened
 
 _SPOT_CHECKS = 8
 """So many recorded answers of a service are asked again, or half the budget if that is less."""
@@ -36,7 +36,7 @@ _OTHER_SELECTION = (
 log = logging.getLogger("recon")
 
 
-class Source(Protocol):
+class JournalledOracle(Protocol):
     """What ties a journal to its graph."""
 
     vertices: Sequence[Hashable]
@@ -48,7 +48,7 @@ class Source(Protocol):
 
 
 class Journal:
-    def __init__(self, inner: Oracle, file: JournalFile, size: int, *, ages: bool, verifying: bool) -> None:
+    def __init__(self, inner: BatchOracle, file: JournalFile, size: int, *, ages: bool, verifying: bool) -> None:
         """With `ages`, nothing shows that the graph is as it was."""
         self._inner = inner
         self._file = file
@@ -61,11 +61,11 @@ class Journal:
             log.warning("%s is of an earlier run that may have finished, so every query is asked anew.", file.path)
             self._start_afresh(0.0)
         if ages and not self.resumed:
-            file.note(Note.BEGUN)
+            file.note(JournalEvent.BEGUN)
 
     def ask(self, batch: Batch) -> Floats:
-        filing = batch.filing(self._size)
-        answers = self._memory.recall(batch, filing)
+        cache_keys = batch.cache_keys(self._size)
+        answers = self._memory.recall(batch, cache_keys)
         unknown = np.flatnonzero(np.isnan(answers))
         self._old_answers += len(answers) - len(unknown)
         if len(unknown):
@@ -76,26 +76,26 @@ class Journal:
                 raise
             finally:
                 if len(new := unknown[~np.isnan(answers[unknown])]):
-                    self._file.append(filing[new], batch[new].as_facts(answers[new]))
+                    self._file.append(cache_keys[new], batch[new].to_cached(answers[new]))
                     self.new_answers += len(new)
         return answers
 
     def finish(self) -> None:
         if self._ages and not self._finished:
-            self._file.note(Note.FINISHED)
+            self._file.note(JournalEvent.FINISHED)
 
-    def old_answers(self) -> OldAnswers | None:
+    def old_answers(self) -> JournalledAnswers | None:
         """Those that this run took from the journal, unless the graph is known not to have changed."""
         if not (self._ages and self._old_answers):
             return None
-        return OldAnswers(self._old_answers, datetime.fromtimestamp(self._since, UTC))
+        return JournalledAnswers(self._old_answers, datetime.fromtimestamp(self._since, UTC))
 
     def passes_spot_check(self, queries: int, margin: float) -> bool:
         """Whether a few recorded answers come out the same when they are asked, and paid for, again."""
-        for batch, facts in self._samples.values():
-            some = np.unique(np.linspace(0, len(facts) - 1, queries // len(self._samples), dtype=np.int64))
+        for batch, cached in self._samples.values():
+            some = np.unique(np.linspace(0, len(cached) - 1, queries // len(self._samples), dtype=np.int64))
             answers = self._inner.ask(batch[some])
-            if not batch[some].agree(answers, facts[some], margin).all():
+            if not batch[some].agree(answers, cached[some], margin).all():
                 return False
         return True
 
@@ -105,77 +105,85 @@ class Journal:
         has_notes = False
         for record in self._file.records():
             match record:
-                case Note.BEGUN, float(time):
+                case JournalEvent.BEGUN, float(time):
                     self._start_afresh(time)
                     has_notes = True
-                case Note.FINISHED, _:
+                case JournalEvent.FINISHED, _:
                     self._finished = True
-                case Filing() as filing, facts:
-                    self._remember(filing, np.asarray(facts))
+                case CacheKeys() as cache_keys, cached:
+                    self._remember(cache_keys, np.asarray(cached))
                     self._finished |= not has_notes
 
     def _start_afresh(self, since: float) -> None:
-        self._memory = Memory()
+        self._memory = AnswerStore()
         self._since = since
         self._samples: dict[str, tuple[Batch, Floats]] = {}
         """For each kind, the latest queries that can be asked again and that found something."""
         self.resumed = self._finished = False
 
-    def _remember(self, filing: Filing, facts: Floats) -> None:
-        self._memory.store(filing, facts)
+    def _remember(self, cache_keys: CacheKeys, cached: Floats) -> None:
+        self._memory.store(cache_keys, cached)
         self.resumed = True
-        found = facts > 0
-        if found.any() and (batch := KINDS[filing.kind].again(filing[found], self._file.catalog)):
-            self._samples[filing.kind] = batch, facts[found]
+        found = cached > 0
+        if found.any() and (batch := KINDS[cache_keys.kind].again(cache_keys[found], self._file.interner)):
+            self._samples[cache_keys.kind] = batch, cached[found]
 
 
 @contextmanager
 def open_journal(
-    path: Path, inner: Budget, source: Source, interface: Interface, catalog: Catalog, verifying: bool, blur: str
+    path: Path,
+    inner: Budget,
+    oracle: JournalledOracle,
+    allowed: AllowedQueries,
+    interner: AnswerInterner,
+    verifying: bool,
+    blur: str,
 ) -> Iterator[Journal]:
     """Start a journal, or resume one of the same graph. Any other file is refused and left as it is.
 
     `blur` spells what recon itself does to the answers.
     """
-    header = _header(source, interface, blur)
+    header = _header(oracle, allowed, blur)
     another = InputError(
         f"{path} is the journal of another graph, or of this one before it changed. Name a new journal, or delete it."
-        + (f" {_OTHER_SELECTION}" if source.selection else "")
+        + (f" {_OTHER_SELECTION}" if oracle.selection else "")
     )
-    with opened(path, catalog) as file:
-        with_properties = _with_properties(header, source) if catalog.keeps_properties else header
+    with opened(path, interner) as file:
+        with_properties = _with_properties(header, oracle) if interner.keeps_properties else header
         stored = file.header(otherwise=with_properties)
-        catalog.keeps_properties &= stored.format != _DIRECTED_FORMAT  # Its answers stay good, and have none.
-        header = with_properties if catalog.keeps_properties else header
-        _require_same_kind(path, stored, header, is_of_database=source.selection is not None)
+        interner.keeps_properties &= stored.format != _DIRECTED_FORMAT  # Its answers stay good, and have none.
+        header = with_properties if interner.keeps_properties else header
+        _require_same_kind(path, stored, header, is_of_database=oracle.selection is not None)
         if stored != header:
             raise another
-        journal = Journal(inner, file, len(source.vertices), ages=header.edges is None, verifying=verifying)
-        margin = max(2 * (interface.resolution or 0.0), interface.roughness)
+        journal = Journal(inner, file, len(oracle.vertices), ages=header.edges is None, verifying=verifying)
+        margin = max(2 * (allowed.resolution or 0.0), allowed.roughness)
         if header.edges is None and not journal.passes_spot_check(min(_SPOT_CHECKS, inner.left() // 2), margin):
             raise another
         yield journal
 
 
-def _header(source: Source, interface: Interface, blur: str) -> Header:
-    names = ascii([_printable(key) for key in source.vertices]).encode()
-    vertices = hashlib.sha256(names + source.vertex_data()).hexdigest()
-    fields = {"journal": "recon", "vertices": vertices, "edges": source.fingerprint()}
-    needed = max((KINDS[kind].journal_format for kind in interface.kinds), default=1)
+def _header(oracle: JournalledOracle, allowed: AllowedQueries, blur: str) -> JournalHeader:
+    names = ascii([_printable(key) for key in oracle.vertices]).encode()
+    vertices = hashlib.sha256(names + oracle.vertex_data()).hexdigest()
+    fields = {"journal": "recon", "vertices": vertices, "edges": oracle.fingerprint()}
+    needed = max((KINDS[kind].journal_format for kind in allowed.kinds), default=1)
     if blur:
-        return Header.model_validate(fields | {"format": _BLURRED_FORMAT, "directed": interface.directed, "blur": blur})
+        return JournalHeader.model_validate(
+            fields | {"format": _BLURRED_FORMAT, "directed": allowed.directed, "blur": blur}
+        )
     if needed > _DIRECTED_FORMAT:
-        return Header.model_validate(fields | {"format": needed, "directed": interface.directed})
-    return Header.model_validate(fields | {"format": _DIRECTED_FORMAT if interface.directed else 1})
+        return JournalHeader.model_validate(fields | {"format": needed, "directed": allowed.directed})
+    return JournalHeader.model_validate(fields | {"format": _DIRECTED_FORMAT if allowed.directed else 1})
 
 
-def _with_properties(header: Header, source: Source) -> Header:
-    more = {"format": _PROPERTIES_FORMAT, "directed": True, "properties": source.properties_fingerprint()}
-    return Header.model_validate(header.as_dict() | more)
+def _with_properties(header: JournalHeader, oracle: JournalledOracle) -> JournalHeader:
+    more = {"format": _PROPERTIES_FORMAT, "directed": True, "properties": oracle.properties_fingerprint()}
+    return JournalHeader.model_validate(header.as_dict() | more)
 
 
-def _require_same_kind(path: Path, stored: Header, wanted: Header, *, is_of_database: bool) -> None:
-    def is_directed(header: Header) -> bool:
+def _require_same_kind(path: Path, stored: JournalHeader, wanted: JournalHeader, *, is_of_database: bool) -> None:
+    def is_directed(header: JournalHeader) -> bool:
         return header.directed or header.format == _DIRECTED_FORMAT
 
     if is_directed(stored) != is_directed(wanted):

@@ -2,7 +2,7 @@
 
 Format 1: a line of JSON, then records. A record is a head (code, shelf, count), a CRC-32 of head and body, and a
 body. The code tells the kind of query, whose module in `protocol/` defines the rest: mostly, the body is `count` keys
-and then `count` facts. All numbers are little-endian. The codes 4 and 5 are those of a `Note`. That has no body, and
+and then `count` facts. All numbers are little-endian. The codes 4 and 5 are those of a `JournalEvent`. That has no body, and
 its shelf is the time.
 
 Format 2 is that of a directed run. It may hold distances of ordered pairs, and relationships.
@@ -30,7 +30,7 @@ from pydantic import Field
 from recon.base.errors import InputError
 from recon.base.records import Record
 from recon.graph.numeric.arrays import Floats
-from recon.queries.protocol import KINDS, Catalog, Filing
+from recon.queries.protocol import KINDS, AnswerInterner, CacheKeys
 
 _OPENING = b'{"journal": "recon", '
 _BY_CODE = {kind.code: kind for kind in KINDS.values()}
@@ -38,7 +38,7 @@ _HEAD = struct.Struct("<BdI")
 _CHECKSUM = struct.Struct("<I")
 
 
-class Header(Record):
+class JournalHeader(Record):
     FORMATS = (1, 2, 3, 4)
     journal: Literal["recon"]
     format: Literal[1, 2, 3, 4]
@@ -53,7 +53,7 @@ class Header(Record):
     """The source's digest of the properties of its relationships."""
 
 
-class Note(IntEnum):
+class JournalEvent(IntEnum):
     """Only the journal of a source without a fingerprint has these."""
 
     BEGUN = 4
@@ -62,12 +62,12 @@ class Note(IntEnum):
 
 
 class JournalFile:
-    def __init__(self, path: Path, file: FileIO, catalog: Catalog) -> None:
+    def __init__(self, path: Path, file: FileIO, interner: AnswerInterner) -> None:
         self.path = path
-        self.catalog = catalog
+        self.interner = interner
         self._file = file
 
-    def header(self, otherwise: Header) -> Header:
+    def header(self, otherwise: JournalHeader) -> JournalHeader:
         """The one that is there. A new journal gets the one given."""
         line = self._file.readline(4096)
         if line.startswith(_OPENING[: len(line)]) and not line.endswith(b"\n") and not self._file.read(1):
@@ -77,9 +77,9 @@ class JournalFile:
             return otherwise
         if not line.startswith(_OPENING):
             raise InputError(f"{self.path} is not a journal. Name a new file, or one that --journal wrote.")
-        return Header.parse(line, f"The journal {self.path}", "Name a new journal, or delete it.")
+        return JournalHeader.parse(line, f"The journal {self.path}", "Name a new journal, or delete it.")
 
-    def records(self) -> Iterator[tuple[Filing, Floats] | tuple[Note, float]]:
+    def records(self) -> Iterator[tuple[CacheKeys, Floats] | tuple[JournalEvent, float]]:
         """Every one up to the first that is torn, where the file is then cut."""
         file = self._file
         intact = file.tell()
@@ -87,27 +87,27 @@ class JournalFile:
         while end - intact >= _HEAD.size + _CHECKSUM.size:
             head = file.read(_HEAD.size)
             (checksum,) = _CHECKSUM.unpack(file.read(_CHECKSUM.size))
-            code, shelf, count = _HEAD.unpack(head)
+            code, cache_partition, count = _HEAD.unpack(head)
             kind = _BY_CODE.get(code)
             body = file.read(min(kind.body_size(count), end - file.tell())) if kind else b""
             if zlib.crc32(body, zlib.crc32(head)) != checksum:
                 break
             intact = file.tell()
             if kind:
-                keys, facts = kind.decode(shelf, count, body, self.catalog)
-                yield Filing(kind.kind, shelf, keys), facts
+                keys, cached = kind.decode(cache_partition, count, body, self.interner)
+                yield CacheKeys(kind.kind, cache_partition, keys), cached
             else:
-                yield Note(code), shelf
+                yield JournalEvent(code), cache_partition
         if intact < end:
             file.seek(intact)
             file.truncate()
 
-    def append(self, filing: Filing, facts: Floats) -> None:
-        kind = KINDS[filing.kind]
-        count, body = kind.encode(filing, facts, self.catalog)
-        self._record(_HEAD.pack(kind.code, filing.shelf, count), body)
+    def append(self, cache_keys: CacheKeys, cached: Floats) -> None:
+        kind = KINDS[cache_keys.kind]
+        count, body = kind.encode(cache_keys, cached, self.interner)
+        self._record(_HEAD.pack(kind.code, cache_keys.cache_partition, count), body)
 
-    def note(self, note: Note) -> None:
+    def note(self, note: JournalEvent) -> None:
         self._record(_HEAD.pack(note, time.time(), 0), b"")
 
     def _record(self, head: bytes, body: bytes) -> None:
@@ -131,7 +131,7 @@ def _create_private(path: str, flags: int) -> int:
 
 
 @contextmanager
-def opened(path: Path, catalog: Catalog) -> Iterator[JournalFile]:
+def opened(path: Path, interner: AnswerInterner) -> Iterator[JournalFile]:
     with ExitStack() as stack:
         try:
             file = stack.enter_context(FileIO(path, "r+", opener=_create_private))
@@ -140,4 +140,4 @@ def opened(path: Path, catalog: Catalog) -> Iterator[JournalFile]:
             raise InputError(f"{path} is in use by another run. Wait for it, or name another journal.") from None
         except OSError as error:
             raise InputError(f"Cannot open the journal {path}: {error.strerror}.") from None
-        yield JournalFile(path, file, catalog)
+        yield JournalFile(path, file, interner)

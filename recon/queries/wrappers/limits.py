@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from recon.base.errors import OracleError, Unfit
+from recon.base.errors import OracleError, UnsupportedQuery
 from recon.graph.numeric.arrays import Floats, among, pair_keys, scrambled
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
-from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, Batch, BatchOracle, DistanceQueries
 
 
 class Blurred:
@@ -18,13 +18,13 @@ class Blurred:
     A pair's noise follows from the pair and the seed, so asking again gains nothing, and no table is kept.
     """
 
-    def __init__(self, inner: Oracle, limits: Limits, seed: int) -> None:
+    def __init__(self, inner: BatchOracle, limits: Limits, seed: int) -> None:
         self._inner = inner
         self._limits = limits
         self._salt = np.random.default_rng([seed, 1]).integers(1 << 64, dtype=np.uint64)
 
     def ask(self, batch: Batch) -> Floats:
-        if not isinstance(batch, Distances):
+        if not isinstance(batch, DistanceQueries):
             return self._inner.ask(batch)
         noise = self._limits.noise or 0.0
         step = self._limits.round or 0.0
@@ -39,13 +39,13 @@ class Blurred:
         return np.minimum(lengths, cap)
 
 
-def require_deployed(interface: Interface, batch: Batch, answers: Floats, names: Sequence[Hashable]) -> None:
+def require_deployed(allowed: AllowedQueries, batch: Batch, answers: Floats, names: Sequence[Hashable]) -> None:
     """For a service that is said to apply the limits itself. No single answer can show that noise is missing."""
-    cap, step = interface.limits.cap, interface.limits.round
+    cap, step = allowed.limits.cap, allowed.limits.round
     lengths = np.where(np.isfinite(answers), answers, 0.0)
     faults = {f"capped at {cap or 0:g}": lengths > (cap or np.inf) * (1 + TOLERANCE)}
     if step:
-        is_multiple = np.isclose(lengths, np.round(lengths / step) * step, rtol=TOLERANCE, atol=interface.grain)
+        is_multiple = np.isclose(lengths, np.round(lengths / step) * step, rtol=TOLERANCE, atol=allowed.grain)
         faults[f"rounded to {step:g}"] = ~is_multiple & (lengths != cap)
     for limit, is_wrong in faults.items():
         if is_wrong.any():
@@ -56,7 +56,7 @@ def require_deployed(interface: Interface, batch: Batch, answers: Floats, names:
             )
 
 
-class NotAnOrigin(Unfit):
+class NotAnOrigin(UnsupportedQuery):
     def __init__(self, query: str) -> None:
         super().__init__(f"The learner asked {query}, but each query must start at one of the oracle's `origins`.")
 
@@ -64,7 +64,7 @@ class NotAnOrigin(Unfit):
 class FromOrigins:
     """Refuses a query that starts anywhere else. It stands above the cache, which does not tell uv from vu."""
 
-    def __init__(self, inner: Oracle, origins: Sequence[int], names: Sequence[Hashable]) -> None:
+    def __init__(self, inner: BatchOracle, origins: Sequence[int], names: Sequence[Hashable]) -> None:
         self._inner = inner
         self._origins = np.sort(origins)
         self._names = names

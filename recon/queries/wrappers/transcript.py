@@ -7,18 +7,18 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between
-from recon.queries.protocol import TOLERANCE, Batch, Oracle
+from recon.queries.protocol import TOLERANCE, Batch, BatchOracle
 from recon.queries.protocol.batch import PairBatch
 
 
 class Transcript:
     """A *moment* is the number of answers that had come by some point of the run."""
 
-    def __init__(self, inner: Oracle) -> None:
+    def __init__(self, inner: BatchOracle) -> None:
         self._inner = inner
         self._entries: list[tuple[Batch, Floats]] = []
         self._revealed: list[Edges] = []
-        self._moments = [np.zeros(0, np.int64)]
+        self._query_indexes = [np.zeros(0, np.int64)]
         self._length = 0
         self.on_asking: Callable[[int], None] = lambda count: None
         """It is told how many queries are about to be asked."""
@@ -29,7 +29,7 @@ class Transcript:
         answered = ~np.isnan(answers)
         edges, positions = batch.revealed(answers)
         self._revealed.append(edges)
-        self._moments.append(self._length + np.cumsum(answered)[positions])
+        self._query_indexes.append(self._length + np.cumsum(answered)[positions])
         self._length += int(np.count_nonzero(answered))
         kept = batch.testable(answers)
         if kept.any():
@@ -39,7 +39,7 @@ class Transcript:
     def __len__(self) -> int:
         return self._length
 
-    def pass_moment(self) -> None:
+    def count_untracked_query(self) -> None:
         """A query is asked whose answer is not kept here."""
         self.on_asking(1)
         self._length += 1
@@ -48,11 +48,11 @@ class Transcript:
         """Those that gave an answer other than "nothing", which is 0 or infinity."""
         return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}
 
-    def first_sightings(self, directed: bool = False) -> tuple[Edges, Ints]:
+    def revealed_edges(self, directed: bool = False) -> tuple[Edges, Ints]:
         """The edges that single answers revealed, and for each the moment at which one first did."""
         edges = Edges.join([Edges.none(directed), *self._revealed])
         _, firsts = np.unique(edges.pairs, return_index=True)
-        return edges.simple(), np.concatenate(self._moments)[firsts]
+        return edges.simple(), np.concatenate(self._query_indexes)[firsts]
 
     def distances(self, directed: bool) -> Edges:
         """For a run without thresholds: every length, in order, with its pair the way round that it was asked."""
@@ -62,16 +62,16 @@ class Transcript:
                 parts.append(Edges(batch.us, batch.vs, lengths))
         return Edges.join(parts)
 
-    def moments(self, edges: Edges, *, by_distances: bool) -> Ints:
+    def query_indexes(self, edges: Edges, *, by_distances: bool) -> Ints:
         """A moment for each edge, in rising order. One that was never asked about is known only at the end.
 
         A distance does not show that its pair is an edge, so there it is the moment at which the pair was answered.
         """
         if by_distances:
-            moments = np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
+            query_indexes = np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
         else:
-            moments = np.sort(self.first_sightings(edges.directed)[1])
-        return np.append(moments, np.full(len(edges), len(self)))[: len(edges)]
+            query_indexes = np.sort(self.revealed_edges(edges.directed)[1])
+        return np.append(query_indexes, np.full(len(edges), len(self)))[: len(edges)]
 
     def are_shortest(self, edges: Edges, size: int, resolution: float) -> bool:
         """For a run by paths: whether none that came back is longer than another along these edges."""
@@ -79,7 +79,7 @@ class Transcript:
         shortest = distances_between(edges, size, answers.us, answers.vs)
         return bool((answers.weights <= shortest * (1 + TOLERANCE) + resolution).all())
 
-    def contradiction(self, recovered: Oracle, names: Sequence[Hashable]) -> str | None:
+    def contradiction(self, recovered: BatchOracle, names: Sequence[Hashable]) -> str | None:
         """A sentence on an answer that the hidden graph gave and the recovered one does not. It costs no query."""
         for batch, answers in self._entries:
             due = recovered.ask(batch)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from recon.graph.numeric.arrays import Floats
-from recon.queries.protocol import Batch, Distances, Oracle, Weights
+from recon.queries.protocol import Batch, BatchOracle, DistanceQueries, WeightQueries
 
 _RUNGS_AN_OCTAVE = 4
 
@@ -15,18 +15,18 @@ class WithoutWeight:
     t rises only to the rung below d, so that a batch shares a few layers instead of needing one for each pair.
     """
 
-    def __init__(self, inner: Oracle) -> None:
+    def __init__(self, inner: BatchOracle) -> None:
         self._inner = inner
 
     def ask(self, batch: Batch) -> Floats:
-        if not isinstance(batch, Weights) or not len(batch.us):
+        if not isinstance(batch, WeightQueries) or not len(batch.us):
             return self._inner.ask(batch)
         weights = np.zeros(len(batch.us))
         asked = batch.thresholds
         layers = asked.copy() if asked.min() == asked.max() else _rung_below(asked)
         while (threshold := float(layers.min())) < np.inf:
             due = np.flatnonzero(layers == threshold)
-            distances = self._inner.ask(Distances(batch.us[due], batch.vs[due], threshold))
+            distances = self._inner.ask(DistanceQueries(batch.us[due], batch.vs[due], threshold))
             direct = (distances < 2 * threshold) | (distances == 0)
             weights[due[direct]] = distances[direct]
             layers[due] = np.where(direct, np.inf, np.maximum(_rung_below(distances), 2 * threshold))

@@ -13,7 +13,7 @@ from support import SHAPES, Service, contents, examples, random_graph, seeds, sh
 
 import recon
 from recon.base.errors import Absorbed
-from recon.run.premises import BOTH_WAYS_SAMPLE as SAMPLE
+from recon.run.checks import BOTH_WAYS_SAMPLE as SAMPLE
 
 CLEAR_WEIGHTS = ["equal", "ties", "powers of two", "uniform", "pareto", "heavy behind light"]
 graphs = st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), CLEAR_WEIGHTS)), st.integers(0, 60), seeds)

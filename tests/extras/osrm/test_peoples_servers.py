@@ -16,7 +16,7 @@ from town import proxied
 
 import recon
 from benchmarks.osrm_server import free_port, serving
-from recon.queries.protocol import Distances
+from recon.queries.protocol import DistanceQueries
 
 pytestmark = pytest.mark.server
 
@@ -60,7 +60,7 @@ def test_places_that_are_no_junctions_get_early_advice_and_a_true_guarantee(tmp_
         run(place, points, budget=500)
         assert "whole table is 10,000 cells in 1 request" in caplog.text
         result, (us, vs) = run(place, points), np.triu_indices(100, 1)
-        table = result.source.ask(Distances(us, vs, 0.0))
+        table = result.oracle.ask(DistanceQueries(us, vs, 0.0))
     lengths = nx.floyd_warshall_numpy(result.graph)[us, vs]
     assert np.mean(~np.isclose(lengths, table, rtol=0, atol=result.claim.tolerance)) < 0.01
     assert f"{result.claim.tolerance:g}, provided" in result.claim.sentence

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
+from recon.graph.numeric.distance_row import NO_PATH, DistanceRow
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import NO_PATH, Row
 from recon.learners.core import open_pairs
 from recon.learners.core.brute_force import pairs_alike
 from recon.learners.core.knowledge import Knowledge
@@ -24,7 +24,7 @@ def test_the_listing_holds_each_open_pair_once_and_no_other(size, rows, directed
     embedding = known.embedding
     embedding.component[:] = rng.integers(2, size=size)
     sides = rng.choice([1, 2, 3, 4, 5, 6, NO_PATH], (rows, 2, size))
-    embedding.rows = [Row(out, back if directed else out) for out, back in sides]
+    embedding.rows = [DistanceRow(out, back if directed else out) for out, back in sides]
     limit = rng.choice([1.5, 2.5, 4.5], size)
 
     def is_open(u, v):

@@ -15,7 +15,7 @@ from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
 from recon.learners.sieve.prober import LayerProber
-from recon.queries.protocol import Distances, Weights
+from recon.queries.protocol import DistanceQueries, WeightQueries
 from tests.support import examples, seeds
 
 ROUNDING = 1e-4
@@ -47,7 +47,7 @@ class World:
         return cls(weights if directed else np.minimum(weights, weights.T), directed, rng)
 
     def ask(self, batch):
-        if isinstance(batch, Distances):
+        if isinstance(batch, DistanceQueries):
             return shortest(self.weights)[batch.us, batch.vs]
         return np.nan_to_num(self.weights[batch.us, batch.vs], posinf=0.0)
 
@@ -142,14 +142,14 @@ def test_the_allowance_refuses_just_what_could_pass_a_tenth_more_than_all_pairs(
         ends = np.zeros(count, np.int64), np.ones(count, np.int64)
         match world.rng.choice(["weights", "distances", "closed", "closed and reported"]):
             case "weights":
-                allowance.ask(Weights(*ends, np.zeros(count)))
+                allowance.ask(WeightQueries(*ends, np.zeros(count)))
                 asked, still_open = asked + count, still_open - count
             case "distances" if asked + count + still_open <= pairs + pairs // 10:
-                allowance.ask(Distances(*ends, 0.0))
+                allowance.ask(DistanceQueries(*ends, 0.0))
                 asked += count
             case "distances":
                 with pytest.raises(Exhausted):
-                    allowance.ask(Distances(*ends, 0.0))
+                    allowance.ask(DistanceQueries(*ends, 0.0))
             case how:
                 still_open -= count
                 allowance.earn(count if how == "closed and reported" else 0)

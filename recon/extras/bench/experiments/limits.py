@@ -8,7 +8,7 @@ from recon.extras.bench.experiments.sheet import Sheet
 from recon.extras.bench.experiments.trials import regular
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
-from recon.queries.protocol import Distances
+from recon.queries.protocol import DistanceQueries
 
 _CORNERS = {"a": (0.0, 0.0), "b": (1.0, 1.2), "c": (2.0, 0.0)}
 
@@ -38,7 +38,7 @@ def twins(sheet: Sheet) -> list[str]:
 
     for alpha, seed in itertools.product((0.5, 1, 2, 3), sheet.seeds):
         graph = regular(1000, seed, alpha=alpha)
-        distances = GraphOracle(graph).ask(Distances(graph.edges.us, graph.edges.vs, 0.0))
+        distances = GraphOracle(graph).ask(DistanceQueries(graph.edges.us, graph.edges.vs, 0.0))
         sheet.record("unseen by distances at t = 0", alpha, seed, float((distances < graph.edges.weights).mean()))
     alphas, shares = sheet.plot(chart, "unseen by distances at t = 0")
     chart.set(xlabel="α", ylabel="share of edges")

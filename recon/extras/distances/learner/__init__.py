@@ -25,9 +25,9 @@ from recon.extras.distances.learner.sample import closing_samples, tolerance
 from recon.extras.distances.learner.short_cycles import rows_are_often_infinite, search_short_cycles
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric.arrays import among
+from recon.graph.numeric.distance_row import NO_PATH
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import NO_PATH
-from recon.learners.core.learner import Finding, Learner, Task
+from recon.learners.core.learner import Learner, LearnerResult, Task
 from recon.learners.core.rows import add_row
 
 STRETCH = 4
@@ -46,16 +46,16 @@ class Backbone(Learner):
         self._known = KnownDistances(task)
         self._explainer = Explainer(self._known)
         self._terms = task.terms
-        self._may_be_capped = not task.interface.is_whole
-        self._expected = Edges.none(task.interface.directed)
+        self._may_be_capped = not task.allowed.is_whole
+        self._expected = Edges.none(task.allowed.directed)
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         guarantee = self._learn(self.task.expected)
         edges = self._known.candidates
         is_in_doubt = self._require_no_cap(edges) and not self._vouches_for_longest_answer()
         if is_in_doubt and guarantee.name != "sampled":
             guarantee = self._known.sampled(count=0, tolerance=0.0)
-        return Finding(edges, guarantee)
+        return LearnerResult(edges, guarantee)
 
     def _require_no_cap(self, edges: Edges) -> bool:
         """Raises if these seem to be the far pairs of a capped service. If some of them may be, it returns True."""
@@ -92,8 +92,8 @@ class Backbone(Learner):
         twin._known = self._known.frozen()
         return twin
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        edges = self.certain_after(self.task.distances(moment))
+    def so_far(self, query_index: int | None = None) -> Edges:
+        edges = self.certain_after(self.task.distances(query_index))
         self._require_no_cap(edges)
         return edges
 

@@ -48,7 +48,7 @@ def _with_direction(prober: Prober, delegates: Ints, cluster: Ints) -> Ints:
     while asker is not None:
         groups.ask_all(asker)
         if len(groups.askers) == FIRST_ASKERS:
-            progress.foresee(ROWS_AN_UNPLACED * len(groups.unplaced()) * len(delegates))
+            progress.set_expected_total(ROWS_AN_UNPLACED * len(groups.unplaced()) * len(delegates))
         asker = groups.next_asker()
     groups.ask_across()
     last_first = groups.askers[::-1]

@@ -12,7 +12,7 @@ from recon.extras.distances.learner.known_distances import KnownDistances
 from recon.extras.distances.learner.nearby import nearest, sides
 from recon.extras.distances.learner.short_cycles import rows_are_often_infinite
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
-from recon.graph.numeric.row import NO_PATH
+from recon.graph.numeric.distance_row import NO_PATH
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.rows import FEWEST_ROWS, add_far_row
 

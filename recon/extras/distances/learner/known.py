@@ -24,7 +24,7 @@ class Known(Prober):
     by_paths = False
 
     def __init__(self, task: Task) -> None:
-        directed = task.interface.directed
+        directed = task.allowed.directed
         super().__init__(task.oracle, task.size, task.rng, directed)
         self.terms = task.terms
         self.resolution = task.terms.resolution or 0.0

@@ -10,11 +10,11 @@ from recon.base.errors import NoMetric
 from recon.extras.distances import margins
 from recon.extras.distances.learner.known import Known
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
+from recon.graph.numeric.distance_row import INFERRED, NO_PATH
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import distances_between, needed_edges
-from recon.graph.numeric.row import INFERRED, NO_PATH
 from recon.learners.core.learner import Task
-from recon.queries.protocol import Distances
+from recon.queries.protocol import DistanceQueries
 
 
 class KnownDistances(Known):
@@ -26,9 +26,9 @@ class KnownDistances(Known):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
-        self.candidates = Edges.none(task.interface.directed)
+        self.candidates = Edges.none(task.allowed.directed)
         self.infers_rows = not self.resolution
-        self.strict = task.interface.directed
+        self.strict = task.allowed.directed
         """While few edges are known, nearly any answer is a shortcut. Where most tries for a parent miss, as with
         direction, those would only slow every search. A strict learner takes only the answers that a row bears out."""
         self._longest_candidate = np.inf
@@ -48,7 +48,7 @@ class KnownDistances(Known):
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
         directed = self.embedding.directed
-        lengths = self.oracle.ask(Distances(us, vs, 0.0, directed=directed))
+        lengths = self.oracle.ask(DistanceQueries(us, vs, 0.0, directed=directed))
         answers = Edges(us, vs, lengths, directed)
         self.note(answers)
         self._require_triangles(answers)
@@ -68,7 +68,7 @@ class KnownDistances(Known):
         """The length of the shortest path along candidates: with each `rounded` down (-1), up (1) or not at all (0)."""
         weights = self.candidates.weights
         weights = np.maximum(weights + rounded * self.error(weights), weights / 2)
-        return distances_between(self.candidates.weighing(weights), self.embedding.size, us, vs)
+        return distances_between(self.candidates.with_weights(weights), self.embedding.size, us, vs)
 
     def is_shortcut(self, answers: Edges) -> Bools:
         """Whether each is surely shorter than the known path, even if every candidate on that was rounded up."""

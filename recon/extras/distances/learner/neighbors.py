@@ -8,8 +8,8 @@ import numpy as np
 from recon.extras.distances.learner.known import Known
 from recon.extras.distances.learner.nearby import nearest, sides
 from recon.graph.numeric.arrays import Floats, Ints, among, best_of_each, highest, pair_ends
+from recon.graph.numeric.distance_row import NO_PATH
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import NO_PATH
 from recon.learners.core.embedding import Embedding
 from recon.learners.core.logistic import LogisticModel
 

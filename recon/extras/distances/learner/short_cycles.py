@@ -10,8 +10,8 @@ from scipy.sparse import csr_array, diags_array
 from recon.extras.distances.learner.known import Known
 from recon.extras.distances.learner.neighbors import MISSED, SHORTEST_PASS
 from recon.graph.numeric.arrays import Ints, among
+from recon.graph.numeric.distance_row import NO_PATH
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import NO_PATH
 from recon.learners.core.embedding import Embedding
 
 OFTEN = 0.2

@@ -12,7 +12,7 @@ from recon.extras.exposure.outsiders.proximity import GabrielGraph, Neighborhood
 from recon.extras.exposure.outsiders.trees import ByTrees
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner
-from recon.queries.interface import Interface
+from recon.queries.allowed import AllowedQueries
 
 OUTSIDERS: dict[str, type[Learner]] = {
     "guess-mutual": ByMutualNeighbors,
@@ -39,12 +39,12 @@ FOR_GUESS: list[type[Learner]] = [ByMutualNeighbors, ByNearPairs, _ByHopsOrTrees
 """`guess` is the first of these that fits."""
 
 
-def unmet_needs(outsider: type[Learner], interface: Interface, *, has_positions: bool) -> list[str]:
+def unmet_needs(outsider: type[Learner], allowed: AllowedQueries, *, has_positions: bool) -> list[str]:
     given = {
-        interface.name: True,
+        allowed.name: True,
         "coordinates": has_positions,
-        "origins": bool(interface.limits.accounts),
-        "any pair": not interface.limits.accounts,
-        "a cap": bool(interface.limits.cap),
+        "origins": bool(allowed.limits.accounts),
+        "any pair": not allowed.limits.accounts,
+        "a cap": bool(allowed.limits.cap),
     }
     return [need for need in outsider.needs if not given.get(need)]

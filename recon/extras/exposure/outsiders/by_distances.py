@@ -6,8 +6,8 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import TOLERANCE, Edges
-from recon.learners.core.learner import Finding, Learner
-from recon.queries.protocol import Distances
+from recon.learners.core.learner import Learner, LearnerResult
+from recon.queries.protocol import DistanceQueries
 
 
 class ByDistances(Learner):
@@ -21,19 +21,19 @@ class ByDistances(Learner):
     def claims(self, answers: Edges) -> Edges:
         """The likeliest edges."""
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         self.ask_all()
-        return Finding(self.so_far())
+        return LearnerResult(self.so_far())
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        return self.claims(self.task.distances(moment))
+    def so_far(self, query_index: int | None = None) -> Edges:
+        return self.claims(self.task.distances(query_index))
 
     def ask(self, us: Ints, vs: Ints) -> Floats:
-        return self.task.oracle.ask(Distances(us, vs, 0.0, directed=self.task.interface.directed))
+        return self.task.oracle.ask(DistanceQueries(us, vs, 0.0, directed=self.task.allowed.directed))
 
     def bounds(self, answers: Floats) -> tuple[Floats, Floats]:
         """The least and the most that each distance can be, under the limits."""
-        limits = self.task.interface.limits
+        limits = self.task.allowed.limits
         rounding = self.task.terms.resolution or 0.0
         noise = limits.noise or TOLERANCE
         capped = np.minimum(answers, limits.cap or np.inf)
@@ -44,12 +44,12 @@ class ByDistances(Learner):
     def ask_rows(self) -> None:
         """The distances from each origin to everyone."""
         everyone = np.arange(self.task.size)
-        for origin in self.task.interface.origins:
+        for origin in self.task.allowed.origins:
             self.ask(np.full(len(everyone), origin), everyone)
 
     def rows(self, answers: Edges) -> tuple[Ints, Floats]:
         """The origins whose rows are whole by now, and those rows."""
-        origins = np.array(self.task.interface.origins, np.int64)
+        origins = np.array(self.task.allowed.origins, np.int64)
         place = np.full(self.task.size, -1)
         place[origins] = np.arange(len(origins))
         arcs = answers.arcs()

@@ -43,7 +43,7 @@ class ByHops(ByDistances):
         lengths = answers.weights[np.isfinite(self.bounds(answers.weights)[1])]
         if not len(lengths):
             return 0.0
-        hop = lengths.min() / (1 - (self.task.interface.limits.noise or 0.0))
+        hop = lengths.min() / (1 - (self.task.allowed.limits.noise or 0.0))
         least, most = self.bounds(lengths)
         is_whole = np.abs(lengths - np.round(lengths / hop) * hop) <= most - least
         return float(hop) if is_whole.all() and np.median(lengths) <= SMALL_WORLD * hop else 0.0
@@ -62,7 +62,7 @@ class ByHops(ByDistances):
         expected_true = len(seen) + np.cumsum(1 - pairs.weights)
         count = np.count_nonzero(expected_true >= PRECISION * (len(seen) + 1 + np.arange(len(pairs))))
         predicted = pairs[: count if len(origins) >= ENOUGH_ORIGINS else min(count, len(seen))]
-        return Edges.union([seen, predicted.weighing(np.full(len(predicted), hop))])
+        return Edges.union([seen, predicted.with_weights(np.full(len(predicted), hop))])
 
 
 def _judged_pairs(origins: Ints, levels: Ints, directed: bool) -> Edges:

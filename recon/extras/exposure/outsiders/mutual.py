@@ -6,7 +6,7 @@ import random
 import numpy as np
 
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Finding, Learner, Task
+from recon.learners.core.learner import Learner, LearnerResult, Task
 
 FIRST_PROMISE = 3.0
 """The new edges that are expected of a vertex that has not had a turn."""
@@ -36,30 +36,30 @@ class ByMutualNeighbors(Learner):
         self._ends: list[int] = []
         """Each vertex once for each of its known edges."""
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         """The vertex that promises the most goes next. Its promise is the mean of the last one and what it showed."""
         size, answers = self.task.size, self.task.transcript
         turns = sorted((-FIRST_PROMISE, self._random.random(), vertex) for vertex in range(size))
         latest_find = 0
-        while turns and (self.task.interface.origins or len(answers) < 2 * latest_find + PATIENCE * size):
+        while turns and (self.task.allowed.origins or len(answers) < 2 * latest_find + PATIENCE * size):
             promise, _, vertex = heapq.heappop(turns)
             if partners := self._partners(vertex):
                 new = self._ask(self._best(vertex, partners), vertex)
                 latest_find = len(answers) if new else latest_find
                 shown = new + LEAST_PROMISE / len(self._asked[vertex])
                 heapq.heappush(turns, ((promise - shown) / 2, self._random.random(), vertex))
-        return Finding(self.so_far())
+        return LearnerResult(self.so_far())
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        pairs = [pair for pair, found_at in self._found.items() if moment is None or found_at <= moment]
+    def so_far(self, query_index: int | None = None) -> Edges:
+        pairs = [pair for pair, found_at in self._found.items() if query_index is None or found_at <= query_index]
         us, vs = np.array(pairs, np.int64).reshape(-1, 2).T
         return Edges(us, vs, np.ones(len(us)))
 
     def _partners(self, vertex: int) -> list[int]:
         """Origins, if there are any. Otherwise some that are near it, some that are busy, and some at random."""
         asked = self._asked[vertex]
-        if self.task.interface.origins:
-            origins = [origin for origin in self.task.interface.origins if origin not in asked]
+        if self.task.allowed.origins:
+            origins = [origin for origin in self.task.allowed.origins if origin not in asked]
             return heapq.nlargest(SAMPLE, origins, key=lambda each: len(self._neighbors[each])) + self._some(origins)
         near = self._some(self._neighbors[vertex])
         near += [self._random.choice(self._neighbors[each]) for each in near]

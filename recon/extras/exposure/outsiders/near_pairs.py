@@ -31,14 +31,14 @@ class ByNearPairs(ByDistances):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
-        near = near_pairs(task.positions, directed=task.interface.directed)
+        near = near_pairs(task.positions, directed=task.allowed.directed)
         least_crowded_first = np.argsort(-near.circle, kind="stable")
         self._pairs = near.pairs[least_crowded_first]
         self._is_likely = near.has_empty_circle()[least_crowded_first]
 
     def ask_all(self) -> None:
-        limits = self.task.interface.limits
-        if self.task.interface.origins:
+        limits = self.task.allowed.limits
+        if self.task.allowed.origins:
             self.ask_rows()
             return
         if limits.round and self.task.size:
@@ -50,7 +50,7 @@ class ByNearPairs(ByDistances):
 
     def claims(self, answers: Edges) -> Edges:
         spanner = self._spanner(answers.simple())
-        if self.task.interface.origins and not self.task.interface.limits.blur:
+        if self.task.allowed.origins and not self.task.allowed.limits.blur:
             return Edges.union([spanner, ByTrees(self.task).claims(answers)])
         return spanner
 
@@ -77,7 +77,7 @@ class ByNearPairs(ByDistances):
         # Two legs may each be rounded up, and only a likely pair gets the benefit of that doubt.
         doubt = np.where(self._is_likely, 0.0, 2 * (self.task.terms.resolution or 0.0))
         longest_path = np.where(goes_by_answer, upper + doubt, self.stretch * lengths)
-        candidates = self._pairs.weighing(lengths)[kept]
+        candidates = self._pairs.with_weights(lengths)[kept]
         return candidates[needed_edges(candidates, self.task.size, longest_path[kept] - candidates.weights)]
 
     def _is_direct(self, detours: Floats) -> Bools:

@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from recon.graph.numeric.arrays import Bools, Floats, slices
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Finding, Learner
+from recon.learners.core.learner import Learner, LearnerResult
 
 NEAREST = 12
 """Each vertex is paired with so many others."""
@@ -38,7 +38,7 @@ def near_pairs(positions: Floats, *, directed: bool) -> NearPairs:
     pairs = Edges(np.repeat(np.arange(size), nearest.shape[1]), nearest.ravel(), np.ones(nearest.size)).simple()
     pairs = pairs.arcs() if directed else pairs
     lengths = np.maximum(np.linalg.norm(positions[pairs.us] - positions[pairs.vs], axis=1), SHORTEST)
-    found = NearPairs(pairs.weighing(lengths), np.zeros(len(pairs)), np.zeros(len(pairs)))
+    found = NearPairs(pairs.with_weights(lengths), np.zeros(len(pairs)), np.zeros(len(pairs)))
     for some in slices(len(pairs), _PAIRS_AT_ONCE):
         ends = np.array([pairs.us[some], pairs.vs[some]])[:, :, None]
         thirds = np.column_stack([nearest[pairs.us[some]], nearest[pairs.vs[some]]])
@@ -54,11 +54,11 @@ class GabrielGraph(Learner):
 
     needs = ("coordinates",)
 
-    def learn(self) -> Finding:
-        return Finding(self.so_far())
+    def learn(self) -> LearnerResult:
+        return LearnerResult(self.so_far())
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        near = near_pairs(self.task.positions, directed=self.task.interface.directed)
+    def so_far(self, query_index: int | None = None) -> Edges:
+        near = near_pairs(self.task.positions, directed=self.task.allowed.directed)
         return near.pairs[self.joins(near)]
 
     def joins(self, near: NearPairs) -> Bools:

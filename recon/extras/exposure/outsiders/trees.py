@@ -35,7 +35,7 @@ class ByTrees(ByDistances):
         longest = rows[is_told].max()
         rows = np.where(is_told, rows, 2 * longest)
         nearest = _most_alike(rows)
-        limits = self.task.interface.limits
+        limits = self.task.allowed.limits
         if limits.round or limits.noise:
             tree = _spanning_tree(rows, nearest, np.asarray(is_told.any(axis=0)))
             return tree.arcs() if directed else tree

@@ -23,7 +23,7 @@ from recon.graph.guarantee import SEEN, DistanceTerms, Guarantee
 from recon.graph.numeric.arrays import among
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.learner import Finding, Learner
+from recon.learners.core.learner import Learner, LearnerResult
 from recon.learners.core.rows import add_far_row, ask_from
 
 ROWS = 4
@@ -36,13 +36,13 @@ log = logging.getLogger("recon")
 
 
 class FromPaths(Learner):
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         known = KnownPaths(self.task)
-        if origins := self.task.interface.origins:
+        if origins := self.task.allowed.origins:
             guarantee = _ask_trees(known, origins)
         else:
             guarantee = _learn(known, self.task.expected or known.edges)
-        return Finding(known.edges, guarantee)
+        return LearnerResult(known.edges, guarantee)
 
 
 def _learn(known: KnownPaths, expected: Edges) -> Guarantee:

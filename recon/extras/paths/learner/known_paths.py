@@ -6,10 +6,10 @@ import numpy as np
 
 from recon.extras.distances.learner.known import Known
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among, highest, slices
+from recon.graph.numeric.distance_row import INFERRED
 from recon.graph.numeric.edges import Edges, Walks
-from recon.graph.numeric.row import INFERRED
 from recon.learners.core.learner import Task
-from recon.queries.protocol import WITHHELD, Paths
+from recon.queries.protocol import WITHHELD, PathQueries
 
 SETTLED_HOPS = 4
 """A path settles the distance of every pair on it. Those up to so many edges apart are kept, as only near pairs are
@@ -33,11 +33,11 @@ class KnownPaths(Known):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
-        self.edges = Edges.none(task.interface.directed)
+        self.edges = Edges.none(task.allowed.directed)
         """Sorted by pair."""
         self.seem_shortest = True
         """False once a path was found to be longer than another, or was withheld."""
-        self._catalog = task.catalog
+        self._interner = task.interner
 
     @property
     def slack(self) -> float:
@@ -77,7 +77,7 @@ class KnownPaths(Known):
         known_before = self.edges.pairs
         for piece in slices(len(unknown), PATHS_AT_ONCE):
             due = unknown[piece]
-            batch = Paths(us[due], vs[due], self._catalog, self.embedding.directed)
+            batch = PathQueries(us[due], vs[due], self._interner, self.embedding.directed)
             answers = self.oracle.ask(batch)
             seen.lengths[due] = batch.lengths(answers)
             self._take_in(batch, answers, seen.lengths[due])
@@ -88,7 +88,7 @@ class KnownPaths(Known):
                 self._settle_pairs_on(walks)
         return seen
 
-    def _take_in(self, batch: Paths, answers: Floats, lengths: Floats) -> None:
+    def _take_in(self, batch: PathQueries, answers: Floats, lengths: Floats) -> None:
         edges, _ = batch.revealed(answers)
         if len(edges):
             self.edges = Edges.union([self.edges, edges])

@@ -38,6 +38,6 @@ def tactics_for_paths(known: KnownPaths) -> Tactics:
 def _hops(known: KnownPaths, us: Ints, vs: Ints) -> Floats:
     """Direction is ignored, so the way back along a known arc comes first."""
     size = known.embedding.size
-    unweighted = known.edges.undirected().weighing(np.ones(len(known.edges)))
+    unweighted = known.edges.undirected().with_weights(np.ones(len(known.edges)))
     hops = np.minimum(distances_between(unweighted, size, us, vs), size)
     return np.log(hops / USUAL_HOPS)

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from recon.graph.numeric.arrays import Bools, Floats, Indices, Ints, among
+from recon.graph.numeric.distance_row import NO_PATH
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.kernels import kernel
-from recon.graph.numeric.row import NO_PATH
 from recon.learners.core import rule
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
@@ -65,7 +65,7 @@ class PairTable:
 
     def record(self, answers: Edges) -> None:
         """Apply the rule to new answers."""
-        self.answers = Edges.join([self.answers, answers.weighing(np.minimum(answers.weights, NO_PATH))])
+        self.answers = Edges.join([self.answers, answers.with_weights(np.minimum(answers.weights, NO_PATH))])
         self.shortcuts = np.concatenate([self.shortcuts, np.zeros(len(answers), np.bool_)])
         self.review(answers.us)
 

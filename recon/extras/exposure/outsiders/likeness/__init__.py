@@ -15,7 +15,7 @@ from recon.extras.exposure.outsiders.likeness.guessing import Guessing
 from recon.extras.exposure.outsiders.likeness.sharpening import Lifter, Sharpener, Unpromising
 from recon.graph.guarantee import DistanceTerms
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Finding, Learner, Task
+from recon.learners.core.learner import Learner, LearnerResult, Task
 
 
 class ByLikeness(Learner):
@@ -24,8 +24,8 @@ class ByLikeness(Learner):
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         size, rng = task.size, task.rng
-        directed = task.interface.directed
-        limits = task.interface.limits
+        directed = task.allowed.directed
+        limits = task.allowed.limits
         oracle = self._lifter = Lifter(task.oracle)
         self._sharpener = Sharpener(oracle, size, directed, Blur(limits.round or 0.0, limits.noise or 0.0))
         self._guessing = Guessing(oracle, size, rng, directed)
@@ -33,13 +33,13 @@ class ByLikeness(Learner):
         if limits.cap and size > 1:
             self._stage = self._guessing
 
-    def learn(self) -> Finding:
+    def learn(self) -> LearnerResult:
         if isinstance(self._stage, Backbone):
             try:
-                return Finding(self._stage.learn().edges)
+                return LearnerResult(self._stage.learn().edges)
             except (NoMetric, Absorbed, HiddenCap, Unpromising):
                 self._stage = self._guessing
-        return Finding(self._guessing.learn(self._sharpener.raw_answers()))
+        return LearnerResult(self._guessing.learn(self._sharpener.raw_answers()))
 
     def frozen(self) -> Self:
         twin = copy.copy(self)
@@ -48,9 +48,9 @@ class ByLikeness(Learner):
         twin._stage = self._stage.frozen() if isinstance(self._stage, Backbone) else copy.copy(self._stage)
         return twin
 
-    def so_far(self, moment: int | None = None) -> Edges:
-        answers = self.task.distances(moment)
-        answers = answers.weighing(self._lifter.lifted(answers.weights))
+    def so_far(self, query_index: int | None = None) -> Edges:
+        answers = self.task.distances(query_index)
+        answers = answers.with_weights(self._lifter.lifted(answers.weights))
         if isinstance(self._stage, Backbone):
-            return self._stage.certain_after(answers.weighing(self._sharpener.sharpened(answers.weights)))
+            return self._stage.certain_after(answers.with_weights(self._sharpener.sharpened(answers.weights)))
         return self._stage.so_far(answers)

@@ -7,15 +7,15 @@ import numpy as np
 
 from recon.extras.distances.answers import ByPair
 from recon.graph.numeric.arrays import Ints, pair_keys, runs
+from recon.graph.numeric.distance_row import DistanceRow
 from recon.graph.numeric.edges import Adjacency, Edges
-from recon.graph.numeric.row import Row
 
 NEAREST = 10
 """For each vertex, so many of its least answers are kept at hand."""
 
 
 @dataclass(frozen=True, eq=False)
-class Answers:
+class RoughAnswers:
     size: int
     by_pair: ByPair
     near: Edges
@@ -25,11 +25,11 @@ class Answers:
     highest: float = 0.0
     """Of all answers. It is infinite or may be a cap, so no pair with this answer is taken for an edge."""
     landmarks: tuple[int, ...] = ()
-    rows: tuple[Row, ...] = ()
+    rows: tuple[DistanceRow, ...] = ()
     """An entry is infinite where the answer was."""
 
     @classmethod
-    def none(cls, size: int, directed: bool) -> "Answers":
+    def none(cls, size: int, directed: bool) -> "RoughAnswers":
         return cls(size, ByPair.none(directed), Edges.none(directed))
 
     def __len__(self) -> int:
@@ -48,7 +48,7 @@ class Answers:
     def keys(self, us: Ints, vs: Ints) -> Ints:
         return pair_keys(us, vs, self.directed)
 
-    def with_new(self, fresh: Edges) -> "Answers":
+    def with_new(self, fresh: Edges) -> "RoughAnswers":
         finite = fresh[np.isfinite(fresh.weights)]
         return replace(
             self,
@@ -58,7 +58,7 @@ class Answers:
             highest=float(fresh.weights.max(initial=self.highest)),
         )
 
-    def with_row(self, landmark: int, row: Row) -> "Answers":
+    def with_row(self, landmark: int, row: DistanceRow) -> "RoughAnswers":
         return replace(self, landmarks=(*self.landmarks, landmark), rows=(*self.rows, row))
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.graph.numeric.arrays import Floats
 from recon.queries.protocol import TOLERANCE
 
@@ -37,7 +37,7 @@ class Blur(NamedTuple):
         return LEVEL * (1 + noise) / (1 - noise)
 
 
-def measure_blur(answers: Answers) -> Blur:
+def measure_blur(answers: RoughAnswers) -> Blur:
     """Where no triangle is broken, the answers are as good as the true distances, even if they lie on a grid."""
     near = answers.near[:: 1 + len(answers.near) // PAIRS_TESTED]
     excesses = []
@@ -57,7 +57,7 @@ def measure_blur(answers: Answers) -> Blur:
     return Blur(step, float(np.quantile(broken, WORST_BUT)) if len(broken) else 0.0)
 
 
-def _step(answers: Answers) -> float:
+def _step(answers: RoughAnswers) -> float:
     """The usual space between one answer and the next larger one."""
     lengths = np.concatenate([answers.near.weights, answers.rows[0].out])
     levels = np.unique(lengths[np.isfinite(lengths)])

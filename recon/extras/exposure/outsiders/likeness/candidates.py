@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.claims import Claims
 from recon.extras.exposure.outsiders.likeness.features import PRIOR, describe
 from recon.extras.exposure.outsiders.likeness.likeness import Likeness
@@ -23,7 +23,7 @@ CONSTANT = 3.0
 """The same for the chance of a hit as such, which is hardly known."""
 
 
-class Chooser:
+class CandidateChooser:
     def __init__(self, size: int, directed: bool, rng: np.random.Generator) -> None:
         self._rng = rng
         self._model = LogisticModel(np.r_[np.array(list(PRIOR.values())) / LEEWAY, 0.0], MEMORY)
@@ -34,7 +34,7 @@ class Chooser:
         self._taken = np.zeros((0, len(PRIOR) + 1))
 
     def choose(
-        self, answers: Answers, likeness: Likeness, claims: Claims, count: int, *, is_map: bool
+        self, answers: RoughAnswers, likeness: Likeness, claims: Claims, count: int, *, is_map: bool
     ) -> tuple[Ints, Ints]:
         """On a map, a share of the round goes to each vertex's most alike in turn, whatever the model thinks."""
         in_turn = _most_alike_not_asked(answers, likeness, self._rng)
@@ -60,7 +60,7 @@ class Chooser:
         return np.column_stack([LEEWAY * centered, np.full(len(features), CONSTANT)])
 
     def _pool(
-        self, answers: Answers, likeness: Likeness, claims: Claims, in_turn: Ints, count: int
+        self, answers: RoughAnswers, likeness: Likeness, claims: Claims, in_turn: Ints, count: int
     ) -> tuple[Ints, Ints]:
         """Pairs that were not asked yet, in random order."""
         rng = self._rng
@@ -100,7 +100,7 @@ class Chooser:
         return vertices
 
 
-def _most_alike_not_asked(answers: Answers, likeness: Likeness, rng: np.random.Generator) -> Ints:
+def _most_alike_not_asked(answers: RoughAnswers, likeness: Likeness, rng: np.random.Generator) -> Ints:
     """Every vertex's first, then every vertex's second, and so on."""
     vertices = rng.permutation(answers.size)
     keys = answers.keys(vertices[None], likeness.alike[vertices, :MOST_ALIKE].T).ravel()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.likeness import Likeness
 from recon.extras.exposure.outsiders.likeness.witnesses import judge
 from recon.graph.numeric.arrays import Ints, among
@@ -45,7 +45,7 @@ class Claims:
         nothing = Edges.none(directed)
         return cls(nothing, nothing, nothing.pairs, nothing, are_equal=True)
 
-    def revised(self, answers: Answers, likeness: Likeness, fresh: Edges, *, anew: bool) -> "Claims":
+    def revised(self, answers: RoughAnswers, likeness: Likeness, fresh: Edges, *, anew: bool) -> "Claims":
         """A pair that was explained stays so, unless all are judged `anew`."""
         width = likeness.blur.level_width
         pairs = Edges.union([self.least, answers.near, fresh])
@@ -66,7 +66,7 @@ class Claims:
         return Claims(edges, unexplained, verdict.doubts, least, False, one_step, 2 * one_step)
 
 
-def _possible_edges(answers: Answers, unit: float) -> Edges:
+def _possible_edges(answers: RoughAnswers, unit: float) -> Edges:
     longest_leaving = np.full(answers.size, FAR * unit)
     longest_entering = longest_leaving.copy()
     rank = min(ROW_RANK, answers.size - 1)
@@ -77,7 +77,7 @@ def _possible_edges(answers: Answers, unit: float) -> Edges:
     return near[near.weights <= np.minimum(longest_leaving[near.us], longest_entering[near.vs])]
 
 
-def _seem_equal(answers: Answers, least: Edges, top: float, width: float) -> bool:
+def _seem_equal(answers: RoughAnswers, least: Edges, top: float, width: float) -> bool:
     """If all weights are equal, each landmark has a neighbor at the least answer, which ends at `top`. And two such
     steps that are no edge themselves always make one length."""
     for landmark, row in zip(answers.landmarks, answers.rows, strict=True):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.claims import Claims
 from recon.extras.exposure.outsiders.likeness.likeness import Likeness
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
@@ -35,7 +35,7 @@ LEAST_UNLIKENESS = 0.1
 """It is added to each, so that equal rows have a logarithm."""
 
 
-def describe(us: Ints, vs: Ints, answers: Answers, likeness: Likeness, claims: Claims, misses: Floats) -> Floats:
+def describe(us: Ints, vs: Ints, answers: RoughAnswers, likeness: Likeness, claims: Claims, misses: Floats) -> Floats:
     """A row for each pair, with the columns of `PRIOR`. `misses` has a row for first ends and one for second ends."""
     forward, backward = claims.edges.ways(answers.size)
     leaving = np.diff(forward.offsets)

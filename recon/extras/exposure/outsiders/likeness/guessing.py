@@ -4,15 +4,15 @@ from collections import deque
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.blur import Blur, measure_blur
-from recon.extras.exposure.outsiders.likeness.candidates import Chooser
+from recon.extras.exposure.outsiders.likeness.candidates import CandidateChooser
 from recon.extras.exposure.outsiders.likeness.claims import Claims
 from recon.extras.exposure.outsiders.likeness.likeness import Likeness
 from recon.graph.numeric.arrays import Bools, Ints, among
+from recon.graph.numeric.distance_row import DistanceRow
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.row import Row
-from recon.queries.protocol import Distances, Oracle
+from recon.queries.protocol import BatchOracle, DistanceQueries
 
 FIRST_ROWS = 3
 MOST_ROWS = 48
@@ -40,10 +40,10 @@ or the answers have grown `STALE` times. A pair that was explained early may hav
 class Guessing:
     """What it knows is held in values that are replaced and never changed, so a shallow copy stays as it was."""
 
-    def __init__(self, oracle: Oracle, size: int, rng: np.random.Generator, directed: bool) -> None:
+    def __init__(self, oracle: BatchOracle, size: int, rng: np.random.Generator, directed: bool) -> None:
         self._oracle = oracle
         self._rng = rng
-        self._answers = Answers.none(size, directed)
+        self._answers = RoughAnswers.none(size, directed)
         self._claims = Claims.none(directed)
         self._likeness: Likeness | None = None
         self._answers_when_weighed = 0
@@ -53,7 +53,7 @@ class Guessing:
         size = self._answers.size
         self._answers = self._answers.with_new(earlier.simple())
         self._take_in(self._ask_row(int(np.bincount(earlier.us, minlength=size).argmax())), has_new_row=True)
-        chooser = Chooser(size, self._answers.directed, self._rng)
+        chooser = CandidateChooser(size, self._answers.directed, self._rng)
         history: deque[tuple[int, Ints]] = deque()
         share_of_hits = 1.0
         while not self._has_settled(history):
@@ -106,10 +106,10 @@ class Guessing:
         here = np.full(len(everyone), landmark)
         out = self._ask(here, everyone)
         back = self._ask(everyone, here) if self._answers.directed else out
-        self._answers = self._answers.with_row(landmark, Row(out.weights, back.weights))
+        self._answers = self._answers.with_row(landmark, DistanceRow(out.weights, back.weights))
         return Edges.join([out, back])
 
-    def _ask_round(self, chooser: Chooser) -> Bools:
+    def _ask_round(self, chooser: CandidateChooser) -> Bools:
         """Returns which of the pairs were hits."""
         assert self._likeness is not None
         count = 1 + int(max(ROUND * self._answers.size, GROWTH * len(self._answers)))
@@ -126,7 +126,7 @@ class Guessing:
 
     def _ask(self, us: Ints, vs: Ints) -> Edges:
         directed = self._answers.directed
-        return Edges(us, vs, self._oracle.ask(Distances(us, vs, 0.0, directed=directed)), directed)
+        return Edges(us, vs, self._oracle.ask(DistanceQueries(us, vs, 0.0, directed=directed)), directed)
 
     def _take_in(self, asked: Edges, *, has_new_row: bool) -> None:
         fresh = self._answers.by_pair.new_among(asked)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.blur import Blur
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.queries.protocol import TOLERANCE
@@ -25,7 +25,7 @@ JITTER = 1e-3
 
 
 class Likeness:
-    def __init__(self, answers: Answers, blur: Blur, unit: float, rng: np.random.Generator) -> None:
+    def __init__(self, answers: RoughAnswers, blur: Blur, unit: float, rng: np.random.Generator) -> None:
         self.blur = blur
         self.unit = unit
         """The length of a usual edge."""

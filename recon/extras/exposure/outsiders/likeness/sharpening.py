@@ -7,7 +7,7 @@ import numpy as np
 from recon.extras.exposure.outsiders.likeness.blur import Blur
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.queries.protocol import TOLERANCE, Batch, Distances, Oracle
+from recon.queries.protocol import TOLERANCE, Batch, BatchOracle, DistanceQueries
 
 MOST_HOPS = 8
 """The least of the first answers may be so many edges long."""
@@ -29,7 +29,7 @@ class Unpromising(Exception):
 class Sharpener:
     """If all edges weigh the same, each distance is a whole multiple of that, and a small blur can be taken off."""
 
-    def __init__(self, inner: Oracle, size: int, directed: bool, declared: Blur) -> None:
+    def __init__(self, inner: BatchOracle, size: int, directed: bool, declared: Blur) -> None:
         self._inner = inner
         self._size = size
         self._directed = directed
@@ -42,7 +42,7 @@ class Sharpener:
         self._without_path = 0
 
     def ask(self, batch: Batch) -> Floats:
-        assert isinstance(batch, Distances)
+        assert isinstance(batch, DistanceQueries)
         lengths = self._inner.ask(batch)
         self._raw.append(Edges(batch.us, batch.vs, lengths, self._directed))
         self._count += len(lengths)
@@ -73,7 +73,7 @@ class Sharpener:
         """Rounding may change nothing. If it does, a small table shows that long before the exact learner would."""
         us, vs = np.nonzero(~np.eye(len(near), dtype=np.bool_))
         table = np.zeros((len(near), len(near)))
-        table[us, vs] = self._inner.ask(Distances(near[us], near[vs], 0.0, directed=self._directed))
+        table[us, vs] = self._inner.ask(DistanceQueries(near[us], near[vs], 0.0, directed=self._directed))
         self._raw.append(Edges(near[us], near[vs], table[us, vs], self._directed))
         through_a_third = (table[:, :, None] + table[None]).min(axis=1, initial=np.inf)
         if (table > through_a_third * (1 + TOLERANCE)).any():
@@ -106,7 +106,7 @@ class Lifter:
     """A service may round a short distance down to nothing without saying so. That is lifted to a share of the least
     other answer, as an edge must weigh something."""
 
-    def __init__(self, inner: Oracle) -> None:
+    def __init__(self, inner: BatchOracle) -> None:
         self._inner = inner
         self._floor = 0.0
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.extras.exposure.outsiders.likeness.answers import Answers
+from recon.extras.exposure.outsiders.likeness.answers import RoughAnswers
 from recon.extras.exposure.outsiders.likeness.likeness import Likeness
 from recon.graph.numeric.arrays import Bools, Floats, Ints, distinct, pair_ends, pair_keys, slices
 from recon.graph.numeric.edges import Edges
@@ -26,7 +26,7 @@ GAP_ERROR = 0.4
 _PAIRS_AT_ONCE = 1 << 13
 
 
-class Verdict(NamedTuple):
+class Testimony(NamedTuple):
     unexplained: Edges
     """The pairs that no vertex is known to lie between."""
     is_doubted: Bools
@@ -35,17 +35,17 @@ class Verdict(NamedTuple):
     """The sorted pairs whose answers would tell."""
 
 
-def judge(pairs: Edges, answers: Answers, likeness: Likeness) -> Verdict:
+def judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony:
     """`pairs` have their answers for weights."""
     parts = [_judge(pairs[some], answers, likeness) for some in slices(len(pairs), _PAIRS_AT_ONCE)]
-    return Verdict(
+    return Testimony(
         Edges.join([pairs[:0], *(part.unexplained for part in parts)]),
         np.concatenate([np.zeros(0, np.bool_), *(part.is_doubted for part in parts)]),
         distinct(pairs.us[:0], *(part.doubts for part in parts)),
     )
 
 
-def _judge(pairs: Edges, answers: Answers, likeness: Likeness) -> Verdict:
+def _judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony:
     """The arrays of the two legs, to the witness and on from it, have a row for each leg."""
     owners, witnesses = _witnesses(pairs, answers, likeness)
     starts = np.array([pairs.us[owners], witnesses])
@@ -70,10 +70,10 @@ def _judge(pairs: Edges, answers: Answers, likeness: Likeness) -> Verdict:
     raises_doubt = is_nearer & ~is_known & ~is_explained[owners]
     is_doubted = np.bincount(owners[raises_doubt], minlength=len(pairs)) > 0
     telling = raises_doubt & ~is_asked
-    return Verdict(pairs[~is_explained], is_doubted[~is_explained], answers.keys(starts[telling], ends[telling]))
+    return Testimony(pairs[~is_explained], is_doubted[~is_explained], answers.keys(starts[telling], ends[telling]))
 
 
-def _witnesses(pairs: Edges, answers: Answers, likeness: Likeness) -> tuple[Ints, Ints]:
+def _witnesses(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> tuple[Ints, Ints]:
     """Each with the position of its pair."""
     ends = np.r_[pairs.us, pairs.vs]
     owners = np.tile(np.arange(len(pairs)), 2)
@@ -86,7 +86,7 @@ def _witnesses(pairs: Edges, answers: Answers, likeness: Likeness) -> tuple[Ints
     return owners[is_third], witnesses[is_third]
 
 
-def _refined(pairs: Edges, answers: Answers, likeness: Likeness) -> tuple[Floats, Floats]:
+def _refined(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> tuple[Floats, Floats]:
     """The likeliest lengths of pairs that were asked, and their deviations. Gaps place a length within its rounding."""
     blur = likeness.blur
     deviations = blur.deviation(pairs.weights)
@@ -99,7 +99,7 @@ def _refined(pairs: Edges, answers: Answers, likeness: Likeness) -> tuple[Floats
     return lengths, deviations * np.sqrt(1 - trust)
 
 
-def _usual_gaps(us: Ints, vs: Ints, answers: Answers, likeness: Likeness) -> Floats:
+def _usual_gaps(us: Ints, vs: Ints, answers: RoughAnswers, likeness: Likeness) -> Floats:
     """The root mean square, over the landmarks and over each near vertex from which both ends were asked."""
     which, entries = answers.near_ways.first_entries(np.r_[us, vs], NEAR_WITNESSES)
     owners = which % max(1, len(us))

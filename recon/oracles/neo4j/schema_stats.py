@@ -11,7 +11,7 @@ LabelSets = dict[tuple[str, ...], int]
 """The number of nodes that have just those labels."""
 
 
-class Census:
+class SchemaStats:
     def __init__(self, database: Database) -> None:
         self.database = database
 

@@ -20,11 +20,11 @@ Relationship = tuple[bool, str | None, float, PropertyMap]
 """Whether it leaves the lower of its two vertices, its type, its weight and its properties."""
 
 
-class Catalog:
+class AnswerInterner:
     def __init__(self, *, keeps_properties: bool = False) -> None:
         self.keeps_properties = keeps_properties
         """Whether the relationships have their properties."""
-        self.paths = PathShelf()
+        self.paths = PathStore()
         self.relationships: list[tuple[Relationship, ...]] = [()]
         self._numbers: dict[Hashable, int] = {(): NONE}
 
@@ -42,7 +42,7 @@ class Catalog:
         return number
 
 
-class PathShelf:
+class PathStore:
     """A run's paths. Each is a list of numbers of arcs, so an arc and its weight are held once."""
 
     def __init__(self) -> None:

@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from recon.base.errors import ReconError
-from recon.files.atomic import Occupied
+from recon.files.atomic import FileOccupied
 from recon.files.formats import write_file
-from recon.files.marks import holds_whole_graph
+from recon.files.sidecars import holds_whole_graph
 from recon.graph.graph import Graph
 from recon.run.result import Result
 
 log = logging.getLogger("recon")
 
 
-class Kept(NamedTuple):
+class SavedLocation(NamedTuple):
     run: str | None = None
     file: Path | None = None
 
@@ -37,23 +37,23 @@ def _write_unless_occupied(graph: Graph, path: Path) -> bool:
     """False if this graph is partial and a whole one is there, which may have come only while it was being written."""
     try:
         write_file(graph, path, unless=lambda: graph.partial and holds_whole_graph(path))
-    except Occupied:
+    except FileOccupied:
         return False
     return True
 
 
-def keep_in_file(result: Result, path: Path) -> Kept:
-    return _or_rescued(result, lambda: Kept(file=write_or_set_beside(result.recovered, path)))
+def save_in_file(result: Result, path: Path) -> SavedLocation:
+    return _or_rescued(result, lambda: SavedLocation(file=write_or_set_beside(result.recovered, path)))
 
 
-def keep_as_run(result: Result, store: Callable[[], str], *, only_whole: bool) -> Kept:
+def save_as_run(result: Result, store: Callable[[], str], *, only_whole: bool) -> SavedLocation:
     if only_whole and not result.complete:
         log.warning("A partial run is not stored beside the expected one, as it would take its place as the newest.")
-        return Kept(file=_rescue(result))
-    return _or_rescued(result, lambda: Kept(run=store()))
+        return SavedLocation(file=_rescue(result))
+    return _or_rescued(result, lambda: SavedLocation(run=store()))
 
 
-def _or_rescued(result: Result, keep: Callable[[], Kept]) -> Kept:
+def _or_rescued(result: Result, keep: Callable[[], SavedLocation]) -> SavedLocation:
     try:
         return keep()
     except ReconError as error:

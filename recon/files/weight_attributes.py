@@ -20,7 +20,7 @@ _ABSENT = None, "", "NA", "NULL", "null"
 """How R and databases write that there is no value."""
 
 
-class Attributes:
+class WeightAttributes:
     """The named values on the edges of a file."""
 
     def __init__(self, file: str) -> None:

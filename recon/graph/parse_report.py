@@ -4,7 +4,7 @@ from recon.base.records import Count, Record
 from recon.base.wording import counted, listed
 
 
-class Reading(Record):
+class ParseReport(Record):
     file: str
     format: str
     vertices: Count

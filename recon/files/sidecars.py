@@ -1,6 +1,6 @@
 """What is known of a graph beyond its edges, in small files beside it. No mark inside would leave a CSV plain CSV.
 
-NAME.partial says that a budget ended the run. NAME.guarantee is a `Mark`, as JSON.
+NAME.partial says that a budget ended the run. NAME.guarantee is a `Sidecar`, as JSON.
 """
 
 import json
@@ -16,10 +16,10 @@ from recon.graph.graph import Graph
 from recon.graph.inventory import without_properties
 from recon.graph.records import GuaranteeRecord
 
-MARK_SUFFIXES = ".partial", ".guarantee"
+SIDECAR_SUFFIXES = ".partial", ".guarantee"
 
 
-class Mark(GuaranteeRecord):
+class Sidecar(GuaranteeRecord):
     """Format 1 is for an undirected graph that was seen through plain distances, 2 for any directed one, and 3
     for any whose guarantee was learned from paths. Format 4 is for a guess, and for any graph that lacks a direction or
     a type which its source had. Format 5 is for any that lacks properties, was read from a moving database, or lists
@@ -62,22 +62,22 @@ def holds_whole_graph(path: Path) -> bool:
     return path.is_file() and path.stat().st_size > 0 and not is_partial(path)
 
 
-class Marked(NamedTuple):
+class SidecarState(NamedTuple):
     """A file's marks at one moment."""
 
-    mark: Mark | None
+    sidecar: Sidecar | None
     is_partial: bool
     inode: int | None
     """Of the file that they belonged to. Each swap brings another."""
 
     @property
     def is_directed(self) -> bool:
-        return self.mark is not None and self.mark.directed
+        return self.sidecar is not None and self.sidecar.directed
 
     @classmethod
-    def now(cls, path: Path) -> "Marked":
+    def now(cls, path: Path) -> "SidecarState":
         with swaps_locked():
-            return cls(read_mark(path), is_partial(path), _inode(path))
+            return cls(read_sidecar(path), is_partial(path), _inode(path))
 
 
 def _inode(path: Path) -> int | None:
@@ -86,13 +86,13 @@ def _inode(path: Path) -> int | None:
     return None
 
 
-def read_mark(path: Path) -> Mark | None:
-    if not (mark := _beside(path, "guarantee")).exists():
+def read_sidecar(path: Path) -> Sidecar | None:
+    if not (sidecar := _beside(path, "guarantee")).exists():
         return None
-    return Mark.parse(mark.read_bytes(), str(mark), "Write the graph again, or delete the mark.")
+    return Sidecar.parse(sidecar.read_bytes(), str(sidecar), "Write the graph again, or delete the mark.")
 
 
-def marks_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
+def sidecars_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
     """The text of each mark, or None for one that must not be there."""
     fields = graph.orientation | (graph.guarantee.as_dict() if graph.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed

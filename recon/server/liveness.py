@@ -15,7 +15,7 @@ from recon.server.connection import FAILURES, Database, Tag
 from recon.server.statements import Cypher, statement
 
 
-class Beacon:
+class LivenessTransaction:
     """An idle transaction tagged with the owner's name. The server ends it when the owner's connection drops."""
 
     def __init__(self, database: Database, text: Cypher | None = None) -> None:

@@ -26,7 +26,7 @@ _KEPT = 24
 """So many are kept at a time, and then the last of them is told."""
 
 
-class Holdings:
+class RecallCurve:
     def __init__(self, truth: Graph) -> None:
         self._truth = truth
         self.held = {0: 0}
@@ -49,9 +49,9 @@ class Holdings:
         self.held[queries] = true if counts else 0
 
 
-def holdings(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> Holdings:
+def recall_curve(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> RecallCurve:
     """`wanted` are numbers of true edges. The budget `at` is told whatever it gives."""
-    found = Holdings(truth)
+    found = RecallCurve(truth)
     with plan.stacked() as stack:
         driver = Driver(plan, stack)
         watcher = _Watcher(driver, stack, found, wanted, at)
@@ -67,21 +67,21 @@ def holdings(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> Ho
     return found
 
 
-class _Moment(NamedTuple):
+class _Snapshot(NamedTuple):
     queries: int
     learner: Learner
     """As it stood when it asked the batch in which that budget would end."""
 
 
 class _Watcher:
-    def __init__(self, driver: Driver, stack: Stack, found: Holdings, wanted: Sequence[int], at: int) -> None:
+    def __init__(self, driver: Driver, stack: Stack, found: RecallCurve, wanted: Sequence[int], at: int) -> None:
         self._driver = driver
         self._transcript = stack.transcript
-        self._transcript.on_asking = self._keep_moments
+        self._transcript.on_asking = self._keep_snapshots
         self._found = found
         self._wanted = sorted(wanted)
         self._at = at
-        self._moments: list[_Moment] = []
+        self._query_indexes: list[_Snapshot] = []
         self._next = 0
         self._told: set[int] = set()
 
@@ -90,16 +90,16 @@ class _Watcher:
         self._tell_kept()
         self._found.credit(len(self._transcript), edges)
 
-    def _keep_moments(self, count: int) -> None:
+    def _keep_snapshots(self, count: int) -> None:
         """Those that fall among the next so many queries."""
         end = len(self._transcript) + count
-        if len(self._moments) >= _KEPT:
+        if len(self._query_indexes) >= _KEPT:
             self._tell_kept()
         if self._driver.learner is None or self._next >= end:
             return
         learner = self._driver.learner.frozen()
         while self._next < end:
-            self._moments.append(_Moment(self._next, learner))
+            self._query_indexes.append(_Snapshot(self._next, learner))
             following = max(self._next + 1, math.ceil(STEP * self._next))
             self._next = self._at if self._next < self._at < following else following
 
@@ -108,21 +108,27 @@ class _Watcher:
 
         Claims that grow too false hold the most just before they are set aside, so that moment is found too.
         """
-        moments = [moment for moment in self._moments if moment.queries < len(self._transcript)]
-        self._moments = []
-        telling = {at for at, moment in enumerate(moments) if moment.queries in (0, self._at) or moment is moments[-1]}
-        if moments and self._is_set_aside(moments[-1]):
-            telling.add(max(0, bisect_left(moments, True, key=self._is_set_aside) - 1))
+        query_indexes = [
+            query_index for query_index in self._query_indexes if query_index.queries < len(self._transcript)
+        ]
+        self._query_indexes = []
+        telling = {
+            at
+            for at, query_index in enumerate(query_indexes)
+            if query_index.queries in (0, self._at) or query_index is query_indexes[-1]
+        }
+        if query_indexes and self._is_set_aside(query_indexes[-1]):
+            telling.add(max(0, bisect_left(query_indexes, True, key=self._is_set_aside) - 1))
         for at in sorted(telling):
-            held = self._held_at(moments[at])
+            held = self._held_at(query_indexes[at])
             while self._wanted and self._wanted[0] <= held:
-                bisect_left(moments, self._wanted.pop(0), hi=at, key=self._held_at)
+                bisect_left(query_indexes, self._wanted.pop(0), hi=at, key=self._held_at)
 
-    def _is_set_aside(self, moment: _Moment) -> bool:
-        return not self._held_at(moment) and moment.queries in self._found.set_aside
+    def _is_set_aside(self, query_index: _Snapshot) -> bool:
+        return not self._held_at(query_index) and query_index.queries in self._found.set_aside
 
-    def _held_at(self, moment: _Moment) -> int:
-        if moment.queries not in self._told:
-            self._told.add(moment.queries)
-            self._found.credit(moment.queries, moment.learner.frozen().so_far(moment.queries))
-        return self._found.held[moment.queries]
+    def _held_at(self, query_index: _Snapshot) -> int:
+        if query_index.queries not in self._told:
+            self._told.add(query_index.queries)
+            self._found.credit(query_index.queries, query_index.learner.frozen().so_far(query_index.queries))
+        return self._found.held[query_index.queries]

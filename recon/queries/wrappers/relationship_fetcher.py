@@ -6,31 +6,31 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.errors import OracleError
-from recon.graph.arcs import Arcs, Row
+from recon.graph.arcs import ArcRow, Arcs
 from recon.graph.numeric.arrays import Floats, Ints, pair_ends
 from recon.graph.numeric.edges import Edges
 from recon.graph.properties import PropertyMap
-from recon.queries.protocol import Batch, Between, Catalog, Oracle, Weights
-from recon.queries.protocol.catalog import Relationship
+from recon.queries.protocol import AnswerInterner, Batch, BatchOracle, RelationshipQueries, WeightQueries
+from recon.queries.protocol.interner import Relationship
 
 _LAG = 16
 """Pairs wait until they are one in so many of those described, which keeps the calls few."""
 
 
-class Describer:
+class RelationshipFetcher:
     """A pair is worth nothing to a directed run until it is described, so enough of a budget is kept back for that."""
 
     def __init__(
         self,
-        inner: Oracle,
-        catalog: Catalog,
+        inner: BatchOracle,
+        interner: AnswerInterner,
         names: Sequence[Hashable],
         left: Callable[[], int],
         spent: Callable[[], int],
     ) -> None:
         """`left` tells what the budget still allows, and `spent` how many answers have come."""
         self._inner = inner
-        self._catalog = catalog
+        self._interner = interner
         self._names = names
         self._left = left
         self._spent = spent
@@ -38,14 +38,14 @@ class Describer:
         self._waiting: dict[int, tuple[float, int]] = {}
         """For each pair that was found and is not described yet: its weight, and the learner's answers by then."""
         self._described = 0
-        self._rows: list[Row] = []
+        self._rows: list[ArcRow] = []
         self._properties: list[PropertyMap] = []
-        self._moments: list[int] = []
+        self._query_indexes: list[int] = []
 
     def ask(self, batch: Batch) -> Floats:
         if _LAG * len(self._waiting) > len(self._seen) or len(self._waiting) + 2 * len(batch.us) > self._left():
             self._describe_waiting()
-        if not isinstance(batch, Weights):
+        if not isinstance(batch, WeightQueries):
             return self._inner.ask(batch)
         if len(batch.us) > max(1, self._left() // 2):  # Every pair might be an edge, and need a second query.
             half = len(batch.us) // 2
@@ -66,16 +66,18 @@ class Describer:
     def arcs(self) -> tuple[Arcs, Ints]:
         """Those so far, and in rising order the budget that would have given each: it pays for the learner's answers
         up to that pair, and for describing the pairs up to that one."""
-        properties = self._properties if self._catalog.keeps_properties else None
-        return Arcs.of(self._rows, properties), np.array(self._moments, np.int64)
+        properties = self._properties if self._interner.keeps_properties else None
+        return Arcs.of(self._rows, properties), np.array(self._query_indexes, np.int64)
 
     def _learned(self) -> int:
         return self._spent() - self._described
 
-    def _note(self, edges: Edges, moments: Ints) -> None:
-        for pair, weight, moment in zip(edges.pairs.tolist(), edges.weights.tolist(), moments.tolist(), strict=True):
+    def _note(self, edges: Edges, query_indexes: Ints) -> None:
+        for pair, weight, query_index in zip(
+            edges.pairs.tolist(), edges.weights.tolist(), query_indexes.tolist(), strict=True
+        ):
             if pair not in self._seen:
-                self._waiting.setdefault(pair, (weight, moment))
+                self._waiting.setdefault(pair, (weight, query_index))
         self._seen.update(edges.pairs.tolist())
 
     def _describe_waiting(self) -> None:
@@ -87,14 +89,16 @@ class Describer:
         done = 0
         while done < len(us):  # In pieces that the budget pays for whole, since the rest of a batch would be lost.
             some = slice(done, done + max(1, self._left()))
-            numbers = self._inner.ask(Between(us[some], vs[some], self._catalog)).astype(np.int64).tolist()
-            for u, v, number, (lightest, moment) in zip(
+            numbers = self._inner.ask(RelationshipQueries(us[some], vs[some], self._interner)).astype(np.int64).tolist()
+            for u, v, number, (lightest, query_index) in zip(
                 us[some].tolist(), vs[some].tolist(), numbers, found[some], strict=True
             ):
-                self._keep(u, v, self._catalog.relationships[number], lightest, moment)
+                self._keep(u, v, self._interner.relationships[number], lightest, query_index)
             done += len(numbers)
 
-    def _keep(self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, moment: int) -> None:
+    def _keep(
+        self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, query_index: int
+    ) -> None:
         """`lightest` is the weight that the learner found for the pair, if it found any."""
         self._described += 1
         if lightest and min((weight for _, _, weight, _ in relationships), default=None) != lightest:
@@ -106,4 +110,4 @@ class Describer:
         for leaves, name, weight, properties in relationships:
             self._rows.append((u, v, name, weight) if leaves else (v, u, name, weight))
             self._properties.append(properties)
-        self._moments += [moment + self._described] * len(relationships)
+        self._query_indexes += [query_index + self._described] * len(relationships)

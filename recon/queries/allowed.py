@@ -1,4 +1,4 @@
-"""What is answered. A source offers an `Interface`, and a run asks within one."""
+"""What is answered. A source offers an `AllowedQueries`, and a run asks within one."""
 
 from dataclasses import dataclass, field, replace
 
@@ -7,7 +7,7 @@ from recon.queries.limits import EXAMPLE, Limits
 
 
 @dataclass(frozen=True)
-class Interface:
+class AllowedQueries:
     kinds: tuple[str, ...]
     """The kinds of query, by the names under which they are counted."""
     thresholds: bool = False
@@ -39,7 +39,7 @@ class Interface:
         """Whether an answer is from one vertex to the other. The paper's three queries never are."""
         return self.directed and not self.thresholds
 
-    def narrowed_to(self, chosen: "Interface") -> "Interface":
+    def narrowed_to(self, chosen: "AllowedQueries") -> "AllowedQueries":
         """What is left of this offer when only the `chosen` queries are asked."""
         wanted = (*chosen.kinds, "relationship") if chosen.thresholds and self.directed else chosen.kinds
         kinds = tuple(kind for kind in wanted if kind in self.kinds)
@@ -50,25 +50,25 @@ class Interface:
 NAMED = {
     each.name: each
     for each in (
-        Interface(("distance", "weight", "component"), thresholds=True, name="composite"),
-        Interface(("distance",), name="distances"),
-        Interface(("path",), name="paths"),
+        AllowedQueries(("distance", "weight", "component"), thresholds=True, name="composite"),
+        AllowedQueries(("distance",), name="distances"),
+        AllowedQueries(("path",), name="paths"),
     )
 }
 """A source's default is the first of these that it offers."""
-OWN = Interface((), name="own")
+OWN = AllowedQueries((), name="own")
 """Nothing is answered but the user's own queries."""
-MUTUAL = Interface((), name="mutual")
+MUTUAL = AllowedQueries((), name="mutual")
 """For a pair: whether they are joined, and their common neighbors."""
-NO_QUERY = Interface((), name="no query")
+NO_QUERY = AllowedQueries((), name="no query")
 _BY_NAME = NAMED | {each.name: each for each in (MUTUAL, OWN, NO_QUERY)}
-EVERYTHING = Interface(
+EVERYTHING = AllowedQueries(
     ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
 )
 """What a source offers that holds the graph itself."""
 
 
-def named(spec: str) -> Interface:
+def named(spec: str) -> AllowedQueries:
     """
     >>> named("distances").kinds, named("paths:from=3").limits.origins
     (('distance',), 3)

@@ -10,21 +10,30 @@ from typing import Any
 
 import numpy as np
 
-from recon.base.errors import InputError, Unfit
+from recon.base.errors import InputError, UnsupportedQuery
 from recon.graph.numeric.arrays import Floats, Ints, groups
 from recon.learners.core.learner import Task
-from recon.queries.protocol import KINDS, Batch, Bounds, Distances, Escapes, Paths, Reaches, Weights
+from recon.queries.protocol import (
+    KINDS,
+    Batch,
+    Bounds,
+    ConnectedQueries,
+    DistanceQueries,
+    LeavesSetQueries,
+    PathQueries,
+    WeightQueries,
+)
 
-Queries = Iterable[Sequence[Any]]
+QueryTuples = Iterable[Sequence[Any]]
 """Each is u, then v or a collection of vertices, and then perhaps a threshold."""
 
 
-class Facade:
+class LearnerOracle:
     def __init__(self, task: Task, grant: Callable[[], Bounds]) -> None:
         self._inner = task.oracle
         self._own = task.own
-        self._catalog = task.catalog
-        self._interface = task.interface
+        self._interner = task.interner
+        self._allowed = task.allowed
         self._names = task.names
         self._coordinates = task.coordinates
         self._numbers = {key: number for number, key in enumerate(task.names)}
@@ -34,10 +43,10 @@ class Facade:
 
     def for_learner(self) -> SimpleNamespace:
         """Functions, and not methods, so that no attribute leads back to the source."""
-        kinds: dict[str, Callable[[Queries], list[Any]]]
+        kinds: dict[str, Callable[[QueryTuples], list[Any]]]
         kinds = {"distance": self._distances, "weight": self._weights, "connected": self._connected}
         methods: dict[str, Any] = {}
-        if "path" in self._interface.kinds:
+        if "path" in self._allowed.kinds:
             kinds["path"] = self._paths
         for name, answer in kinds.items():
             methods[name], methods[f"{name}_batch"] = _one_and_many(answer)
@@ -46,7 +55,7 @@ class Facade:
         def bounds() -> Bounds:
             return self._grant()
 
-        origins = [self._names[origin] for origin in self._interface.origins] or list(self._numbers)
+        origins = [self._names[origin] for origin in self._allowed.origins] or list(self._numbers)
         positions = None
         if self._coordinates is not None:
             positions = dict(zip(self._names, map(tuple, self._coordinates.tolist()), strict=True))
@@ -61,8 +70,8 @@ class Facade:
 
         return ask
 
-    def _distances(self, queries: Queries) -> list[float]:
-        if "distance" not in self._interface.kinds:
+    def _distances(self, queries: QueryTuples) -> list[float]:
+        if "distance" not in self._allowed.kinds:
             self._require_composite("`distance`")
         us, others, thresholds = self._columns(queries)
         vs = self._numbered(others)
@@ -71,15 +80,17 @@ class Facade:
             self._require_composite("a threshold above 0")
         for some in groups(thresholds):
             threshold = float(thresholds[some[0]])
-            answers[some] = self._ask(Distances(us[some], vs[some], threshold, directed=self._interface.follows_arcs))
+            answers[some] = self._ask(
+                DistanceQueries(us[some], vs[some], threshold, directed=self._allowed.follows_arcs)
+            )
         return list(answers.tolist())
 
-    def _weights(self, queries: Queries) -> list[float]:
+    def _weights(self, queries: QueryTuples) -> list[float]:
         self._require_composite("`weight`")
         us, others, thresholds = self._columns(queries)
-        return list(self._ask(Weights(us, self._numbered(others), thresholds)).tolist())
+        return list(self._ask(WeightQueries(us, self._numbered(others), thresholds)).tolist())
 
-    def _connected(self, queries: Queries) -> list[bool]:
+    def _connected(self, queries: QueryTuples) -> list[bool]:
         self._require_composite("`connected`")
         us, collections, thresholds = self._columns(queries)
         answers = np.zeros(len(us))
@@ -94,18 +105,18 @@ class Facade:
             elif len(members):
                 alike[members.tobytes(), float(thresholds[position])].append(position)
         if escapes:
-            answers[escapes] = self._ask(Escapes.alone(us[escapes], thresholds[escapes]))
+            answers[escapes] = self._ask(LeavesSetQueries.alone(us[escapes], thresholds[escapes]))
         for (packed, threshold), some in alike.items():
             order = np.frombuffer(packed, np.int64)
             starts, stops = np.zeros(len(some), np.int64), np.full(len(some), len(order))
-            answers[some] = self._ask(Reaches(us[some], order, starts, stops, threshold))
+            answers[some] = self._ask(ConnectedQueries(us[some], order, starts, stops, threshold))
         return list((answers > 0).tolist())
 
-    def _paths(self, queries: Queries) -> list[Any]:
+    def _paths(self, queries: QueryTuples) -> list[Any]:
         us, others, thresholds = self._columns(queries)
         if thresholds.any():
             self._require_composite("a threshold above 0")
-        batch = Paths(us, self._numbered(others), self._catalog, self._interface.follows_arcs)
+        batch = PathQueries(us, self._numbered(others), self._interner, self._allowed.follows_arcs)
         return batch.readable(self._ask(batch), self._names)
 
     def _ask(self, batch: Batch) -> Floats:
@@ -120,7 +131,7 @@ class Facade:
             self.interruption = self.interruption or error
             raise
 
-    def _columns(self, queries: Queries) -> tuple[Ints, list[Any], Floats]:
+    def _columns(self, queries: QueryTuples) -> tuple[Ints, list[Any], Floats]:
         rows = [(*query, 0.0) if len(query) == 2 else query for query in queries]
         for row in rows:
             if len(row) != 3 or not (isinstance(row[2], Real) and 0 <= float(row[2]) < math.inf):
@@ -138,24 +149,24 @@ class Facade:
             raise InputError(f"The learner asked about {error.args[0]!r}, which is not in `vertices`.") from None
 
     def _require_composite(self, what: str) -> None:
-        if not self._interface.kinds:
-            has = {"own": "only your own queries", "mutual": "only `mutual`"}.get(self._interface.name, "no query")
-            raise Unfit(f"The learner used {what}, but this run has {has}. Add --interface.")
-        if not self._interface.thresholds:
-            name = self._interface.name
+        if not self._allowed.kinds:
+            has = {"own": "only your own queries", "mutual": "only `mutual`"}.get(self._allowed.name, "no query")
+            raise UnsupportedQuery(f"The learner used {what}, but this run has {has}. Add --interface.")
+        if not self._allowed.thresholds:
+            name = self._allowed.name
             has = "plain distances" if name == "distances" else name
-            allowed = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._interface.kinds)
-            raise Unfit(
+            allowed = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._allowed.kinds)
+            raise UnsupportedQuery(
                 f"The learner used {what}, but this run has {has} only. Choose another --interface, or ask nothing "
                 f"but {allowed}."
             )
 
 
-def _one_and_many(answer: Callable[[Queries], list[Any]]) -> tuple[Callable[..., Any], Callable[..., Any]]:
+def _one_and_many(answer: Callable[[QueryTuples], list[Any]]) -> tuple[Callable[..., Any], Callable[..., Any]]:
     def one(u: Hashable, other: Any, threshold: float = 0.0) -> Any:
         return answer([(u, other, threshold)])[0]
 
-    def many(queries: Queries) -> list[Any]:
+    def many(queries: QueryTuples) -> list[Any]:
         return answer(queries)
 
     return one, many

@@ -16,7 +16,7 @@ NO_PATH = 1e300
 """What a row holds for an infinite distance. It exceeds any length, and two of them differ by 0 and not by NaN."""
 
 
-class Row(NamedTuple):
+class DistanceRow(NamedTuple):
     """For a landmark s, `out` is d(s, ·) and `back` is d(·, s). Without direction they are the same array."""
 
     out: Floats

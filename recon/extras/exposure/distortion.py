@@ -7,7 +7,7 @@ import numpy as np
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
 from recon.queries.limits import Limits
-from recon.queries.protocol import TOLERANCE, Distances
+from recon.queries.protocol import TOLERANCE, DistanceQueries
 from recon.queries.wrappers.limits import Blurred
 
 STARTS = 30
@@ -15,7 +15,7 @@ ENDS = 100
 """The honest user asks from so many random vertices to so many others each."""
 
 
-class Bend(NamedTuple):
+class Distortion(NamedTuple):
     """Over random pairs. An error is a share of the true distance, where there is a path."""
 
     changed: float
@@ -25,10 +25,10 @@ class Bend(NamedTuple):
     """A tenth of the answers err by this much or more."""
 
 
-def bend(graph: Graph, limits: Limits) -> Bend:
+def distortion(graph: Graph, limits: Limits) -> Distortion:
     rng = np.random.default_rng(0)
     us = np.repeat(rng.integers(len(graph), size=STARTS), ENDS)
-    batch = Distances(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
+    batch = DistanceQueries(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
     oracle = GraphOracle(graph).oriented(graph.directed)
     true = oracle.ask(batch)
     given = Blurred(oracle, limits, seed=0).ask(batch)
@@ -37,4 +37,4 @@ def bend(graph: Graph, limits: Limits) -> Bend:
     has_path = np.isfinite(true) & is_pair
     errors = np.abs(given[has_path] / true[has_path] - 1) if has_path.any() else np.zeros(1)
     changed = float(differs[is_pair].sum() / max(1, is_pair.sum()))
-    return Bend(changed, float(np.median(errors)), float(np.quantile(errors, 0.9)))
+    return Distortion(changed, float(np.median(errors)), float(np.quantile(errors, 0.9)))
