@@ -15,7 +15,7 @@ CAVEAT = (
 _ANSWERS = {
     "no query": "No query at all",
     "paths": "Shortest paths",
-    "distances": "DistanceQueries",
+    "distances": "Distances",
     "composite": "Distances, edge weights and components",
     "mutual": "Mutual neighbors",
     "own": "Your own queries",
