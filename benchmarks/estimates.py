@@ -16,7 +16,7 @@ from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats
 from recon.run.cost import COEFFICIENTS, Survey
 from recon.run.options import Options
-from recon.run.stack import stacked
+from recon.run.stack import WrappedOracle, stacked
 from recon.run.survey import survey_layers
 
 
@@ -29,7 +29,7 @@ class Case(NamedTuple):
 def measure(graph: Graph) -> Case:
     source, surveys, spent = recon.GraphOracle(graph), [], 0
     for seed in range(5):
-        with stacked(source, source.offers, Options(), {}) as stack:
+        with stacked(source, WrappedOracle(source), source.offers, Options(), {}) as stack:
             surveys.append(survey_layers(stack.oracle, len(graph), source.bounds(), np.random.default_rng(seed)))
         spent = max(spent, stack.paid.counts().total)
     return Case(recon.reconstruct(source).queries.total, surveys, spent)

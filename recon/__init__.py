@@ -29,13 +29,10 @@ else:
         "Bounds": "queries.protocol",
         "Constants": "learners.core.constants",
         "Diff": "diff.verdict",
-        "Exposure": "extras.exposure.findings",
         "GraphOracle": "oracles.memory",
         "Neo4jOracle": "oracles.neo4j.oracle",
-        "OsrmOracle": "extras.osrm.oracle",
         "Result": "run.result",
         "diff": "diff.comparison",
-        "exposure": "extras.exposure.api",
         "read_graph": "api",
         "reconstruct": "api",
         "store_run": "api",
@@ -49,6 +46,8 @@ else:
             return import_module("importlib.metadata").version("graph-recon")
         if name == "generate":
             return import_module("recon.graph.generate").generate_networkx
+        if name in ("exposure", "Exposure", "OsrmOracle"):
+            return import_module("recon.base.extras").load_extra(name)
         if name not in _HOMES:
             raise AttributeError(f"module 'recon' has no attribute {name!r}")
         return getattr(import_module(f"recon.{_HOMES[name]}"), name)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from recon.base.choices import InvalidWeights
+from recon.base.choices import InvalidWeights, chosen_interface
 from recon.base.errors import DatabaseError, InputError
 from recon.files.atomic import check_writable
 from recon.graph.coordinates import coordinates_of
@@ -17,7 +17,6 @@ from recon.graph.read_options import OneOrMoreNames, ReadOptions
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
 from recon.oracles.python import UsersOracle, as_source
-from recon.queries.allowed import chosen_spec
 from recon.queries.protocol import Bounds
 from recon.run.options import LearnerFunction, Options
 from recon.run.result import Result
@@ -83,7 +82,7 @@ def reconstruct(
     """
     options = Options(
         algorithm=algorithm,
-        interface=chosen_spec(interface, distances_only),
+        interface=chosen_interface(interface, distances_only),
         directed=directed,
         seed=seed,
         budget=budget,
@@ -136,7 +135,7 @@ def verify(
     [Edge(source=0, target=19, weight=1.0)]
     """
     options = Options(
-        interface=chosen_spec(interface, distances_only),
+        interface=chosen_interface(interface, distances_only),
         directed=directed,
         seed=seed,
         budget=budget,

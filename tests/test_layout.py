@@ -16,7 +16,8 @@ pytest.importorskip("importlinter")
     [
         ("annex/__init__.py", "", "recon.annex"),
         ("graph/climber.py", "import recon.run.running", "recon.graph.climber"),
-        ("learners/backbone/borrower.py", "import recon.learners.sieve", "recon.extras.distances.learner.borrower"),
+        ("run/borrower.py", "import recon.extras.paths.interface", "recon.run.borrower"),
+        ("learners/core/borrower.py", "import recon.learners.sieve", "recon.learners.core.borrower"),
         ("learners/sieve/peeker.py", "import recon.oracles.memory", "recon.learners.sieve.peeker"),
         ("graph/numeric/arrays.py", "def later():\n    import recon.graph.numeric.edges", "circle BROKEN"),
     ],

@@ -25,7 +25,8 @@ class ProgressTask:
 
     def __str__(self) -> str:
         """
-        >>> print(ProgressTask("", 80, 20), ProgressTask("", None, 20, foreseen=4321), ProgressTask("", None, 20, foreseen=10), sep="; ")
+        >>> ahead, behind = ProgressTask("", None, 20, foreseen=4321), ProgressTask("", None, 20, foreseen=10)
+        >>> print(ProgressTask("", 80, 20), ahead, behind, sep="; ")
         20 of 80; 20 of about 4,300; 20, past the 10 foreseen
         """
         if self.end is None:

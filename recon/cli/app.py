@@ -5,36 +5,53 @@ import re
 import shlex
 import sys
 import traceback
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from recon.base.errors import Ambiguous, InputError, ReconError
+from recon.base.extras import load_extra
 from recon.cli import demo, graphs, running, server, stored
 from recon.cli.command import Command, CommandGroup, WrappedCliError
 from recon.cli.options import grouped
 from recon.cli.output import ERROR, complain, say, say_error_as_json
 from recon.cli.signals import received
 from recon.cli.watching import watch
-from recon.extras.bench import commands as study
-from recon.extras.exposure import command as exposure
 
 _SECRET = re.compile(r"(?i)://([^/@]*:(?!\d+@)[^/@\]]*@|.*[?#;&][^=]*(pass|pw|secret|token|auth|key|cred))")
 """A password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""
-app = typer.Typer(
-    cls=CommandGroup,
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (
-    *(demo.demo, graphs.load, running.run, graphs.diff, running.verify, graphs.export),
-    *(stored.runs, stored.restore),
-    *(exposure.exposure, running.estimate, graphs.generate, study.bench, study.experiments),
-):
-    app.command(cls=Command)(grouped(command))
-app.add_typer(server.app, name="server")
+_COMMANDS: list[Callable[..., None]] = [
+    demo.demo,
+    graphs.load,
+    running.run,
+    graphs.diff,
+    running.verify,
+    graphs.export,
+    stored.runs,
+    stored.restore,
+    running.estimate,
+    graphs.generate,
+]
+_COMMANDS_OF_EXTRAS = "exposure", "bench", "experiments"
+
+
+def build_app(first_word: str | None = None) -> typer.Typer:
+    """The `recon` command. If the `first_word` typed is a command of the main job, the others are not even loaded."""
+    app = typer.Typer(
+        cls=CommandGroup,
+        callback=recon,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    is_main_job = any(command.__name__ == first_word for command in _COMMANDS)
+    of_extras = [] if is_main_job else [load_extra(f"{name} command") for name in _COMMANDS_OF_EXTRAS]
+    for command in _COMMANDS + of_extras:
+        app.command(cls=Command)(grouped(command))
+    app.add_typer(server.app, name="server")
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -45,7 +62,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def recon(
     _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
@@ -62,7 +78,7 @@ def run_app() -> None:
     watch()
     try:
         _refuse_secrets(sys.argv[1:])
-        app(prog_name="recon")
+        build_app(next(iter(sys.argv[1:]), None))(prog_name="recon")
     except Exception as error:
         if received:
             raise

@@ -6,8 +6,8 @@ from typing import Any, Literal
 from pydantic.json_schema import models_json_schema
 
 from recon.base.choices import Aspect, Verdict
-from recon.base.records import Amount, Count, Range, Record
-from recon.extras.exposure.records import ExposureDocument
+from recon.base.extras import load_extra
+from recon.base.records import Amount, Count, Record
 from recon.graph.parse_report import ParseReport
 from recon.graph.records import GuaranteeRecord, OriginDocument
 from recon.graph.selection import Selection
@@ -211,49 +211,6 @@ class DemoDocument(Record):
     runs: list[DemoRunDocument]
 
 
-class BenchRowDocument(Record):
-    """The means over the seeds, or else why the run was `skipped`.
-
-    `found` is a share of the true edges, and `false` one of those returned. `error` tells how a run failed.
-    `family` and `alpha` are null for a file, and `degree` unless the family has one. In a family
-    each seed has its own graph, and `edges` is their rounded mean.
-    """
-
-    graph: str
-    family: str | None
-    degree: Count | None
-    alpha: Amount | None
-    algorithm: str
-    vertices: Count
-    edges: Count
-    skipped: str | None = None
-    queries: dict[str, Amount] | None = None
-    asked: dict[str, Amount] | None = None
-    queries_range: Range | None = None
-    queries_an_edge: Amount | None = None
-    all_pairs: Count | None = None
-    round_trips: Amount | None = None
-    seconds: Amount | None = None
-    peak_bytes: Count | None = None
-    given_bounds: bool | None = None
-    exact: bool | None = None
-    found: Amount | None = None
-    false: Amount | None = None
-    error: str | None = None
-
-
-class BenchDocument(Record):
-    seeds: Count
-    interface: str
-    oracle: Literal["neo4j", "memory"]
-    results: list[BenchRowDocument]
-
-
-class ExperimentsDocument(Record):
-    out: str
-    findings: dict[str, list[str]]
-
-
 class ServerDocument(Record):
     running: bool
     uri: str | None
@@ -281,11 +238,11 @@ BY_COMMAND: dict[str, type[Record]] = {
     "restore": WrittenDocument,
     "generate": WrittenDocument,
     "estimate": Estimate,
-    "exposure": ExposureDocument,
+    "exposure": load_extra("exposure document"),
     "runs": RunsDocument,
     "demo": DemoDocument,
-    "bench": BenchDocument,
-    "experiments": ExperimentsDocument,
+    "bench": load_extra("bench document"),
+    "experiments": load_extra("experiments document"),
     "server": ServerPairDocument,
     "error": FailureDocument,
 }

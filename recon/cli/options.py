@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from recon.base.choices import Engine, InvalidWeights
+from recon.base.choices import INTERFACES, Engine, InvalidWeights, chosen_interface
 from recon.graph.read_options import ReadOptions
 from recon.learners.core.constants import Constants
-from recon.queries.allowed import NAMED, chosen_spec
 
 if TYPE_CHECKING:
     from recon.places.opening import Places
@@ -34,7 +33,9 @@ Json = Annotated[bool, typer.Option("--json", help=_JSON)]
 Seed = Annotated[int, typer.Option(min=0, help=_SEED)]
 InterfaceSpec = Annotated[
     str | None,
-    typer.Option(metavar="SPEC", help=f"What may be asked: {', '.join(NAMED)}. By default the first that it offers."),
+    typer.Option(
+        metavar="SPEC", help=f"What may be asked: {', '.join(INTERFACES)}. By default the first that it offers."
+    ),
 ]
 OwnQueriesOption = Annotated[
     list[str] | None,
@@ -151,10 +152,13 @@ class QueryFlags:
     ] = None
 
     def options(self, **more: Any) -> "Options":
+        from recon.run.interfaces import parse_interface
         from recon.run.options import Options
 
+        if self.interface is not None:  # A mistake in it is told before any server is started.
+            parse_interface(self.interface)
         return Options(
-            interface=chosen_spec(self.interface, self.distances_only),
+            interface=chosen_interface(self.interface, self.distances_only),
             seed=self.seed,
             budget=self.budget,
             journal=self.journal,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from recon.base.choices import ALGORITHMS, GUESS, is_outsider
+from recon.base.choices import ALGORITHMS, GUESS, NO_QUERY_NAME, chosen_interface, is_outsider
 from recon.base.errors import InputError, warn_unused_option
 from recon.base.wording import counted
 from recon.cli.options import (
@@ -38,7 +38,6 @@ from recon.cli.output import (
     typed_command,
 )
 from recon.places.addresses import called, is_database, is_file, is_service
-from recon.queries.allowed import NO_QUERY, chosen_spec
 
 if TYPE_CHECKING:
     from recon.graph.graph import Graph
@@ -141,7 +140,7 @@ def estimate(
     from recon.run.estimate import estimate as estimate_cost
     from recon.run.options import Options
 
-    options = Options(interface=chosen_spec(interface, distances_only), seed=seed, directed=reading.directed)
+    options = Options(interface=chosen_interface(interface, distances_only), seed=seed, directed=reading.directed)
     if sources.vertices and not is_service(place):
         warn_unused_option("--vertices", "a routing server, or to place a result")
     with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
@@ -195,7 +194,7 @@ def _learn_and_save(
 
         check_name(name, is_stored=bool(to and is_database(to)))
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
-    is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY.name
+    is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY_NAME
     if sources.vertices and is_exact and not (to or querying.report or is_service(place)):
         warn_unused_option("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:

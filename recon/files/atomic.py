@@ -25,9 +25,9 @@ def replacing(
 ) -> Iterator[BinaryIO]:
     """A file that takes the place of `path`, and its permissions, when the block ends without an error.
 
-    The `sidecars` get their texts along with it, or are removed if they have none. All is on the disk before anything is
-    moved, so a full disk changes nothing. A new mark comes before the file and an old one goes after it, so that the
-    file never passes for more than it is.
+    The `sidecars` get their texts along with it, or are removed if they have none. All is on the disk before anything
+    is moved, so a full disk changes nothing. A new sidecar comes before the file and an old one goes after it, so that
+    the file never passes for more than it is.
 
     `unless` is asked under the same lock as the swap. If it holds, nothing changes and `FileOccupied` is raised.
     """

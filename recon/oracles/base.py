@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from recon.base.choices import Aspect
-from recon.base.errors import InputError, NoMetric
+from recon.base.errors import InputError
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
@@ -20,7 +20,6 @@ from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import (
     AnswerInterner,
     Batch,
-    BatchOracle,
     Bounds,
     ConnectedQueries,
     DistanceQueries,
@@ -36,41 +35,14 @@ Query = str | Callable[..., Any]
 """One of the user's own: a function of the graph or its module:name, or the name of a method or of a statement."""
 
 
-class Inspector:
-    """Tests what a run by distances takes for granted, by a few queries to the counted `oracle`.
-
-    This one has nothing to test. A source whose answers may mislead brings its own.
-    """
-
-    path_resolution = 0.0
-    """How much longer than the shortest a path may be, by the rounding of its weights alone."""
-
-    def resolution(self, oracle: BatchOracle, given: float | None) -> float:
-        """How far a distance may be from the truth."""
-        return given or 0.0
-
-    def advise(self, oracle: BatchOracle, resolution: float) -> None:
-        """Before the run: warn if it will not pay."""
-
-    def check_vertices(self, oracle: BatchOracle) -> None:
-        """After it: raise if the answers were not about the vertices given."""
-
-    def other_cause(self, evidence: NoMetric) -> str:
-        """A sentence on what else may make the distances no metric."""
-        return ""
-
-    def warnings(self) -> list[str]:
-        """Sentences on what was noticed during the latest run, which a reader of the result should know."""
-        return []
-
-
 class Oracle:
     """An oracle at the bottom of the stack. For each kind of query that it `offers`, a subclass has the method that
     the kind names as its `handler`. The plain methods then come free."""
 
     vertices: Sequence[Hashable]
     offers: AllowedQueries
-    inspector = Inspector()
+    path_resolution = 0.0
+    """How much longer than the shortest a path may be, by the rounding of its weights alone."""
 
     # What a result says of where it came from. No learner sees these.
     origin = "an oracle"
@@ -167,6 +139,10 @@ class Oracle:
 
     def check_unchanged(self) -> None:
         """Raise if the graph is known to have changed since the session began."""
+
+    def warnings(self) -> list[str]:
+        """Sentences on what was noticed during the latest run, which a reader of the result should know."""
+        return []
 
     def is_held_in(self, database: "Database") -> bool:
         """Whether its graph may be in there, so that no result may be."""

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from recon.base import progress
 from recon.base.choices import Engine
 from recon.base.errors import GraphChanged, InputError, warn_unused_option
+from recon.base.extras import load_extra
 from recon.base.pace import RateLimiter
 from recon.files.atomic import check_writable
 from recon.files.formats import read_file, writer
@@ -266,13 +267,10 @@ class Places(ExitStack):
         return StatementOracle(self.database(place, ping=False), statements)
 
     def _service(self, place: str, vertices: Path | None, rate: float | None) -> Oracle:
-        from recon.extras.osrm.keys import ApiKeys
-        from recon.extras.osrm.oracle import OsrmOracle
-
         if vertices is None:
             raise InputError("A routing server needs the points to join. Pass --vertices, a table of id,lon,lat.")
-        service = OsrmOracle(place, read_points(vertices, self._for_points), rate=rate)
-        service.keys = ApiKeys.read(self._env_file)
+        points = read_points(vertices, self._for_points)
+        service: Oracle = load_extra("open routing server")(place, points, rate, self._env_file)
         return service
 
     def _graph_source(self, place: str, engine: Engine) -> Oracle:

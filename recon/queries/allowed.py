@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from recon.base.errors import InputError
-from recon.queries.limits import EXAMPLE, Limits
+from recon.queries.limits import Limits
 
 
 @dataclass(frozen=True)
@@ -47,49 +46,7 @@ class AllowedQueries:
         return replace(self, kinds=kinds, thresholds=thresholds, name=chosen.name, limits=chosen.limits)
 
 
-NAMED = {
-    each.name: each
-    for each in (
-        AllowedQueries(("distance", "weight", "component"), thresholds=True, name="composite"),
-        AllowedQueries(("distance",), name="distances"),
-        AllowedQueries(("path",), name="paths"),
-    )
-}
-"""A source's default is the first of these that it offers."""
-OWN = AllowedQueries((), name="own")
-"""Nothing is answered but the user's own queries."""
-MUTUAL = AllowedQueries((), name="mutual")
-"""For a pair: whether they are joined, and their common neighbors."""
-NO_QUERY = AllowedQueries((), name="no query")
-_BY_NAME = NAMED | {each.name: each for each in (MUTUAL, OWN, NO_QUERY)}
 EVERYTHING = AllowedQueries(
     ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
 )
 """What a source offers that holds the graph itself."""
-
-
-def named(spec: str) -> AllowedQueries:
-    """
-    >>> named("distances").kinds, named("paths:from=3").limits.origins
-    (('distance',), 3)
-    """
-    name, colon, text = spec.partition(":") if isinstance(spec, str) else ("", "", "")
-    if name not in _BY_NAME:
-        raise InputError(
-            f"There is no interface {spec!r}. Choose one of: {', '.join(NAMED)}, mutual. Limits may follow, as in "
-            f"{EXAMPLE}."
-        )
-    limits = Limits.parse(text, name) if colon else Limits()
-    if (limits.blur and name != "distances") or (limits and name not in ("distances", "paths", MUTUAL.name)):
-        raise InputError(
-            f"{spec} has a limit that is not for {name}. All are for distances, as in {EXAMPLE}, and only `from` and "
-            "`busiest` are for paths and mutual too."
-        )
-    return replace(_BY_NAME[name], limits=limits)
-
-
-def chosen_spec(interface: str | None, distances_only: bool) -> str | None:
-    """`--distances-only` is another way to say `--interface distances`."""
-    if distances_only and interface is not None and named(interface).name != "distances":
-        raise InputError(f"--distances-only and --interface {interface} contradict each other. Leave one out.")
-    return "distances" if distances_only and interface is None else interface

@@ -1,68 +1,47 @@
-"""Drives any learner through the wrappers, from its start to what it found."""
+"""Starts a plan's learner with its task, and has the oracle checked before and after."""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from recon.base.errors import NoMetric, TooHeavy
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.constants import Constants
 from recon.learners.core.learner import Learner, LearnerResult, Task
-from recon.queries.wrappers.budget import BudgetReached
-from recon.run.checks import OracleChecks
+from recon.run.interfaces import interface_of
 from recon.run.plan import Plan
 from recon.run.stack import Stack
 
 
 class Driver:
+    """Runs the learner of one plan. After the budget has ended it, the edges so far can still be had."""
+
     def __init__(self, plan: Plan, stack: Stack) -> None:
         self._plan = plan
         self._stack = stack
-        self._rng = np.random.default_rng(plan.options.seed)
-        self._checks = OracleChecks(plan, stack, self._rng)
+        self._rng = np.random.default_rng(int(plan.options.seed))
+        self._checks = interface_of(plan.allowed).checks(plan, stack, self._rng)
         self.learner: Learner | None = None
+        """The learner, once it has started."""
 
     def finish(self) -> LearnerResult:
-        """Raises `BudgetReached` if that comes first."""
-        try:
-            return self._learned_graph()
-        except TooHeavy:
-            self._plan.oracle.check_unchanged()
-            raise
-        except NoMetric as evidence:
-            self._plan.oracle.check_unchanged()
-            raise self._checks.explained(evidence) from None
-
-    def _learned_graph(self) -> LearnerResult:
-        self._checks.measure()
-        learned = None
-        while learned is None:
-            learned = self._attempt()
-        if self._stack.relationship_fetcher:
-            self._stack.relationship_fetcher.finish(learned.edges[:0] if learned.fault else learned.edges)
+        """Learn the whole graph. Raises `BudgetReached` if the budget ends first."""
+        learned = self._checks.learn(self._new_learner)
+        if fetcher := self._stack.relationship_fetcher:
+            fetcher.finish(learned.edges[:0] if learned.fault else learned.edges)
         self._plan.oracle.check_unchanged()
         if learned.guarantee is None:
             return learned
-        return learned._replace(guarantee=self._checks.tested(learned.edges, learned.guarantee))
+        return learned._replace(guarantee=self._checks.confirmed(learned.edges, learned.guarantee))
 
     def so_far(self) -> Edges:
+        """The edges that the learner holds now."""
         self._plan.oracle.check_unchanged()
         return self.learner.so_far() if self.learner else Edges.none(self._plan.allowed.follows_arcs)
 
-    def _attempt(self) -> LearnerResult | None:
-        """None if it must start again with a rougher resolution. The answers so far then cost nothing."""
+    def _new_learner(self) -> Learner:
         self.learner = self._plan.algorithm.start(self._task())
-        try:
-            return self.learner.learn()
-        except (NoMetric, TooHeavy) as fault:
-            if isinstance(fault, NoMetric) and self._checks.bear(fault):
-                return None
-            if self._plan.allowed.name == "distances":
-                with suppress(BudgetReached):  # A broken premise looks like either fault, and is the likelier cause.
-                    self._checks.test_distances(self.learner.task.distances(None))
-            raise
+        return self.learner
 
     def _spent(self) -> int:
         paid = self._stack.paid.counts()

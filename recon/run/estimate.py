@@ -4,35 +4,29 @@ import math
 import time
 from dataclasses import replace
 
-import numpy as np
-
-from recon.base.choices import ALGORITHMS, GUESS
+from recon.base.choices import GUESS
 from recon.base.errors import InputError, UnsupportedQuery
 from recon.base.records import Amount, Count, Range, Record
 from recon.graph.numeric.arrays import Floats
 from recon.graph.records import OriginDocument
 from recon.oracles.base import Oracle
-from recon.queries.allowed import NAMED, AllowedQueries
 from recon.queries.protocol import Batch, BatchOracle
-from recon.run.cost import CostRange, Survey, span
+from recon.run.cost import CostRange, Survey
+from recon.run.interfaces import interface_of
 from recon.run.options import Options
-from recon.run.planning import interface_of, oriented, plan
+from recon.run.planning import allowed_queries, oriented, plan
 from recon.run.stack import stacked
-from recon.run.survey import survey_distances, survey_layers, survey_paths
 
 _WARM_GAIN = 10
 """The probes run cold and in small batches, so a source may be so many times faster in a run."""
 _START_SECONDS = 0.1
 _OWN_SECONDS = {
-    "composite": (5e-6, 2e-4),
-    "distances": (1e-5, 4e-4),
-    "paths": (2e-5, 6e-4),
     GUESS: (2e-5, 6e-4),
     "lbl-r": (5e-7, 2e-6),
     "nt-r": (5e-7, 2e-6),
     "exhaustive": (1e-7, 4e-7),
 }
-"""The least and the most that recon itself spends on a query: by the algorithm, or else by its interface."""
+"""The least and the most that recon itself spends on a query, for the algorithms that differ from their interface."""
 
 
 class Forecast(Record):
@@ -65,32 +59,29 @@ def estimate(oracle: Oracle, options: Options | None = None) -> Estimate:
     started = time.perf_counter()
     options = options or Options()
     oracle = oriented(oracle, options)
-    interface = interface_of(oracle, options)
-    if interface.name not in NAMED:
-        raise InputError(f"Nothing foretells the cost on {interface.name}. `recon exposure` measures it.")
+    allowed = allowed_queries(oracle, options)
+    interface = interface_of(allowed)
+    if interface.seconds_per_query is None:
+        raise InputError(f"Nothing foretells the cost on {allowed.name}. `recon exposure` measures it.")
     size = len(oracle.vertices)
-    rng = np.random.default_rng(options.seed)
-    with stacked(oracle, interface, options, {}) as stack:
-        lacks = _lacks(oracle, interface, options)
+    seed = int(options.seed)
+    with stacked(oracle, interface.wrapped(oracle, allowed, seed), allowed, options, {}) as stack:
+        lacks = {name: _lack(oracle, replace(options, algorithm=name)) for name in interface.priced_algorithms(allowed)}
         probe = _Probe(stack.oracle, oracle.least_batch)
-        bounds = oracle.bounds() if interface.thresholds else None
-        if size <= 1 or interface.origins:  # No probe may start elsewhere than at an origin.
-            survey = Survey(size)
-        elif interface.name == "paths":
-            survey = survey_paths(probe, size, stack.interner, interface.directed, rng)
-        else:
-            survey = survey_layers(probe, size, bounds, rng) if bounds else survey_distances(probe, size, rng)
-    usual_rate = probe.rates.get("weight" if bounds else interface.kinds[0], 0.0)
+        can_survey = size > 1 and not allowed.origins  # No probe may start elsewhere than at an origin.
+        survey = interface.survey(probe, oracle, allowed, stack.interner, seed) if can_survey else Survey(size)
+    usual_rate = probe.rates.get("weight" if survey.layers else allowed.kinds[0], 0.0)
     forecasts = {}
     for name, lack in lacks.items():
-        if lack or not (queries := span(name, interface, survey)):
+        queries = interface.query_range(name, allowed, survey) if size > 1 else (0, 0)
+        if lack or not queries:
             forecasts[name] = Forecast(queries=None, seconds=None, note=lack or "needs a connected graph")
         else:
             rates = [usual_rate] if name == "exhaustive" else [usual_rate, *probe.rates.values()]
-            forecasts[name] = _forecast(queries, _OWN_SECONDS.get(name) or _OWN_SECONDS[interface.name], rates)
+            forecasts[name] = _forecast(queries, _OWN_SECONDS.get(name) or interface.seconds_per_query, rates)
     return Estimate(
         vertices=size,
-        interface=interface.spec,
+        interface=allowed.spec,
         algorithms=forecasts,
         cost=Cost(queries=stack.paid.counts().as_dict(), seconds=time.perf_counter() - started),
         selection=oracle.selection,
@@ -98,17 +89,13 @@ def estimate(oracle: Oracle, options: Options | None = None) -> Estimate:
     )
 
 
-def _lacks(oracle: Oracle, interface: AllowedQueries, options: Options) -> dict[str, str]:
-    """For each algorithm, why it cannot run, or nothing. Without thresholds, the paper's are not listed."""
-    is_blurred = interface.name == "distances" and bool(interface.limits)
-    lacks = {}
-    for algorithm in ALGORITHMS if interface.thresholds else ("sieve", "exhaustive", *[GUESS] * is_blurred):
-        try:
-            plan(oracle, replace(options, algorithm=algorithm))
-            lacks[algorithm] = ""
-        except UnsupportedQuery as unsupported:
-            lacks[algorithm] = unsupported.lack
-    return lacks
+def _lack(oracle: Oracle, options: Options) -> str:
+    """Why the algorithm of these options cannot run, in a few words. It is empty if it can."""
+    try:
+        plan(oracle, options)
+    except UnsupportedQuery as unsupported:
+        return unsupported.lack
+    return ""
 
 
 def _forecast(queries: CostRange, own_seconds: CostRange, rates: list[float]) -> Forecast:

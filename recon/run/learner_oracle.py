@@ -23,6 +23,7 @@ from recon.queries.protocol import (
     PathQueries,
     WeightQueries,
 )
+from recon.run.interfaces import interface_of
 
 QueryTuples = Iterable[Sequence[Any]]
 """Each is u, then v or a collection of vertices, and then perhaps a threshold."""
@@ -149,17 +150,17 @@ class LearnerOracle:
             raise InputError(f"The learner asked about {error.args[0]!r}, which is not in `vertices`.") from None
 
     def _require_composite(self, what: str) -> None:
+        if self._allowed.thresholds and self._allowed.kinds:
+            return
+        interface = interface_of(self._allowed)
         if not self._allowed.kinds:
-            has = {"own": "only your own queries", "mutual": "only `mutual`"}.get(self._allowed.name, "no query")
+            has = "no query" if interface.queries.kinds else interface.description
             raise UnsupportedQuery(f"The learner used {what}, but this run has {has}. Add --interface.")
-        if not self._allowed.thresholds:
-            name = self._allowed.name
-            has = "plain distances" if name == "distances" else name
-            allowed = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._allowed.kinds)
-            raise UnsupportedQuery(
-                f"The learner used {what}, but this run has {has} only. Choose another --interface, or ask nothing "
-                f"but {allowed}."
-            )
+        methods = " and ".join(f"{KINDS[kind].method}(u, v)" for kind in self._allowed.kinds)
+        raise UnsupportedQuery(
+            f"The learner used {what}, but this run has {interface.description}. Choose another --interface, or ask "
+            f"nothing but {methods}."
+        )
 
 
 def _one_and_many(answer: Callable[[QueryTuples], list[Any]]) -> tuple[Callable[..., Any], Callable[..., Any]]:

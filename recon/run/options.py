@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from recon.base.choices import ALGORITHMS, GUESS
 from recon.base.errors import InputError
-from recon.extras.exposure.outsiders import OUTSIDERS
+from recon.base.extras import load_extra
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
 from recon.oracles.plugin import load_learner
-from recon.queries.allowed import named
 from recon.queries.protocol import KINDS, Bounds
 from recon.queries.wrappers.counter import Counts
 
@@ -56,15 +55,10 @@ class Options:
             raise InputError(
                 f'Cannot do without {self.without!r}. Only weight queries can be spared: pass {{"weight"}}.'
             )
-        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS, *OUTSIDERS):
-            raise InputError(
-                f"There is no algorithm {self.algorithm!r}. Choose one of: {', '.join([*ALGORITHMS, GUESS])}; one of "
-                f"the outsiders {', '.join(OUTSIDERS)}; or your own, as module:name."
-            )
+        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS):
+            _require_outsider(self.algorithm)
         if is_own(self.algorithm) and isinstance(self.algorithm, str):
             load_learner(self.algorithm)
-        if self.interface is not None:
-            named(self.interface)
         self.distance_terms()
         self.named_queries()
 
@@ -89,6 +83,15 @@ class Options:
 
     def distance_terms(self) -> DistanceTerms:
         return DistanceTerms(self.max_weight, self.resolution, DEFAULT_ERROR if self.error is None else self.error)
+
+
+def _require_outsider(algorithm: object) -> None:
+    outsiders = list(load_extra("outsiders"))
+    if algorithm not in outsiders:
+        raise InputError(
+            f"There is no algorithm {algorithm!r}. Choose one of: {', '.join([*ALGORITHMS, GUESS])}; one of the "
+            f"outsiders {', '.join(outsiders)}; or your own, as module:name."
+        )
 
 
 def is_own(algorithm: str | LearnerFunction) -> bool:

@@ -5,21 +5,16 @@ from collections.abc import Callable, Generator
 from functools import partial
 from typing import Any, Self
 
-import numpy as np
-
 from recon.base.errors import InputError, UnsupportedQuery
-from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
-from recon.graph.numeric.arrays import Floats, values_at
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.paths import distances_between
 from recon.learners.core.learner import Learner, LearnerResult, Task
 from recon.oracles.base import Oracle
-from recon.oracles.memory import GraphOracle
 from recon.oracles.plugin import load_learner
 from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import EVERY_LIMIT
-from recon.queries.protocol import TOLERANCE, Bounds
+from recon.queries.protocol import Bounds
+from recon.run.interfaces import interface_of
 from recon.run.learner_oracle import LearnerOracle
 from recon.run.options import LearnerFunction, Options, learner_name
 from recon.run.plan import Algorithm, grant_bounds
@@ -108,46 +103,6 @@ class OwnLearner(Learner):
         return graph.edges_among(self._names, directed)
 
     def _contradiction(self, edges: Edges) -> str | None:
+        """The answers to a user's own queries are not kept, so nothing is checked against those."""
         allowed = self.task.allowed
-        if not allowed.kinds:
-            return None
-        if allowed.name == "distances":
-            return None if allowed.limits else self._contradiction_of_distances(edges)  # Under limits, it guesses.
-        if allowed.name == "paths":
-            return self._contradiction_of_paths(edges)
-        return self.task.transcript.contradiction(GraphOracle(Graph(self._names, edges)), self._names)
-
-    def _contradiction_of_paths(self, edges: Edges) -> str | None:
-        """The graph must hold each edge that was seen. If the paths seem to be shortest, it holds no shorter ones."""
-        resolution = self.task.terms.resolution or 0.0
-        seen = super().so_far()
-        weights = values_at(seen.pairs, edges.pairs, edges.weights, np.inf)
-        if (wrong := np.abs(weights - seen.weights) > resolution).any():
-            at = wrong.argmax()
-            u, v = self._names[seen.us[at]], self._names[seen.vs[at]]
-            has = f"gives it {weights[at]}" if weights[at] < np.inf else "lacks it"
-            return f"A path had the edge {u!r}–{v!r} with the weight {seen.weights[at]}, but its graph {has}."
-        are_shortest = partial(self.task.transcript.are_shortest, size=self.task.size, resolution=resolution)
-        if are_shortest(seen) and not are_shortest(edges):
-            return "Its graph has a shorter path between two vertices than the oracle gave."
-        return None
-
-    def _contradiction_of_distances(self, edges: Edges) -> str | None:
-        """Each weight and each answer may be off by the resolution."""
-        resolution = self.task.terms.resolution or 0.0
-        answers = self.task.distances(None)
-
-        def lengths(shift: float) -> Floats:
-            shifted = edges.with_weights(np.maximum(edges.weights + shift, np.finfo(float).tiny))
-            return distances_between(shifted, self.task.size, answers.us, answers.vs) + shift
-
-        too_short = answers.weights < lengths(-resolution) * (1 - TOLERANCE)
-        too_long = answers.weights > lengths(resolution) * (1 + TOLERANCE)
-        if not (wrong := too_short | too_long).any():
-            return None
-        at = wrong.argmax()
-        u, v = self._names[answers.us[at]], self._names[answers.vs[at]]
-        return (
-            f"The oracle answered {answers.weights[at]} to distance({u!r}, {v!r}, 0.0), but the edges recovered from "
-            f"its answers give {lengths(0.0)[at]}."
-        )
+        return interface_of(allowed).contradiction(self.task, edges) if allowed.kinds else None

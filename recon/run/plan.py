@@ -1,7 +1,6 @@
 """What is to be run."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
 from recon.base.choices import is_outsider
@@ -14,7 +13,6 @@ from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.own_queries import Functions
 from recon.run.options import Options, is_own
-from recon.run.stack import Stack, stacked
 
 
 @dataclass(frozen=True)
@@ -32,6 +30,8 @@ class Algorithm:
     """The limits under which it runs."""
     first_rows: int = 0
     """It pays for about so many rows before it looks for edges."""
+    narrow: Callable[[AllowedQueries, AllowedQueries], AllowedQueries] = lambda allowed, offered: allowed
+    """Gives the queries that its run has, from those that the user allows and those that the oracle offers."""
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,6 @@ class Plan:
     def is_guess(self) -> bool:
         """Whether nothing can check the edges that it returns."""
         return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.allowed.limits))
-
-    def stacked(self) -> AbstractContextManager[Stack]:
-        return stacked(self.oracle, self.allowed, self.options, self.own_queries, verifying=self.expected is not None)
 
 
 def grant_bounds(learner: str, oracle: Oracle, given: Bounds | None) -> Bounds:

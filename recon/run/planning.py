@@ -1,4 +1,4 @@
-"""Every rule about which source, interface, algorithm and options go together. All commands and the API come here."""
+"""Every rule about which oracle, interface, algorithm and options go together. All commands and the API come here."""
 
 from dataclasses import replace
 
@@ -6,14 +6,14 @@ import numpy as np
 
 from recon.base.choices import ALGORITHMS, GUESS, is_outsider
 from recon.base.errors import InputError, UnsupportedQuery, warn_unused_option
-from recon.extras.exposure.interfaces import mutual_query
-from recon.extras.exposure.outsiders.likeness.sharpening import NOTHING
+from recon.base.extras import load_extra
 from recon.graph.graph import Graph
 from recon.oracles.base import Oracle
-from recon.queries.allowed import MUTUAL, NAMED, NO_QUERY, OWN, AllowedQueries, named
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
 from recon.queries.protocol import KINDS
-from recon.run.algorithms import BY_INTERFACE, built_in, outsider, takes_constants
+from recon.run.composite import COMPOSITE
+from recon.run.interfaces import OWN, defaults, interface_of, parse_interface
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_algorithm
 from recon.run.plan import Algorithm, Plan, grant_bounds
@@ -25,62 +25,47 @@ _REFUSED = {
     "resolution": "--resolution is for a run with --distances-only or --interface paths. Add that, or leave it out.",
     "constants": "The paper's constants mean nothing to {}. Choose lbl-r-lean, lbl-r or nt-r, or leave them out.",
 }
-"""What is said of an option that the learner does not take, and that would mislead if it were passed over."""
+"""The error for each option that a learner does not take, and that would mislead if it were passed over."""
 
 
 def plan(oracle: Oracle, options: Options, expected: Graph | None = None) -> Plan:
-    """What is to be run, or else an `InputError`. No query is asked. An option that serves nothing gets a notice."""
+    """What is to be run, or else an `InputError`. No query is asked. An option that has no effect gets a notice."""
     oracle = oriented(oracle, options, expected)
-    interface = interface_of(oracle, options)
-    is_exact = options.algorithm in ALGORITHMS and interface.name in BY_INTERFACE
+    allowed = allowed_queries(oracle, options)
+    is_exact = options.algorithm in ALGORITHMS and interface_of(allowed).algorithms
     coordinates = None if is_exact else oracle.positions()
-    algorithm = _algorithm(oracle, interface, options, has_positions=coordinates is not None)
+    algorithm = _algorithm(oracle, allowed, options, has_positions=coordinates is not None)
     if expected is not None and is_outsider(algorithm.name):
         raise UnsupportedQuery(
-            f"Only a guess runs on {interface.spec}, and a guess verifies nothing. Choose another --interface."
+            f"Only a guess runs on {allowed.spec}, and a guess verifies nothing. Choose another --interface."
         )
-    options = _serving(options, interface, algorithm)
-    _require_kinds(oracle, interface, algorithm, options)
-    if is_outsider(algorithm.name) and not algorithm.needs and interface.kinds:
-        interface = oracle.offers.narrowed_to(NO_QUERY)
-    if is_outsider(algorithm.name) and not interface.resolution:
-        interface = replace(interface, resolution=NOTHING)
-    bounds = grant_bounds(algorithm.name, oracle, options.bounds) if takes_constants(algorithm.name) else None
-    edges = None if expected is None else expected.edges_among(oracle.vertices, interface.follows_arcs)
+    options = _without_unused(options, allowed, algorithm)
+    _require_kinds(oracle, allowed, algorithm, options)
+    allowed = algorithm.narrow(allowed, oracle.offers)
+    bounds = grant_bounds(algorithm.name, oracle, options.bounds) if "constants" in algorithm.takes else None
+    expected_edges = None if expected is None else expected.edges_among(oracle.vertices, allowed.follows_arcs)
+
     own_queries = {name: oracle.own_query(name, query) for name, query in options.named_queries().items()}
-    if interface.name == MUTUAL.name:
-        own_queries[MUTUAL.name] = mutual_query(oracle, interface)
+    own_queries |= interface_of(allowed).unbatched_queries(oracle, allowed)
     if own_queries and options.journal:
         raise InputError(f"A journal cannot record the query {min(own_queries)}. Leave --journal out.")
-    return Plan(oracle, interface, algorithm, options, bounds, edges, own_queries, coordinates)
+    return Plan(oracle, allowed, algorithm, options, bounds, expected_edges, own_queries, coordinates)
 
 
 def oriented(oracle: Oracle, options: Options, expected: Graph | None = None) -> Oracle:
-    """The source as this run takes it. Unless the user chose, the three queries take a graph as it is.
-
-    Whether distances or paths follow the arcs is a matter of the interface. They do if the user says so, or if recon
-    recorded the expected graph as directed.
-    """
-    interface = interface_of(oracle, options)
-    if interface.name == MUTUAL.name:  # Its answers tell no direction.
-        return oracle.oriented(False)
-    if options.directed is not None:
-        return oracle.oriented(options.directed)
-    if interface.thresholds or interface.name == OWN.name:
-        is_flattened = expected is not None and not expected.directed and "direction" in expected.left_out
-        return oracle.oriented(oracle.has_arcs and not is_flattened)
-    arcs = expected.arcs if expected else None
-    return oracle.oriented(expected is not None and arcs is not None and (expected.recorded or arcs.from_distances))
+    """The oracle for a directed run or an undirected one, as the interface takes this one."""
+    interface = interface_of(allowed_queries(oracle, options))
+    return oracle.oriented(interface.is_directed(oracle, options, expected))
 
 
-def interface_of(oracle: Oracle, options: Options) -> AllowedQueries:
-    """The part of the source's offer that the user chose, or else the first that it has."""
+def allowed_queries(oracle: Oracle, options: Options) -> AllowedQueries:
+    """The part of the oracle's offer that the user chose, or else its default."""
     offers = oracle.offers
     if options.queries and options.interface is None and is_own(options.algorithm):
-        return offers.narrowed_to(OWN)
-    chosen = _default(offers) if options.interface is None else named(options.interface)
+        return offers.narrowed_to(OWN.queries)
+    chosen = _default(offers) if options.interface is None else parse_interface(options.interface)
     if chosen.thresholds and not offers.thresholds:
-        others = " or ".join(name for name, each in NAMED.items() if set(each.kinds) <= set(offers.kinds))
+        others = " or ".join(each.name for each in defaults() if set(each.kinds) <= set(offers.kinds))
         raise InputError(f"{oracle.origin} does not answer {chosen.name} queries. Pass --interface {others}.")
     limits = chosen.limits
     resolution = options.resolution
@@ -91,6 +76,7 @@ def interface_of(oracle: Oracle, options: Options) -> AllowedQueries:
 
 
 def _origins(oracle: Oracle, limits: Limits, seed: int) -> tuple[int, ...]:
+    """The vertices at which a query may start, under the limit `from` or `busiest`."""
     size = len(oracle.vertices)
     if limits.accounts > size > 0:
         name = "busiest" if limits.busiest else "from"
@@ -105,36 +91,37 @@ def _origins(oracle: Oracle, limits: Limits, seed: int) -> tuple[int, ...]:
 
 
 def _default(offers: AllowedQueries) -> AllowedQueries:
-    """The first whose main query is offered. For a user's oracle with none, the errors name what is missing."""
-    fitting = (
-        each for each in NAMED.values() if each.kinds[0] in offers.kinds and each.thresholds <= offers.thresholds
-    )
-    return next(fitting, NAMED["composite"])
+    """The first interface whose main query is offered. If none is, later errors name the methods that are missing."""
+    fitting = (each for each in defaults() if each.kinds[0] in offers.kinds and each.thresholds <= offers.thresholds)
+    return next(fitting, COMPOSITE.queries)
 
 
-def _algorithm(oracle: Oracle, interface: AllowedQueries, options: Options, *, has_positions: bool) -> Algorithm:
+def _algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options, *, has_positions: bool) -> Algorithm:
     if is_own(options.algorithm):
-        return own_algorithm(oracle, interface, options)
-    name = GUESS if options.algorithm == "sieve" and interface.name not in BY_INTERFACE else str(options.algorithm)
+        return own_algorithm(oracle, allowed, options)
+    exact = interface_of(allowed).algorithms
+    name = GUESS if options.algorithm == "sieve" and not exact else str(options.algorithm)
     if is_outsider(name):
-        return outsider(name, interface, has_positions=has_positions)
-    algorithm = built_in(interface.name, name)
+        outsider: Algorithm = load_extra("outsider algorithm")(name, allowed, has_positions=has_positions)
+        return outsider
+    algorithm = next((each for each in exact if each.name == name), None)
     if algorithm is None:
         raise UnsupportedQuery(
-            f"{options.algorithm} needs more than {interface.name}. Leave out --algorithm, or use a source with all "
+            f"{options.algorithm} needs more than {allowed.name}. Leave out --algorithm, or use a source with all "
             "three queries and no --interface or --distances-only.",
-            lack=f"needs more than {interface.name}",
+            lack=f"needs more than {allowed.name}",
         )
-    if unborne := interface.limits.other_than(algorithm.supported_limits):
+    if unsupported := allowed.limits.other_than(algorithm.supported_limits):
         raise UnsupportedQuery(
-            f"No guarantee holds on {interface.spec}, so no exact learner runs on it. `recon run --algorithm {GUESS}` "
+            f"No guarantee holds on {allowed.spec}, so no exact learner runs on it. `recon run --algorithm {GUESS}` "
             "returns the likeliest edges.",
-            lack=f"cannot bear {unborne[0]}",
+            lack=f"does not support {unsupported[0]}",
         )
     return algorithm
 
 
-def _serving(options: Options, interface: AllowedQueries, algorithm: Algorithm) -> Options:
+def _without_unused(options: Options, allowed: AllowedQueries, algorithm: Algorithm) -> Options:
+    """The options less those that have no effect on this run. One that would mislead is an error."""
     for name, refusal in _REFUSED.items():
         if options.is_given(name) and name not in algorithm.takes:
             raise InputError(refusal.format(algorithm.name))
@@ -145,16 +132,18 @@ def _serving(options: Options, interface: AllowedQueries, algorithm: Algorithm) 
     if options.bounds and "bounds" not in algorithm.takes:
         warn_unused_option("bounds=", "the paper's algorithms and your own learner")
         options = replace(options, bounds=None)
-    if options.without and not interface.thresholds:
+    if options.without and not allowed.thresholds:
         warn_unused_option("--without weight", "a run with thresholds")
         options = replace(options, without=())
     return options
 
 
-def _require_kinds(oracle: Oracle, interface: AllowedQueries, algorithm: Algorithm, options: Options) -> None:
+def _require_kinds(oracle: Oracle, allowed: AllowedQueries, algorithm: Algorithm, options: Options) -> None:
+    """Raise unless the oracle answers each kind of query that the run will ask."""
     needs = [("distance" if kind in options.without else kind) for kind in algorithm.needs]
-    if interface.directed and interface.thresholds:
+    if allowed.directed and allowed.thresholds:
         needs.append("relationship")
     for kind in needs:
-        if kind not in interface.kinds:
-            raise UnsupportedQuery(oracle.lacking(KINDS[kind].method), lack=f"needs `{KINDS[kind].method}`")
+        if kind not in allowed.kinds:
+            method = KINDS[kind].method
+            raise UnsupportedQuery(oracle.lacking(method), lack=f"needs `{method}`")

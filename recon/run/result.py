@@ -11,11 +11,11 @@ import numpy as np
 from recon.base.choices import is_outsider
 from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
-from recon.graph.guarantee import Guarantee, JournalledAnswers, blur_warning
+from recon.graph.guarantee import Guarantee, JournalledAnswers
 from recon.graph.numeric.arrays import Ints
 from recon.learners.paper.trace import TracedLayer
 from recon.oracles.base import Oracle
-from recon.queries.allowed import NAMED, AllowedQueries
+from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.counter import Counts
 
@@ -50,6 +50,10 @@ class Result:
     discoveries: Ints = field(repr=False)
     """For each edge in turn, the number of distinct answers, a journal's included, after which it was known."""
     answers: int = field(repr=False)
+    """The number of distinct answers, a journal's included."""
+    allowed: AllowedQueries = field(repr=False)
+    partial_promise: str = field(repr=False)
+    """What its interface says of the edges of a run that is not complete."""
     diff: Diff | None = field(default=None, repr=False)
     """From `verify`, if complete: how the hidden graph differs from the expected one."""
     claim: Guarantee | None = field(default=None, repr=False)
@@ -58,7 +62,6 @@ class Result:
     """What the user's own learner was given, if it asked for them."""
     is_yielded: bool = field(default=False, repr=False)
     """Whether the user's own learner yielded graphs on its way."""
-    allowed: AllowedQueries = field(default=NAMED["composite"], repr=False)
     oracle: Oracle | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
     old_answers: JournalledAnswers | None = field(default=None, repr=False)
@@ -90,9 +93,7 @@ class Result:
             return f"none. The learner's graph is not checked against the answers to your own queries.{given}"
         if self.complete:
             return f"none. The learner's graph agrees with every answer that it got.{given} Nothing else was checked."
-        if self.allowed.name == "distances" and self.allowed.resolution:
-            return f"none yet. There may be more edges. {blur_warning(self.allowed.resolution)}"
-        return "none yet. Each edge found is real, and there may be more."
+        return f"none yet. {self.partial_promise}"
 
     @property
     def assumes(self) -> list[str]:

@@ -5,19 +5,19 @@ import time
 from dataclasses import replace
 
 from recon.base.errors import OracleError
-from recon.diff.comparison import compare
 from recon.diff.verdict import Diff
 from recon.graph.arcs import Arcs
 from recon.graph.graph import Graph
 from recon.graph.numeric import compiler
-from recon.graph.numeric.arrays import Ints, among
+from recon.graph.numeric.arrays import Ints
 from recon.graph.read_options import ReadOptions
 from recon.learners.core.learner import LearnerResult
 from recon.oracles.base import Oracle
 from recon.queries.wrappers.budget import BudgetReached
-from recon.run import cost, planning
+from recon.run import forecast, planning
 from recon.run.call import spelled
 from recon.run.driver import Driver
+from recon.run.interfaces import interface_of
 from recon.run.options import Options
 from recon.run.plan import Plan
 from recon.run.result import LayerCounts, Result
@@ -44,12 +44,13 @@ def run(oracle: Oracle, options: Options, expected: Graph | None = None, reading
 
 def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Result:
     oracle = plan.oracle
-    cost.warn(plan)
+    interface = interface_of(plan.allowed)
+    forecast.warn_of_cost(plan)
     started = time.perf_counter() - compiler.seconds_spent()
     round_trips_before = oracle.round_trips
     lost_before = oracle.lost_answers
-    with plan.stacked() as stack:
-        cost.set_expected_total(plan)
+    with interface.stacked(plan) as stack:
+        forecast.tell_progress_bar(plan)
         driver = Driver(plan, stack)
         try:
             learned, complete = driver.finish(), True
@@ -88,7 +89,8 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
         oracle=oracle,
         expected=expected,
         old_answers=old_answers,
-        warnings=oracle.inspector.warnings(),
+        warnings=oracle.warnings(),
+        partial_promise=interface.partial_promise(plan.allowed),
         call=spelled(replace(plan.options, budget=budget), reading, is_verify=expected is not None),
     )
     if learned.fault:
@@ -99,14 +101,10 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
 
 
 def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, reading: ReadOptions) -> Diff:
-    answers = None
-    if plan.expected is not None and not plan.allowed.thresholds:
-        distances = stack.transcript.distances(plan.allowed.directed)
-        answers = distances[among(distances.pairs, plan.expected.pairs)]
-    if not (recovered.directed or (plan.allowed.thresholds and plan.allowed.is_whole)):
-        expected = expected.oriented(False)  # Nothing could have shown a loop, or a heavier edge beside another.
+    """An oracle with blind spots, as a user's statements are, never shows that two graphs are identical."""
     blind_spots = plan.oracle.blind_spots
-    found = compare(expected, replace(recovered, left_out=recovered.left_out.union(blind_spots)), reading, answers)
+    recovered = replace(recovered, left_out=recovered.left_out.union(blind_spots))
+    found = interface_of(plan.allowed).verdict(plan, stack, expected, recovered, reading)
     notes = ["These statements show no direction, so a relationship may be gone beside an opposite one."]
     return replace(found, notes=notes if blind_spots else ()).between("the expected graph", "the hidden graph")
 
@@ -132,5 +130,5 @@ def _recovered(plan: Plan, stack: Stack, learned: LearnerResult, complete: bool)
     if stack.relationship_fetcher:
         arcs, query_indexes = stack.relationship_fetcher.arcs()
         return graph.with_arcs(arcs), query_indexes
-    query_indexes = stack.transcript.query_indexes(edges, by_distances=plan.allowed.name == "distances")
+    query_indexes = interface_of(plan.allowed).discoveries(stack.transcript, edges)
     return graph.with_arcs(Arcs(edges)) if plan.allowed.directed else replace(graph, edges=edges), query_indexes

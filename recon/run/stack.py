@@ -2,20 +2,20 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from recon.base import progress
 from recon.graph.numeric.arrays import Floats
 from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
-from recon.queries.limits import Limits
 from recon.queries.protocol import AnswerInterner, Batch, BatchOracle
 from recon.queries.wrappers.budget import BatchSplitter, Budget
 from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.journal import Journal, open_journal
-from recon.queries.wrappers.limits import Blurred, FromOrigins, require_deployed
+from recon.queries.wrappers.origins import FromOrigins
 from recon.queries.wrappers.own_queries import Functions, OwnQueries
 from recon.queries.wrappers.relationship_fetcher import RelationshipFetcher
 from recon.queries.wrappers.transcript import Transcript
@@ -40,24 +40,34 @@ class Stack:
     """Beside the stack, and under the same budget."""
 
 
+class WrappedOracle(NamedTuple):
+    """An oracle inside the wrappers of its interface."""
+
+    oracle: BatchOracle
+    blur: str = ""
+    """What those do to the answers, in words. A journal is refused if it differs."""
+
+
 @contextmanager
 def stacked(
-    oracle: Oracle, allowed: AllowedQueries, options: Options, own_queries: Functions, *, verifying: bool = False
+    oracle: Oracle,
+    wrapped: WrappedOracle,
+    allowed: AllowedQueries,
+    options: Options,
+    own_queries: Functions,
+    *,
+    verifying: bool = False,
 ) -> Iterator[Stack]:
     """The wrappers are built from the source upward."""
-    seed = int(options.seed)
     with ExitStack() as resources:
         resources.enter_context(oracle.session())
         advance = resources.enter_context(progress.task("Asking queries", options.budget))
         interner = AnswerInterner(keeps_properties="relationship" in allowed.kinds and oracle.tells_properties)
-        limits = allowed.limits if allowed.is_whole else Limits()
-        answering: BatchOracle = Blurred(oracle, limits, seed) if limits.blur else oracle
-        paid = Counter(AnswerValidator(answering, oracle.vertices, allowed))
+        paid = Counter(AnswerValidator(wrapped.oracle, oracle.vertices, allowed))
         limited = Budget(paid, options.budget, advance)
         journalled = None
         if options.journal:
-            blur = str(replace(limits, origins=None, busiest=None)) + (f",seed={seed}" if limits.noise else "")
-            opening = open_journal(Path(options.journal), limited, oracle, allowed, interner, verifying, blur)
+            opening = open_journal(Path(options.journal), limited, oracle, allowed, interner, verifying, wrapped.blur)
             journalled = resources.enter_context(opening)
         transcript = Transcript(journalled or limited)
         asked = Counter(Cache(BatchSplitter(transcript, oracle.batch_size), len(oracle.vertices)))
@@ -88,7 +98,7 @@ def stacked(
 
 
 class AnswerValidator:
-    """Refuses answers that no graph could give, and those that a service would not give under its declared limits."""
+    """Refuses answers that no graph could give."""
 
     def __init__(self, inner: BatchOracle, names: Sequence[Hashable], allowed: AllowedQueries) -> None:
         self._inner = inner
@@ -97,6 +107,4 @@ class AnswerValidator:
 
     def ask(self, batch: Batch) -> Floats:
         answers = self._inner.ask(batch)
-        if self._allowed.limits.blur and not self._allowed.is_whole:
-            require_deployed(self._allowed, batch, answers, self._names)
         return batch.checked(answers, self._names, self._allowed.resolution or 0.0)

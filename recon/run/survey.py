@@ -8,12 +8,10 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.queries.protocol import (
-    AnswerInterner,
     BatchOracle,
     Bounds,
     ConnectedQueries,
     DistanceQueries,
-    PathQueries,
     WeightQueries,
 )
 from recon.run.cost import LayerSurvey, Survey
@@ -41,7 +39,6 @@ _MOST_LAYERS = 12
 _MOST_PAIRS_A_LAYER = 24
 _VERTICES_A_PAIR = 50
 """A layer is probed with two pairs, and one more for so many vertices."""
-_PATHS_PROBED = 16
 
 
 class _ShortRows(NamedTuple):
@@ -67,12 +64,12 @@ def survey_layers(oracle: BatchOracle, size: int, bounds: Bounds, rng: np.random
 
 
 def _joined_share(oracle: BatchOracle, size: int, threshold: float, rng: np.random.Generator) -> float:
-    us, vs = _random_pairs(size, min(_MOST_PAIRS_A_LAYER, 2 + size // _VERTICES_A_PAIR), rng)
+    us, vs = random_pairs(size, min(_MOST_PAIRS_A_LAYER, 2 + size // _VERTICES_A_PAIR), rng)
     targets, places = np.unique(vs, return_inverse=True)
     return float(oracle.ask(ConnectedQueries(us, targets, places, places + 1, threshold)).mean())
 
 
-def _random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
+def random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
     us = rng.integers(size, size=count)
     return us, (us + rng.integers(1, size, size=count)) % size
 
@@ -103,15 +100,6 @@ def survey_distances(oracle: BatchOracle, size: int, rng: np.random.Generator) -
     sample = _sample(size, max(size // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
     rows = _short_rows(oracle, sample, _ROWS)
     return Survey(size, strays=1 - rows.largest, crowding=np.count_nonzero(rows.gaps <= rows.nearest) / len(sample))
-
-
-def survey_paths(
-    oracle: BatchOracle, size: int, interner: AnswerInterner, directed: bool, rng: np.random.Generator
-) -> Survey:
-    """A few paths tell a map from a small world, in which they have about log n edges at most."""
-    batch = PathQueries(*_random_pairs(size, min(size, _PATHS_PROBED), rng), interner, directed)
-    most_hops = np.bincount(batch.walks(oracle.ask(batch)).owners).max(initial=0)
-    return Survey(size, is_map=most_hops > 2 * math.log2(size))
 
 
 def _sample(size: int, count: int, rng: np.random.Generator) -> Ints:

@@ -2,7 +2,7 @@ import pytest
 from support import SCHEMA
 from typer.main import get_command
 
-from recon.cli.app import app
+from recon.cli.app import build_app
 from recon.cli.documents import schema
 
 
@@ -13,4 +13,4 @@ def test_the_published_schema_is_that_of_the_models():
 
 
 def test_every_command_has_a_schema():
-    assert set(get_command(app).commands) <= set(SCHEMA["$defs"])
+    assert set(get_command(build_app()).commands) <= set(SCHEMA["$defs"])

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 import recon
 from recon.base import progress
-from recon.cli.app import app
+from recon.cli.app import build_app
 from recon.extras.bench.experiments.sheet import Sheet
 from recon.files.formats import read_file, write_file
 from recon.graph.generate import generate
@@ -114,7 +114,9 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
         return sheet
 
     monkeypatch.setattr("recon.extras.bench.experiments.Sheet", with_one_seed)
-    done = CliRunner().invoke(app, ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False)
+    done = CliRunner().invoke(
+        build_app(), ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False
+    )
     findings = published("experiments", done.stdout)["findings"]
     assert {file.name for file in tmp_path.iterdir()} == {
         f"{name}.{end}" for name in findings for end in ("csv", "png")

@@ -9,7 +9,7 @@ from support import Directed, Service, streets
 from typer.main import get_command
 
 import recon
-from recon.cli.app import app
+from recon.cli.app import build_app
 from recon.files.formats import write_file
 from recon.graph.networkx import as_graph
 from recon.store.load import load
@@ -94,7 +94,7 @@ def outcome(caplog, capsys, tmp_path, monkeypatch):
 
 
 def require_agreement(outcome, source, words, oracle, cases):
-    command = get_command(app)
+    command = get_command(build_app())
 
     def by_command(*more):
         command.main([*words, *" ".join(more).split(), "--budget", str(BUDGET), "--json"], standalone_mode=False)
@@ -156,7 +156,7 @@ def test_bounds_that_serve_nothing_get_a_notice_and_are_not_repeated(caplog):
 @pytest.mark.parametrize("interface", INTERFACES)
 def test_the_estimate_prices_just_what_run_accepts(outcome, capsys, tmp_path, interface):
     write_file(as_graph(GRAPH), tmp_path / "town.csv")
-    get_command(app).main(["estimate", "town.csv", *interface.split(), "--json"], standalone_mode=False)
+    get_command(build_app()).main(["estimate", "town.csv", *interface.split(), "--json"], standalone_mode=False)
     for name, forecast in json.loads(capsys.readouterr().out)["algorithms"].items():
         algorithm = name if name in ALGORITHMS else "sieve"
         assert (forecast["queries"] is not None) == is_accepted("file", interface, algorithm, ""), name

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from recon.base.choices import is_outsider
+from recon.base.choices import chosen_interface, is_outsider
 from recon.base.errors import InputError, warn_unused_option
 from recon.cli.options import (
     DistancesFlag,
@@ -24,7 +24,6 @@ from recon.cli.options import (
 )
 from recon.cli.output import DIFFERENT, ERROR, complain, say, say_json, say_table
 from recon.graph.read_options import warn_unused_options
-from recon.queries.allowed import chosen_spec, named
 
 if TYPE_CHECKING:
     from recon.extras.bench.subjects import Subject
@@ -73,18 +72,19 @@ def bench(
     from recon.extras.bench.runs_csv import write_runs
     from recon.extras.bench.subjects import Sweep, assortment, series
     from recon.extras.bench.table import bench as measure
-    from recon.run.algorithms import usual_algorithms
+    from recon.run.interfaces import interface_of, parse_interface
     from recon.run.options import Options
     from recon.server.local.pair import throw_away_pair
 
     reading = replace(reading, directed=bool(reading.directed))
-    spec = chosen_spec(interface, distances_only)
+    spec = chosen_interface(interface, distances_only)
+    allowed = parse_interface(spec or "composite")
     options = Options(
         interface=spec, without=[without] if without else [], constants=paper.constants(), queries=query or ()
     )
     if query and (neo4j or engine != "auto"):
         raise InputError("A function of the graph is answered in memory. Leave out --query, or --neo4j and --engine.")
-    jobs = jobs_for(algorithm or usual_algorithms(named(spec or "composite")), options)
+    jobs = jobs_for(algorithm or interface_of(allowed).usual_algorithms(allowed), options)
     sweep = Sweep(tuple(family or ()), sizes, degree, alpha)
     if count != "distinct" and not plot:
         warn_unused_option("--count", "--plot")
@@ -115,7 +115,7 @@ def bench(
             complain(f"{row['algorithm']} on {row['graph']}: {row['error']}")
     if any("queries" not in run for row in rows for run in row.get("runs", ())):
         raise typer.Exit(ERROR)
-    is_limited = named(spec or "composite").limits  # Then no result need be exact, and a guess never need be.
+    is_limited = allowed.limits  # Then no result need be exact, and a guess never need be.
     raise typer.Exit(
         0 if is_limited or all(row.get("exact", True) or is_outsider(row["algorithm"]) for row in rows) else DIFFERENT
     )

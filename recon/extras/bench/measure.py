@@ -21,7 +21,7 @@ from recon.graph.numeric.edges import Edges
 from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
 from recon.oracles.neo4j.oracle import Neo4jOracle
-from recon.run.algorithms import takes_constants
+from recon.run.composite import takes_constants
 from recon.run.options import Options, is_own
 from recon.run.planning import plan
 from recon.run.result import Result

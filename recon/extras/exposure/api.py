@@ -9,7 +9,7 @@ from recon.extras.exposure.playing import Audit
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
 from recon.oracles.base import Query
-from recon.queries.allowed import OWN, named
+from recon.run.interfaces import OWN, parse_interface
 from recon.run.options import LearnerFunction
 
 if TYPE_CHECKING:
@@ -64,4 +64,4 @@ def exposure(
 
 def asked_for(specs: Iterable[str], queries: Sequence[Query]) -> list[str]:
     """The rows that the user adds, spelled as the table spells them."""
-    return [named(spec).spec for spec in specs] + [OWN.name] * bool(queries)
+    return [parse_interface(spec).spec for spec in specs] + [OWN.queries.name] * bool(queries)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recon.extras.distances.blur import Blurred
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
 from recon.queries.limits import Limits
 from recon.queries.protocol import TOLERANCE, DistanceQueries
-from recon.queries.wrappers.limits import Blurred
 
 STARTS = 30
 ENDS = 100

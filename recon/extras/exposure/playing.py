@@ -6,18 +6,21 @@ from dataclasses import replace
 from numbers import Integral
 
 from recon.base import progress
+from recon.base.choices import INTERFACES
 from recon.base.errors import InputError, UnsupportedQuery, described
 from recon.extras.exposure.attempts import Attempt, attempt
 from recon.extras.exposure.distortion import distortion
 from recon.extras.exposure.findings import Exposure
+from recon.extras.exposure.interfaces import MUTUAL, NO_QUERY
 from recon.extras.exposure.outsiders import OUTSIDERS
 from recon.extras.exposure.rows import DEFAULT_ROWS, PERCENTS, InterfaceRow
 from recon.oracles.base import Query
 from recon.oracles.memory import GraphOracle
-from recon.queries.allowed import MUTUAL, NAMED, NO_QUERY, OWN, AllowedQueries, named
+from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
+from recon.run.interfaces import OWN, parse_interface
 from recon.run.options import LearnerFunction, Options, is_own, learner_name
-from recon.run.planning import interface_of, plan
+from recon.run.planning import allowed_queries, plan
 
 LEAST_PATIENCE = 200_000
 PATIENCE = 2
@@ -49,7 +52,7 @@ class Audit:
         if not graph.edge_count:
             raise InputError(f"There is no edge in {graph.origin}, so nothing can be given away. Check the selection.")
         _check_seeds(seeds)
-        if not all(is_own(each) for each in outsiders) or (OWN.name in found.asked_for and not outsiders):
+        if not all(is_own(each) for each in outsiders) or (OWN.queries.name in found.asked_for and not outsiders):
             raise InputError(
                 "recon's outsiders always play, and ask no query of yours. Pass your own, as --algorithm mine:learn."
             )
@@ -62,7 +65,7 @@ class Audit:
         self._plain_costs = [0] * seeds
         self.interfaces = _interfaces(found.asked_for, has_positions=graph.coordinates is not None)
         for interface in self.interfaces:
-            interface_of(self._oracle, Options(interface=interface.spec))
+            allowed_queries(self._oracle, Options(interface=interface.spec))
         for outsider in outsiders:
             plan(self._oracle, Options(outsider, queries=queries))
 
@@ -75,7 +78,7 @@ class Audit:
             raise OutsiderFailed(f"None of your outsiders runs on {interface.spec}. Check what they ask.", found)
         if interface.spec == "distances":
             self._plain_costs = [int(attempts[0].spent[-1]) for attempts in by_seed]
-        if found.rows and found.rows[0].interface == NO_QUERY:  # What needs no query is out on every interface.
+        if found.rows and found.rows[0].interface == NO_QUERY.queries:  # What needs no query is out on every interface.
             by_seed = [own + free for own, free in zip(by_seed, found.rows[0].seeds, strict=True)]
         found.rows.append(InterfaceRow(interface, by_seed, distortion(found.graph, interface.limits)))
         for name, specs in found.passed_over.items():
@@ -86,15 +89,15 @@ class Audit:
     def _attempts(self, interface: AllowedQueries, seed: int) -> list[Attempt]:
         """The exact learner's, if it runs there, comes first."""
         options = replace(self._options, interface=interface.spec, seed=seed, budget=self._budget(interface, seed))
-        names = ["sieve"] * (interface.name in NAMED)
+        names = ["sieve"] * (interface.name in INTERFACES)
         for name, outsider in OUTSIDERS.items():
             asks_nothing = outsider.needs == ("coordinates",)
-            names += [name] * (interface == NO_QUERY if asks_nothing else interface.name in outsider.needs)
+            names += [name] * (interface == NO_QUERY.queries if asks_nothing else interface.name in outsider.needs)
         made = []
         for name in names:
             with suppress(UnsupportedQuery):
                 made.append(self._attempt(replace(options, algorithm=name), interface))
-        options = replace(options, queries=self._queries if interface == OWN else ())
+        options = replace(options, queries=self._queries if interface == OWN.queries else ())
         for learner in self._outsiders:
             try:
                 made.append(self._attempt(replace(options, algorithm=learner), interface))
@@ -113,7 +116,7 @@ class Audit:
         return attempt(plan(self._oracle, options), found.graph, wanted, at)
 
     def _budget(self, interface: AllowedQueries, seed: int) -> int | None:
-        if self._options.budget is not None or (interface.name in NAMED and not interface.limits):
+        if self._options.budget is not None or (interface.name in INTERFACES and not interface.limits):
             return self._options.budget
         return max(
             LEAST_PATIENCE,
@@ -131,12 +134,12 @@ def _check_seeds(seeds: object) -> None:
 def _interfaces(asked_for: Sequence[str], *, has_positions: bool) -> list[AllowedQueries]:
     """The default rows, and then the user's, each once. A service that caps hops from accounts is a social network,
     and so is likely to show mutual friends too."""
-    chosen = [NO_QUERY] * has_positions + [named(spec) for spec in DEFAULT_ROWS]
-    for interface in map(named, asked_for):
+    chosen = [NO_QUERY.queries] * has_positions + [parse_interface(spec) for spec in DEFAULT_ROWS]
+    for interface in map(parse_interface, asked_for):
         limits = interface.limits
         chosen.append(interface)
         if limits.cap and limits.accounts:
-            chosen.append(replace(MUTUAL, limits=Limits(origins=limits.origins, busiest=limits.busiest)))
-    if NO_QUERY in chosen and not has_positions:
+            chosen.append(replace(MUTUAL.queries, limits=Limits(origins=limits.origins, busiest=limits.busiest)))
+    if NO_QUERY.queries in chosen and not has_positions:
         raise InputError("With no query, an outsider has only the coordinates. Pass --vertices, a table of id,lon,lat.")
     return list(dict.fromkeys(chosen))

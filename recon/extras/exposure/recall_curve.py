@@ -17,6 +17,7 @@ from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run.driver import Driver
+from recon.run.interfaces import interface_of
 from recon.run.plan import Plan
 from recon.run.stack import Stack
 
@@ -52,7 +53,7 @@ class RecallCurve:
 def recall_curve(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> RecallCurve:
     """`wanted` are numbers of true edges. The budget `at` is told whatever it gives."""
     found = RecallCurve(truth)
-    with plan.stacked() as stack:
+    with interface_of(plan.allowed).stacked(plan) as stack:
         driver = Driver(plan, stack)
         watcher = _Watcher(driver, stack, found, wanted, at)
         try:

@@ -2,9 +2,9 @@
 
 from recon.base.wording import counted
 from recon.extras.exposure.findings import Exposure
+from recon.extras.exposure.interfaces import NO_QUERY
 from recon.extras.exposure.rows import DEFAULT_ROWS, InterfaceRow
 from recon.extras.exposure.wording import held, highest_rate, in_words, share
-from recon.queries.allowed import NO_QUERY
 from recon.queries.protocol import TOLERANCE
 
 NO_DELAY = 1.1
@@ -20,7 +20,7 @@ def verdicts(found: Exposure) -> list[tuple[str, str]]:
 
 def _sentences(found: Exposure, row: InterfaceRow) -> list[str]:
     end = row.median_holder().end
-    if row.interface == NO_QUERY:
+    if row.interface == NO_QUERY.queries:
         out = f"{share(found, end.true)} of the {found.noun}s, beside {counted(end.false, 'false one')}"
         return [f"whoever knows where the vertices lie holds {out}.", _set_aside(found, row)]
     sentences = [_in_period(found, row), _half(found, row), _delay(found, row), _set_aside(found, row)]

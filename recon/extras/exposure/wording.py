@@ -4,8 +4,9 @@ import math
 
 from recon.base.wording import counted, joined
 from recon.extras.exposure.findings import Exposure
+from recon.extras.exposure.interfaces import MUTUAL
 from recon.extras.exposure.rows import PERCENTS, InterfaceRow, QueriesForShare
-from recon.queries.allowed import MUTUAL, AllowedQueries
+from recon.queries.allowed import AllowedQueries
 
 NOT_REACHED = "not reached"
 CAVEAT = (
@@ -24,8 +25,8 @@ _ANSWERS = {
 
 def in_words(interface: AllowedQueries) -> str:
     """
-    >>> from recon.queries.allowed import named
-    >>> in_words(named("distances:round=500,from=20"))
+    >>> from recon.run.interfaces import parse_interface
+    >>> in_words(parse_interface("distances:round=500,from=20"))
     'Distances, rounded to 500, from 20 accounts'
     """
     limits = interface.limits
@@ -128,7 +129,7 @@ def gate(found: Exposure) -> tuple[str, str]:
     if found.undecided:
         return f"It is undecided whether an outsider holds {more}", "The audit or its --budget ended too soon."
     scope = f"This verdict covers only {_named(rows)}."
-    unasked = [row for row in found.rows if row.interface.name == MUTUAL.name and found.is_over(row)]
+    unasked = [row for row in found.rows if row.interface.name == MUTUAL.queries.name and found.is_over(row)]
     scope += f" One did on {_named(unasked)}, if your service shows those." if unasked else ""
     return f"No outsider that was tried held {more}", scope
 

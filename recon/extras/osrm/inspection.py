@@ -6,15 +6,15 @@ import math
 import numpy as np
 from scipy.spatial import KDTree
 
-from recon.base.errors import NoMetric
 from recon.base.wording import counted
 from recon.extras.distances import margins
+from recon.extras.distances.errors import NoMetric
+from recon.extras.distances.inspector import Inspector
 from recon.extras.osrm.routes import ROUNDING
 from recon.extras.osrm.snapping import Snapping
 from recon.files.points import Points
 from recon.graph.numeric.arrays import Floats
 from recon.graph.numeric.geometry import in_space
-from recon.oracles.base import Inspector
 from recon.queries.protocol import BatchOracle, DistanceQueries
 
 ROUGHEST = 10.0
@@ -43,9 +43,6 @@ log = logging.getLogger("recon")
 
 
 class RoutingInspector(Inspector):
-    path_resolution = 1.0
-    """Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise."""
-
     def __init__(self, points: Points, directed: bool) -> None:
         self.snapping = Snapping(*points)
         self._coordinates = points.coordinates
@@ -106,9 +103,6 @@ class RoutingInspector(Inspector):
         if any(CLIPPED < length < math.inf for _, _, length in evidence.distances):
             return "Another cause is one stretch of way over 41.9 km, whose weight OSRM clips: add a node on it."
         return ""
-
-    def warnings(self) -> list[str]:
-        return self.snapping.strays()
 
     def _local_tables(self, oracle: BatchOracle) -> Floats:
         """For each of a few points, the distances among it and its nearest. The point itself comes first."""

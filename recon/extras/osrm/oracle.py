@@ -11,6 +11,7 @@ import numpy as np
 
 from recon.base import progress
 from recon.base.errors import BadAnswer, InputError, OracleError
+from recon.extras.distances.inspector import InspectedOracle
 from recon.extras.osrm.client import Client
 from recon.extras.osrm.inspection import ROUGHEST, RoutingInspector
 from recon.extras.osrm.keys import ApiKeys
@@ -22,7 +23,6 @@ from recon.graph.numeric.arrays import Floats, groups
 from recon.graph.numeric.edges import Walks
 from recon.graph.numeric.geometry import metres
 from recon.graph.numeric.paths import shares_target
-from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import WITHHELD, Batch, DistanceQueries, PathQueries
 
@@ -36,7 +36,7 @@ _ADDRESS = re.compile(
 log = logging.getLogger("recon")
 
 
-class OsrmOracle(Oracle):
+class OsrmOracle(InspectedOracle):
     """Asks an OSRM server. Use it only on one that you run or may probe.
 
     Args:
@@ -51,6 +51,8 @@ class OsrmOracle(Oracle):
     engine = "osrm"
     offers = AllowedQueries(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
     measure = "metres"
+    path_resolution = 1.0
+    """Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise."""
     batch_size = 1 << 10
     seconds_a_query = 1e-3
 
@@ -89,6 +91,9 @@ class OsrmOracle(Oracle):
             self.round_trips += self._client.requests - sent_before
             self.lost_answers += self._client.lost - lost_before
         return answers
+
+    def warnings(self) -> list[str]:
+        return self._snapping.strays()
 
     def vertex_data(self) -> bytes:
         """To a routing server, a point that has moved is another vertex."""
@@ -162,6 +167,13 @@ class OsrmOracle(Oracle):
         left_out = self._snapping.note_all([waypoint for waypoint, _ in found])
         stops = {point: Stop(way.location, ids) for point, (way, ids) in enumerate(found) if point not in left_out}
         return Stops(stops)
+
+
+def open_server(place: str, points: Points, rate: float | None, env_file: Path | None) -> OsrmOracle:
+    """The oracle for a command, whose `--env-file` may hold the server's keys."""
+    oracle = OsrmOracle(place, points, rate=rate)
+    oracle.keys = ApiKeys.read(env_file)
+    return oracle
 
 
 def _parsed(place: str) -> tuple[str, str]:

@@ -16,8 +16,8 @@ import numpy as np
 
 from recon.base.choices import Engine, InvalidWeights
 from recon.base.errors import DatabaseError, GraphChanged, InputError
+from recon.base.extras import load_extra
 from recon.base.wording import counted
-from recon.extras.paths.neo4j_engine import PathEngine
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.properties import digest
@@ -187,7 +187,7 @@ class Neo4jOracle(Oracle):
         if self.engine == "gds":
             gds = GdsEngine(self._subgraph, self.bounds(), parallel)
         self._engine = gds or PlainEngine(self._subgraph, self.bounds(), parallel)
-        self._path_engine = PathEngine(self._subgraph, self.bounds(), parallel, self.directed, gds)
+        self._path_engine: PlainEngine | None = None
         return self._engine
 
     def ask(self, batch: Batch) -> Floats:
@@ -210,9 +210,17 @@ class Neo4jOracle(Oracle):
         return answers
 
     def _answer(self, batch: Batch) -> Floats:
-        engine = self._path_engine if isinstance(batch, PathQueries) else self._engine
+        engine = self._engine_for_paths() if isinstance(batch, PathQueries) else self._engine
         answers: Floats = getattr(engine, batch.handler)(batch)
         return answers
+
+    def _engine_for_paths(self) -> PlainEngine:
+        if self._path_engine is None:
+            gds = self._engine if isinstance(self._engine, GdsEngine) else None
+            parallel = bool(self._current_summary()["parallel"])
+            engine_class = load_extra("Neo4j path engine")
+            self._path_engine = engine_class(self._subgraph, self.bounds(), parallel, self.directed, gds)
+        return self._path_engine
 
     def bounds(self) -> Bounds:
         summary = self._current_summary()

@@ -1,9 +1,9 @@
 """How a journal lies on the disk.
 
-Format 1: a line of JSON, then records. A record is a head (code, shelf, count), a CRC-32 of head and body, and a
-body. The code tells the kind of query, whose module in `protocol/` defines the rest: mostly, the body is `count` keys
-and then `count` facts. All numbers are little-endian. The codes 4 and 5 are those of a `JournalEvent`. That has no body, and
-its shelf is the time.
+Format 1: a line of JSON, then records. A record is a head (code, cache partition, count), a CRC-32 of head and body,
+and a body. The code tells the kind of query, whose module in `protocol/` defines the rest: mostly, the body is `count`
+keys and then `count` facts. All numbers are little-endian. The codes 4 and 5 are those of a `JournalEvent`, which has
+no body, and holds the time in place of a partition.
 
 Format 2 is that of a directed run. It may hold distances of ordered pairs, and relationships.
 

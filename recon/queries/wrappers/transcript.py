@@ -6,8 +6,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
-from recon.graph.numeric.paths import distances_between
-from recon.queries.protocol import TOLERANCE, Batch, BatchOracle
+from recon.queries.protocol import Batch, BatchOracle
 from recon.queries.protocol.batch import PairBatch
 
 
@@ -62,22 +61,9 @@ class Transcript:
                 parts.append(Edges(batch.us, batch.vs, lengths))
         return Edges.join(parts)
 
-    def query_indexes(self, edges: Edges, *, by_distances: bool) -> Ints:
-        """A moment for each edge, in rising order. One that was never asked about is known only at the end.
-
-        A distance does not show that its pair is an edge, so there it is the moment at which the pair was answered.
-        """
-        if by_distances:
-            query_indexes = np.flatnonzero(np.isin(self.distances(edges.directed).pairs, edges.pairs)) + 1
-        else:
-            query_indexes = np.sort(self.revealed_edges(edges.directed)[1])
-        return np.append(query_indexes, np.full(len(edges), len(self)))[: len(edges)]
-
-    def are_shortest(self, edges: Edges, size: int, resolution: float) -> bool:
-        """For a run by paths: whether none that came back is longer than another along these edges."""
-        answers = self.distances(edges.directed)
-        shortest = distances_between(edges, size, answers.us, answers.vs)
-        return bool((answers.weights <= shortest * (1 + TOLERANCE) + resolution).all())
+    def padded(self, query_indexes: Ints, count: int) -> Ints:
+        """Just so many query indexes. An edge that was never asked about has none, and is known only at the end."""
+        return np.append(query_indexes, np.full(count, len(self)))[:count]
 
     def contradiction(self, recovered: BatchOracle, names: Sequence[Hashable]) -> str | None:
         """A sentence on an answer that the hidden graph gave and the recovered one does not. It costs no query."""

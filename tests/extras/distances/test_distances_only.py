@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from support import SHAPES, Service, contents, examples, random_graph, seeds, shared_graph, streets, weighted
 
 import recon
-from recon.base.errors import Absorbed
-from recon.run.checks import BOTH_WAYS_SAMPLE as SAMPLE
+from recon.extras.distances.checks import BOTH_WAYS_SAMPLE as SAMPLE
+from recon.extras.distances.errors import Absorbed
 
 CLEAR_WEIGHTS = ["equal", "ties", "powers of two", "uniform", "pareto", "heavy behind light"]
 graphs = st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), CLEAR_WEIGHTS)), st.integers(0, 60), seeds)

@@ -8,7 +8,7 @@ import pytest
 from support import multigraph, random_graph, random_multigraph, recon_command, start_command, streets
 
 import recon
-from recon.base.errors import NoMetric
+from recon.extras.distances.errors import NoMetric
 from recon.extras.distances.learner import Backbone
 from recon.extras.exposure.verdicts import verdicts
 from recon.files.formats import write_file

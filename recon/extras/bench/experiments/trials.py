@@ -7,7 +7,7 @@ from recon.graph.graph import Graph
 from recon.learners.core.constants import Constants
 from recon.oracles.memory import GraphOracle
 from recon.queries.protocol import Bounds
-from recon.run.algorithms import takes_constants
+from recon.run.composite import takes_constants
 from recon.run.options import Options
 from recon.run.result import Result
 from recon.run.running import run

@@ -11,8 +11,8 @@ from typing import Self
 
 import numpy as np
 
-from recon.base.errors import Absorbed, NoMetric, TooHeavy
 from recon.extras.distances import margins
+from recon.extras.distances.errors import Absorbed, NoMetric, TooHeavy
 from recon.extras.distances.learner.caps import may_be_capped, probe_for_cap
 from recon.extras.distances.learner.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.extras.distances.learner.components import find_components

@@ -8,9 +8,9 @@ import logging
 
 import numpy as np
 
-from recon.base.errors import HiddenCap
 from recon.base.wording import counted
 from recon.extras.distances import margins
+from recon.extras.distances.errors import HiddenCap
 from recon.extras.distances.learner.checking import add_up
 from recon.extras.distances.learner.known_distances import KnownDistances
 from recon.graph.numeric.arrays import Floats, Ints

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from recon.base.errors import NoMetric
 from recon.extras.distances import margins
+from recon.extras.distances.errors import NoMetric
 from recon.extras.distances.learner.known import Known
 from recon.graph.numeric.arrays import Bools, Floats, Ints, among
 from recon.graph.numeric.distance_row import INFERRED, NO_PATH

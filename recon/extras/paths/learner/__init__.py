@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from recon.base.errors import TooHeavy
+from recon.extras.distances.errors import TooHeavy
 from recon.extras.distances.learner.components import find_components
 from recon.extras.distances.learner.neighbors import search_near_pairs
 from recon.extras.distances.learner.proof import close_below

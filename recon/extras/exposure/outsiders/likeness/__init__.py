@@ -8,7 +8,7 @@ import copy
 from dataclasses import replace
 from typing import Self
 
-from recon.base.errors import Absorbed, HiddenCap, NoMetric
+from recon.extras.distances.errors import Absorbed, HiddenCap, NoMetric
 from recon.extras.distances.learner import Backbone
 from recon.extras.exposure.outsiders.likeness.blur import Blur
 from recon.extras.exposure.outsiders.likeness.guessing import Guessing
