@@ -50,7 +50,7 @@ def half_and_most(graph: Graph, spec: str, outsider: str, budget: int) -> str:
     wanted = [Exposure(graph, []).edges_for(percent) for percent in (50, 90)]
     found = recall_curve(plan(recon.GraphOracle(graph), Options(outsider, spec, budget=budget)), graph, wanted)
     true, false = tally(graph, found.best)
-    require(not false or outsider == "guess-balls", f"{graph.origin} got a false edge on {spec}.")
+    require(not false or outsider == "guess-balls", f"{graph.provenance.name} got a false edge on {spec}.")
     first = [min((queries for queries, edges in found.held.items() if edges >= each), default=0) for each in wanted]
     return "; ".join(f"{each:,}" if each else f"ends at {100 * true // graph.edge_count}%" for each in first)
 

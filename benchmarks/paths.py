@@ -34,7 +34,7 @@ def by_paths(graph: Graph, max_weight: float | None = None) -> recon.Result:
     oracle = recon.GraphOracle(graph)
     result = recon.reconstruct(oracle, interface="paths", directed=graph.directed, max_weight=max_weight)
     truth, found = (each.edges_among(graph.keys, graph.directed) for each in (graph, result.recovered))
-    require(np.isin(found.pairs, truth.pairs).all(), f"{graph.origin} got a false edge.")
+    require(np.isin(found.pairs, truth.pairs).all(), f"{graph.provenance.name} got a false edge.")
     return result
 
 

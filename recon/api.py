@@ -13,6 +13,7 @@ from recon.files.atomic import check_writable
 from recon.graph.coordinates import coordinates_of
 from recon.graph.graph import Graph
 from recon.graph.networkx import as_graph
+from recon.graph.networkx_export import to_networkx
 from recon.graph.read_options import OneOrMoreNames, ReadOptions
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
@@ -205,7 +206,7 @@ def read_graph(
     with Places(Path(env_file) if env_file else None, options) as places:
         address = os.fspath(place)
         places.check([address])
-        return places.still_graph(address).to_networkx()
+        return to_networkx(places.still_graph(address))
 
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:

@@ -21,6 +21,7 @@ from jsonschema import Draft202012Validator
 
 from recon.files.formats import read_file
 from recon.graph.generate import generate
+from recon.graph.networkx_export import to_networkx
 from tests import forked
 
 ROOT = Path(__file__).parent.parent
@@ -37,7 +38,7 @@ def weighted(triples, isolated=()):
 
 def contents(graph):
     """The vertices and the lightest edge of each pair, in a form that compares with ==."""
-    graph = graph if isinstance(graph, nx.Graph) else graph.to_networkx()
+    graph = graph if isinstance(graph, nx.Graph) else to_networkx(graph)
     heaviest_first = sorted(graph.edges(data="weight"), key=lambda edge: -(edge[2] or 0))
     return set(graph), {
         frozenset((u, v)): weight for u, v, weight in heaviest_first if u != v or not graph.is_directed()
@@ -46,7 +47,7 @@ def contents(graph):
 
 def arcs(graph):
     """The vertices, and the multiset of (source, target, type, weight)."""
-    graph = graph if isinstance(graph, nx.Graph) else graph.to_networkx()
+    graph = graph if isinstance(graph, nx.Graph) else to_networkx(graph)
     assert graph.is_directed()
     return set(graph), Counter((u, v, data.get("type"), data["weight"]) for u, v, data in graph.edges(data=True))
 
@@ -69,7 +70,7 @@ def random_multigraph(size, seed, types=(None, "EDGE", "OWNS", "has `part`", "=1
 
 def streets(size=150, seed=0):
     """Without its coordinates."""
-    return replace(generate("streets", size, seed=seed), coordinates=None).to_networkx()
+    return to_networkx(replace(generate("streets", size, seed=seed), coordinates=None))
 
 
 def shared_path(name):
@@ -206,6 +207,15 @@ def recon_command(*arguments, env=None, status=0, cwd=None):
     if "--json" in arguments and done.stdout:
         published("error" if done.stdout.startswith('{"error"') else arguments[0], done.stdout)
     return done
+
+
+def modules_of_extras(*arguments, env=None):
+    """The modules of the other jobs that a command loads, in a Python of its own."""
+    script = "import atexit, sys, recon.cli; atexit.register(lambda: print(*sys.modules)); recon.cli.main()"
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    done = subprocess.run(command, env=os.environ | (env or {}), capture_output=True, text=True, check=True)
+    assert "recon.cli.app" in done.stdout.split()
+    return {name for name in done.stdout.split() if name.startswith("recon.extras")}
 
 
 def published(command, printed):

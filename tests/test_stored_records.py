@@ -94,7 +94,7 @@ def test_a_local_server(tmp_path, fields, words):
 def test_a_run_and_its_selection(target, properties, words):
     sound = {"id": "old", "format": 1, "complete": True, "selection": json.dumps(SELECTION)}
     target.write("CREATE (run:ReconRun) SET run = $properties", properties=sound)
-    assert read_run(target).selection.nodes[0].key == ["id"]
+    assert read_run(target).provenance.selection.nodes[0].key == ["id"]
     target.write("MATCH (run:ReconRun) SET run += $properties", properties=properties)
     with pytest.raises(recon.InputError, match=words):
         read_run(target)

@@ -1,4 +1,4 @@
-"""Keeps Ctrl-C out of code that is not safe to interrupt: it would leave the driver with half a message, and crash a kernel."""
+"""Keeps Ctrl-C out of code where it would leave the driver with half a message, or crash a kernel."""
 
 import _thread
 import queue

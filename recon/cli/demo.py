@@ -42,7 +42,7 @@ def demo(
     from recon.graph.generate import generate, with_one_way_streets
     from recon.oracles.neo4j.oracle import Neo4jOracle
     from recon.oracles.neo4j.reading import read_graph
-    from recon.places.opening import check_outputs
+    from recon.places.outputs import check_outputs
     from recon.report import write_report
     from recon.run.options import Options
     from recon.run.result import cost_table

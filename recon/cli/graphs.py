@@ -48,7 +48,7 @@ def load(
         database = places.database(to)
         load_graph(database, graph, replace=replace)
     say_written(graph, database.title, as_json)
-    if graph.labels or "properties" in without_properties(graph).left_out:
+    if graph.labels or "properties" in without_properties(graph).caveats.left_out:
         complain("Each node has the label Vertex and its key. The file's labels and properties were not loaded.")
 
 
@@ -66,18 +66,27 @@ def diff(
 ) -> None:
     """List the changes between two graphs: nodes, labels, relationships, types, weights and properties."""
     from recon.diff.comparison import compare
-    from recon.places.opening import check_outputs
+    from recon.places.outputs import check_outputs
 
     check_outputs([first, second], [report])
     with access.places(reading, first, second, live=live) as places:
-        before, after = places.pair(first, second)
+        before, after = places.graphs_to_compare(first, second)
     if distances_only or resolution is not None:  # A stored run, or a file that recon wrote, says so by itself.
         seen = Guarantee("sampled", DistanceTerms(resolution=resolution).resolution or 0.0)
         after = after.through_distances(seen)
     after = after.spelled_as(before.keys) if is_file(first) or is_file(second) else after
-    found = compare(before, after, places.options).between(before.called(called(first)), after.called(called(second)))
+    found = compare(before, after, places.options).between(
+        before.provenance.run_name_or(called(first)), after.provenance.run_name_or(called(second))
+    )
     if as_json:
-        say_json(found.as_dict() | {"readings": [each.reading.as_dict() for each in (before, after) if each.reading]})
+        say_json(
+            found.as_dict()
+            | {
+                "readings": [
+                    each.provenance.parse_report.as_dict() for each in (before, after) if each.provenance.parse_report
+                ]
+            }
+        )
     else:
         say_diff(found)
     if report:
@@ -107,7 +116,8 @@ def export(
     """
     from recon.files.formats import holds_properties, writer
     from recon.graph.inventory import without_properties
-    from recon.places.opening import refuse_overwrites
+    from recon.places.destinations import export_as_run
+    from recon.places.outputs import refuse_overwrites
     from recon.places.saving import write_or_set_beside
 
     if name is not None:
@@ -116,17 +126,20 @@ def export(
         check_name(name, is_stored=not is_file(to))
     if not is_file(to):
         with access.places(reading, place, written=to, live=live) as places:
-            graph, database, run = places.store_export(place, to, name)
+            graph, database, run = export_as_run(places, place, to, name)
         say_written(graph, database.title, as_json, run)
         return
     refuse_overwrites([place], [to])
     writer(Path(to))
     with access.places(reading, place, live=live) as places:
         if holds_properties(Path(to)):
-            places.keep_properties()
+            places.allow_unusable_weights()
         graph = places.still_graph(place)
     say_written(graph, str(write_or_set_beside(graph, Path(to))), as_json)
-    if not (graph.data_selection and holds_properties(Path(to))) and "properties" in without_properties(graph).left_out:
+    if (
+        not (graph.data_selection and holds_properties(Path(to)))
+        and "properties" in without_properties(graph).caveats.left_out
+    ):
         complain("The file has no properties but the weights. A .json file holds all those of a database.")
 
 

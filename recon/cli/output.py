@@ -90,7 +90,8 @@ def say_written(graph: "Graph", where: str, as_json: bool, run: str | None = Non
     """`run` is the id under which the graph was stored, if as a run."""
     if as_json:
         stored = {"run": run} if run else {}
-        say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **graph.provenance, **stored})
+        origin = graph.provenance.document().as_dict()
+        say_json({"vertices": len(graph), "edges": graph.edge_count, "to": where, **origin, **stored})
     else:
         say(f"Wrote {graph.size_in_words} to {where}{f', as run {run}' if run else ''}.")
 

@@ -82,7 +82,7 @@ def run(
 
         recon run town.csv --interface distances --budget 1000 --report town.html
     """
-    from recon.places.opening import refuse_overwrites
+    from recon.places.outputs import refuse_overwrites
 
     options = querying.options(
         algorithm=algorithm, constants=paper.constants(), directed=reading.directed, queries=query or ()
@@ -106,21 +106,21 @@ def verify(
     sources: OracleFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
-    from recon.places.opening import refuse_overwrites
+    from recon.places.outputs import refuse_overwrites
 
     options = querying.options()
     refuse_overwrites([place, sources.vertices], [to])
     refuse_overwrites([place, expected, sources.vertices, to], [querying.journal, querying.report])
     with access.places(reading, expected, _read(place, sources), points=bool(sources.vertices), written=to) as places:
-        places.follow(place if is_file(place) else "", target=expected)
+        places.adopt_direction_of(place if is_file(place) else "", target=expected)
         graph = places.graph(expected, as_target=True)
         if options.interface in (None, "composite"):  # Only its fourth query tells the properties.
-            places.compare_with(graph)
-        options = replace(options, directed=places.directed)
+            places.prepare_to_compare_with(graph)
+        options = replace(options, directed=places.options.directed)
         result, kept = _learn_and_save(
             places, place, Destination(to, name), sources, querying, options, (expected, graph)
         )
-    names = graph.called(called(expected)), called(place)
+    names = graph.provenance.run_name_or(called(expected)), called(place)
     _tell(replace(result, diff=result.diff and result.diff.between(*names)), kept, querying)
 
 
@@ -137,6 +137,7 @@ def estimate(
     reading: ReadFlags,
 ) -> None:
     """Predict each algorithm's queries and time, from a few queries."""
+    from recon.places.oracles import open_oracle
     from recon.run.estimate import estimate as estimate_cost
     from recon.run.options import Options
 
@@ -144,7 +145,7 @@ def estimate(
     if sources.vertices and not is_service(place):
         warn_unused_option("--vertices", "a routing server, or to place a result")
     with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
-        source = places.source(place, engine, **vars(sources))
+        source = open_oracle(places, place, engine, **vars(sources))
         found = estimate_cost(source, options)
     if as_json:
         say_json(found.as_dict())
@@ -186,6 +187,8 @@ def _learn_and_save(
     from recon.files.atomic import check_writable
     from recon.files.formats import needs_coordinates
     from recon.files.graphs.geojson import NO_COORDINATES
+    from recon.places.destinations import prepare_destination, result_saver
+    from recon.places.oracles import open_oracle
     from recon.run import running
 
     to, name = home
@@ -199,9 +202,9 @@ def _learn_and_save(
         warn_unused_option("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
         check_writable(querying.report)
-    places.prepare(_read(place, sources), to)
-    source = places.source(place, querying.engine, **vars(sources))
-    store = to and places.saver_for(to, source, expected and expected[0], name)
+    prepare_destination(places, _read(place, sources), to)
+    source = open_oracle(places, place, querying.engine, **vars(sources))
+    store = to and result_saver(places, to, source, expected and expected[0], name)
     if to_a_map and source.coordinates is None:
         raise InputError(NO_COORDINATES)
     graph = expected and expected[1].spelled_as(source.vertices).oriented(options.directed)
@@ -239,7 +242,7 @@ def _say_result(result: "Result", kept: "SavedLocation | None") -> None:
         say(f"Checked {size} with {counted(result.queries.total, 'query')} in {result.seconds:.1f} s.")
         _say_where(kept)
         return
-    ignored = not_covered(result.recovered.left_out, result.recovered.unused, "recovered")
+    ignored = not_covered(result.recovered.caveats.left_out, result.recovered.unused, "recovered")
     verb = "Guessed" if is_outsider(result.algorithm) else "Recovered"
     say(" ".join([f"{verb} {size}." if result.complete else f"Partial: {size} so far.", *ignored]))
     if result.complete or result.is_yielded or result.allowed.limits.blur or is_outsider(result.algorithm):
@@ -260,7 +263,10 @@ def _say_document(result: "Result", run_id: str | None) -> None:
     assert result.oracle is not None
     fields = result.as_dict() | {"engine": result.oracle.engine, "run": run_id}
     if result.expected is not None:
-        fields |= {"diff": result.diff and result.diff.as_dict(), "expected": result.expected.provenance}
+        fields |= {
+            "diff": result.diff and result.diff.as_dict(),
+            "expected": result.expected.provenance.document().as_dict(),
+        }
     say_json(fields)
 
 

@@ -76,5 +76,5 @@ def restore(
         complain("The run kept no properties but the keys and the weights, so nothing else was restored.")
     elif selection.ignore:
         complain(f"The run ignored the properties {listed(selection.ignore)}, so those were not restored.")
-    elif "properties" in graph.left_out:
+    elif "properties" in graph.caveats.left_out:
         complain("The run kept no properties of relationships but the weights, so nothing else was restored.")

@@ -58,14 +58,17 @@ def compare(first: Graph, second: Graph, options: ReadOptions | None = None, ans
     options = options or ReadOptions()
     earlier = _earlier(first, second)
     found = _changes(second, first, options, None) if earlier == 1 else _changes(first, second, options, answers)
-    is_being_written = any(graph.moving and graph.selection and not graph.stored for graph in (first, second))
+    is_being_written = any(
+        graph.caveats.moving and graph.provenance.selection and not graph.provenance.is_stored_run
+        for graph in (first, second)
+    )
     return replace(
         found,
-        selection=_latest(first, second).selection,
-        guarantee=second.guarantee or first.guarantee,
-        partial=(first.partial, second.partial),
-        guessed=(first.guessed, second.guessed),
-        moving=(first.moving, second.moving),
+        selection=_latest(first, second).provenance.selection,
+        guarantee=second.caveats.guarantee or first.caveats.guarantee,
+        partial=(first.caveats.partial, second.caveats.partial),
+        guessed=(first.caveats.guessed, second.caveats.guessed),
+        moving=(first.caveats.moving, second.caveats.moving),
         needs_live=is_being_written and not options.live,
         earlier=earlier,
         renamed={} if earlier == 1 else found.renamed,
@@ -92,7 +95,7 @@ def _changes(before: Graph, after: Graph, options: ReadOptions, answers: Edges |
     own_changes = [each for each in edges.changes if lone.isdisjoint(each.edge[:2])]
     changes = in_order([*nodes.edits(), *own_changes, *lone_nodes, *_unexplained(recounts, edges)])
     is_unsettled = bool(changes) and all(_touches(each, nodes.unsettled) for each in changes)
-    ignored = {*edges.ignored, *before.left_out, *after.left_out, *scope.ignored()}
+    ignored = {*edges.ignored, *before.caveats.left_out, *after.caveats.left_out, *scope.ignored()}
     lacks_edge_properties = "properties" in ignored and not scope.has_edge_properties
     return Diff(
         changes=[] if is_unsettled else changes,
@@ -119,26 +122,32 @@ def _touches(change: object, nodes: set[Hashable]) -> bool:
 
 def _earlier(first: Graph, second: Graph) -> int | None:
     """Which of the two came first in time, if that is known. A stored run came before a database as it is now."""
-    if first.stored and second.stored:
-        return int(second.finished < first.finished)
-    if second.stored:
-        return 1 if first.selection else None
-    return 0 if first.stored and second.selection else None
+    if first.provenance.is_stored_run and second.provenance.is_stored_run:
+        return int(second.provenance.finished < first.provenance.finished)
+    if second.provenance.is_stored_run:
+        return 1 if first.provenance.selection else None
+    return 0 if first.provenance.is_stored_run and second.provenance.selection else None
 
 
 def _latest(first: Graph, second: Graph) -> Graph:
     """A verdict is about a database as it is now, and not as a run stored it."""
-    return first if first.selection and (second.stored or not second.selection) else second
+    return (
+        first
+        if first.provenance.selection and (second.provenance.is_stored_run or not second.provenance.selection)
+        else second
+    )
 
 
 def _recounts(before: Graph, after: Graph) -> list[Recount]:
     """The types whose counts differ. Databases that share no label have no counts to compare."""
-    if not (before.selection and after.selection):
+    if not (before.provenance.selection and after.provenance.selection):
         return []
-    if {each.label for each in before.selection.nodes}.isdisjoint(each.label for each in after.selection.nodes):
+    if {each.label for each in before.provenance.selection.nodes}.isdisjoint(
+        each.label for each in after.provenance.selection.nodes
+    ):
         return []
-    old = {each.type: each.count for each in before.selection.relationships}
-    new = {each.type: each.count for each in after.selection.relationships}
+    old = {each.type: each.count for each in before.provenance.selection.relationships}
+    new = {each.type: each.count for each in after.provenance.selection.relationships}
     counts = (Recount(name, old.get(name, 0), new.get(name, 0)) for name in old | new)
     return [each for each in counts if each.before != each.after]
 

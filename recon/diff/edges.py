@@ -171,8 +171,10 @@ def _removed_and_added(gone: list[_Relationship], come: list[_Relationship]) -> 
 
 def _is_simple(graph: Graph, beside: Graph) -> bool:
     """Whether the graph is known to have no loop and no parallel edge, so that one in the other is a change."""
-    is_exact = not (graph.guarantee or graph.guessed or beside.guarantee or beside.guessed)
-    return is_exact and not graph.directed and graph.left_out.isdisjoint({"direction", "parallels", "loops"})
+    is_exact = not (
+        graph.caveats.guarantee or graph.caveats.guessed or beside.caveats.guarantee or beside.caveats.guessed
+    )
+    return is_exact and not graph.directed and graph.caveats.left_out.isdisjoint({"direction", "parallels", "loops"})
 
 
 def _second_edges(graph: Graph) -> list[Edge]:

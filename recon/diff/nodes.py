@@ -31,7 +31,9 @@ class PairedNodes:
         unsettled = set[int]()
         if scope.is_of_databases:
             pairing = Pairing(self._both_graphs(arc_kinds))
-            is_exact = not any(graph.guarantee or graph.partial or graph.guessed for graph in (before, after))
+            is_exact = not any(
+                graph.caveats.guarantee or graph.caveats.partial or graph.caveats.guessed for graph in (before, after)
+            )
             unsettled = pair_by_content(pairing, self._declared_keys(keys), edges_are_exact=is_exact)
             self._partners = pairing.partners[len(before) :]
         else:
@@ -148,7 +150,9 @@ class PairedNodes:
             names = [own] if own in known else [name.strip() for name in own.split(",")]
             if known.issuperset(names):
                 keys.append(SelectedLabel(label=label, key=names))
-        if not keys and all(graph.stored or not graph.selection for graph in (self._before, self._after)):
+        if not keys and all(
+            graph.provenance.is_stored_run or not graph.provenance.selection for graph in (self._before, self._after)
+        ):
             raise InputError(f"No node has the key {text!r} among the compared properties. Pass --key with another.")
         return keys
 
@@ -175,4 +179,4 @@ def _distinct_names(names: list[Hashable], others: Sequence[Hashable]) -> Iterat
 
 def _isolated(graph: Graph, other: Graph) -> set[int]:
     """The vertices without edges, if the other graph could not hold them."""
-    return set(graph.isolated().tolist()) if other.edges_only else set()
+    return set(graph.isolated().tolist()) if other.provenance.is_edge_list else set()

@@ -58,8 +58,8 @@ def compare_pairs(first: Graph, second: Graph, keys: list[Hashable], answers: Ed
     directed = first.directed
     none = Edges.none(directed)
     asked = none if answers is None else second.renumbered(replace(answers, directed=directed), keys).simple()
-    before = _ComparedGraph(first.edges_among(keys, directed), len(keys), first.guarantee, none)
-    after = _ComparedGraph(second.edges_among(keys, directed), len(keys), second.guarantee, asked)
+    before = _ComparedGraph(first.edges_among(keys, directed), len(keys), first.caveats.guarantee, none)
+    after = _ComparedGraph(second.edges_among(keys, directed), len(keys), second.caveats.guarantee, asked)
     is_kept = among(before.edges.pairs, after.edges.pairs)
     is_shared = among(after.edges.pairs, before.edges.pairs)
 

@@ -134,7 +134,7 @@ class Scope:
 
 def _have_comparable_labels(before: Graph, after: Graph) -> bool:
     """`load` gives every vertex one label in place of its own, so what it wrote has none to compare with another's."""
-    if before.labels is None or after.labels is None or "labels" in before.left_out | after.left_out:
+    if before.labels is None or after.labels is None or "labels" in before.caveats.left_out | after.caveats.left_out:
         return False
     loaded = [{LOADED_LABEL in labels for labels in graph.labels or ()} for graph in (before, after)]
     return loaded not in ([{True}, {False}], [{False}, {True}])

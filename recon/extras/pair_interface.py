@@ -30,7 +30,7 @@ class PairInterface(Interface):
             return options.directed
         if expected is None or expected.arcs is None:
             return False
-        return expected.recorded or expected.arcs.from_distances
+        return expected.provenance.is_recorded or expected.arcs.from_distances
 
     def priced_algorithms(self, allowed: AllowedQueries) -> Sequence[str]:
         return "sieve", "exhaustive"

@@ -1,4 +1,4 @@
-"""Collects what a reader finds, and cleans it by the rules that all formats share."""
+"""Collects what the reader of any format finds in a file. `assembly.py` then makes a graph of it."""
 
 import re
 import sys
@@ -8,340 +8,197 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from recon.base.choices import Aspect
 from recon.base.errors import InputError
-from recon.base.wording import counted
 from recon.files.attributes import FileAttributes
-from recon.files.edge_types import roles_among
 from recon.files.graphs.database_json import DatabaseExport
-from recon.files.names import is_two_way, is_type_name, is_weight_name, says_two_way, type_name
-from recon.files.numbers import AmbiguousDecimalMark, as_floats, decimal_mark
+from recon.files.names import is_type_name, says_two_way, type_name
 from recon.files.vertices import Vertices
-from recon.files.weight_attributes import Types, WeightAttributes, inexact_integers, ones_for_unweighted_types
-from recon.graph.arcs import Arcs
-from recon.graph.coordinates import in_degrees
-from recon.graph.data import Properties
-from recon.graph.graph import MAX_EDGES, MAX_VERTICES, Graph
-from recon.graph.numeric.arrays import Bools, Floats
-from recon.graph.numeric.edges import Edges
-from recon.graph.parse_report import ParseReport
-from recon.graph.properties import NO_PROPERTIES, PropertyMap, map_array
+from recon.files.weight_attributes import WeightAttributes
+from recon.graph.graph import MAX_EDGES, MAX_VERTICES
 from recon.graph.read_options import ReadOptions
-from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 
 Values = Mapping[str, object]
 """The attributes of a vertex or an edge, by name."""
+_EDGES_BETWEEN_SIZE_CHECKS = 1 << 16
 
 
-class Builder:
+class GraphBuilder:
+    """The vertices and edges of one file, as they are written there. Edges are numbered in the order of the file.
+
+    A reader describes its format by setting attributes, and then calls `add_vertex` and `add_edge`. A *position* is
+    where something stands in the file, counted in `position_unit`. An edge is *two-way* if the file calls it
+    undirected.
+    """
+
     def __init__(self, path: Path, options: ReadOptions, *, points: bool = False) -> None:
-        """With `points`, it is the vertices' attributes that are wanted."""
-        self.path, self.options = path, options
-        self.unit = "line"
-        """What the positions of edges in the file count."""
-        self.edges_only = False
-        self.obeys: set[str] = set()
-        """Of the options that only some formats take."""
-        self.usual_mark: str | None = None
-        self.has_row_names = False
-        self._attributes = WeightAttributes(str(path))
-        self.defaults = self._attributes.defaults
-        self.attributes = FileAttributes(are_wanted=options.for_comparison or options.attributes)
-        self.export: DatabaseExport | None = None
-        """Set if recon wrote the file of a database."""
-        self.coordinates: dict[Hashable, Any] = {}
+        """With `points`, the file is read for the attributes of its vertices, and not for its edges."""
+        self.path = path
+        self.options = options
 
-        self.two_way: bool | None = None
-        """Whether the file calls its edges undirected, where it does not say otherwise of one. None if it is silent."""
-        self._ways: dict[int, bool | None] = {}
-        self._direction_names: set[str] = set()
-        """The attributes that tell an edge's direction."""
-        self.states_direction = True
-        """If not, an attribute called type may hold each edge's direction."""
-        self._types: dict[int, str] = {}
-        self._may_be_types: dict[str, dict[int, object]] = {}
-
-        # What was understood, for the `ParseReport`.
+        # What the reader says of its format.
         self.format = ""
+        self.position_unit = "line"
+        self.is_edge_list = False
+        self.options_used: set[str] = set()
+        """Those that this format obeys, among the options that only some formats take."""
+        self.usual_decimal_mark: str | None = None
+        self.format_states_direction = True
+        """If false, an attribute called type may hold each edge's direction."""
+
+        # What the reader understood of this file, for the `ParseReport`.
         self.ends: tuple[str, str] | None = None
+        """The names of the columns or attributes that hold the source and the target."""
         self.weight_name: str | None = None
-        self.header: int | None = None
-        """The line of a table's header, or 0 if it has none."""
+        self.header_line: int | None = None
+        """The line of a table's header, 0 for a table without one, and None for a file that is no table."""
+        self.has_row_names = False
         self.unused: list[str] = []
+        """The columns or attributes that play no part in the graph."""
         self.notes: list[str] = []
 
+        # The vertices.
         self.vertices = Vertices(options, whole=points)
-        self._numbers = self.vertices.numbers
-        self._us = array("q")
-        self._vs = array("q")
-        self._lines = array("q")
-        self._weights: list[object] = []
+        self.coordinates: dict[Hashable, Any] = {}
+
+        # One entry for each edge.
+        self.sources = array("q")
+        self.targets = array("q")
+        self.positions = array("q")
+        self.weights: list[object] = []
+        """Each weight as it is written, if the format has a fixed place for it."""
+
+        # Directions and types, by the number of the edge, for the edges that state their own.
+        self.two_way_by_default: bool | None = None
+        """Whether the file calls its edges undirected as a whole. None if it does not say."""
+        self.two_way_by_edge: dict[int, bool | None] = {}
+        self.direction_attributes: set[str] = set()
+        """The names of the attributes that tell an edge's direction."""
+        self.types: dict[int, str] = {}
+        self.type_candidates: dict[str, dict[int, object]] = {}
+        """The values of each attribute that may turn out to hold the type."""
+
+        # Named attributes.
+        self.weight_attributes = WeightAttributes(str(path))
+        self.attribute_defaults = self.weight_attributes.defaults
+        self.attributes = FileAttributes(are_wanted=options.for_comparison or options.attributes)
+        self.database_export: DatabaseExport | None = None
+        """Set if the file is recon's own export of a database."""
 
     def __len__(self) -> int:
-        return len(self._us)
+        return len(self.sources)
 
-    def error(self, place: int | None, message: str) -> InputError:
-        return InputError(f"{self.where(place)}: {message}")
+    # Errors.
 
-    def where(self, place: int | None) -> str:
-        return str(self.path) if place is None else f"{self.path}, {self.unit} {place}"
+    def error(self, position: int | None, message: str) -> InputError:
+        return InputError(f"{self.where(position)}: {message}")
 
-    def expect(self, place: int | None, vertices: int, edges: int = 0) -> None:
+    def where(self, position: int | None) -> str:
+        return str(self.path) if position is None else f"{self.path}, {self.position_unit} {position}"
+
+    def check_size(self, position: int | None, vertices: int, edges: int = 0) -> None:
+        """Refuse a graph with more vertices or edges than recon can hold."""
         for count, limit, what in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
             if count > limit:
-                raise self.error(
-                    place, f"{count:,} {what} are more than the limit of {limit:,}. Use part of the graph."
-                )
+                message = f"{count:,} {what} are more than the limit of {limit:,}. Use part of the graph."
+                raise self.error(position, message)
 
-    def vertex(self, key: Hashable, attributes: Values | None = None, typed: Values | None = None) -> None:
-        """A format that holds its attributes as text also gives them `typed`."""
+    def position_of(self, text: str) -> int | None:
+        """The position of the first edge that has this text for an end or a weight."""
+        vertex = self.vertices.numbers.get(text)
+        reads_weights = not self.options.unweighted
+        for position, u, v, weight in zip(self.positions, self.sources, self.targets, self.weights, strict=True):
+            if vertex in (u, v) or (reads_weights and weight == text):
+                return position
+        return None
+
+    # Which attributes hold the ends, in formats whose edges have named attributes.
+
+    def end_names(self, *usual: str) -> tuple[str, str]:
+        """The attributes of the source and the target: those that `--columns` names, or else the `usual` two.
+
+        A third name in `--columns` becomes the choice of weight.
+        """
+        names = self.options.column_names
+        weight = names[2] if len(names) > 2 else None
+        if weight is not None and self.options.weight not in (None, weight):
+            raise self.error(None, "--columns and --weight name different weights. Leave one out.")
+        if weight is not None and not self.options.unweighted:
+            self.options = replace(self.options, weights=(weight,))
+        self.options_used |= {"columns", "key"}
+        source, target, *_ = names or usual
+        return source, target
+
+    def fallback_end_names(self, edge: Mapping[str, object]) -> tuple[str, str]:
+        """The attributes to try for an edge that lacks those of `end_names`.
+
+        In a comparison, `--columns` may be meant for the other graph, so the usual names are tried then too.
+        """
+        if self.options.columns and not self.options.for_comparison:
+            return self.end_names()
+        for source, target in ("from", "to"), ("u", "v"):
+            if source in edge and "source" not in edge:
+                return source, target
+        return "source", "target"
+
+    def require_fixed_ends(self) -> None:
+        """Refuse `--columns` with other ends, in a format that fixes them. It may still choose the weight."""
+        if self.end_names("source", "target") == ("source", "target"):
+            return
+        if not self.options.for_comparison:
+            raise self.error(None, f"{self.format} fixes the ends of each edge. Pass --columns source,target,WEIGHT.")
+        self.notes.append("--columns does not choose its ends.")
+
+    # Vertices and edges.
+
+    def add_vertex(self, key: Hashable, attributes: Values | None = None, typed: Values | None = None) -> None:
+        """Add a vertex. A format that holds its attributes as text also gives them `typed`."""
         self.vertices.add(key, attributes)
         if attributes:
             self.attributes.add_to_vertex(key, attributes if typed is None else typed)
 
-    def choose_ends(self, *usual: str) -> tuple[str, str]:
-        """For a format whose edges have named attributes: those that hold the ends. `--columns` may name others than
-        the `usual` two, and the weight."""
-        names = self.options.column_names
-        if names[2:] and self.options.weight not in (None, names[2]):
-            raise self.error(None, "--columns and --weight name different weights. Leave one out.")
-        if names[2:] and not self.options.unweighted:
-            self.options = replace(self.options, weights=(names[2],))
-        self.obeys |= {"columns", "key"}
-        source, target, *_ = names or usual
-        return source, target
+    def add_edge(self, position: int, source: Hashable, target: Hashable, weight: object = None) -> None:
+        """Add an edge, and either end that is new."""
+        numbers = self.vertices.numbers
+        self.sources.append(numbers.setdefault(source, len(numbers)))
+        self.targets.append(numbers.setdefault(target, len(numbers)))
+        self.positions.append(position)
+        self.weights.append(weight)
+        if len(self.weights) % _EDGES_BETWEEN_SIZE_CHECKS == 0:
+            self.check_size(position, len(numbers), len(self.weights))
 
-    def usual_ends(self, edge: Mapping[str, object]) -> tuple[str, str]:
-        """For an edge that lacks those chosen. Options that serve two graphs may be meant for the other."""
-        if self.options.columns and not self.options.for_comparison:
-            return self.choose_ends()
-        return next(
-            (ends for ends in (("from", "to"), ("u", "v")) if ends[0] in edge and "source" not in edge),
-            ("source", "target"),
-        )
+    def set_edge_direction(self, *, two_way: bool | None) -> None:
+        """Record what the file says of the latest edge's direction."""
+        if two_way != self.two_way_by_default:
+            self.two_way_by_edge[len(self) - 1] = two_way
 
-    def require_own_ends(self) -> None:
-        """For such a format that fixes the ends itself, where `--columns` can choose only the weight."""
-        if self.choose_ends("source", "target") != ("source", "target"):
-            if not self.options.for_comparison:
-                raise self.error(
-                    None, f"{self.format} fixes the ends of each edge. Pass --columns source,target,WEIGHT."
-                )
-            self.notes.append("--columns does not choose its ends.")
-
-    def edge(self, place: int, source: Hashable, target: Hashable, weight: object = None) -> None:
-        numbers = self._numbers
-        self._us.append(numbers.setdefault(source, len(numbers)))
-        self._vs.append(numbers.setdefault(target, len(numbers)))
-        self._lines.append(place)
-        self._weights.append(weight)
-        if not len(self._weights) & 0xFFFF:
-            self.expect(place, len(numbers), len(self._weights))
-
-    def orient_edge(self, *, two_way: bool | None) -> None:
-        """What the file says of the latest edge."""
-        if two_way != self.two_way:
-            self._ways[len(self) - 1] = two_way
-
-    def type_edge(self, name: object, edge: int | None = None) -> None:
-        """Give the format's own type to an edge, by default the latest."""
+    def set_edge_type(self, name: object, edge: int | None = None) -> None:
+        """Give a type to an edge, by default the latest."""
+        if name in (None, ""):
+            return
         edge = len(self) - 1 if edge is None else edge
-        if name not in (None, ""):
-            if not isinstance(name, str | int) or re.search("[\0\ud800-\udfff]", str(name)):
-                raise self.error(self._lines[edge], f"the type {name!a:.80} is not text. Correct it.")
-            self._types[edge] = sys.intern(str(name))
+        if not isinstance(name, str | int) or re.search("[\0\ud800-\udfff]", str(name)):
+            raise self.error(self.positions[edge], f"the type {name!a:.80} is not text. Correct it.")
+        self.types[edge] = sys.intern(str(name))
 
-    def note_type(self, name: str) -> None:
-        """Say which column or attribute was taken for the type, unless its name leaves no doubt."""
-        if not is_type_name(name):
-            self.notes.append(f"The types are those in {name!r}.")
-
-    def describe_edge(self, attributes: Values, typed: Values | None = None) -> None:
-        """Give attributes to the latest edge. Which is the weight is decided when all are known."""
-        self.attributes.add_to_edge(len(self) - 1, attributes if typed is None else typed)
+    def set_edge_attributes(self, attributes: Values, typed: Values | None = None) -> None:
+        """Give attributes to the latest edge. Which are its weight and its type is decided when all are known."""
+        edge = len(self) - 1
+        self.attributes.add_to_edge(edge, attributes if typed is None else typed)
         chosen_type = self.options.columns and self.options.type_column
         for name, value in attributes.items():
             if (two_way := says_two_way(name, value)) is not None:
-                self._ways[len(self) - 1] = two_way
-                self._direction_names.add(name)
+                self.two_way_by_edge[edge] = two_way
+                self.direction_attributes.add(name)
                 continue
-            if name != self.options.weight and (type_name(name) or name == chosen_type):
+            is_chosen_weight = name == self.options.weight
+            if not is_chosen_weight and (type_name(name) or name == chosen_type):
                 if value not in (None, ""):
-                    self._may_be_types.setdefault(name, {})[len(self) - 1] = value
+                    self.type_candidates.setdefault(name, {})[edge] = value
                 if is_type_name(name) or name == chosen_type:
                     continue
-            self._attributes.add(len(self) - 1, name, value, is_wanted=name == self.options.weight)
+            self.weight_attributes.add(edge, name, value, is_wanted=is_chosen_weight)
 
-    def place_of(self, text: str) -> int | None:
-        """That of the first edge which has this for an end or a weight."""
-        vertex = self._numbers.get(text)
-        edges = zip(self._lines, self._us, self._vs, self._weights, strict=True)
-        weighs = not self.options.unweighted
-        return next((place for place, u, v, weight in edges if vertex in (u, v) or (weighs and weight == text)), None)
-
-    def graph(self) -> Graph:
-        """It is directed if the file says so or has types, unless the options say otherwise."""
-        self.expect(None, len(self._numbers), len(self))
-        merged = self.vertices.merge_spellings()
-        keys = self.vertices.names(str(self.path), self.notes)
-        types = self._settled_types()
-        is_directed = self._says_directed() or any(types)
-        directed = is_directed if self.options.directed is None else self.options.directed
-        edges = Edges(
-            merged[np.array(self._us, np.int64)], merged[np.array(self._vs, np.int64)], np.ones(len(self)), True
-        )
-        edges, usable = self._weighed(edges, keys, types, with_loops=directed)
-        properties, of_edges = self._properties(keys, types)
-        arcs = Arcs(edges, types, None if of_edges is None else map_array(of_edges))
-        if directed:
-            graph = Graph.from_arcs(keys, self._with_ways_back(arcs, usable))
-        else:
-            left_out = self._left_out(arcs[usable | (edges.us == edges.vs)])
-            graph = Graph(keys, edges[usable].undirected().simple(), left_out=left_out)
-            properties = properties and replace(properties, edges=arcs[usable])
-        labels = self.vertices.node_labels()
-        return replace(
-            graph,
-            edges_only=self.edges_only,
-            coordinates=self._coordinates(),
-            labels=labels or ([[]] * len(keys) if self.export else None),
-            properties=properties,
-            reading=self._reading(graph),
-            left_out=graph.left_out | {"properties"}
-            if properties is None and self._has_attributes()
-            else graph.left_out,
-        )
-
-    def _properties(self, keys: list[Hashable], types: Types) -> tuple[Properties | None, list[PropertyMap] | None]:
-        """The properties of the vertices and of the edges, as far as they are kept. A table's columns never are."""
-        if export := self.export:
-            of_nodes = [export.of_nodes.get(id, NO_PROPERTIES) for id in self._numbers]
-            return Properties(
-                of_nodes, export.record.selection
-            ), export.of_edges if export.record.edge_properties else None
-        if self.header is not None or not self.attributes.are_wanted:
-            return None, None
-        of_nodes = self.attributes.of_vertices(self._numbers, keys, used=self.vertices.label_attribute())
-        unweighed = filter(is_weight_name, self.unused) if self.options.unweighted else ()
-        of_edges = self.attributes.of_edges(types.tolist(), used={*self._direction_names, *unweighed})
-        return Properties(of_nodes, weight_attributes=self._attributes.weight_names), of_edges
-
-    def _has_attributes(self) -> bool:
-        """Whether the file has any beside those of its weights, labels and coordinates."""
-        return bool(self.unused or self.vertices.other_attributes(are_placed=self._coordinates() is not None))
-
-    def _says_directed(self) -> bool:
-        is_any_unstated = len(self._ways) < len(self) or not len(self)
-        return False in self._ways.values() or (self.two_way is False and is_any_unstated)
-
-    def _settled_types(self) -> Types:
-        """The format's own type wins over any attribute but the one that the user chose."""
-        chosen = self.options.type_column if self.header is None else None
-        if chosen and chosen not in self._may_be_types and not self.options.for_comparison:
-            raise self.error(None, f"no edge has {chosen!r}, which --columns names for the type. Name another.")
-        values = {name: by_edge.values() for name, by_edge in self._may_be_types.items()}
-        roles = roles_among(values, chosen, may_be_direction=not self.states_direction)
-        if roles.direction:
-            self._direction_names.add(roles.direction)
-            self._ways |= {edge: is_two_way(word) for edge, word in self._may_be_types[roles.direction].items()}
-        if roles.type and (roles.type == chosen or not self._types):
-            self._types = {}
-            for edge, value in self._may_be_types[roles.type].items():
-                self.type_edge(value, edge)
-            self._attributes.forget(roles.type)
-            self.note_type(roles.type)
-        types = np.full(len(self), None)
-        types[:] = next((str(value) for name, value in self.defaults.items() if is_type_name(name) and value), None)
-        types[list(self._types)] = list(self._types.values())
-        return types
-
-    def _weighed(self, edges: Edges, keys: list[Hashable], types: Types, *, with_loops: bool) -> tuple[Edges, Bools]:
-        """The edges with their weights, and which of those can be used."""
-        texts = self._weight_texts(types)
-        if texts is None:
-            return edges, np.ones(len(self), np.bool_)
-        weights = as_floats(texts, self._decimal_mark(texts))
-        inexact = inexact_integers(texts, weights)
-        usable = (weights >= LIGHTEST) & (weights <= HEAVIEST)
-        usable[list(inexact)] = False
-        matters = (edges.us != edges.vs) | with_loops
-        if len(invalid := np.flatnonzero(~usable & matters)):
-            first = int(invalid[0])
-            value = (texts[first] or None) if np.isnan(weights[first]) else inexact.get(first, float(weights[first]))
-            place = f"{self.where(self._lines[first])}: edge {keys[edges.us[first]]}–{keys[edges.vs[first]]}"
-            fault = f"{place} has {weight_fault(value):.200}, in {self.weight_name!r}"
-            refuse_or_skip(fault, len(invalid), int(matters.sum()), self.options.skip_invalid)
-        return edges.with_weights(weights), usable
-
-    def _left_out(self, arcs: Arcs) -> frozenset[Aspect]:
-        """What plain pairs lose. An edge that is listed once from each end is one edge."""
-        left_out = set(arcs.beyond_pairs(ordered=False))
-        if not self._says_directed() and not arcs.type_names:
-            left_out.discard("direction")
-            if "parallels" in left_out and all(u == v for u, v, _ in arcs.surplus()):
-                left_out.discard("parallels")
-        if left_out & {"loops", "parallels"} and self.options.directed is None:
-            self.notes.append("Loops are dropped, and of parallel edges the lightest counts. --directed keeps all.")
-        return frozenset(left_out)
-
-    def _with_ways_back(self, arcs: Arcs, usable: Bools) -> Arcs:
-        two_way = np.full(len(self), bool(self.two_way))
-        two_way[list(self._ways)] = [bool(way) for way in self._ways.values()]
-        edges = arcs.edges
-        if (back := two_way & usable & (edges.us != edges.vs)).any():
-            self.notes.append(f"It calls {counted(int(back.sum()), 'edge')} undirected, so each is an arc each way.")
-        listed = arcs[np.r_[np.flatnonzero(usable), np.flatnonzero(back)]]
-        return replace(listed, edges=Edges.join([edges[usable], edges[back].turned()]))
-
-    def _reading(self, graph: Graph) -> ParseReport:
-        source, target = self.ends or (None, None)
-        return ParseReport(
-            file=str(self.path),
-            format=self.format,
-            vertices=len(graph),
-            edges=graph.edge_count,
-            weight=self.weight_name,
-            source=source,
-            target=target,
-            header=None if self.header is None else bool(self.header),
-            start=None if self.header is None else f"{self.unit} {self.header or min(self._lines, default=1)}",
-            unused=tuple(self.unused),
-            notes=tuple(self.notes),
-            types=None if graph.arcs is None else len(graph.arcs.type_names),
-        )
-
-    def _coordinates(self) -> Floats | None:
-        """If every vertex has them."""
-        return in_degrees(map(self.coordinates.get, self._numbers)) if self.coordinates else self.vertices.coordinates()
-
-    def _weight_texts(self, types: Types) -> list[object] | None:
-        """None if every weight is 1."""
-        options = self.options
-        texts = self._weights
-        names = self._attributes.names()
-        if self.header is None and not names and any(text is not None for text in texts):
-            self.weight_name = "weight"
-        used = [self.weight_name] if self.weight_name else []
-        if self.header is None and not options.unweighted:
-            is_for_another = options.for_comparison and (names or used) in ([], ["weight"])
-            wanted = None if is_for_another else options.weight
-            if names or (wanted and wanted not in used):
-                used, texts = self._attributes.weights(types, wanted, self.notes)
-                self.weight_name = ", ".join(used) or None
-        self.unused += [name for name in names if name not in used]
-        is_asked_for = options.weight and not options.for_comparison
-        if options.unweighted or (not is_asked_for and all(text in (None, "") for text in texts)):
-            self.unused += used if len(self) else []
-            self.weight_name = None
-            return None
-        return ones_for_unweighted_types(texts, types)
-
-    def _decimal_mark(self, texts: list[object]) -> str:
-        try:
-            return self.options.decimal or decimal_mark(texts, self.usual_mark)
-        except AmbiguousDecimalMark as unclear:
-            edge = unclear.args[0]
-            message = f"the mark in {texts[edge]!r} could be for decimals or thousands. Pass --decimal , or --decimal ."
-            raise self.error(self._lines[edge], message) from None
+    def note_type_attribute(self, name: str) -> None:
+        """Tell the user which column or attribute was taken for the type, unless its name leaves no doubt."""
+        if not is_type_name(name):
+            self.notes.append(f"The types are those in {name!r}.")

@@ -16,8 +16,9 @@ from typing import Any
 from recon.base import progress
 from recon.base.errors import InputError, warn_unused_option
 from recon.base.memory import collector_paused
+from recon.files.assembly import assemble
 from recon.files.atomic import check_writable, replacing
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import (
     attribute_list,
     dimacs,
@@ -42,7 +43,7 @@ from recon.graph.graph import Graph
 from recon.graph.inventory import without_properties
 from recon.graph.read_options import ReadOptions
 
-Reader = Callable[[Text, Builder], None]
+Reader = Callable[[Text, GraphBuilder], None]
 Writer = Callable[[Graph], Iterator[str]]
 
 # Each reader with how its files begin, after any comments, and the suffixes that choose it where none begins so.
@@ -78,12 +79,12 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     """Says what it understood, as a warning if anything was assumed or left out."""
     with progress.task(f"Reading {path.name}"), collector_paused():
         builder, state = _read_with_sidecars(path, options or ReadOptions())
-        graph = replace(builder.graph(), origin=str(path), partial=state.is_partial)
+        graph = assemble(builder).with_caveats(partial=state.is_partial)
     if sidecar := state.sidecar:
         if graph.directed and sidecar.direction is False:
             raise InputError(f"{path} holds an undirected graph. Leave out --directed, or make it again with that.")
         graph = sidecar.applied_to(graph)
-    if reading := graph.reading:
+    if reading := graph.provenance.parse_report:
         plain = (reading.weight or builder.options.unweighted) and not (reading.unused or reading.notes)
         log.log(logging.INFO if plain else logging.WARNING, "%s", reading.sentence)
     if state.is_partial:
@@ -91,18 +92,18 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
     return graph
 
 
-def _read_with_sidecars(path: Path, options: ReadOptions) -> tuple[Builder, SidecarState]:
+def _read_with_sidecars(path: Path, options: ReadOptions) -> tuple[GraphBuilder, SidecarState]:
     """If another process replaces the file meanwhile, it is read again, so that it never has another's marks."""
     while True:
         state = SidecarState.now(path)
         is_as_marked = state.sidecar is not None and options.directed is None
-        builder = Builder(path, replace(options, directed=state.is_directed) if is_as_marked else options)
+        builder = GraphBuilder(path, replace(options, directed=state.is_directed) if is_as_marked else options)
         fill(builder)
         if SidecarState.now(path) == state:
             return builder, state
 
 
-def fill(builder: Builder, content: TableContent = EDGES, documents: Reader = json_documents.read) -> None:
+def fill(builder: GraphBuilder, content: TableContent = EDGES, documents: Reader = json_documents.read) -> None:
     """Give the builder's file to its reader. A table is read for its `content`, and JSON by `documents`."""
     path = builder.path
     if (data := read_bytes(path)).startswith(b"PK\x03\x04"):
@@ -111,13 +112,13 @@ def fill(builder: Builder, content: TableContent = EDGES, documents: Reader = js
         refuse_binary(path, data, _suffix(path))
         text = decode(path, data, builder.options.encoding or declared_encoding(data))
         del data  # A large file is held only once.
-        builder.obeys = {"encoding"}
+        builder.options_used = {"encoding"}
         readers: dict[Reader, Reader] = {
             delimited.read: partial(delimited.read, content=content),
             json_documents.read: documents,
         }
         readers.get(reader := _reader(path, text, builder.options), reader)(text, builder)
-    for name in builder.options.given() - builder.obeys:
+    for name in builder.options.given() - builder.options_used:
         if not builder.options.for_comparison:
             warn_unused_option(f"--{name}", f"other formats than {builder.format}")
         elif name != "key":  # That is mostly meant for the database beside it.

@@ -166,13 +166,25 @@ def lacks_an_end(names: Sequence[str]) -> bool:
     return is_any_a_length or sum(bool(end_words & set(words(name))) for name in names) == 1
 
 
-def weight_candidates(names: Sequence[str], numeric: Sequence[bool]) -> list[int]:
-    """The positions of those called weight, or else of those with a usual name, or else of those that hold numbers."""
+def named_as_weights(names: Sequence[str], is_preferred: Sequence[bool] = ()) -> list[int]:
+    """The positions of the names that say weight, or else of the usual names for one, the preferred before the rest.
+
+    Tables, the attributes of graph files and the properties in a database all go by this rule.
+
+    >>> named_as_weights(["cost", "Weight"]), named_as_weights(["cost", "name", "length"], [False, False, True])
+    ([1], [2])
+    """
     exact = [at for at, name in enumerate(names) if words(name) == ["weight"]]
-    usual = exact or [at for at, name in enumerate(names) if is_weight_name(name)]
-    return usual or [
-        at for at, name in enumerate(names) if numeric[at] and not _NEVER_WEIGHTS & set(words(name) or ["id"])
+    usual = [at for at, name in enumerate(names) if is_weight_name(name)]
+    return exact or [at for at in usual if is_preferred and is_preferred[at]] or usual
+
+
+def weight_candidates(names: Sequence[str], is_numeric: Sequence[bool]) -> list[int]:
+    """The positions of the columns that are `named_as_weights`, or else of those that hold numbers and are no ids."""
+    numeric = [
+        at for at, name in enumerate(names) if is_numeric[at] and not _NEVER_WEIGHTS & set(words(name) or ["id"])
     ]
+    return named_as_weights(names) or numeric
 
 
 def is_unit(name: str) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from recon.base.wording import counted
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.formats import fill
 from recon.files.graphs import geojson, json_documents
 from recon.files.names import coordinate_columns, words
@@ -34,7 +34,7 @@ class Points(NamedTuple):
 
 
 def read_points(path: Path, options: ReadOptions | None = None) -> Points:
-    builder = Builder(path, options or ReadOptions(), points=True)
+    builder = GraphBuilder(path, options or ReadOptions(), points=True)
     fill(builder, TableContent("points", _has_header, _read_rows), _read_json)
     if not builder.ends:  # It was a graph, such as OSMnx saves, whose vertices may have coordinates.
         _read_records(builder.vertices.records(), builder)
@@ -53,9 +53,9 @@ def _is_header(cells: list[str]) -> bool:
     return len(cells) > 1 and bool(coordinate_columns(cells))
 
 
-def _read_json(text: Text, builder: Builder) -> None:
+def _read_json(text: Text, builder: GraphBuilder) -> None:
     document = json_documents.parsed(text.whole(), builder)
-    builder.unit = "entry"
+    builder.position_unit = "entry"
     if isinstance(document, dict) and isinstance(features := document.get("features"), list):
         if not geojson.in_degrees(document):
             raise builder.error(
@@ -71,16 +71,16 @@ def _read_json(text: Text, builder: Builder) -> None:
         )
 
 
-def _read_records(records: list[dict[str, Any]], builder: Builder) -> None:
+def _read_records(records: list[dict[str, Any]], builder: GraphBuilder) -> None:
     if records:
-        builder.unit = "point"
+        builder.position_unit = "point"
         _read_rows(as_rows(records), builder, TableAnnotations())
 
 
-def _read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnnotations) -> None:
+def _read_rows(rows: Iterable[TableRow], builder: GraphBuilder, annotations: TableAnnotations) -> None:
     filled = [row for row in rows if row[1]]
     wanted = builder.options.column_names
-    builder.obeys |= {"key", "columns"}
+    builder.options_used |= {"key", "columns"}
     above = last_comment_above(filled[0][0], annotations) if filled else None
     candidates = [*filled[:SAMPLE], *filter(None, [above])]
     fits = (lambda cells: set(wanted) <= set(cells)) if wanted else _is_header
@@ -97,7 +97,7 @@ def _read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnn
             _add(place, *(cells[at] if at < len(cells) else "" for at in columns), builder=builder)
 
 
-def _choose(header: list[str], line: int, builder: Builder) -> list[int]:
+def _choose(header: list[str], line: int, builder: GraphBuilder) -> list[int]:
     if len(pairs := coordinate_columns(header)) > 1:
         raise builder.error(line, "more than one pair of columns holds coordinates. Pass --columns ID,LON,LAT.")
     names = [words(name) for name in header]
@@ -112,7 +112,7 @@ def _choose(header: list[str], line: int, builder: Builder) -> list[int]:
     return [ids[0], *pairs[0]]
 
 
-def _add(place: int, key: str, *numbers: str, builder: Builder) -> None:
+def _add(place: int, key: str, *numbers: str, builder: GraphBuilder) -> None:
     if not key or (key := as_typed(key)) in builder.coordinates:
         fault = f"{key!r} is there twice" if key else "the id is missing"
         raise builder.error(place, f"{fault}. Give each point an id of its own.")

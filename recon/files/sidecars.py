@@ -45,13 +45,13 @@ class Sidecar(GuaranteeRecord):
 
     def applied_to(self, graph: Graph) -> Graph:
         """The graph of the file, with what was known of it when it was written."""
-        graph = replace(graph.as_recorded(self), recorded=self.direction is not None)
+        graph = graph.as_recorded(self).with_provenance(is_recorded=self.direction is not None)
         if "properties" in self.ignored and not graph.data_selection:
             graph = without_properties(graph)
         if self.isolated is None:
             return graph
         keys = list(dict.fromkeys([*graph.keys, *self.isolated]))
-        return replace(graph, keys=keys, edges_only=False)
+        return replace(graph, keys=keys).with_provenance(is_edge_list=False)
 
 
 def is_partial(path: Path) -> bool:
@@ -94,21 +94,23 @@ def read_sidecar(path: Path) -> Sidecar | None:
 
 def sidecars_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
     """The text of each mark, or None for one that must not be there."""
-    fields = graph.orientation | (graph.guarantee.as_dict() if graph.guarantee else {})
+    fields = graph.orientation | (graph.caveats.guarantee.as_dict() if graph.caveats.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed
-    if graph.guessed or graph.left_out & {"direction", "types"}:
-        fields |= {"guess": graph.guessed, "ignored": graph.ignored}
+    if graph.caveats.guessed or graph.caveats.left_out & {"direction", "types"}:
+        fields |= {"guess": graph.caveats.guessed, "ignored": graph.caveats.ignored}
         version = 4
-    if graph.moving or graph.left_out & {"properties", "labels"}:
-        fields |= {"moving": graph.moving, "ignored": graph.ignored}
+    if graph.caveats.moving or graph.caveats.left_out & {"properties", "labels"}:
+        fields |= {"moving": graph.caveats.moving, "ignored": graph.caveats.ignored}
         version = 5
     # That a database has no isolated node is worth knowing too, but not worth a mark of its own.
-    if not (holds_isolated or graph.partial) and (len(isolated := graph.isolated()) or (fields and graph.selection)):
+    if not (holds_isolated or graph.caveats.partial) and (
+        len(isolated := graph.isolated()) or (fields and graph.provenance.selection)
+    ):
         fields |= {"isolated": [str(graph.keys[vertex]) for vertex in isolated.tolist()]}
         version = 5
     note = f"{path.name} holds only the edges that were found within a budget.\n"
     return {
-        _beside(path, "partial"): note if graph.partial else None,
+        _beside(path, "partial"): note if graph.caveats.partial else None,
         _beside(path, "guarantee"): json.dumps({"format": version, **fields}) + "\n" if fields else None,
     }
 

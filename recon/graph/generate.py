@@ -10,6 +10,7 @@ import numpy as np
 from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
 from recon.graph.graph import MAX_VERTICES, Graph
+from recon.graph.networkx_export import to_networkx
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.weights import HEAVIEST
@@ -52,7 +53,7 @@ def generate_networkx(
     """
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed is {seed!r}. It must be a whole number, 0 or more.")
-    return generate(family, n, seed=seed, alpha=alpha, degree=degree).to_networkx()
+    return to_networkx(generate(family, n, seed=seed, alpha=alpha, degree=degree))
 
 
 def check_family(family: str, size: int, degree: int = DEGREE, alpha: float = ALPHA) -> None:

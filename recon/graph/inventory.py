@@ -60,10 +60,10 @@ class Inventory:
         """Whether the edges have all the properties that they had in the graph's source."""
         graph = self._graph
         if self._selection is None:
-            return graph.properties is not None and "properties" not in graph.left_out
+            return graph.properties is not None and "properties" not in graph.caveats.left_out
         if graph.arcs is not None:
             return graph.arcs.properties is not None
-        is_plain = self._selection.is_loaded and not graph.left_out
+        is_plain = self._selection.is_loaded and not graph.caveats.left_out
         return is_plain and self._selection.has_properties and self.weight_name(None) is not None
 
     def weight_name(self, type_: str | None) -> str | None:
@@ -71,7 +71,7 @@ class Inventory:
         graph = self._graph
         if graph.properties:
             return graph.properties.weight_name(type_)
-        return graph.selection.weight_of(type_) if graph.selection else None
+        return graph.provenance.selection.weight_of(type_) if graph.provenance.selection else None
 
     def described_edges(self) -> Arcs:
         """Each edge with its properties, for a graph that knows them. What `load` wrote has only its weight."""
@@ -104,9 +104,6 @@ def without_properties(graph: Graph) -> Graph:
         return graph
     names = {name for _, name in Inventory(graph).other_properties}
     lost = names if graph.coordinates is None else names - COORDINATES
-    return replace(
-        graph,
-        properties=None,
-        arcs=None if graph.arcs is None else replace(graph.arcs, properties=None),
-        left_out=graph.left_out | {"properties"} if lost else graph.left_out,
-    )
+    arcs = None if graph.arcs is None else replace(graph.arcs, properties=None)
+    bare = replace(graph, properties=None, arcs=arcs)
+    return bare.noting_left_out(["properties"]) if lost else bare

@@ -23,8 +23,8 @@ def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Seq
         return run
     if run.arcs is None or run.arcs.from_distances or run.properties is None:
         raise InputError(
-            f"Types were not kept in {run.origin}, so no part of it can be chosen. Leave out --label and --type, or "
-            "make a run with them."
+            f"Types were not kept in {run.provenance.name}, so no part of it can be chosen. "
+            "Leave out --label and --type, or make a run with them."
         )
     nodes = zip(run.labels or [[]] * len(run), run.properties.nodes, strict=True)
     naming = [each.label if (each := selection.naming(*node)) else None for node in nodes]
@@ -42,8 +42,7 @@ def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Seq
         part,
         labels=run.labels and [run.labels[vertex] for vertex in kept],
         properties=Properties([run.properties.nodes[vertex] for vertex in kept], of_part),
-        selection=run.selection and of_part,
-    )
+    ).with_provenance(selection=run.provenance.selection and of_part)
 
 
 def without_ignored(graph: Graph, patterns: Sequence[str]) -> Graph:
@@ -73,12 +72,11 @@ def without_ignored(graph: Graph, patterns: Sequence[str]) -> Graph:
         graph,
         arcs=narrowed_arcs(graph.arcs),
         properties=replace(properties, nodes=nodes, selection=remembering, edges=narrowed_arcs(properties.edges)),
-        selection=graph.selection and remembering,
-    )
+    ).with_provenance(selection=graph.provenance.selection and remembering)
 
 
 def _types(run: Graph) -> list[str]:
-    """As the database calls them."""
+    """The type of each arc, as the database calls it."""
     return [name or LOADED_TYPE for _, _, name, _ in run.rows()]
 
 

@@ -8,6 +8,7 @@ from recon.base.errors import InputError
 from recon.base.wording import choose_among
 from recon.graph import attributes
 from recon.graph.arcs import Arcs
+from recon.graph.caveats import Caveats
 from recon.graph.coordinates import among_attributes
 from recon.graph.data import DatabaseRecord, Properties
 from recon.graph.graph import Graph
@@ -58,14 +59,17 @@ def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed
         edges=None if directed else arcs,
         weight_attributes=dict.fromkeys([None, *arcs.type_names], weight),
     )
+    caveats = Caveats(
+        guarantee=_guarantee_among(graph.graph | {"directed": directed}),
+        left_out=frozenset(left_out),
+        guessed=graph.graph.get("guess") is True,
+        moving=graph.graph.get("moving") is True,
+    )
     return Graph(
         list(number),
         arcs.edges.undirected().simple(),
         arcs=arcs.sorted() if directed else None,
-        guarantee=_guarantee_among(graph.graph | {"directed": directed}),
-        guessed=graph.graph.get("guess") is True,
-        left_out=frozenset(left_out),
-        moving=graph.graph.get("moving") is True,
+        caveats=caveats,
         labels=labels or ([[]] * len(nodes) if record else None),
         properties=properties if record or "properties" not in left_out else None,
         coordinates=among_attributes(next(iter(nodes), ()), lambda name: (each.get(name) for each in nodes)),

@@ -15,6 +15,7 @@ from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.parse_report import ParseReport
+from recon.graph.provenance import Provenance
 from recon.graph.selection import Selection
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import (
@@ -160,13 +161,12 @@ class Oracle:
         )
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
-        """Its vertices, with all that is known of where they came from. No learner sees it.
+        """A graph of the vertices alone, with all that is known of where they came from. No learner sees it.
 
         A run that goes `by_pairs` finds only the lightest edge of each pair.
         """
-        return Graph(
-            self.vertices, Edges.none(), coordinates=self.coordinates, origin=self.origin, measure=self.measure
-        )
+        provenance = Provenance(name=self.origin, stated_unit=self.measure)
+        return Graph(self.vertices, Edges.none(), coordinates=self.coordinates, provenance=provenance)
 
     def distance(self, u: Hashable, v: Hashable, threshold: float = 0.0) -> float:
         """The length of a shortest path over edges of at least `threshold`; `math.inf` if there is none."""

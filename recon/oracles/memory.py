@@ -10,15 +10,18 @@ import numpy as np
 
 from recon.base.errors import InputError
 from recon.graph.arcs import Arcs
+from recon.graph.caveats import Caveats
 from recon.graph.data import Properties
 from recon.graph.graph import Graph
 from recon.graph.inventory import Inventory
 from recon.graph.narrowing import without_ignored
 from recon.graph.networkx import as_graph
+from recon.graph.networkx_export import to_networkx
 from recon.graph.numeric.arrays import Floats, Ints, among, find, pair_keys, spans
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.paths import directed_distances, distances_within, shortest_paths
 from recon.graph.properties import digest
+from recon.graph.provenance import Provenance
 from recon.oracles.base import Oracle, Query
 from recon.oracles.plugin import load_query
 from recon.queries.allowed import EVERYTHING
@@ -60,16 +63,16 @@ class GraphOracle(Oracle):
         self._has_arcs = graph.directed if isinstance(graph, Graph) else graph.is_directed()
         self._as_directed: Graph | InputError = hidden
         """As a directed run takes it, or else why it cannot: the weights of loops matter to no other."""
-        if hidden is not graph and hidden.left_out:
+        if hidden is not graph and hidden.caveats.left_out:
             try:
                 self._as_directed = as_graph(graph, weight, directed=True)
             except InputError as fault:
                 self._as_directed = fault
         self.vertices = hidden.keys
-        self.selection = hidden.selection
-        self.origin = hidden.origin
+        self.selection = hidden.provenance.selection
+        self.origin = hidden.provenance.name
         self.coordinates = hidden.coordinates
-        self.reading = hidden.reading
+        self.reading = hidden.provenance.parse_report
         self.has_edge_properties = bool(Inventory(hidden).other_edge_properties)
         whole = self._as_directed
         self.tells_properties = bool(
@@ -127,22 +130,25 @@ class GraphOracle(Oracle):
         import networkx as nx
 
         hidden = self._directed_graph if self.directed else self._hidden.oriented(False)
-        return partial(load_query(given) if isinstance(given, str) else given, nx.freeze(hidden.to_networkx()))
+        return partial(load_query(given) if isinstance(given, str) else given, nx.freeze(to_networkx(hidden)))
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         hidden = self._directed_graph if self.directed else self._hidden
+        provenance = Provenance(
+            name=self.origin,
+            selection=self.selection,
+            parse_report=hidden.provenance.parse_report,
+            integer_weight_types=hidden.provenance.integer_weight_types,
+        )
+        left_out = hidden.beyond_pairs(ordered=self.directed) if by_pairs else hidden.caveats.left_out
         return Graph(
             self.vertices,
             Edges.none(),
-            self.selection,
-            coordinates=self.coordinates,
-            origin=self.origin,
-            reading=hidden.reading,
-            properties=hidden.properties and Properties(hidden.properties.nodes, hidden.data_selection),
             labels=hidden.labels,
-            whole_types=hidden.whole_types,
-            left_out=hidden.beyond_pairs(ordered=self.directed) if by_pairs else hidden.left_out,
-            moving=hidden.moving,
+            properties=hidden.properties and Properties(hidden.properties.nodes, hidden.data_selection),
+            coordinates=self.coordinates,
+            provenance=provenance,
+            caveats=Caveats(left_out=left_out, moving=hidden.caveats.moving),
         )
 
     @cached_property

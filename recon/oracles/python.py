@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, Protocol
 
@@ -82,7 +81,7 @@ class PythonOracle(Oracle):
         graph = super().blank_graph(by_pairs=by_pairs)
         if not (by_pairs and "relationship" in self.offers.kinds):
             return graph
-        return replace(graph, left_out=frozenset(["types"] if self.directed else ["direction", "types"]))
+        return graph.noting_left_out(["types"] if self.directed else ["direction", "types"])
 
     def answer_distances(self, batch: DistanceQueries) -> Floats:
         return self._call("distance", batch, [self.vertices[v] for v in batch.vs.tolist()])

@@ -10,7 +10,8 @@ _RUN_AT_URI = re.compile(r"((?:bolt|neo4j)[+\w]*://(?:[\w.-]+|\[[\w:]+\])(?::\d+
 
 
 def split(place: str) -> tuple[str, str | None]:
-    """
+    """The place without its run, and the run's id or name if it has one.
+
     >>> split("recovered@nightly~1"), split("bolt://host:7687@ab12"), split("me@home.csv")
     (('recovered', 'nightly~1'), ('bolt://host:7687', 'ab12'), ('me@home.csv', None))
     """
@@ -18,7 +19,7 @@ def split(place: str) -> tuple[str, str | None]:
     return (found[1], found[2]) if found and not Path(place).is_file() else (place, None)
 
 
-def bare(place: str) -> str:
+def without_run(place: str) -> str:
     return split(place)[0]
 
 
@@ -27,7 +28,7 @@ def names_a_run(place: str) -> bool:
 
 
 def is_file(place: str) -> bool:
-    return bare(place) not in NAMES and "://" not in place
+    return without_run(place) not in NAMES and "://" not in place
 
 
 def is_service(place: str) -> bool:

@@ -36,7 +36,7 @@ def write_or_set_beside(graph: Graph, path: Path) -> Path:
 def _write_unless_occupied(graph: Graph, path: Path) -> bool:
     """False if this graph is partial and a whole one is there, which may have come only while it was being written."""
     try:
-        write_file(graph, path, unless=lambda: graph.partial and holds_whole_graph(path))
+        write_file(graph, path, unless=lambda: graph.caveats.partial and holds_whole_graph(path))
     except FileOccupied:
         return False
     return True

@@ -71,7 +71,7 @@ def _marks(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None]
 def _labels(graph: Graph) -> list[str]:
     """Each vertex's label, by the selection or else by names of the form Label:key. Empty where there is none."""
     names = [str(key) for key in graph.keys]
-    if (selection := graph.selection) is None:
+    if (selection := graph.provenance.selection) is None:
         found = [prefix[1] if (prefix := re.match(r"([^\W\d][\w -]*):(?!//)", name)) else "" for name in names]
         return found if all(found) and len(set(found)) <= _MOST_KINDS else [""] * len(names)
     longest_first = sorted((nodes.label or "" for nodes in selection.nodes), key=len, reverse=True)

@@ -30,9 +30,11 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Heading:
         if result and not result.claim:
             return Heading("partial", "Returned by your own learner", f"{size}, with no guarantee.")
         title = "Recovered exactly"
-        if graph.guarantee:
-            title = "Recovered from paths" if graph.guarantee.paths else "Recovered from distances"
-        return Heading("good", title, " ".join([f"{size}.", *not_covered(graph.left_out, graph.unused, "recovered")]))
+        if graph.caveats.guarantee:
+            title = "Recovered from paths" if graph.caveats.guarantee.paths else "Recovered from distances"
+        return Heading(
+            "good", title, " ".join([f"{size}.", *not_covered(graph.caveats.left_out, graph.unused, "recovered")])
+        )
     stands_below = found.selection and found.selection.scope
     scope = [sentence for sentence in found.scope() if sentence != stands_below]
     if cautions := found.cautions():
@@ -52,7 +54,7 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Heading:
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:
     """`graphs` are those that the page is about, each under its role."""
-    lines, seen = about_graphs(graphs), graphs[-1][1].guarantee
+    lines, seen = about_graphs(graphs), graphs[-1][1].caveats.guarantee
     if result:
         lines.append(("Guarantee", result.promise))
         lines += [("Journal", result.old_answers.sentence)] if result.old_answers else []
@@ -66,10 +68,10 @@ def about_graphs(graphs: Sequence[tuple[str, Graph]]) -> list[tuple[str, str]]:
     """What two graphs have in common is said once."""
     lines: list[tuple[str, str]] = []
     for role, graph in graphs:
-        more = [("Selection", " ".join(graph.selection.sentences()))] if graph.selection else []
-        more += [("Reading", graph.reading.sentence)] if graph.reading else []
-        more += [("Weights", graph.unit)] if graph.unit and not more else []
-        lines += [(role, graph.origin), *(line for line in more if _gist(line) not in map(_gist, lines))]
+        more = [("Selection", " ".join(graph.provenance.selection.sentences()))] if graph.provenance.selection else []
+        more += [("Reading", graph.provenance.parse_report.sentence)] if graph.provenance.parse_report else []
+        more += [("Weights", graph.provenance.unit)] if graph.provenance.unit and not more else []
+        lines += [(role, graph.provenance.name), *(line for line in more if _gist(line) not in map(_gist, lines))]
     return lines
 
 

@@ -44,7 +44,7 @@ def _write(
             "runs": [_run(each) for each in results],
             "traces": [steps(each, shown.graph) for each in results if each.trace],
             "names": dict(zip(("missing", "extra"), verbs, strict=True)),
-            "unit": graph.unit,
+            "unit": graph.provenance.unit,
         }
         write_page(
             path,

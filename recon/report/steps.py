@@ -7,6 +7,7 @@ import numpy as np
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Ints, among, pair_keys
 from recon.learners.paper.trace import TracedLayer
+from recon.run.document import TracedLayerDocument
 from recon.run.result import Result
 
 MOST_MEMBERS = 300_000
@@ -45,4 +46,4 @@ def _layer(layer: TracedLayer, places: Ints) -> dict[str, Any]:
         }
         for cell in layer.numbered_cells
     ]
-    return layer.as_dict() | {"cells": cells, "whole": has_room}
+    return TracedLayerDocument.of(layer).as_dict() | {"cells": cells, "whole": has_room}

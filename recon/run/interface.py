@@ -50,7 +50,7 @@ class Interface:
         """Whether the run keeps direction. Unless the user chose, a graph is taken as it is."""
         if options.directed is not None:
             return options.directed
-        is_flattened = expected is not None and not expected.directed and "direction" in expected.left_out
+        is_flattened = expected is not None and not expected.directed and "direction" in expected.caveats.left_out
         return oracle.has_arcs and not is_flattened
 
     # Wrappers.

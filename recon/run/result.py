@@ -12,12 +12,14 @@ from recon.base.choices import is_outsider
 from recon.diff.verdict import Diff
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee, JournalledAnswers
+from recon.graph.networkx_export import to_networkx
 from recon.graph.numeric.arrays import Ints
 from recon.learners.paper.trace import TracedLayer
 from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
 from recon.queries.wrappers.counter import Counts
+from recon.run.document import LayerDocument, ResultDocument, TracedLayerDocument
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -104,43 +106,50 @@ class Result:
     def graph(self) -> "nx.Graph[Any]":
         """The recovered graph, with the oracle's own vertices and the attribute `weight`. That of a directed run is a
         `MultiDiGraph` whose arcs have a `type` too, or by distances only a `DiGraph`."""
-        return self.recovered.to_networkx()
+        return to_networkx(self.recovered)
 
     def as_dict(self) -> dict[str, Any]:
-        """The figures, as `--json` prints them."""
+        """The run's figures, as `--json` prints them."""
         graph = self.recovered
-        fields = {
-            "algorithm": self.algorithm,
-            "interface": self.allowed.spec,
-            "seed": self.seed,
-            "vertices": len(graph),
-            "edges": graph.edge_count,
-            "complete": self.complete,
-            "round_trips": self.round_trips,
-            "seconds": self.seconds,
-            "all_pairs": graph.all_pairs,
-            **(self.claim.as_dict() if self.claim else {"guarantee": None, "assumes": []}),
-            "ignored": graph.ignored,
-            **graph.provenance,
-            "queries": self.by_kind(self.queries),
-            "asked": self.by_kind(self.asked),
-            "layers": [
-                {"threshold": each.threshold, "queries": self.by_kind(each.queries), "asked": self.by_kind(each.asked)}
-                for each in self.layers
+        return ResultDocument.model_construct(
+            algorithm=self.algorithm,
+            interface=self.allowed.spec,
+            seed=self.seed,
+            vertices=len(graph),
+            edges=graph.edge_count,
+            complete=self.complete,
+            round_trips=self.round_trips,
+            seconds=self.seconds,
+            all_pairs=graph.all_pairs,
+            ignored=graph.caveats.ignored,
+            selection=graph.provenance.selection,
+            reading=graph.provenance.parse_report,
+            queries=self.by_kind(self.queries),
+            asked=self.by_kind(self.asked),
+            layers=[
+                LayerDocument.model_construct(
+                    threshold=layer.threshold, queries=self.by_kind(layer.queries), asked=self.by_kind(layer.asked)
+                )
+                for layer in self.layers
             ],
-            "trace": [layer.as_dict() for layer in self.trace],
-        }
-        fields.pop("paths", None)  # The interface says so.
-        if graph.directed:
+            trace=[TracedLayerDocument.of(layer) for layer in self.trace],
+            **self._occasional_fields(),
+        ).as_dict()
+
+    def _occasional_fields(self) -> dict[str, Any]:
+        """The fields of the `ResultDocument` that only some runs have."""
+        fields = self.claim.as_dict() if self.claim else {"guarantee": None, "assumes": []}
+        if self.recovered.directed:
             fields["directed"] = True
-        if graph.guessed:
+        if self.recovered.caveats.guessed:
             fields["guess"] = True
-        if graph.moving:
+        if self.recovered.caveats.moving:
             fields["moving"] = True
         if self.old_answers:
-            fields |= {"old_answers": self.old_answers.answers, "answers_since": self.old_answers.since.isoformat()}
-        if self.bounds:
-            fields["bounds"] = {name: np.array(value).item() for name, value in vars(self.bounds).items()}
+            fields["old_answers"] = self.old_answers.answers
+            fields["answers_since"] = self.old_answers.since.isoformat()
+        if self.bounds:  # A user's bounds may be numpy's numbers, which are no JSON.
+            fields["bounds"] = Bounds(**{name: np.array(value).item() for name, value in vars(self.bounds).items()})
         return fields
 
     def trace_table(self) -> list[list[str]]:

@@ -103,7 +103,7 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
 def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, reading: ReadOptions) -> Diff:
     """An oracle with blind spots, as a user's statements are, never shows that two graphs are identical."""
     blind_spots = plan.oracle.blind_spots
-    recovered = replace(recovered, left_out=recovered.left_out.union(blind_spots))
+    recovered = recovered.noting_left_out(blind_spots)
     found = interface_of(plan.allowed).verdict(plan, stack, expected, recovered, reading)
     notes = ["These statements show no direction, so a relationship may be gone beside an opposite one."]
     return replace(found, notes=notes if blind_spots else ()).between("the expected graph", "the hidden graph")
@@ -117,16 +117,15 @@ def _layers(stack: Stack) -> list[LayerCounts]:
 
 
 def _recovered(plan: Plan, stack: Stack, learned: LearnerResult, complete: bool) -> tuple[Graph, Ints]:
-    """The graph, and the moment at which each of its edges was known."""
+    """The recovered graph, and for each of its edges the number of answers after which it was known."""
     edges, claim, _ = learned
-    graph = replace(
-        plan.oracle.blank_graph(by_pairs=not stack.relationship_fetcher),
+    graph = plan.oracle.blank_graph(by_pairs=not stack.relationship_fetcher).with_caveats(
         guarantee=claim if claim and claim.name != "exact" else None,
         guessed=plan.is_guess,
         partial=not complete,
     )
     if plan.oracle.has_edge_properties and not stack.interner.keeps_properties:
-        graph = replace(graph, left_out=graph.left_out | {"properties"})
+        graph = graph.noting_left_out(["properties"])
     if stack.relationship_fetcher:
         arcs, query_indexes = stack.relationship_fetcher.arcs()
         return graph.with_arcs(arcs), query_indexes

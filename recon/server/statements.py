@@ -44,4 +44,4 @@ def escape(name: str) -> str:
 @cache
 def _text(name: str) -> str:
     lines = (_FOLDER / f"{name}.cypher").read_text(encoding="utf-8").splitlines()
-    return "\n".join(line for line in lines if not line.startswith("//"))
+    return "\n".join(line for line in lines if not line.lstrip().startswith("//"))

@@ -30,16 +30,14 @@ def stored_graph(run: StoredRun, stored: Sequence[StoredVertex]) -> Graph:
         (unescaped(edge, OF_EDGES) or NO_PROPERTIES for _, _, edge in edges) if run.edge_properties else None,
     )
     graph = Graph.from_arcs(keys, arcs) if run.directed else Graph(keys, arcs.edges.undirected().simple())
-    graph = replace(
-        _with_nodes(graph, run, [by_key[key] for key in keys]),
+    graph = _with_nodes(graph, run, [by_key[key] for key in keys]).with_provenance(
+        name=run.title,
         selection=run.selection,
-        whole_types=run.whole_types,
-        origin=run.title,
-        stored=True,
+        is_stored_run=True,
         finished=run.finished,
-        partial=not run.complete,
+        integer_weight_types=run.whole_types,
     )
-    return graph.as_recorded(run)
+    return graph.with_caveats(partial=not run.complete).as_recorded(run)
 
 
 def _fault(target: object, edge: PropertyMap) -> str | None:
@@ -66,4 +64,4 @@ def _with_nodes(graph: Graph, run: StoredRun, vertices: Sequence[PropertyMap]) -
         return graph
     # Only the label that names each vertex is known. What `load` wrote has no other.
     graph = replace(graph, labels=[[label] if label else [] for label, _ in keys])
-    return graph if run.selection.is_loaded else replace(graph, left_out=frozenset(["labels"]))
+    return graph if run.selection.is_loaded else graph.noting_left_out(["labels"])

@@ -37,11 +37,14 @@ def restore(database: Database, graph: Graph) -> None:
     schema = _Spelling(graph)
     completed = recover(database)
     _outwait_other_restores(database)
-    if completed == graph.origin:
+    if completed == graph.provenance.name:
         return
     database.transact(require_room)
     draft = Draft(database, RESTORING, LOADED_TYPE)
-    with draft.opened(graph.origin), progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance:
+    with (
+        draft.opened(graph.provenance.name),
+        progress.task("Restoring the graph", len(graph) + graph.edge_count) as advance,
+    ):
         ids = _add_nodes(draft, schema, advance)
         _add_relationships(draft, schema, ids, advance)
         swap_in(draft, require_room)
@@ -65,8 +68,8 @@ class _Spelling:
     """How the owner spells the graph. One that came from a file is spelled as `load` does it."""
 
     def __init__(self, graph: Graph) -> None:
-        selection = graph.selection
-        title = graph.origin[:1].upper() + graph.origin[1:]
+        selection = graph.provenance.selection
+        title = graph.provenance.name[:1].upper() + graph.provenance.name[1:]
         self.nodes = selection.nodes if selection else [SelectedLabel(label=LOADED_LABEL, key=[LOADED_KEY])]
         kinds = (
             [each for each in selection.relationships if each.count]
@@ -89,8 +92,12 @@ class _Spelling:
         )
         self.untyped = kinds[0].type if kinds and self.arcs.from_distances else LOADED_TYPE
         self._is_directed = graph.directed
-        self._whole_types = self._all_whole() if graph.whole_types is None and selection else graph.whole_types or ()
-        if "direction" in graph.left_out:
+        self._whole_types = (
+            self._all_whole()
+            if graph.provenance.integer_weight_types is None and selection
+            else graph.provenance.integer_weight_types or ()
+        )
+        if "direction" in graph.caveats.left_out:
             log.warning("%s is undirected, so the direction of each relationship means nothing.", title)
 
     def _all_whole(self) -> list[str]:

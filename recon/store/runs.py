@@ -46,23 +46,37 @@ def store_run(database: Database, result: Result, name: str | None = None) -> st
 
 def store_export(database: Database, graph: Graph, name: str | None = None) -> str:
     """Store a graph that was read outright as a run without queries. Returns its id."""
-    figures = {"algorithm": EXPORT, "complete": not graph.partial, "total_queries": 0, "guess": graph.guessed or None}
-    figures |= graph.guarantee.as_dict() if graph.guarantee else {}
-    return _store(database, graph, name, figures, by_paths=bool(graph.guarantee and graph.guarantee.paths))
+    figures = {
+        "algorithm": EXPORT,
+        "complete": not graph.caveats.partial,
+        "total_queries": 0,
+        "guess": graph.caveats.guessed or None,
+    }
+    figures |= graph.caveats.guarantee.as_dict() if graph.caveats.guarantee else {}
+    return _store(
+        database, graph, name, figures, by_paths=bool(graph.caveats.guarantee and graph.caveats.guarantee.paths)
+    )
 
 
 def _store(database: Database, graph: Graph, name: str | None, figures: dict[str, Any], *, by_paths: bool) -> str:
     record = graph.database_record
     graph = graph if record else without_properties(graph)
     figures = (
-        figures | graph.orientation | {"vertices": len(graph), "edges": graph.edge_count, "ignored": graph.ignored}
+        figures
+        | graph.orientation
+        | {"vertices": len(graph), "edges": graph.edge_count, "ignored": graph.caveats.ignored}
     )
-    figures |= {"name": name, "source": graph.origin, "whole_types": graph.whole_types, "moving": graph.moving or None}
-    if selection := graph.data_selection or graph.selection:
+    figures |= {
+        "name": name,
+        "source": graph.provenance.name,
+        "whole_types": graph.provenance.integer_weight_types,
+        "moving": graph.caveats.moving or None,
+    }
+    if selection := graph.data_selection or graph.provenance.selection:
         figures["selection"] = selection.model_dump_json()
     if record:
         figures |= {"node_properties": True, "edge_properties": record.edge_properties}
-    figures["format"] = 4 if record or graph.moving else 3 if by_paths else 1 + graph.directed
+    figures["format"] = 4 if record or graph.caveats.moving else 3 if by_paths else 1 + graph.directed
     recover(database)
     draft = _draft(database)
     draft.prepare()

@@ -4,7 +4,6 @@ import os
 import resource
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -123,7 +122,7 @@ def test_a_whole_graph_that_arrives_while_a_partial_one_is_written_stays(tmp_pat
         yield from write(graph)
 
     monkeypatch.setitem(WRITERS, ".csv", overtaken)
-    assert write_or_set_beside(replace(as_graph(streets(9)), partial=True), path).name == "o.partial.csv"
+    assert write_or_set_beside(as_graph(streets(9)).with_caveats(partial=True), path).name == "o.partial.csv"
     assert contents(read_file(path)) == contents(streets(60))
     assert sorted(listing(tmp_path)) == ["o.csv", "o.partial.csv", "o.partial.csv.partial"]
 
@@ -139,15 +138,15 @@ def test_nobody_writes_or_reads_between_the_swap_of_a_mark_and_that_of_its_file(
 
     monkeypatch.setattr(Path, "replace", paused)
     with ThreadPoolExecutor() as pool:
-        write_or_set_beside(replace(as_graph(streets(9)), partial=True), path)
+        write_or_set_beside(as_graph(streets(9)).with_caveats(partial=True), path)
     for graph in others[1].result(), read_file(path):
-        assert graph.partial == (len(graph) == 9)
+        assert graph.caveats.partial == (len(graph) == 9)
     assert contents(read_file(path)) == contents(whole)
 
 
 def test_a_partial_file_that_is_replaced_while_it_is_read_does_not_pass_for_whole(tmp_path, monkeypatch):
     path, fill = tmp_path / "o.csv", formats.fill
-    write_file(replace(as_graph(streets(9)), partial=True), path)
+    write_file(as_graph(streets(9)).with_caveats(partial=True), path)
 
     def overtaken(builder):
         fill(builder)
@@ -156,7 +155,7 @@ def test_a_partial_file_that_is_replaced_while_it_is_read_does_not_pass_for_whol
 
     monkeypatch.setattr(formats, "fill", overtaken)
     graph = read_file(path)
-    assert (contents(graph), graph.partial) == (contents(streets(60)), False)
+    assert (contents(graph), graph.caveats.partial) == (contents(streets(60)), False)
 
 
 def test_a_result_is_rescued_to_a_temporary_folder_if_the_working_one_is_gone(tmp_path, monkeypatch):

@@ -3,7 +3,7 @@ import re
 from contextlib import nullcontext
 
 import pytest
-from support import contents, published, recon_command, streets, weighted
+from support import contents, modules_of_extras, published, recon_command, streets, weighted
 from typer.testing import CliRunner
 
 import recon
@@ -156,6 +156,12 @@ def test_a_command_imports_only_what_it_uses(town, arguments, unused):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "typer" in imported
     assert not imported & unused
+
+
+def test_the_main_job_loads_none_of_the_other_jobs(town):
+    assert not modules_of_extras("run", town, "--to", town.with_name("found.csv"))
+    assert not modules_of_extras("diff", town, town.with_name("found.csv"))
+    assert "recon.extras.distances.learner" in modules_of_extras("run", town, "--distances-only")
 
 
 def test_one_of_a_thing_is_singular_and_help_names_no_python_type(tmp_path):

@@ -4,12 +4,13 @@ import socket
 from pathlib import Path
 
 import pytest
-from support import contents, recon_command, streets
+from support import contents, modules_of_extras, recon_command, streets
 
 import recon
 from recon.files.formats import read_file, write_file
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
+from recon.places.destinations import result_saver
 from recon.places.opening import Places
 from recon.store.load import load
 
@@ -34,6 +35,12 @@ def test_the_main_job_and_a_diff_of_what_the_databases_really_hold(env, target, 
     recon_command("verify", f"recovered@{first}", env=env)
     target.write("MATCH ({run: $run})-[r]->() WITH r LIMIT 1 SET r.weight = 99.0", run=first)
     assert "reweighted" in recon_command("diff", "hidden", f"recovered@{first}", env=env, status=1).stdout
+
+
+def test_load_run_and_diff_load_none_of_the_other_jobs(env, tmp_path):
+    write_file(as_graph(streets(30)), tmp_path / "town.csv")
+    for command in ["load", tmp_path / "town.csv"], ["run", "--algorithm", "lbl-r"], ["diff"]:
+        assert not modules_of_extras(*command, env=env)
 
 
 def test_a_file_of_text_matches_a_database_of_integer_keys(hidden, env, tmp_path):
@@ -87,7 +94,7 @@ def test_a_result_that_cannot_be_stored_is_saved(env, target, monkeypatch, tmp_p
         target.write("CREATE (:ReconRun {seed: 0})")
         with Places(None, ReadOptions()) as places, pytest.raises(recon.DatabaseError) as caught:
             oracle = recon.GraphOracle(streets())
-            places.saver_for("recovered", oracle, None, None)(recon.reconstruct(oracle))
+            result_saver(places, "recovered", oracle, None, None)(recon.reconstruct(oracle))
     finally:
         target.write("DROP CONSTRAINT in_the_way")
     saved = Path(re.search(r"saved as (.*)\.$", str(caught.value))[1])

@@ -11,6 +11,7 @@ from support import arcs, multigraph, random_multigraph, recon_command, shared_p
 import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
+from recon.graph.networkx_export import to_networkx
 from recon.graph.read_options import ReadOptions
 from recon.oracles.neo4j.plain_engine import PlainEngine
 from recon.oracles.neo4j.reading import read_graph
@@ -161,7 +162,7 @@ def test_distances_follow_the_arcs_and_the_stored_run_knows_what_they_cannot_sho
     graph.add_edges_from([(3, 9), (12, 0), (5, 13)])
     load(hidden, as_graph(multigraph([(u, v, "ROAD", 1) for u, v in graph.edges]), directed=True))
     recon_command("run", "--directed", "--distances-only", "--max-weight", 1, env=env)
-    stored = read_run(target).to_networkx()
+    stored = to_networkx(read_run(target))
     assert (type(stored), set(stored.edges)) == (nx.DiGraph, set(graph.edges))
     assert "Not compared: types." in recon_command("diff", env=env).stdout
 

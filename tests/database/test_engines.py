@@ -10,6 +10,7 @@ from support import contents, random_graph, shared_graph, start_command, streets
 import recon
 from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
+from recon.graph.networkx_export import to_networkx
 from recon.queries.protocol import DistanceQueries
 from recon.server.connection import Database, connect
 from recon.server.local.pair import throw_away_pair
@@ -48,7 +49,7 @@ def test_real_graphs_are_recovered(hidden, engine, name):
 def test_a_row_goes_on_from_its_first_part_though_another_came_between(hidden):
     load(hidden, graph := generate("grid", 400))
     oracle, trips = recon.Neo4jOracle(hidden, engine="plain"), []
-    keys, truth = oracle.vertices, dict(nx.all_pairs_dijkstra_path_length(graph.to_networkx()))
+    keys, truth = oracle.vertices, dict(nx.all_pairs_dijkstra_path_length(to_networkx(graph)))
     with oracle.session():
         for sources, count in ([210], 400), ([399], 40), ([0, 399], 400), ([7], 400), ([9], 40), ([7], 400):
             us, vs, before = np.repeat(sources, count), np.tile(np.arange(count), len(sources)), oracle.round_trips

@@ -86,7 +86,7 @@ def test_a_read_that_overlapped_one_write_is_repeated(hidden, monkeypatch):
 
     monkeypatch.setattr(reading, "_arcs", read_then_write)
     graph = reading.read_graph(hidden, ReadOptions())
-    assert (graph.moving, [u for u, _, _, weight in graph.rows() if weight == 99]) == (False, [299])
+    assert (graph.caveats.moving, [u for u, _, _, weight in graph.rows() if weight == 99]) == (False, [299])
 
 
 def test_a_relationship_that_goes_while_the_weights_are_inferred_is_a_change_of_the_graph(hidden, monkeypatch):

@@ -8,6 +8,7 @@ from databases import whole_database
 from support import recon_command
 
 import recon
+from recon.graph.networkx_export import to_networkx
 from recon.oracles.neo4j import properties
 from recon.oracles.neo4j.plain_engine import PlainEngine
 from recon.store import batches
@@ -218,7 +219,7 @@ def test_a_run_of_format_2_is_a_baseline_for_its_keys_labels_and_weights(hidden,
         """(:RecoveredVertex {run: 'old', key: 'Host:db', labels: ['Host'], identity: '[0, ["db"]]'})""",
         selection=json.dumps(selection),
     )
-    assert read_run(target).to_networkx().nodes["User:Ann"]["name"] == "Ann"
+    assert to_networkx(read_run(target)).nodes["User:Ann"]["name"] == "Ann"
     hidden.write(OFFICE)
     assert re.search(r"No difference found.*Not compared: properties", command("diff"), re.DOTALL)
     hidden.write("MATCH (a)-[r]->(b) SET r.since = 2020, a.name = 'Anne' REMOVE b:Host")

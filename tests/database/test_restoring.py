@@ -2,7 +2,6 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pytest
 from support import arcs, random_multigraph, recon_command
@@ -22,7 +21,7 @@ GRAPHS = [random_multigraph(20, seed, types=["A", "B"]) for seed in range(3)]
 
 
 def restored(database, number):
-    restore(database, replace(as_graph(GRAPHS[number], directed=True), origin=f"run {number}"))
+    restore(database, as_graph(GRAPHS[number], directed=True).with_provenance(name=f"run {number}"))
 
 
 def assert_holds_just(database, number):

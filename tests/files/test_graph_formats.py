@@ -8,6 +8,7 @@ from support import contents, shared_graph, shared_path, weighted
 
 from recon import InputError
 from recon.files.formats import read_file
+from recon.graph.networkx_export import to_networkx
 from recon.graph.read_options import ReadOptions
 
 GRAPH = weighted([("a & b", "007", 1e-05), ("007", "7", 2.0), ("7", "Köln", 0.1 + 0.2)], ["alone"])
@@ -125,7 +126,7 @@ def test_a_file_past_a_limit_or_broken_is_refused(tmp_path, name):
     ],
 )
 def test_each_published_file_gives_its_clean_twin(original, twin, options):
-    graph = read_file(shared_path(f"original/{original}"), ReadOptions.of(directed=False, **options)).to_networkx()
+    graph = to_networkx(read_file(shared_path(f"original/{original}"), ReadOptions.of(directed=False, **options)))
     if original == "USAir97.net":  # The twin has the airports' numbers for their names.
         graph = nx.relabel_nodes(graph, {name: str(number) for number, name in enumerate(graph, 1)})
     graph.remove_nodes_from(list(nx.isolates(graph)))

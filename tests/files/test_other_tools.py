@@ -181,7 +181,7 @@ def test_where_two_readings_fit_the_right_one_is_among_those_to_paste(read, text
     ],
 )
 def test_what_was_understood_is_said(read, text, words):
-    assert words in read("a.txt", text).reading.sentence
+    assert words in read("a.txt", text).provenance.parse_report.sentence
 
 
 @pytest.mark.parametrize(

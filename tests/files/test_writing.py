@@ -1,6 +1,5 @@
 import csv
 import json
-from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -79,7 +78,7 @@ def test_a_failed_write_leaves_the_earlier_file_and_nothing_else(tmp_path, suffi
 
 def test_a_partial_graph_is_marked_until_a_whole_one_replaces_it(tmp_path, caplog):
     path, graph = tmp_path / "graph.csv", as_graph(weighted([("a", "b", 1)]))
-    write_file(replace(graph, partial=True), path)
+    write_file(graph.with_caveats(partial=True), path)
     read_file(path)
     assert "is partial" in caplog.text
     write_file(graph, path)

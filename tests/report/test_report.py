@@ -5,7 +5,6 @@ import json
 import os
 import re
 import shutil
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -294,8 +293,8 @@ def test_no_label_has_nearly_the_colour_of_a_difference(drifted):
 
 def test_a_selection_is_described_once(show):
     selection = selection_of("Stop", key="name").replace(inferred=["labels"])
-    graph = replace(as_graph(nx.path_graph("abc")), selection=selection)
-    result = recon.verify(recon.GraphOracle(graph), replace(graph, selection=selection.replace(inferred=[])))
+    graph = as_graph(nx.path_graph("abc")).with_provenance(selection=selection)
+    result = recon.verify(recon.GraphOracle(graph), graph.with_provenance(selection=selection.replace(inferred=[])))
     assert show(result).inner_text("header").count("Stop by name") == 1
 
 

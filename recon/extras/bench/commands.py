@@ -122,7 +122,7 @@ def bench(
 
 
 def _check_outputs(files: list[Path], csv: Path | None, plot: Path | None) -> None:
-    from recon.places.opening import check_outputs
+    from recon.places.outputs import check_outputs
 
     check_outputs([*files], [csv, plot])
     if plot:

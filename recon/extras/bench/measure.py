@@ -109,7 +109,7 @@ def _run(oracle: Oracle, options: Options) -> tuple[Result, str]:
 def _scores(graph: Graph, result: Result) -> Figures:
     """`found` is a share of the true edges, and `false` one of those returned."""
     recovered = result.recovered
-    if result.allowed.kinds and not result.allowed.thresholds and not recovered.guarantee:
+    if result.allowed.kinds and not result.allowed.thresholds and not recovered.caveats.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))
     true, false = tally(graph, recovered.among(graph.keys).listed.edges)
     return {

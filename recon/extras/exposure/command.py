@@ -62,7 +62,7 @@ def exposure(
     from recon.extras.exposure.findings import Exposure
     from recon.extras.exposure.period import Period, Rate
     from recon.extras.exposure.playing import Audit
-    from recon.places.opening import check_outputs
+    from recon.places.outputs import check_outputs
 
     rounded = [f"distances:round={checked_limit('round', step, '--round')!r}" for step in rounds or ()]
     added = asked_for([*rounded, *(specs or ())], query or ())
@@ -70,7 +70,7 @@ def exposure(
     period = Period.of(limit, days, allow)
     check_outputs([place, vertices], [report])
     with access.places(reading, place, points=bool(vertices)) as places:
-        places.follow(place, otherwise=False)
+        places.adopt_direction_of(place, otherwise=False)
         graph = places.graph(place)
         graph = replace(graph, coordinates=places.coordinates(graph.keys, vertices)) if vertices else graph
     found = Exposure(graph, added, limit, period)

@@ -94,8 +94,8 @@ class Exposure:
             all_pairs=self.all_pairs(),
             coordinates=graph.coordinates is not None,
             rows=[self._record(row) for row in self.rows],
-            selection=graph.selection,
-            reading=graph.reading,
+            selection=graph.provenance.selection,
+            reading=graph.provenance.parse_report,
             **gate,
         ).as_dict()
 

@@ -50,7 +50,9 @@ class Audit:
     ) -> None:
         graph = found.graph
         if not graph.edge_count:
-            raise InputError(f"There is no edge in {graph.origin}, so nothing can be given away. Check the selection.")
+            raise InputError(
+                f"There is no edge in {graph.provenance.name}, so nothing can be given away. Check the selection."
+            )
         _check_seeds(seeds)
         if not all(is_own(each) for each in outsiders) or (OWN.queries.name in found.asked_for and not outsiders):
             raise InputError(

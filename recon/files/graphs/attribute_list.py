@@ -3,14 +3,14 @@
 import ast
 import re
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs.numbered import content_lines
 from recon.files.text import Text
 
 
-def read(text: Text, builder: Builder) -> None:
-    builder.format, builder.edges_only = "an edge list of networkx", True
-    builder.require_own_ends()
+def read(text: Text, builder: GraphBuilder) -> None:
+    builder.format, builder.is_edge_list = "an edge list of networkx", True
+    builder.require_fixed_ends()
     for place, line in content_lines(text, ("#",)):
         try:
             ends, brace, rest = line.partition("{")
@@ -21,5 +21,5 @@ def read(text: Text, builder: Builder) -> None:
             raise builder.error(
                 place, "expected two keys and a dictionary of plain values. Correct the line."
             ) from None
-        builder.edge(place, source, target)
-        builder.describe_edge({str(name): value for name, value in values})
+        builder.add_edge(place, source, target)
+        builder.set_edge_attributes({str(name): value for name, value in values})

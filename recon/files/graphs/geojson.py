@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from recon.base.errors import InputError
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.names import coordinate_columns, says_two_way
 from recon.files.spelling import label_attributes
 from recon.graph.graph import Graph
@@ -15,23 +15,23 @@ from recon.graph.graph import Graph
 NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --vertices with a table of id,lon,lat."
 
 
-def read(document: dict[str, Any], builder: Builder) -> None:
+def read(document: dict[str, Any], builder: GraphBuilder) -> None:
     """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
-    builder.unit, builder.format = "feature", "GeoJSON"
+    builder.position_unit, builder.format = "feature", "GeoJSON"
     features = document.get("features")
-    builder.two_way = says_two_way("directed", document.get("directed"))
-    builder.states_direction = "directed" in document
-    chosen = builder.choose_ends("source", "target")
+    builder.two_way_by_default = says_two_way("directed", document.get("directed"))
+    builder.format_states_direction = "directed" in document
+    chosen = builder.end_names("source", "target")
     for place, feature in enumerate(features if isinstance(features, list) else [], 1):
         geometry, properties = (_object(_object(feature).get(part)) for part in ("geometry", "properties"))
-        names = chosen if chosen[0] in properties else builder.usual_ends(properties)
+        names = chosen if chosen[0] in properties else builder.fallback_end_names(properties)
         key = properties.get("id", properties.get("osmid", _object(feature).get("id")))
         if geometry.get("type") == "Point" and isinstance(key, str | int | float):
-            builder.vertex(key, properties)
+            builder.add_vertex(key, properties)
             builder.coordinates[key] = geometry.get("coordinates")
         elif all(isinstance(properties.get(end), str | int | float) for end in names):
-            builder.edge(place, *map(properties.pop, names))
-            builder.describe_edge(properties)
+            builder.add_edge(place, *map(properties.pop, names))
+            builder.set_edge_attributes(properties)
         else:
             raise builder.error(
                 place,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from recon.files.attributes import typed
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import xml
 from recon.files.names import is_two_way
 from recon.files.numbers import as_floats
@@ -17,7 +17,7 @@ _VERSION_1_2 = '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
 _VERSION_1_3 = '<gexf xmlns="http://gexf.net/1.3" version="1.3">\n'
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: GraphBuilder) -> None:
     builder.format = "GEXF"
     titles = dict[str, str]()
     values = dict[str, list[str]]()
@@ -27,7 +27,7 @@ def read(text: Text, builder: Builder) -> None:
     types: dict[tuple[bool, str], str | None] = {}
     """The declared type of each attribute, by whether it is of edges and by its title."""
     edge_label: str | None = None
-    builder.require_own_ends()
+    builder.require_fixed_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
         nonlocal about_edges, in_edge, title, static_weight, node, edge_label
@@ -44,16 +44,16 @@ def read(text: Text, builder: Builder) -> None:
             title = about_nodes[attributes["id"]] = attributes.get("title", attributes["id"])
             types[False, title] = attributes.get("type")
         elif element == "graph":
-            builder.two_way = is_two_way(attributes.get("defaultedgetype")) is not False
+            builder.two_way_by_default = is_two_way(attributes.get("defaultedgetype")) is not False
         elif element == "node":
-            builder.vertex(node := attributes["id"], {"label": attributes.get("label")})
+            builder.add_vertex(node := attributes["id"], {"label": attributes.get("label")})
         elif element == "edge":
             in_edge, static_weight = True, attributes.get("weight", "")
             edge_label = attributes.get("label")
-            builder.edge(line, attributes["source"], attributes["target"])
+            builder.add_edge(line, attributes["source"], attributes["target"])
             two_way = is_two_way(attributes.get("type"))
-            builder.orient_edge(two_way=builder.two_way if two_way is None else two_way)
-            builder.type_edge(attributes.get("kind") or (attributes.get("type") if two_way is None else None))
+            builder.set_edge_direction(two_way=builder.two_way_by_default if two_way is None else two_way)
+            builder.set_edge_type(attributes.get("kind") or (attributes.get("type") if two_way is None else None))
         elif element == "attvalue" and in_edge:
             name = attributes.get("for") or attributes["id"]
             values.setdefault(titles.get(name, name), []).append(attributes["value"])
@@ -63,7 +63,7 @@ def read(text: Text, builder: Builder) -> None:
             value = attributes.get("value", "")
             # Each period of a value that changes over time is an attribute of its own.
             period = "".join(f" {end} {attributes[end]}" for end in ("start", "end") if end in attributes)
-            builder.vertex(node, {name: value}, {name + period: typed(value, types.get((False, name)))})
+            builder.add_vertex(node, {name: value}, {name + period: typed(value, types.get((False, name)))})
 
     def of_edge() -> dict[str, object]:
         """The latest edge's attributes in their declared types. One that changes over time is a list."""
@@ -76,13 +76,13 @@ def read(text: Text, builder: Builder) -> None:
         if element == "edge":
             if static_weight:
                 values.setdefault("weight", [static_weight])
-                builder.defaults.setdefault("weight", 1)  # Gephi leaves out each weight that is 1.
+                builder.attribute_defaults.setdefault("weight", 1)  # Gephi leaves out each weight that is 1.
             varies |= any(len(each) > 1 for each in values.values())
-            builder.describe_edge({name: _lightest(each) for name, each in values.items()}, of_edge())
+            builder.set_edge_attributes({name: _lightest(each) for name, each in values.items()}, of_edge())
             values.clear()
             in_edge = False
         elif element == "default" and about_edges:
-            builder.defaults[title] = content.strip()
+            builder.attribute_defaults[title] = content.strip()
             builder.attributes.edge_defaults[title] = typed(content, types.get((True, title)))
         elif element == "default":
             builder.attributes.vertex_defaults[title] = typed(content, types.get((False, title)))

@@ -6,27 +6,29 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from recon.files.attributes import typed
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.text import Text
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|[\[\]]|\r\n|[\r\n]|[^\s\[\]]+')
 
 
-def read(text: Text, builder: Builder) -> None:
-    builder.format, builder.two_way = "GML", True
-    builder.require_own_ends()
+def read(text: Text, builder: GraphBuilder) -> None:
+    builder.format, builder.two_way_by_default = "GML", True
+    builder.require_fixed_ends()
     has_edge_keys = re.search(r"\bmultigraph\s+1\b", text.head())
     for line, kind, fields, values in _records(text, builder):
         try:
             if kind == "node":
-                builder.vertex(fields["id"], fields, values)
+                builder.add_vertex(fields["id"], fields, values)
                 builder.vertices.labels[fields["id"]] = fields.get("label") or fields.get("name") or fields["id"]
             elif kind == "edge":
-                builder.edge(line, fields.pop("source"), fields.pop("target"))
+                builder.add_edge(line, fields.pop("source"), fields.pop("target"))
                 structure = "source", "target", "key" if has_edge_keys else None
-                builder.describe_edge(fields, {name: each for name, each in values.items() if name not in structure})
+                builder.set_edge_attributes(
+                    fields, {name: each for name, each in values.items() if name not in structure}
+                )
             elif kind == "graph":
-                builder.two_way = fields.get("directed", "0") == "0"
+                builder.two_way_by_default = fields.get("directed", "0") == "0"
         except KeyError as missing:
             raise builder.error(line, f"this {kind} has no {missing}. Add it.") from None
 
@@ -49,7 +51,7 @@ class _Record(NamedTuple):
         )
 
 
-def _records(text: Text, builder: Builder) -> Iterator[_Record]:
+def _records(text: Text, builder: GraphBuilder) -> Iterator[_Record]:
     """The lists directly inside the graph, and then the graph."""
     open_lists: list[_Record] = []
     line = 1

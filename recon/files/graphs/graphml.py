@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from recon.files.attributes import typed
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import xml
 from recon.files.text import Text
 from recon.graph.graph import Graph
@@ -12,7 +12,7 @@ from recon.graph.graph import Graph
 _STRUCTURE = {"id", "source", "target", "sourceport", "targetport"}
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: GraphBuilder) -> None:
     names: dict[str, str] = {}
     builder.format = "GraphML"
     key = ""
@@ -22,7 +22,7 @@ def read(text: Text, builder: Builder) -> None:
     declared: dict[str, Mapping[str, str]] = {}
     about_nodes, node = dict[str, str](), ""
     defaults_to_two_way: list[bool | None] = [None]  # For each open graph, as one may be nested in a node.
-    builder.require_own_ends()
+    builder.require_fixed_ends()
 
     def opened(element: str, attributes: Mapping[str, str], line: int) -> None:
         nonlocal key, graphs, node
@@ -37,20 +37,22 @@ def read(text: Text, builder: Builder) -> None:
         elif element == "data":
             key = attributes["key"]
         elif element == "node":
-            builder.vertex(node := attributes["id"])
+            builder.add_vertex(node := attributes["id"])
         elif element == "edge":
-            builder.edge(line, attributes["source"], attributes["target"])
-            builder.orient_edge(two_way=defaults_to_two_way[-1])
+            builder.add_edge(line, attributes["source"], attributes["target"])
+            builder.set_edge_direction(two_way=defaults_to_two_way[-1])
             if len(attributes) > 2:
-                builder.type_edge(attributes.get("label"))  # As APOC writes it.
-                builder.describe_edge({name: value for name, value in attributes.items() if name not in _STRUCTURE})
+                builder.set_edge_type(attributes.get("label"))  # As APOC writes it.
+                builder.set_edge_attributes(
+                    {name: value for name, value in attributes.items() if name not in _STRUCTURE}
+                )
         elif element == "graph":
             stated = attributes.get("edgedefault")
             defaults_to_two_way.append(stated == "undirected" if stated else defaults_to_two_way[-1])
             if inside[-1] == "graphml":
                 if (graphs := graphs + 1) > 1:
                     raise builder.error(line, "a second graph starts here. Keep one in each file.")
-                builder.two_way = defaults_to_two_way[-1]
+                builder.two_way_by_default = defaults_to_two_way[-1]
         elif element == "hyperedge":
             raise builder.error(line, "a hyperedge has no place in a graph. Replace it with edges.")
         inside.append(element)
@@ -65,16 +67,16 @@ def read(text: Text, builder: Builder) -> None:
         if element == "graph":
             defaults_to_two_way.pop()
         elif element == "EdgeLabel" and "edge" in inside and content:
-            builder.describe_edge({"label": content})
+            builder.set_edge_attributes({"label": content})
         elif element == "data" and inside[-1] == "edge" and key not in drawings:
-            builder.describe_edge({names.get(key, key): content}, value(text))
+            builder.set_edge_attributes({names.get(key, key): content}, value(text))
         elif element == "data" and inside[-1] == "node" and key not in drawings:
-            builder.vertex(node, {about_nodes.get(key, key): content}, value(text))
+            builder.add_vertex(node, {about_nodes.get(key, key): content}, value(text))
         elif element == "NodeLabel" and content:
-            builder.vertex(node, {"label": content})
+            builder.add_vertex(node, {"label": content})
         elif element == "default" and key not in drawings:
             if key in names:
-                builder.defaults[names[key]] = content
+                builder.attribute_defaults[names[key]] = content
                 builder.attributes.edge_defaults |= value(text)
             if declared.get(key, {}).get("for", "all") in ("node", "all"):
                 builder.attributes.vertex_defaults |= value(text)

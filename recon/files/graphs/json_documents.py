@@ -4,20 +4,20 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import apoc, geojson, node_link
 from recon.files.tables.table import TableAnnotations, as_rows, read_rows
 from recon.files.text import Text
 from recon.files.unsupported import refuse_document
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: GraphBuilder) -> None:
     first_line = text.head().lstrip().partition("\n")[0]
     if first_line.rstrip().endswith("}") and text.head().lstrip()[len(first_line) :].lstrip().startswith("{"):
         _read_list(((place, parsed(line, builder, place)) for place, line in text.lines() if line.strip()), builder)
         return
     document = parsed(text.whole(), builder)
-    builder.unit = "entry"
+    builder.position_unit = "entry"
     refuse_document(builder.path, document)
     if isinstance(document, list) or apoc.is_record(document):
         _read_list(enumerate(document if isinstance(document, list) else [document], 1), builder)
@@ -35,7 +35,7 @@ def read(text: Text, builder: Builder) -> None:
         node_link.read(document, builder)
 
 
-def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
+def _read_list(entries: Iterator[tuple[int, Any]], builder: GraphBuilder) -> None:
     records = list(entries)
     refuse_document(builder.path, [record for _, record in records[-1:]])
     if records and apoc.is_record(records[0][1]):
@@ -43,10 +43,10 @@ def _read_list(entries: Iterator[tuple[int, Any]], builder: Builder) -> None:
     elif _is_of_a_query(records[:1]):
         apoc.read_records(apoc.records_within(records), builder)
     elif _are_rows([record for _, record in records]) and not builder.options.columns:
-        builder.format, builder.obeys = "JSON records", builder.obeys | {"columns"}
+        builder.format, builder.options_used = "JSON records", builder.options_used | {"columns"}
         read_rows(as_rows([record for _, record in records]), builder, TableAnnotations())
     else:
-        builder.edges_only = True
+        builder.is_edge_list = True
         node_link.read({"edges": [record for _, record in records] or None}, builder)
 
 
@@ -62,7 +62,7 @@ def _is_of_a_query(rows: list[tuple[int, Any]]) -> bool:
     return any("start" in record or "labels" in record for _, record in apoc.records_within(rows))
 
 
-def parsed(source: str, builder: Builder, line: int | None = None) -> Any:
+def parsed(source: str, builder: GraphBuilder, line: int | None = None) -> Any:
     try:
         return json.loads(source)
     except (ValueError, RecursionError) as error:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from recon.base.wording import counted
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.numbers import is_zero
 from recon.files.text import Text
@@ -13,17 +13,17 @@ _FORTRAN = re.compile(r"([+-]?[\d.]+)(?:[dDqQ]([+-]?\d+)|([+-]\d{3}))")
 """Its exponent has a D or a Q, or with three digits no letter at all."""
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: GraphBuilder) -> None:
     builder.format = "Matrix Market"
     banner = text.head().lstrip().splitlines()[0].lower().split()
     if "complex" in banner or "skew-symmetric" in banner:
         raise builder.error(1, "a complex or skew-symmetric matrix has no positive weights. Export real ones.")
-    dense, builder.two_way = "array" in banner, "symmetric" in banner
+    dense, builder.two_way_by_default = "array" in banner, "symmetric" in banner
     lines = content_lines(text, ("%", "#"))
     place, line = next(lines, (1, ""))
     size, columns, *entries = integers(builder, place, line.split(), 2 if dense else 3)
     due = entries[0] if entries else size * (size + 1) // 2 if "symmetric" in banner else size * size
-    builder.expect(place, max(size, columns), due)
+    builder.check_size(place, max(size, columns), due)
     if size != columns:
         raise builder.error(
             place,
@@ -36,12 +36,12 @@ def read(text: Text, builder: Builder) -> None:
     for found, (place, line) in enumerate(lines, 1):
         fields = line.split()
         if not dense:
-            builder.edge(place, *vertices(builder, place, fields, 2, size), *map(_with_usual_exponent, fields[2:3]))
+            builder.add_edge(place, *vertices(builder, place, fields, 2, size), *map(_with_usual_exponent, fields[2:3]))
         elif found <= due:
             ends = next(cells)
             value = _with_usual_exponent(fields[0])
             if not is_zero(value):
-                builder.edge(place, *ends, value)
+                builder.add_edge(place, *ends, value)
     if found != due:
         raise builder.error(
             None, f"the header promises {counted(due, 'entry')}, and the file has {found:,}. Is it whole?"

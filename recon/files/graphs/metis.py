@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs.numbered import declare
 from recon.files.numbers import as_floats
 from recon.files.text import Text
@@ -19,8 +19,8 @@ def fits(text: Text) -> bool:
     return _arcs(text) is not None
 
 
-def read(text: Text, builder: Builder) -> None:
-    builder.format, builder.two_way = "METIS", True
+def read(text: Text, builder: GraphBuilder) -> None:
+    builder.format, builder.two_way_by_default = "METIS", True
     if (arcs := _arcs(text)) is None or not (counts := _COUNTS.match(text.head())):
         raise builder.error(
             None, "it is not whole as METIS: the counts of line 1 must hold, and each edge be listed from both ends."
@@ -33,7 +33,7 @@ def read(text: Text, builder: Builder) -> None:
                 raise builder.error(
                     place, f"edge {u}–{v} weighs {weight} here, and {other} on line {other_place}. Make the two agree."
                 )
-            builder.edge(place, str(u), str(v), weight)
+            builder.add_edge(place, str(u), str(v), weight)
 
 
 def _arcs(text: Text) -> ListedArcs | None:

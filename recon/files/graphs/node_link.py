@@ -8,7 +8,7 @@ from typing import Any
 import pydantic_core
 
 from recon.base.wording import counted, nfc_text
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import database_json
 from recon.files.graphs.database_json import DatabaseExport
 from recon.files.names import is_two_way, says_two_way
@@ -23,8 +23,8 @@ EXPECTED = 'expected node-link JSON: an object with lists of "nodes" and of "edg
 _NESTS = "data", "attributes", "properties"
 
 
-def read(document: dict[str, Any], builder: Builder) -> None:
-    builder.format, builder.unit = "node-link JSON", "edge"
+def read(document: dict[str, Any], builder: GraphBuilder) -> None:
+    builder.format, builder.position_unit = "node-link JSON", "edge"
     inner = (part for name in ("elements", "graph") if isinstance(part := document.get(name), dict) and "edges" in part)
     parts = document if document.keys() & {"edges", "links"} else next(inner, document)
     nodes = parts.get("nodes", [])
@@ -33,13 +33,13 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         raise builder.error(None, EXPECTED)
     keys = [_key(_name(node, position), builder) for position, node in enumerate(nodes)]
     if record := database_json.record_in(document, str(builder.path)):
-        builder.export = _export(record, dict(zip(keys, nodes, strict=True)), links, builder)
+        builder.database_export = _export(record, dict(zip(keys, nodes, strict=True)), links, builder)
         builder.attributes.are_wanted = False
     links = [_flat(link) for link in links]
     ends = list[Hashable]()
-    chosen = builder.choose_ends("source", "target")
+    chosen = builder.end_names("source", "target")
     for place, link in enumerate(links, 1):
-        names = chosen if chosen[0] in link else builder.usual_ends(link)
+        names = chosen if chosen[0] in link else builder.fallback_end_names(link)
         source, target = link.pop(names[0], None), link.pop(names[1], None)
         if source is None or target is None:
             raise builder.error(place, f'it needs a "{chosen[0]}" and a "{chosen[1]}". Add them, or pass --columns.')
@@ -49,23 +49,25 @@ def read(document: dict[str, Any], builder: Builder) -> None:
         ends += _key(source, builder), _key(target, builder)
     keys, ends = _as_declared(keys, ends, builder)
     for key, node in zip(keys, nodes, strict=True):
-        builder.vertex(key, _flat(node))
+        builder.add_vertex(key, _flat(node))
     declared, options = len(builder.vertices.numbers), document.get("options")
-    builder.states_direction = "directed" in parts
-    builder.two_way = says_two_way("directed", parts.get("directed"))
-    if isinstance(options, dict) and builder.two_way is None:
-        builder.two_way = is_two_way(options.get("type"))
+    builder.format_states_direction = "directed" in parts
+    builder.two_way_by_default = says_two_way("directed", parts.get("directed"))
+    if isinstance(options, dict) and builder.two_way_by_default is None:
+        builder.two_way_by_default = is_two_way(options.get("type"))
     has_edge_keys = builder.attributes.are_wanted and document.get("multigraph") is True
     for index, link in enumerate(links):
-        builder.edge(index + 1, ends[2 * index], ends[2 * index + 1])
-        builder.describe_edge(link, link | {"key": None} if has_edge_keys else link)
+        builder.add_edge(index + 1, ends[2 * index], ends[2 * index + 1])
+        builder.set_edge_attributes(link, link | {"key": None} if has_edge_keys else link)
     if keys and len(builder.vertices.numbers) > declared:
         builder.notes.append(
             f"The edges name {counted(len(builder.vertices.numbers) - declared, 'vertex')} not among the nodes."
         )
 
 
-def _export(record: DatabaseRecord, nodes: dict[Hashable, Any], links: list[Any], builder: Builder) -> DatabaseExport:
+def _export(
+    record: DatabaseRecord, nodes: dict[Hashable, Any], links: list[Any], builder: GraphBuilder
+) -> DatabaseExport:
     """Unless the file is to be compared, `--key` and `--weight` may name one of the properties."""
     options = builder.options
     key, weight = (None, None) if options.for_comparison else (options.key, options.weight)
@@ -126,7 +128,7 @@ def _name(node: Any, position: int | None) -> Any:
     return next((node[field] for field in ("id", "key", "name") if field in node), position)
 
 
-def _key(name: Any, builder: Builder) -> Hashable:
+def _key(name: Any, builder: GraphBuilder) -> Hashable:
     """A key that Neo4j can store: text, a float, or an integer of 64 bits."""
     if isinstance(name, str):
         if not name.isascii() and any("\ud800" <= letter <= "\udfff" for letter in name):
@@ -137,7 +139,7 @@ def _key(name: Any, builder: Builder) -> Hashable:
     return json.dumps(name)
 
 
-def _as_declared(keys: list[Hashable], ends: list[Any], builder: Builder) -> tuple[list[Hashable], list[Any]]:
+def _as_declared(keys: list[Hashable], ends: list[Any], builder: GraphBuilder) -> tuple[list[Hashable], list[Any]]:
     """The ends are the nodes' names, or spell them, or else are positions, as D3 has them."""
     if not keys or (declared := set(keys)).issuperset(ends):
         return keys, ends

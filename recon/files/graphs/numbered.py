@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.text import Text
 
 
@@ -10,7 +10,7 @@ def content_lines(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, 
     return ((place, line) for place, raw in text.lines() if (line := raw.strip()) and not line.startswith(comments))
 
 
-def integers(builder: Builder, place: int, fields: list[str], count: int) -> list[int]:
+def integers(builder: GraphBuilder, place: int, fields: list[str], count: int) -> list[int]:
     """The first `count` fields."""
     if len(fields) < count or not all(
         field.isascii() and field.isdecimal() and len(field) < 100 for field in fields[:count]
@@ -20,12 +20,12 @@ def integers(builder: Builder, place: int, fields: list[str], count: int) -> lis
     return [int(field) for field in fields[:count]]
 
 
-def declare(builder: Builder, size: int, first: int = 1) -> None:
+def declare(builder: GraphBuilder, size: int, first: int = 1) -> None:
     for number in range(first, first + size):
-        builder.vertex(str(number))
+        builder.add_vertex(str(number))
 
 
-def vertices(builder: Builder, place: int, fields: list[str], count: int, size: int) -> list[str]:
+def vertices(builder: GraphBuilder, place: int, fields: list[str], count: int, size: int) -> list[str]:
     """The first `count` fields, as keys from 1 to `size`."""
     numbers = integers(builder, place, fields, count)
     if stray := [number for number in numbers if not 1 <= number <= size]:

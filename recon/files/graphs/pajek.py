@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs.numbered import content_lines, declare, integers, vertices
 from recon.files.numbers import is_number, is_zero
 from recon.files.text import Text
@@ -27,7 +27,7 @@ class _Section:
     lines: list[tuple[int, str]] = field(default_factory=list)
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: Text, builder: GraphBuilder) -> None:
     builder.format = "Pajek"
     size = None
     first_mode = 0
@@ -43,7 +43,7 @@ def read(text: Text, builder: Builder) -> None:
                 fields = _without_relation(line).replace("-", "").split()
                 source, *targets = vertices(builder, place, fields, max(1, len(fields)), size or 0)
                 for target in targets:
-                    builder.edge(place, source, target)
+                    builder.add_edge(place, source, target)
                     _relate(section, line, builder)
         elif section.name == "matrix":
             _read_matrix(section, builder, size or 0, first_mode)
@@ -57,7 +57,7 @@ def read(text: Text, builder: Builder) -> None:
         raise builder.error(None, "it holds no Pajek network. Check that it is the right file.")
 
 
-def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
+def _of_the_network(text: Text, builder: GraphBuilder) -> Iterator[_Section]:
     """A partition, a vector and their like each have a *Vertices of their own."""
     section, aside = _Section(0, "", [], "", {}), False
     for place, line in content_lines(text, ("%", "#")):
@@ -81,11 +81,11 @@ def _of_the_network(text: Text, builder: Builder) -> Iterator[_Section]:
         yield section
 
 
-def _read_vertices(section: _Section, builder: Builder) -> tuple[int, int]:
+def _read_vertices(section: _Section, builder: GraphBuilder) -> tuple[int, int]:
     """Returns their number, and how many are of the first kind in a two-mode network, or else 0."""
     two_modes = len(section.arguments) > 1 and section.arguments[1].isdecimal()
     size, first_mode, *_ = *integers(builder, section.place, section.arguments, 1 + two_modes), 0
-    builder.expect(section.place, size)
+    builder.check_size(section.place, size)
     if first_mode > size:
         raise builder.error(section.place, "the first mode has more vertices than the network. Correct the line.")
     declare(builder, size)
@@ -96,17 +96,17 @@ def _read_vertices(section: _Section, builder: Builder) -> tuple[int, int]:
     return size, first_mode
 
 
-def _read_edges(section: _Section, builder: Builder, size: int) -> None:
+def _read_edges(section: _Section, builder: GraphBuilder, size: int) -> None:
     for place, line in section.lines:
         fields = _without_relation(line).split()
-        builder.edge(place, *vertices(builder, place, fields, 2, size))
+        builder.add_edge(place, *vertices(builder, place, fields, 2, size))
         _relate(section, line, builder)
         if len(fields) > 2 and (is_number(fields[2]) or not _DRAWING.fullmatch(fields[2])):
-            builder.describe_edge({"weight": fields[2]})
-            builder.defaults["weight"] = 1
+            builder.set_edge_attributes({"weight": fields[2]})
+            builder.attribute_defaults["weight"] = 1
 
 
-def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int) -> None:
+def _read_matrix(section: _Section, builder: GraphBuilder, size: int, first_mode: int) -> None:
     """In a two-mode network the rows are the first kind, and the columns the second."""
     cells = sum(len(line.split()) for _, line in section.lines)
     rows, offset = (first_mode, first_mode) if first_mode and cells != size * size else (size, 0)
@@ -117,16 +117,16 @@ def _read_matrix(section: _Section, builder: Builder, size: int, first_mode: int
     values = ((place, value) for place, line in section.lines for value in line.split())
     for position, (place, value) in enumerate(values):
         if not is_zero(value):
-            builder.edge(place, str(position // columns + 1), str(offset + position % columns + 1))
-            builder.describe_edge({"weight": value})
+            builder.add_edge(place, str(position // columns + 1), str(offset + position % columns + 1))
+            builder.set_edge_attributes({"weight": value})
             _relate(section, "", builder)
 
 
-def _relate(section: _Section, line: str, builder: Builder) -> None:
+def _relate(section: _Section, line: str, builder: GraphBuilder) -> None:
     """The latest edge's direction comes from its section. Its type is its relation: by name, or else by number."""
-    builder.orient_edge(two_way=section.name.startswith("edges"))
+    builder.set_edge_direction(two_way=section.name.startswith("edges"))
     number = own[0].strip(": \t") if (own := _RELATION.match(line)) else section.relation
-    builder.type_edge(section.relations.get(number, number))
+    builder.set_edge_type(section.relations.get(number, number))
 
 
 def _without_relation(line: str) -> str:

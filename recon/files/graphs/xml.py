@@ -6,7 +6,7 @@ from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from recon.base.errors import InputError
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.spelling import spelled, spelled_types, vertex_attributes
 from recon.files.text import Text
 from recon.graph.graph import Graph
@@ -25,7 +25,7 @@ def declared_encoding(data: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
-def parse(text: Text, builder: Builder, opened: Opened, closed: Closed) -> None:
+def parse(text: Text, builder: GraphBuilder, opened: Opened, closed: Closed) -> None:
     parser = expat.ParserCreate()
     pieces: list[str] = []
     leads: list[str | None] = []

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from recon.base.errors import InputError
 from recon.base.wording import nfc_text
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.names import is_two_way
 from recon.files.numbers import is_number
 from recon.files.spelling import spelled, spelled_types
@@ -35,12 +35,12 @@ _QUOTED_OR_NULL = re.compile(r'("[^"]*")|(?<=, )NULL(?=,|\s*$)')
 log = logging.getLogger("recon")
 
 
-def read(text: Text, builder: Builder, content: TableContent = EDGES) -> None:
-    builder.obeys |= {"delimiter", "columns"}
+def read(text: Text, builder: GraphBuilder, content: TableContent = EDGES) -> None:
+    builder.options_used |= {"delimiter", "columns"}
     hint = re.match(r'"?sep=(.)"?[\r\n]', text.head())
     named = {"tab": "\t", "space": " "}.get(builder.options.delimiter or "", builder.options.delimiter)
     delimiter = named or (hint[1] if hint else _guess_delimiter(text, builder, content))
-    builder.usual_mark = "," if delimiter == ";" else None
+    builder.usual_decimal_mark = "," if delimiter == ";" else None
     builder.format = {",": "CSV", "\t": "TSV", " ": "a list split by white space"}.get(
         delimiter, f"CSV split by {delimiter}"
     )
@@ -48,7 +48,7 @@ def read(text: Text, builder: Builder, content: TableContent = EDGES) -> None:
     if konect := re.match(r"%\s*(bip|a?sym)\s+\w*(weighted|positive|signed|dynamic)\b", text.head()):
         annotations.in_order = True
         annotations.modes = ("left", "right") if konect[1] == "bip" else None
-        builder.two_way = {"sym": True, "asym": False}.get(konect[1])
+        builder.two_way_by_default = {"sym": True, "asym": False}.get(konect[1])
     lines = itertools.islice(text.lines(), bool(hint), None)
     builder.has_row_names = bool(_R_ROW_NAMES.match(text.head()))
     content.read(_without_browsers_quotes(_rows(lines, delimiter, builder, annotations.comments)), builder, annotations)
@@ -91,7 +91,7 @@ def _without_browsers_quotes(rows: Iterator[TableRow]) -> Iterator[TableRow]:
     return ((place, list(map(value, row))) for place, row in itertools.chain(sample, rows))
 
 
-def _guess_delimiter(text: Text, builder: Builder, content: TableContent) -> str:
+def _guess_delimiter(text: Text, builder: GraphBuilder, content: TableContent) -> str:
     """The one that shows a header, or else cuts the lines evenly and leaves a column of numbers."""
     filled = (line for line in text.lines() if line[1].strip() and not line[1].lstrip().startswith(_COMMENT))
     lines = list(itertools.islice(filled, SAMPLE))
@@ -121,7 +121,7 @@ def _guess_delimiter(text: Text, builder: Builder, content: TableContent) -> str
 
 
 def _rows(
-    lines: Iterable[tuple[int, str]], delimiter: str, builder: Builder, comments: list[TableRow]
+    lines: Iterable[tuple[int, str]], delimiter: str, builder: GraphBuilder, comments: list[TableRow]
 ) -> Iterator[TableRow]:
     lines = iter(lines)
     for place, line in lines:
@@ -141,7 +141,7 @@ def _rows(
 
 
 def _quoted_cells(
-    place: int, line: str, more: Iterator[tuple[int, str]], delimiter: str, builder: Builder
+    place: int, line: str, more: Iterator[tuple[int, str]], delimiter: str, builder: GraphBuilder
 ) -> list[str]:
     """One record, which may take further lines from `more`. Only quotes keep a cell's outer spaces."""
     if '\\"' in line and _BY_BACKSLASH.fullmatch(line) and not _BY_DOUBLING.fullmatch(line):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.names import end_columns, is_weight_name, surely_ends
 from recon.files.numbers import NO_NUMBER, is_number
 
@@ -27,7 +27,7 @@ class Layout:
     width: int
 
 
-def find_layout(sample: list[TableRow], comment: TableRow | None, names: set[str], builder: Builder) -> Layout:
+def find_layout(sample: list[TableRow], comment: TableRow | None, names: set[str], builder: GraphBuilder) -> Layout:
     """`comment` is the last one above the rows, which may be the header. `names` must be in the header, if given."""
     rows = [cells for _, cells in sample]
     width = usual_width(rows)
@@ -50,7 +50,7 @@ def find_layout(sample: list[TableRow], comment: TableRow | None, names: set[str
     if start < 0 or width < 2:
         raise builder.error(sample[0][0], "found no two columns, and no format that recon knows. Try --delimiter.")
     if start:
-        builder.notes.append(f"What is above {builder.unit} {sample[start][0]} was taken for a title.")
+        builder.notes.append(f"What is above {builder.position_unit} {sample[start][0]} was taken for a title.")
     if _stands_out(rows[start], rows[start + 1 :]):
         return _headed(sample, start, builder)
     return Layout(None, None, start, max(width, 3 if any(len(cells) == 3 for cells in rows[start:]) else 0))
@@ -81,7 +81,7 @@ def is_numbering(cells: list[str]) -> bool:
     return len(numbers) == len(cells) > 0 and all(a < b for a, b in itertools.pairwise(numbers))
 
 
-def _headed(sample: list[TableRow], start: int, builder: Builder) -> Layout:
+def _headed(sample: list[TableRow], start: int, builder: GraphBuilder) -> Layout:
     line, header = sample[start]
     rest = [cells for _, cells in sample[start + 1 :]]
     # R writes no name above the numbers of its rows.

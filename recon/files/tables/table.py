@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from recon.base.wording import counted
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.graphs import apoc
 from recon.files.names import end_columns, id_space, is_two_way, words
 from recon.files.numbers import is_number
-from recon.files.tables.columns import ColumnChooser, Columns
+from recon.files.tables.columns import Columns, choose_columns
 from recon.files.tables.layout import SAMPLE, Layout, TableRow, column, find_layout, has_header
+from recon.files.tables.sample import TableSample
 from recon.files.unsupported import refuse_rows
 
 FORMULA = re.compile(r"""(?s)'*([=+\-@\t\r]|".*"\Z)""")
@@ -28,7 +29,7 @@ class TableAnnotations:
     modes: tuple[str, str] | None = None
     """The kinds of vertex at the two ends, if those are numbered apart."""
     in_order: bool = False
-    """The first columns are known to be the ends and the weight."""
+    """Whether the first columns are known to be the ends and the weight."""
 
 
 class TableContent(NamedTuple):
@@ -36,10 +37,10 @@ class TableContent(NamedTuple):
 
     noun: str
     has_header: Callable[[Iterable[list[str]]], bool]
-    read: Callable[[Iterable[TableRow], Builder, TableAnnotations], None]
+    read: Callable[[Iterable[TableRow], GraphBuilder, TableAnnotations], None]
 
 
-def read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnnotations) -> None:
+def read_rows(rows: Iterable[TableRow], builder: GraphBuilder, annotations: TableAnnotations) -> None:
     filled: Iterator[TableRow] = (row for row in rows if row[1])
     sample = list(itertools.islice(filled, SAMPLE))
     if not sample:
@@ -54,17 +55,16 @@ def read_rows(rows: Iterable[TableRow], builder: Builder, annotations: TableAnno
     if not wanted:
         refuse_rows(builder.path, [cells for _, cells in sample], headed=bool(layout.header))
     edges = sample[layout.skipped :]
-    chooser = ColumnChooser(layout, [cells for _, cells in edges], builder)
-    is_known = annotations.in_order and not (wanted or builder.options.weight or layout.header) and layout.width > 3
-    columns = Columns(0, 1, 2) if is_known else chooser.choose()
-    columns = Columns(*columns[:3], *(None if at in columns[:3] else at for at in (chooser.type, chooser.way)))
+    table = TableSample(layout, [cells for _, cells in edges])
+    columns = choose_columns(table, builder, in_order=annotations.in_order)
 
-    builder.edges_only, builder.header = True, layout.header_line or 0
-    builder.ends = chooser.name(columns.source), chooser.name(columns.target)
-    builder.weight_name = None if columns.weight is None else chooser.name(columns.weight)
-    builder.unused += [chooser.name(at) for at in chooser.filled if at not in columns]
+    builder.is_edge_list = True
+    builder.header_line = layout.header_line or 0
+    builder.ends = table.name(columns.source), table.name(columns.target)
+    builder.weight_name = None if columns.weight is None else table.name(columns.weight)
+    builder.unused += [table.name(at) for at in table.filled if at not in columns]
     if columns.type is not None:
-        builder.note_type(chooser.name(columns.type))
+        builder.note_type_attribute(table.name(columns.type))
     spaces = id_space(builder.ends[0]), id_space(builder.ends[1])
     modes = annotations.modes or (spaces if spaces[0] != spaces[1] else None)
     _add_edges(itertools.chain(edges, filled), layout, columns, modes, builder)
@@ -77,12 +77,12 @@ EDGES = TableContent("edges", has_header, read_rows)
 
 
 def _add_edges(
-    rows: Iterable[TableRow], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: Builder
+    rows: Iterable[TableRow], layout: Layout, columns: Columns, modes: tuple[str, str] | None, builder: GraphBuilder
 ) -> None:
-    source, target, weight, type_, way = columns
+    source, target, weight, type_, direction = columns
     header = layout.header
     width = layout.width
-    add = builder.edge
+    add = builder.add_edge
     padding, repeats = [""] * width, 0
     for place, cells in rows:
         if cells == header:
@@ -106,12 +106,12 @@ def _add_edges(
         else:
             add(place, u, v, None if weight is None else cells[weight])
         if type_ is not None and cells[type_]:
-            builder.type_edge(as_typed(cells[type_]))
-        if way is not None:
-            builder.orient_edge(two_way=is_two_way(cells[way]))
+            builder.set_edge_type(as_typed(cells[type_]))
+        if direction is not None:
+            builder.set_edge_direction(two_way=is_two_way(cells[direction]))
     if repeats:
         builder.notes.append(
-            f"The header comes again on {counted(repeats, builder.unit)}, as in files that were joined."
+            f"The header comes again on {counted(repeats, builder.position_unit)}, as in files that were joined."
         )
 
 
@@ -127,7 +127,7 @@ def as_typed(key: str) -> str:
 
 
 def _without_counts(
-    sample: list[TableRow], more: Iterator[TableRow], builder: Builder
+    sample: list[TableRow], more: Iterator[TableRow], builder: GraphBuilder
 ) -> tuple[list[TableRow], Iterator[TableRow]]:
     """Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge."""
     place, first = sample[0]
@@ -145,9 +145,9 @@ def _without_counts(
     if len(rest) != count or not size / 2 <= len(named) <= size:
         return sample, iter(rest[len(sample) - 1 :])
     if len(first) == len(rest[0][1]) and len(rest) < 4:  # In so short a list, chance could do that.
-        builder.notes.append(f"If {builder.unit} {place} counts the vertices and edges, delete it.")
+        builder.notes.append(f"If {builder.position_unit} {place} counts the vertices and edges, delete it.")
         return sample, iter(())
-    builder.notes.append(f"On {builder.unit} {place} are the counts of vertices and edges.")
+    builder.notes.append(f"On {builder.position_unit} {place} are the counts of vertices and edges.")
     return rest[:SAMPLE], iter(rest[SAMPLE:])
 
 
@@ -164,7 +164,7 @@ def last_comment_above(line: int, annotations: TableAnnotations) -> TableRow | N
 
 
 def _edges_among_comments(
-    annotations: TableAnnotations, layout: Layout, columns: Columns, builder: Builder
+    annotations: TableAnnotations, layout: Layout, columns: Columns, builder: GraphBuilder
 ) -> list[TableRow]:
     """A line that begins with #tag is an edge if other names begin so too. Otherwise it is one that was put aside."""
     shaped = [
@@ -182,20 +182,20 @@ def _edges_among_comments(
     }
     if doubtful := [place for place, cells in shaped if cells[0][0] not in marks]:
         builder.notes.append(
-            f"{builder.unit.capitalize()} {doubtful[0]} looks like an edge, but was taken for a comment "
+            f"{builder.position_unit.capitalize()} {doubtful[0]} looks like an edge, but was taken for a comment "
             f"({len(doubtful):,} such). If it is an edge, quote its first cell."
         )
     return [(place, cells) for place, cells in shaped if cells[0][0] in marks]
 
 
-def _voice_doubts(edges: list[TableRow], layout: Layout, columns: Columns, builder: Builder) -> None:
+def _voice_doubts(edges: list[TableRow], layout: Layout, columns: Columns, builder: GraphBuilder) -> None:
     """What the file cannot settle, and is read in the plainest way."""
     rows = [cells for _, cells in edges]
     sources, targets = (column(rows, at) for at in columns[:2])
     apart = not layout.header and len(sources) > 1 and not {sources[0], targets[0]} & {*sources[1:], *targets[1:]}
     if apart and (rows[0] == ["0", "1", "2"][: len(rows[0])] or not any(map(is_number, rows[0]))):
         names = ",".join(rows[0][at] for at in columns if at is not None and at < len(rows[0]))
-        builder.notes.append(f"If {builder.unit} {edges[0][0]} is a header, pass --columns {names}.")
+        builder.notes.append(f"If {builder.position_unit} {edges[0][0]} is a header, pass --columns {names}.")
     kinds = [words(name) for name in builder.ends or ()]
     are_ids = all(len(kind) == 2 and kind[1] == "id" for kind in kinds) and not end_columns(builder.ends or ())
     if are_ids and set(sources) & set(targets):

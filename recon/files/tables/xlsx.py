@@ -10,7 +10,7 @@ from typing import Any
 
 from recon.base.errors import InputError
 from recon.base.wording import listed
-from recon.files.builder import Builder
+from recon.files.builder import GraphBuilder
 from recon.files.tables.layout import UNCOMPUTED, TableRow
 from recon.files.tables.table import EDGES, TableAnnotations, TableContent
 from recon.files.text import check_size
@@ -18,11 +18,11 @@ from recon.files.text import check_size
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 
 
-def read(data: bytes, builder: Builder, content: TableContent = EDGES) -> None:
+def read(data: bytes, builder: GraphBuilder, content: TableContent = EDGES) -> None:
     import openpyxl
 
-    builder.obeys |= {"sheet", "columns"}
-    builder.unit = "row"
+    builder.options_used |= {"sheet", "columns"}
+    builder.position_unit = "row"
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             check_size(builder.path, sum(part.file_size for part in archive.infolist()), len(data))
@@ -36,7 +36,7 @@ def read(data: bytes, builder: Builder, content: TableContent = EDGES) -> None:
             builder.format = f"a workbook, sheet {sheet.title!r}"
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.title] if has_formulas else None
             content.read(_rows(sheet, formulas), builder, TableAnnotations())
-        if has_formulas and (place := builder.place_of(UNCOMPUTED)):
+        if has_formulas and (place := builder.position_of(UNCOMPUTED)):
             raise builder.error(place, "a formula here has no stored value. Open the workbook in Excel, and save it.")
     except InputError:
         raise
@@ -47,7 +47,7 @@ def read(data: bytes, builder: Builder, content: TableContent = EDGES) -> None:
         ) from None
 
 
-def _sheet(sheets: dict[str, Any], builder: Builder, content: TableContent) -> Any:
+def _sheet(sheets: dict[str, Any], builder: GraphBuilder, content: TableContent) -> Any:
     if builder.options.sheet is None:
         filled = [name for name, sheet in sheets.items() if any(cells for _, cells in _rows(sheet))]
         fitting = [name for name in filled if content.has_header(cells for _, cells in _rows(sheets[name]))] or filled

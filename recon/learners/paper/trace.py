@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,10 +59,6 @@ class TracedLayer:
         """For each center's key, the keys of its cell."""
         keys = self.keys
         return {keys[cell.center]: [keys[member] for member in cell.members.tolist()] for cell in self.numbered_cells}
-
-    def as_dict(self) -> dict[str, Any]:
-        names = "threshold", "components", "largest", "centers", "largest_cell", "restarts", "edges"
-        return {name: getattr(self, name) for name in names} | {"queries": self.queries._asdict()}
 
 
 class Traced(Exact):

@@ -46,7 +46,7 @@ def read_graph(database: Database, options: ReadOptions) -> Graph:
     subgraph = Subgraph(database, options)
     subgraph.announce()
     graph = _read(subgraph, options)
-    return replace(graph, moving=database.last_commit() != commit)
+    return graph.with_caveats(moving=database.last_commit() != commit)
 
 
 def lightest_edges(subgraph: Subgraph) -> Edges:
@@ -64,7 +64,7 @@ def _read(subgraph: Subgraph, options: ReadOptions) -> Graph:
     if directed:
         return graph.with_arcs(_arcs(subgraph))
     graph = replace(graph, edges=lightest_edges(subgraph))
-    return replace(graph, left_out=graph.left_out | {"properties"}) if subgraph.has_edge_properties else graph
+    return graph.noting_left_out(["properties"]) if subgraph.has_edge_properties else graph
 
 
 def _arcs(subgraph: Subgraph) -> Arcs:

@@ -16,6 +16,7 @@ from recon.base.choices import Aspect
 from recon.base.errors import GraphChanged, InputError
 from recon.base.memory import collector_paused
 from recon.base.wording import listed
+from recon.graph.caveats import Caveats
 from recon.graph.coordinates import among_attributes, in_degrees
 from recon.graph.data import Properties
 from recon.graph.graph import Graph
@@ -23,6 +24,7 @@ from recon.graph.ignoring import is_ignored
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.properties import content
+from recon.graph.provenance import Provenance
 from recon.graph.read_options import ReadOptions
 from recon.graph.selection import LOADED_PROPERTIES, LeftOut, Selection
 from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
@@ -102,11 +104,10 @@ class Subgraph:
         return Graph(
             self.keys,
             Edges.none(),
-            self.selection,
-            origin=self.database.origin,
             labels=self._listing.labels,
             properties=Properties(self._listing.properties, self.selection),
-            left_out=frozenset(aspect for aspect, holds in has.items() if holds),
+            provenance=Provenance(name=self.database.origin, selection=self.selection),
+            caveats=Caveats(left_out=frozenset(aspect for aspect, holds in has.items() if holds)),
         )
 
     def announce(self) -> None:

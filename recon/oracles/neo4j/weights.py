@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from recon.base.errors import Ambiguous, InputError
 from recon.base.wording import choose_among
-from recon.files.names import is_weight_name, words
+from recon.files.names import named_as_weights
 from recon.graph.ignoring import is_ignored
 from recon.graph.read_options import ReadOptions
 from recon.graph.selection import LOADED_LABEL, SelectedType
@@ -91,10 +91,8 @@ def _by_rule(
     if stored and stored.weight:
         return stored.weight
     properties = [each for each in properties if not (stored and each.name in stored.unused)]
-    usual = [each for each in properties if is_weight_name(each.name)]
-    usual = (
-        [each for each in usual if words(each.name) == ["weight"]] or [each for each in usual if each.usable] or usual
-    )
+    names = [each.name for each in properties]
+    usual = [properties[at] for at in named_as_weights(names, [each.usable > 0 for each in properties])]
     if len(usual) > 1:
         raise Ambiguous(
             f"More than one weight fits the {type_!r} relationships in {database.title}.",

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from support import SHAPES, Navigator, contents, examples, graphs, random_graph, seeds, shared_graph, streets
 
 import recon
+from recon.graph.networkx_export import to_networkx
 
 
 def by_paths(graph, **options):
@@ -71,7 +72,7 @@ def test_a_maximum_weight_that_a_path_exceeds_is_refused():
 
 @pytest.mark.slow
 def test_a_road_map_gives_most_edges_first():
-    graph = shared_graph("road_minnesota").to_networkx()
+    graph = to_networkx(shared_graph("road_minnesota"))
     result = by_paths(graph)
     edges = graph.number_of_edges()
     assert result.discoveries[edges // 2] < 0.05 * edges

@@ -18,8 +18,8 @@ def test_one_far_seed_does_not_use_up_a_round_of_plans():
         both_ways(Edges.none(), size)[0],
         table,
         np.array([[0, size - 1], *zip(near + 50, near + 53, strict=True)]),
-        greedy.Goal(least_gain=2, effort=150_000.0),
-        greedy.Notes(np.full(size, np.inf), np.zeros(size)),
+        greedy.Goal(least_gain=2, most_steps=150_000.0),
+        greedy.StartHistory(np.full(size, np.inf), np.zeros(size)),
         (new_search(size), new_search(size)),
     )
     assert set(sources) == set(near + 50)

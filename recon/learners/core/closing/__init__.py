@@ -13,7 +13,7 @@ from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import Pairs
 
 FRESH_SHORTCUTS = 32
-"""So many new shortcuts are worth a turn of the suspects."""
+"""The number of new shortcuts that is worth another turn of `Suspects`."""
 REVIEW_GROWTH = 1 / 8
 """Once the edges have grown by this share, the rule is applied to the shortcuts again."""
 
@@ -22,14 +22,14 @@ class Move(Protocol):
     """A way to close pairs by distances."""
 
     rate: float
-    """The pairs that it has lately closed with each query."""
+    """The number of pairs that the move has lately closed per query."""
 
     def ask(self) -> None:
-        """One round."""
+        """Ask one round of queries."""
 
 
 def close(known: Knowledge, pairs: Pairs, limits: Floats) -> None:
-    """Afterwards every one of `pairs` that is an edge lighter than its limit is known."""
+    """Settle these pairs. Afterwards every one of `pairs` that is an edge lighter than its limit is known."""
     if np.isfinite(limits).any():
         _Closing(PairTable(known, pairs, limits)).run()
     else:
@@ -68,5 +68,5 @@ class _Closing:
                 break
             table.review(table.answers.us[table.shortcuts])
             self._edges_reviewed = len(table.edges)
-            self._planner.hope_anew()
+            self._planner.reconsider_all_starts()
         self._shortcuts_followed = int(table.shortcuts.sum())

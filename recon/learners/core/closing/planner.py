@@ -21,20 +21,20 @@ ROUND = 3e6
 
 
 class Planner:
-    """Greedy choice takes the best queries first. It is approached by halving the gain that a query must promise."""
+    """The move that asks what `greedy.choose` picks. The best queries come first, as the least gain is halved."""
 
     def __init__(self, table: PairTable) -> None:
         self.rate = math.inf
         self._table = table
         self._prober = table.known.prober
-        self._notes = greedy.Notes(promise=np.full(table.size, np.inf), reach=table.reach)
+        self._history = greedy.StartHistory(best_gain_left=np.full(table.size, np.inf), search_steps=table.reach)
         self._vertices = len(table.known.embedding.vertices)
-        self._steps_a_query = EFFORT / math.sqrt(self._vertices)
+        self._steps_per_query = EFFORT / math.sqrt(self._vertices)
         self._gain = len(table)
 
-    def hope_anew(self) -> None:
+    def reconsider_all_starts(self) -> None:
         """After many edges were found, every vertex may have become a good start again."""
-        self._notes.promise.fill(np.inf)
+        self._history.best_gain_left.fill(np.inf)
         self.rate = math.inf
 
     def ask(self) -> None:
@@ -46,19 +46,21 @@ class Planner:
         us, vs = self._plan(effort)
         table.record(self._prober.distances(us, vs))
         steps = max(table.steps - steps_before, effort / 2)
-        self._weigh(asked=len(us), closed=open_before - len(table), cost=steps / self._steps_a_query)
+        self._update_rate(asked=len(us), closed=open_before - len(table), cost=steps / self._steps_per_query)
 
     def _plan(self, effort: float) -> tuple[Ints, Ints]:
         table = self._table
         shortcuts = both_ways(table.answers[table.shortcuts], table.size)[0]
-        seeds = self._seeds(int(effort / greedy.LEAST_REACH))
+        candidates = self._candidates(int(effort / greedy.LEAST_SEARCH_STEPS))
         goal = greedy.Goal(self._gain, effort)
-        us, vs, steps = greedy.choose(table.ways, shortcuts, table.index, seeds, goal, self._notes, table.scratch)
+        us, vs, steps = greedy.choose(
+            table.ways, shortcuts, table.index, candidates, goal, self._history, table.scratch
+        )
         table.charge(steps)
         allowed = table.known.allowance.left()
         return us[:allowed], vs[:allowed]
 
-    def _weigh(self, asked: int, closed: int, cost: float) -> None:
+    def _update_rate(self, asked: int, closed: int, cost: float) -> None:
         """`cost` is the round's work, counted in queries. If too few reached the gain to repay it, the gain falls."""
         self.rate = closed / max(1, asked)
         if self._gain > LEAST_GAIN:
@@ -68,8 +70,8 @@ class Planner:
         elif closed - asked < cost:
             self.rate = 0.0
 
-    def _seeds(self, count: int) -> Ints:
-        """Starts at one end of a random open pair, or for half of them one hop from there, each with the other end."""
+    def _candidates(self, count: int) -> Ints:
+        """Rows of a start and a partner: the ends of random open pairs, with half of the starts moved by one hop."""
         table = self._table
         rng = self._prober.rng
         drawn = rng.integers(len(table.pairs), size=min(count, 2 * len(table.pairs)))
