@@ -1,4 +1,4 @@
-"""The public functions. Each gathers its options, and leaves the work to the room that the command uses too."""
+"""The public functions. Each gathers its options, and leaves the work to the code that the command uses too."""
 
 import copy
 import os
@@ -210,7 +210,7 @@ def read_graph(
 
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:
-    """One HTML page about a run, which works offline.
+    """Write one HTML page about a run, which works offline.
 
     Args:
         result: Of `reconstruct` or `verify`.

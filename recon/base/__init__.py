@@ -1,1 +1,1 @@
-"""What every room may use: errors, wording, progress, and the values that options take."""
+"""What every folder may use: errors, wording, progress, and the values that options take."""

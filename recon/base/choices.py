@@ -26,5 +26,5 @@ def chosen_interface(spec: str | None, distances_only: bool) -> str | None:
 
 
 def is_outsider(algorithm: object) -> bool:
-    """Whether it names one of recon's own that guess, as guess and guess-near do."""
+    """Whether this algorithm is one of recon's own that guess, as guess and guess-near do."""
     return str(algorithm).partition("-")[0] == GUESS

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def warn_unused_option(option: str, purpose: str) -> None:
-    """An option that serves nothing is no error, since a script may pass the same options for every source."""
+    """Warn of an option that serves nothing. That is no error, since a script may pass the same options everywhere."""
     logging.getLogger("recon").warning("%s serves nothing here, and is ignored. It is for %s.", option, purpose)
 
 
@@ -16,7 +16,7 @@ class ReconError(Exception):
 
 
 def described(error: BaseException) -> str:
-    """Any error in a sentence or two, with the notes that say whose code raised it."""
+    """An error in a sentence or two, with the notes that say whose code raised it."""
     return " ".join([str(error) if isinstance(error, ReconError) else f"{error!r}.", *getattr(error, "__notes__", [])])
 
 
@@ -25,7 +25,7 @@ class InputError(ReconError, ValueError):
 
 
 class UnsupportedQuery(InputError):
-    """The algorithm needs what the interface or the source lacks. `lack` says that in a few words."""
+    """The algorithm needs what the interface or the oracle lacks. `lack` says that in a few words."""
 
     def __init__(self, message: str, lack: str = "") -> None:
         super().__init__(message)

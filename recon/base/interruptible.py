@@ -10,11 +10,11 @@ T = TypeVar("T")
 _GRACE = 1.0
 """Seconds that an interrupted caller waits for the work to end."""
 _CANCEL_GRACE = 10.0
-"""And before that for the cancelling, which takes so long only if the server hangs. A second Ctrl-C ends the wait."""
+"""The seconds to wait for a cancellation, which is slow only if the server hangs. A second Ctrl-C ends the wait."""
 
 
 def interruptibly(work: Callable[[], T], cancel: Callable[[], None] = lambda: None) -> T:
-    """Signals reach the main thread only, so the work gets another. `cancel` should make it end soon.
+    """Run work in another thread, since signals reach only the main one. On Ctrl-C, `cancel` should make it end soon.
 
     The interrupt is passed on only once `cancel` has returned, since the caller may then close the driver that it uses.
     """

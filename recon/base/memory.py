@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Property maps form no cycles, yet the collector would scan millions of them again and again as they are made."""
+    """Pause the cycle collector.
+
+    Property maps form no cycles, yet the collector would scan millions of them again and again as they are made.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -16,12 +16,12 @@ class RateLimiter:
         self._turn = threading.Lock()
 
     def wait(self) -> None:
-        """Until the next call may start."""
+        """Sleep until the next call may start."""
         if self._interval or self._next:
             with self._turn:
                 time.sleep(max(0.0, self._next - time.monotonic()))
                 self._next = time.monotonic() + self._interval
 
     def pause(self, seconds: float) -> None:
-        """Let no call start before so many have passed."""
+        """Let no call start before this many seconds have passed."""
         self._next = max(self._next, time.monotonic() + seconds)

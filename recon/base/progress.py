@@ -24,7 +24,8 @@ class ProgressTask:
         return min(filter(None, [self.total, self.foreseen and max(self.foreseen, self.done)]), default=None)
 
     def __str__(self) -> str:
-        """
+        """How far the task has come, in words.
+
         >>> ahead, behind = ProgressTask("", None, 20, foreseen=4321), ProgressTask("", None, 20, foreseen=10)
         >>> print(ProgressTask("", 80, 20), ahead, behind, sep="; ")
         20 of 80; 20 of about 4,300; 20, past the 10 foreseen
@@ -66,7 +67,7 @@ def set_expected_total(steps: float) -> None:
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Meanwhile no notice is given. It is for the runs that recon makes for its own ends."""
+    """Give no notices during the block, as in the runs that recon makes for its own purposes."""
     log = logging.getLogger("recon")
     level = log.level
     log.setLevel(logging.ERROR)

@@ -12,17 +12,18 @@ Amount = Annotated[float, Field(ge=0)]
 
 
 class Record(BaseModel):
-    """It is validated once, at the edge, and trusted from then on."""
+    """A model that is validated once, where it enters recon, and is trusted from then on."""
 
     model_config = ConfigDict(
         frozen=True, strict=True, allow_inf_nan=False, defer_build=True, hide_input_in_errors=True
     )
     FORMATS: ClassVar[tuple[int, ...]] = ()
-    """Of a stored record, the versions that this recon reads."""
+    """The versions of a stored record that this recon reads."""
 
     @classmethod
     def parse(cls, data: object, name: str, way_out: str, error: type[ReconError] = InputError) -> Self:
-        """`data` is JSON text or plain values. A fault is told of the record's `name`, and never quotes a value."""
+        """The record in `data`, which is JSON text or plain values. An error gives its `name`, and never quotes a
+        value."""
         try:
             fields = from_json(data) if isinstance(data, str | bytes) else data
         except ValueError:
@@ -48,7 +49,7 @@ class Record(BaseModel):
         return self.model_copy(update=changes)
 
     def as_dict(self) -> dict[str, Any]:
-        """A field that was not given is absent, and not null."""
+        """The record as plain values. A field that was not given is absent, and not null."""
         return self.model_dump(exclude_unset=True)
 
 

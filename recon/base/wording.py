@@ -11,7 +11,8 @@ _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\u
 
 
 def escape_control_codes(text: str) -> str:
-    r"""
+    r"""The text with its control codes spelled out, so that it cannot drive a terminal.
+
     >>> print(escape_control_codes("a\x1b[2Jb"))
     a\x1b[2Jb
     """
@@ -19,12 +20,13 @@ def escape_control_codes(text: str) -> str:
 
 
 def nfc_text(key: object) -> str:
-    """Its spelling in one Unicode form. A Mac may write an accent apart from its letter, which looks no different."""
+    """A key's text in one Unicode form. A Mac may write an accent apart from its letter, which looks no different."""
     return unicodedata.normalize("NFC", str(key))
 
 
 def counted(count: int, noun: str) -> str:
-    """
+    """A number with its noun, in the singular or the plural.
+
     >>> counted(1, "edge"), counted(1200, "isolated vertex")
     ('1 edge', '1,200 isolated vertices')
     """
@@ -33,7 +35,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str], most: int = _MOST_NAMED) -> str:
-    """
+    """The first items with commas between them, and the number of the rest.
+
     >>> listed(["a", "b", "c"], most=2)
     'a, b and 1 more'
     """
@@ -41,7 +44,8 @@ def listed(items: Sequence[str], most: int = _MOST_NAMED) -> str:
 
 
 def joined(items: Sequence[str]) -> str:
-    """
+    """The items as a list in a sentence.
+
     >>> joined(["a"]), joined(["a", "b", "c"])
     ('a', 'a, b and c')
     """
@@ -61,7 +65,7 @@ def choose_among(option: str, given: str, names: Collection[str]) -> str:
 
 
 def shortened(text: str, most: int, start: int = 0) -> str:
-    """At most so many characters of the text. They include the one at `start`.
+    """At most `most` characters of the text, which include the one at `start`.
 
     >>> shortened("abcdefghij", 4), shortened("abcdefghij", 4, start=6)
     ('abcd...', '...efgh...')

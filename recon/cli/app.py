@@ -20,7 +20,7 @@ from recon.cli.signals import received
 from recon.cli.watching import watch
 
 _SECRET = re.compile(r"(?i)://([^/@]*:(?!\d+@)[^/@\]]*@|.*[?#;&][^=]*(pass|pw|secret|token|auth|key|cred))")
-"""A password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""
+"""Matches a password before the host, or a parameter that is named like one. A port may stand before the @ of a run."""
 _COMMANDS: list[Callable[..., None]] = [
     demo.demo,
     graphs.load,
@@ -92,7 +92,7 @@ def run_app() -> None:
 
 
 def _refuse_secrets(words: list[str]) -> None:
-    """Before they are parsed, since many a message quotes the word that it is about."""
+    """Refuse credentials among the arguments. This comes before parsing, whose errors quote the word at fault."""
     if any(_SECRET.search(word) for word in words):
         raise InputError(
             "An address cannot hold a password or a key, which a process list would show. Set NEO4J_USERNAME and "

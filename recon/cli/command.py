@@ -1,4 +1,4 @@
-"""Where typer's defaults do not serve: help says what to type and names no Python type, and no failure exits with 1."""
+"""Overrides of typer's defaults: help says what to type and names no Python type, and no failure exits with 1."""
 
 from typing import Any
 

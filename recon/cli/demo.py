@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from recon.server.local.pair import LocalPair
 
 LARGEST = {"lbl-r": 3000, "lbl-r-lean": 10_000}
-"""On more vertices, these would take the demo from minutes toward hours."""
+"""The most vertices on which the demo runs each algorithm. More would take it from minutes toward hours."""
 
 
 def demo(
@@ -109,7 +109,7 @@ def _default_algorithms(size: int) -> list[str]:
 
 
 def _program() -> str:
-    """`make demo` installs recon where the PATH does not look."""
+    """The command as the user can type it. `make demo` installs recon where the PATH does not look."""
     return shlex.quote(sys.argv[0]) if Path(sys.argv[0]).stem == "recon" and not shutil.which("recon") else "recon"
 
 

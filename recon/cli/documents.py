@@ -16,14 +16,14 @@ from recon.store.record import StoredRun
 
 
 class RunDocument(ResultDocument):
-    """`run` is the id under which the result was stored, if in a database."""
+    """What `recon run` prints. `run` is the id under which the result was stored, if in a database."""
 
     engine: Literal["gds", "plain", "osrm", "memory", "statements"]
     run: str | None
 
 
 class VerifyDocument(RunDocument):
-    """`diff` is null if the budget was reached."""
+    """What `recon verify` prints. `diff` is null if the budget was reached."""
 
     diff: DiffDocument | None
     expected: OriginDocument
@@ -34,7 +34,7 @@ class DiffCommandDocument(DiffDocument):
 
 
 class WrittenDocument(OriginDocument):
-    """`run` is there if the graph was stored as a run."""
+    """What a command that writes a graph prints. `run` is there if the graph was stored as a run."""
 
     run: str | None = None
     vertices: Count
@@ -43,7 +43,7 @@ class WrittenDocument(OriginDocument):
 
 
 class RunsDocument(Record):
-    """Newest first. One that is damaged, or of a later format, comes as it is stored."""
+    """What `recon runs` prints, newest first. A run that is damaged, or of a later format, comes as it is stored."""
 
     runs: list[StoredRun | dict[str, Any]]
 

@@ -109,7 +109,7 @@ class SelectionFlags:
     def places(
         self, reading: ReadFlags, *read: str, points: bool = False, written: str | None = None, live: bool = False
     ) -> "Places":
-        """`read` are the places that the options are to serve."""
+        """The `Places` of a command that reads the places in `read`, with these options."""
         from recon.places.opening import Places
 
         chosen = {"label": self.label, "type": self.type, "key": self.key, "all": self.all, "ignore": self.ignore}

@@ -28,7 +28,7 @@ _printed_json: list[bool] = []
 
 class _Errors(Console):
     def on_broken_pipe(self) -> None:
-        """rich would end the process with status 1."""
+        """Ignore a closed pipe, where rich would end the process with status 1."""
         self.quiet = True
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
@@ -53,7 +53,7 @@ def complain(line: str) -> None:
 
 
 def say_json(document: dict[str, Any]) -> None:
-    """`documents.py` has the shape of each."""
+    """Print a command's result as JSON. `documents.py` has the shape of each."""
     say(json.dumps(document, default=str))
     _printed_json.append(True)
 
@@ -87,7 +87,7 @@ def say_trace(result: "Result") -> None:
 
 
 def say_written(graph: "Graph", where: str, as_json: bool, run: str | None = None) -> None:
-    """`run` is the id under which the graph was stored, if as a run."""
+    """Say where a graph was written. `run` is the id under which the graph was stored, if as a run."""
     if as_json:
         stored = {"run": run} if run else {}
         origin = graph.provenance.document().as_dict()
@@ -106,7 +106,7 @@ def status_of(found: "Diff") -> int:
 
 
 def say_error_as_json(message: str) -> None:
-    """With --json, standard output holds one object, even if the command fails."""
+    """Print an error as JSON if --json was given, so that standard output always holds one object."""
     if "--json" in sys.argv[1:] and not _printed_json:
         with suppress(InputError):
             say(json.dumps({"error": message}))

@@ -180,7 +180,9 @@ def _learn_and_save(
     options: "Options",
     expected: "tuple[str, Graph] | None" = None,
 ) -> "tuple[Result, SavedLocation | None]":
-    """Whatever could keep the result from being stored is checked before the first query.
+    """Carry out a run and save it.
+
+    Whatever could keep the result from being stored is checked before the first query.
 
     `expected` is a place, and the graph that it holds.
     """

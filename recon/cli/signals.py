@@ -1,4 +1,4 @@
-"""Ending by an exception lets projections, drafts and throw-away servers be cleared on the way out."""
+"""Turns signals into exceptions, so that projections, drafts and throw-away servers are cleared on the way out."""
 
 import signal
 import sys
@@ -19,7 +19,7 @@ def _unwind(number: int, frame: object) -> None:
 
 
 def _unwind_again(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops an exception that is raised in a finalizer, so the interrupt is sent once more."""
+    """Send the interrupt once more, since Python drops an exception that is raised in a finalizer."""
     if isinstance(lost.exc_value, KeyboardInterrupt):
         import threading
 

@@ -60,7 +60,10 @@ def _outermost_lines(task: progress.ProgressTask) -> Iterator[None]:
 
 @contextmanager
 def _meanwhile(action: Callable[[], None], pauses: Iterable[float]) -> Iterator[None]:
-    """`threading`'s own waits are not safe against Ctrl-C, so this thread is started and stopped without one."""
+    """Repeat an action in a thread while the block runs.
+
+    `threading`'s own waits are not safe against Ctrl-C, so this thread is started and stopped without one.
+    """
     running = _thread.allocate_lock()
 
     def repeat_action() -> None:

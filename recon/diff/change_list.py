@@ -44,7 +44,7 @@ def in_order(changes: Sequence[Change]) -> list[Change]:
 
 
 def some_of_each_kind(changes: Sequence[Change], most: int) -> list[Change]:
-    """At most so many changes. Each kind takes its turn, with nodes and edges apart, so that none hides another."""
+    """At most `most` changes. Each kind takes its turn, with nodes and edges apart, so that none hides another."""
     turns: Counter[Hashable] = Counter()
     by_turn = defaultdict(list)
     for position, change in enumerate(changes):
@@ -164,5 +164,5 @@ def _edit(name: str, before: object, after: object) -> str:
 
 
 def _number(weight: float) -> str:
-    """With every digit, since weights are compared bit for bit."""
+    """A weight as text with every digit, since weights are compared bit for bit."""
     return repr(weight).removesuffix(".0")

@@ -34,12 +34,12 @@ class EdgeChange(NamedTuple):
 
     kind: ChangeKind
     before: Edge | Arc | None
-    """None if it was added."""
+    """The edge as it was, or None if it was added."""
     after: Edge | Arc | None
-    """None if it was removed."""
+    """The edge as it is, or None if it was removed."""
     properties: dict[str, PropertyChange]
     unchanged: PropertyMap = NO_PROPERTIES
-    """Its other properties, which tell it from a parallel relationship."""
+    """The edge's other properties, which tell it from a parallel relationship."""
     weight_name: str | None = None
     """The property that holds its weight."""
 
@@ -68,12 +68,12 @@ class NodeChange(NamedTuple):
     kind: ChangeKind
     vertex: Hashable
     before: list[str] | None
-    """Its labels. None if it was added."""
+    """The labels that the node had, or None if it was added."""
     after: list[str] | None
-    """Its labels. None if it was removed."""
+    """The labels that the node has, or None if it was removed."""
     properties: dict[str, PropertyChange]
     relationships: Sequence[EdgeChange] = ()
-    """Those that came or went with the node. One between two such nodes is listed with both."""
+    """The relationships that came or went with the node. One between two such nodes is listed with both."""
 
     def as_dict(self) -> dict[str, Any]:
         return {

@@ -54,7 +54,8 @@ def diff(
 
 @collector_paused()
 def compare(first: Graph, second: Graph, options: ReadOptions | None = None, answers: Edges | None = None) -> Diff:
-    """Of the `options`, the keys, `ignore` and `live` count. `answers` are distances that the second's source gave."""
+    """The diff of two graphs. Of the `options`, only the keys, `ignore` and `live` count. `answers` are distances that
+    the second graph's oracle gave."""
     options = options or ReadOptions()
     earlier = _earlier(first, second)
     found = _changes(second, first, options, None) if earlier == 1 else _changes(first, second, options, answers)

@@ -41,9 +41,9 @@ class Differences:
 
     changes: Sequence[Change] = field(default_factory=list)
     edge_changes: Sequence[EdgeChange] = field(default_factory=list, compare=False, repr=False)
-    """Those of all edges, even if an edge came or went with its node."""
+    """The changes of all edges, even if an edge came or went with its node."""
     recounts: Sequence[Recount] = field(default_factory=list, compare=False)
-    """Only where the relationships themselves were not compared one by one."""
+    """The types whose numbers of relationships differ, where the relationships were not compared one by one."""
     unseen: Sequence[Edge | Arc] = field(default_factory=list, compare=False)
     """Edges of one graph, which the distances or paths of the other neither show nor rule out."""
     unsettled: int = field(default=0, compare=False)
@@ -54,7 +54,7 @@ class Differences:
     selection: Selection | None = field(default=None, compare=False)
     """The part of a database."""
     guarantee: Guarantee | None = field(default=None, compare=False)
-    """That of a graph which was seen through distances or paths."""
+    """The guarantee of a graph which was seen through distances or paths."""
     ignored: Sequence[Aspect] = field(default_factory=list, compare=False)
     """What either graph has, and could not be compared."""
     ignore: Sequence[str] = field(default_factory=list, compare=False)
@@ -84,7 +84,7 @@ class Differences:
     """What is printed for the vertices whose names say too little."""
 
     def between(self, first: str, second: str) -> Self:
-        """With what sentences are to call the two graphs."""
+        """A copy whose sentences call the two graphs by these names."""
         return replace(self, names=(first, second)) if first != second or self.earlier is not None else self
 
     @cached_property

@@ -11,7 +11,7 @@ from recon.graph.selection import Selection
 
 
 class EdgeDocument(Record):
-    """Only an arc has a `type`."""
+    """An edge or an arc. Only an arc has a `type`."""
 
     source: Any
     target: Any
@@ -52,7 +52,7 @@ class LabelsDocument(Record):
 
 
 class EdgeChangeDocument(Record):
-    """`before` is null for an edge that was added, and `after` for one that was removed."""
+    """A change of an edge. `before` is null for an edge that was added, and `after` for one that was removed."""
 
     kind: Literal["added", "removed", "edited", "reweighted", "reversed", "retyped"]
     source: Any
@@ -65,7 +65,7 @@ class EdgeChangeDocument(Record):
 
 
 class NodeChangeDocument(Record):
-    """`relationships` are those that came or went with the node."""
+    """A change of a node. `relationships` are those that came or went with the node."""
 
     kind: Literal["added", "removed", "edited", "labelled"]
     vertex: Any

@@ -199,7 +199,8 @@ def _first(maps: _MapsByPair, edge: Edge | Arc) -> PropertyMap:
 
 
 def _first_unequal(old: list[PropertyMap], new: list[PropertyMap]) -> tuple[PropertyMap, PropertyMap]:
-    """From either list, the first properties that the other lacks. A list that only has more is of a second edge."""
+    """The first properties in each list that the other list lacks. A list that only has more is that of a second
+    edge."""
     old_by_content, new_by_content = ({content(each): each for each in maps} for maps in (old, new))
     gone = [each for key, each in old_by_content.items() if key not in new_by_content]
     come = [each for key, each in new_by_content.items() if key not in old_by_content]

@@ -23,7 +23,10 @@ class PairedNodes:
     """The nodes of two graphs, paired. A node goes by its name in the first graph, if it is there."""
 
     def __init__(self, before: Graph, after: Graph, scope: Scope, arc_kinds: Ints | None, keys: Sequence[str]) -> None:
-        """`arc_kinds` are given if the arcs are compared one by one. `keys` are those of `--key`."""
+        """Pair the nodes of two graphs.
+
+        `arc_kinds` are given if the arcs are compared one by one. `keys` are those of `--key`.
+        """
         self._before, self._after = before, after
         self._scope = scope
         self._labels = [*self._labels_of(before), *self._labels_of(after)]
@@ -134,7 +137,7 @@ class PairedNodes:
         return BothGraphs(len(before), names, self._labels, self._properties, self._contents, incidences)
 
     def _declared_keys(self, texts: Sequence[str]) -> list[SelectedLabel]:
-        """Those of `--key`, and then those that were declared when either graph was read, the later one first."""
+        """The keys of `--key`, and then those that were declared when either graph was read, the later one first."""
         selections = [graph.data_selection for graph in (self._after, self._before) if graph.data_selection]
         every = [nodes for selection in selections for nodes in selection.nodes]
         given = [self._given_key(text, every) for text in reversed(texts) if not text.endswith(ELEMENT_ID)]

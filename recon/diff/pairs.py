@@ -23,7 +23,7 @@ class PairDifferences(NamedTuple):
     extra: Edges
     unseen: Edges
     changed: Edges
-    """With their weights in the first graph."""
+    """The edges whose weights differ, with their weights in the first graph."""
     new_weights: Floats
     shared: Edges
     """The pairs that both graphs join, with their weights in the first."""
@@ -42,7 +42,7 @@ class _ComparedGraph(NamedTuple):
 
     @property
     def is_blurred(self) -> bool:
-        """Then an edge says no more than that its ends are about so far apart."""
+        """Whether the graph comes from rounded answers. An edge then says only roughly how far apart its ends are."""
         return bool(self.guarantee and self.guarantee.resolution and not self.guarantee.paths)
 
     def distances(self, pairs: Edges) -> Floats:
@@ -82,7 +82,7 @@ def _are_distances(edges: Edges, owner: _ComparedGraph, other: _ComparedGraph) -
 
 
 def _lacking(edges: Edges, owner: _ComparedGraph, other: _ComparedGraph) -> tuple[Edges, Edges]:
-    """Of edges that `other` lacks: those that it rules out, and those that it neither shows nor rules out."""
+    """The edges that `other` lacks, in two sets: those that it rules out, and those that it leaves open."""
     if other.guarantee is None:
         return edges[~_are_distances(edges, owner, other)], edges[:0]
     answered = other.answered(edges)

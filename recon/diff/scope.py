@@ -22,7 +22,7 @@ class Scope:
         self._selections = [graph.data_selection for graph in self._graphs if graph.data_selection]
         remembered = [pattern for selection in self._selections for pattern in selection.ignore]
         self.patterns = list(dict.fromkeys([*remembered, *ignore]))
-        """All that `--ignore` named, now or when either graph was read."""
+        """The patterns that `--ignore` named, now or when either graph was read."""
 
         self.has_labels = _have_comparable_labels(before, after)
         self.is_of_databases = len(self._selections) == 2 and self.has_labels
@@ -53,7 +53,7 @@ class Scope:
         return narrowed_maps(labels, graph.properties.nodes, self.compared_of_node)
 
     def compared_of_node(self, labels: Sequence[str], names: Sequence[str]) -> list[str]:
-        """Those of a node's property names that are compared."""
+        """The names among a node's properties that are compared."""
         keys = [selection.key_of(labels, names) for selection in self._selections]
         names = [name for name in names if name not in self._one_sided]
         return [name for name in names if self._is_compared(labels, name, [name in key for key in keys])]
@@ -73,7 +73,8 @@ class Scope:
         return before if before == after else None
 
     def _compares_weights(self, type_: str | None) -> bool:
-        """Each graph may have inferred its weights from another property. If both hold those, only they count."""
+        """Whether a type's weights are compared. Each graph may have inferred them from another property, and if both
+        graphs hold their properties, only those count."""
         names = self._weight_names(type_)
         owners = [type_ or LOADED_TYPE]
         if any(is_ignored(self.patterns, owners, name, is_key_or_weight=True) for name in names if name):
@@ -96,7 +97,7 @@ class Scope:
         return [name for name in names if self._is_compared(owners, name, [name == weight for weight in weights])]
 
     def _is_compared(self, owners: Sequence[str], name: str, is_key_or_weight: list[bool]) -> bool:
-        """`is_key_or_weight` tells that for each of the two graphs."""
+        """Whether a property is compared. `is_key_or_weight` has an entry for each of the two graphs."""
         if is_ignored(self.patterns, owners, name, is_key_or_weight=any(is_key_or_weight)):
             return False
         roles = zip(self._selections, is_key_or_weight, strict=False)
@@ -133,7 +134,10 @@ class Scope:
 
 
 def _have_comparable_labels(before: Graph, after: Graph) -> bool:
-    """`load` gives every vertex one label in place of its own, so what it wrote has none to compare with another's."""
+    """Whether the labels of two graphs can be compared.
+
+    `load` gives every vertex one label in place of its own, so what it wrote has none to compare with another's.
+    """
     if before.labels is None or after.labels is None or "labels" in before.caveats.left_out | after.caveats.left_out:
         return False
     loaded = [{LOADED_LABEL in labels for labels in graph.labels or ()} for graph in (before, after)]

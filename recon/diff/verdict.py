@@ -55,7 +55,7 @@ class Diff(Differences):
             yield " ".join(sentences)
 
     def change_lines(self, most: int) -> list[ChangeLine]:
-        """At most so many changes in words, with some of each kind."""
+        """At most `most` changes in words, with some of each kind."""
         return list(map(self._wording.line, change_list.some_of_each_kind(self.changes, most)))
 
     def unseen_lines(self, most: int) -> list[ChangeLine]:
@@ -67,7 +67,7 @@ class Diff(Differences):
 
     @property
     def _span(self) -> str:
-        """From which graph to which the changes read."""
+        """The words that say from which graph to which the changes read."""
         before, after = reversed(self.names) if self.earlier == 1 else self.names
         is_until_now = self.earlier is not None and after == "the hidden graph"
         return f"since {before}" if is_until_now else f"from {before} to {after}"
@@ -136,7 +136,7 @@ class Diff(Differences):
         return sentences + ["Try again when it is still, or pass --live to accept such a read."] * self.needs_live
 
     def as_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """The diff as `--json` prints it. `document.py` has its shape."""
         return {
             "verdict": self.verdict,
             "identical": self.identical,

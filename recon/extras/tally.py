@@ -15,13 +15,13 @@ class Tally(NamedTuple):
 
 
 def tally(truth: Graph, found: Edges) -> Tally:
-    """`found` is numbered as `truth` is."""
+    """The true and false edges among those `found`, which are numbered as in `truth`."""
     is_false = ~np.isin(found.pairs, _true_pairs(truth, found))
     return Tally(int(is_held(truth, found).sum()), int(is_false.sum()))
 
 
 def is_held(truth: Graph, found: Edges) -> Bools:
-    """For each true edge. Whoever has a pair has all of its parallel arcs."""
+    """Whether each true edge was found. Whoever has a pair has all of its parallel arcs."""
     return np.isin(_true_pairs(truth, found), found.pairs)
 
 

@@ -72,7 +72,7 @@ def _swap(drafts: dict[Path, Path], stale: list[Path]) -> None:
 
 
 def check_writable(path: Path) -> None:
-    """Call this before long work too, so that its result has somewhere to go."""
+    """Raise unless the file can be written. Call this before long work too, so that its result has somewhere to go."""
     target = path.resolve()
     if target.exists() and not target.is_file():
         raise InputError(f"Cannot write {path}: it is a folder or a device. Name a file.")

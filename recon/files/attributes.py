@@ -14,7 +14,8 @@ _TRUTH_VALUES = {"true": True, "1": True, "false": False, "0": False}
 
 
 class FileAttributes:
-    """Most commands need only a file's weighted edges, so the values are kept only if they are wanted."""
+    """The attributes of a file's vertices and edges. Most commands need only weighted edges, so the values are kept
+    only if they are wanted."""
 
     def __init__(self, *, are_wanted: bool) -> None:
         self.are_wanted = are_wanted

@@ -40,10 +40,10 @@ class GraphBuilder:
         self.position_unit = "line"
         self.is_edge_list = False
         self.options_used: set[str] = set()
-        """Those that this format obeys, among the options that only some formats take."""
+        """The options that this format obeys, among the options that only some formats take."""
         self.usual_decimal_mark: str | None = None
         self.format_states_direction = True
-        """If false, an attribute called type may hold each edge's direction."""
+        """Whether the format has its own way to state direction. If not, an attribute called type may hold it."""
 
         # What the reader understood of this file, for the `ParseReport`.
         self.ends: tuple[str, str] | None = None
@@ -82,7 +82,7 @@ class GraphBuilder:
         self.attribute_defaults = self.weight_attributes.defaults
         self.attributes = FileAttributes(are_wanted=options.for_comparison or options.attributes)
         self.database_export: DatabaseExport | None = None
-        """Set if the file is recon's own export of a database."""
+        """The database's record and properties, if the file is recon's own export of a database."""
 
     def __len__(self) -> int:
         return len(self.sources)

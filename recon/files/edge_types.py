@@ -13,7 +13,9 @@ class Roles(NamedTuple):
 
 
 def roles_among(values: Mapping[str, Collection[object]], chosen: str | None, *, may_be_direction: bool) -> Roles:
-    """`values` has some or all that each name holds. `chosen` is the user's word for the type.
+    """Which of these attributes hold the type and the direction.
+
+    `values` has some or all that each name holds. `chosen` is the user's word for the type.
 
     Gephi calls an edge's direction its Type. A file that states its direction elsewhere does not.
 

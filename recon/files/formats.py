@@ -76,7 +76,7 @@ log = logging.getLogger("recon")
 
 
 def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
-    """Says what it understood, as a warning if anything was assumed or left out."""
+    """The graph in a file. What was understood is logged, as a warning if anything was assumed or left out."""
     with progress.task(f"Reading {path.name}"), collector_paused():
         builder, state = _read_with_sidecars(path, options or ReadOptions())
         graph = assemble(builder).with_caveats(partial=state.is_partial)
@@ -93,7 +93,7 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Graph:
 
 
 def _read_with_sidecars(path: Path, options: ReadOptions) -> tuple[GraphBuilder, SidecarState]:
-    """If another process replaces the file meanwhile, it is read again, so that it never has another's marks."""
+    """The file's contents and its sidecars. If another process replaces the file meanwhile, both are read again."""
     while True:
         state = SidecarState.now(path)
         is_as_marked = state.sidecar is not None and options.directed is None

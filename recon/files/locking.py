@@ -1,4 +1,4 @@
-"""Lets one of a user's processes at a time swap files and their marks, or look at which belong together."""
+"""Lets one of a user's processes at a time swap files and their sidecars, or look at which belong together."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress

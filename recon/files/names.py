@@ -62,7 +62,7 @@ class TypeName(IntEnum):
     NO = 0
     LABEL = 1
     USUAL = 2
-    """This and a label hold the type only if they hold text."""
+    """A usual word for a type, such as kind. Like a label, it is taken for the type only if its values are text."""
     TYPE = 3
     OF_THE_FORMAT = 4
     CHOSEN = 5
@@ -70,7 +70,8 @@ class TypeName(IntEnum):
 
 @functools.cache
 def type_name(name: str) -> TypeName:
-    """
+    """How surely a column or an attribute of this name holds the type.
+
     >>> [type_name(name).name for name in ("predicate:TYPE", "~label", "Type", "Kind", "road type")]
     ['OF_THE_FORMAT', 'OF_THE_FORMAT', 'TYPE', 'USUAL', 'NO']
     """
@@ -83,7 +84,7 @@ def type_name(name: str) -> TypeName:
 
 
 def is_type_name(name: str) -> bool:
-    """Whether it holds a type whatever its values are."""
+    """Whether a column or an attribute of this name holds the type, whatever its values are."""
     return type_name(name) >= TypeName.TYPE
 
 
@@ -152,7 +153,8 @@ def may_be_no_ends(name: str) -> bool:
 
 
 def id_space(name: str) -> str:
-    """
+    """The ID space in a header of `neo4j-admin import`, or the empty text.
+
     >>> id_space(":START_ID(Person)"), id_space("from (km)")
     ('Person', '')
     """

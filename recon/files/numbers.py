@@ -10,7 +10,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats
 
 _EXPONENT = r"(?:[eE][+-]?\d+|[dD][+-]\d+)?"
-"""Fortran writes a D."""
+"""The pattern of an exponent, which Fortran writes with a D."""
 _SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}'\N{RIGHT SINGLE QUOTATION MARK}"
 _FORMS = {
     mark: re.compile(
@@ -21,7 +21,7 @@ _FORMS = {
 
 
 _HEX = re.compile(r"[+-]?0x[\da-f]+(\.[\da-f]*)?p[+-]?\d{1,4}")
-"""As graph-tool writes them."""
+"""A hexadecimal float, as graph-tool writes them."""
 NO_NUMBER = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-", "?"}
 
 
@@ -36,7 +36,8 @@ def is_number(value: object) -> bool:
 
 
 def is_zero(text: str) -> bool:
-    """
+    """Whether a number is written as exactly zero, and is not merely too small for a float.
+
     >>> [is_zero(text) for text in ("0", "-0.0e+00", "0,0D+00", "1e-400")]
     [True, True, True, False]
     """
@@ -61,7 +62,7 @@ def decimal_mark(values: Sequence[object], usual: str | None) -> str:
 
 
 def as_floats(values: Sequence[object], mark: str) -> Floats:
-    """NaN for whatever is not a number.
+    """The values as floats, with NaN for whatever is not a number.
 
     >>> as_floats(["1.234,5", "2", "x", None], ",").tolist()
     [1234.5, 2.0, nan, nan]

@@ -22,7 +22,7 @@ from recon.graph.numeric.arrays import Floats
 from recon.graph.read_options import ReadOptions
 
 _IDS = "id", "name", "key", "node", "vertex", "osmid"
-"""In order of preference."""
+"""The usual names for a point's id, in order of preference."""
 _WAY_OUT = "Begin it with the line id,lon,lat, or pass --columns ID,LON,LAT."
 log = logging.getLogger("recon")
 
@@ -30,7 +30,7 @@ log = logging.getLogger("recon")
 class Points(NamedTuple):
     ids: list[Hashable]
     coordinates: Floats
-    """A row of longitude and latitude for each."""
+    """A row of longitude and latitude for each point."""
 
 
 def read_points(path: Path, options: ReadOptions | None = None) -> Points:
@@ -130,7 +130,7 @@ def _add(place: int, key: str, *numbers: str, builder: GraphBuilder) -> None:
 
 
 def _degrees(text: str) -> float:
-    """No number of degrees has thousands, so a comma marks decimals.
+    """A longitude or a latitude. No number of degrees has thousands, so a comma marks decimals.
 
     >>> _degrees("7,421"), _degrees("−7.5°"), _degrees("7.5° W"), _degrees("seven")
     (7.421, -7.5, -7.5, nan)

@@ -1,4 +1,4 @@
-"""What is known of a graph beyond its edges, in small files beside it. No mark inside would leave a CSV plain CSV.
+"""Sidecars: small files beside a graph's file, for what is known of it beyond its edges. So a CSV stays plain CSV.
 
 NAME.partial says that a budget ended the run. NAME.guarantee is a `Sidecar`, as JSON.
 """
@@ -63,12 +63,12 @@ def holds_whole_graph(path: Path) -> bool:
 
 
 class SidecarState(NamedTuple):
-    """A file's marks at one moment."""
+    """What a file's sidecars said at one moment."""
 
     sidecar: Sidecar | None
     is_partial: bool
     inode: int | None
-    """Of the file that they belonged to. Each swap brings another."""
+    """The inode of the file that the sidecars belonged to. Each replacement of the file brings another."""
 
     @property
     def is_directed(self) -> bool:
@@ -93,7 +93,7 @@ def read_sidecar(path: Path) -> Sidecar | None:
 
 
 def sidecars_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
-    """The text of each mark, or None for one that must not be there."""
+    """The text of each sidecar, or None for one that must not be there."""
     fields = graph.orientation | (graph.caveats.guarantee.as_dict() if graph.caveats.guarantee else {})
     version = 3 if fields.get("paths") else 1 + graph.directed
     if graph.caveats.guessed or graph.caveats.left_out & {"direction", "types"}:

@@ -12,7 +12,8 @@ from recon.graph.labels import spell_labels
 
 
 def spelled(graph: Graph, format: str, forbidden: str, reads_as: Callable[[str], str] = str) -> list[str]:
-    """Refuses keys that would not read back: those that match `forbidden`, and two that are spelled alike."""
+    """Each key as text. Keys that would not read back are refused: those that match `forbidden`, and two that are
+    alike."""
     names = [str(key) for key in graph.keys]
     if len(set(map(reads_as, names))) < len(names):
         twice = Counter(map(reads_as, names)).most_common(1)[0][0]

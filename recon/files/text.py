@@ -19,7 +19,7 @@ from recon.base.errors import InputError
 MAX_BYTES = 8 << 30
 MAX_LINE = 16 << 20
 MAX_INFLATION = 100
-"""Graphs compress some 3 to 40 times. This applies only once there is more than `MAX_LINE` to hold."""
+"""The most by which a compressed file may grow, once it exceeds `MAX_LINE`. Graphs compress some 3 to 40 times."""
 _CHUNK = 1 << 20
 _PACKED = {
     "gzip": re.compile(b"\x1f\x8b"),
@@ -34,7 +34,7 @@ _NAME_IT = "Save it as UTF-8, or name its encoding, as in --encoding cp1252 or -
 @dataclass(frozen=True)
 class Text:
     data: bytes
-    """In UTF-8, which takes less memory than a string may."""
+    """The text in UTF-8, which takes less memory than a string may."""
 
     def whole(self) -> str:
         return self.data.decode()
@@ -43,7 +43,7 @@ class Text:
         return self.data[: 1 << 16].decode(errors="ignore")
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Numbered from 1, each with its own line end."""
+        """The lines, numbered from 1, each with its own line end."""
         return enumerate(io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline=""), 1)
 
 
@@ -84,7 +84,7 @@ def check_size(path: Path, size: int, packed_size: int) -> None:
 
 
 def decode(path: Path, data: bytes, encoding: str | None = None, way_out: str = _NAME_IT) -> Text:
-    """By its byte-order mark, or else in the `encoding`, or else in UTF-8."""
+    """The text of a file, decoded by its byte-order mark, or else in the `encoding`, or else in UTF-8."""
     name = encoding or "UTF-8"
     try:
         "".encode(name)  # This refuses a codec that is not for text.

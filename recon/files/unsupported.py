@@ -99,7 +99,7 @@ def refuse_text(path: Path, head: str, suffix: str) -> None:
 
 
 def refuse_rows(path: Path, rows: list[list[str]], *, headed: bool) -> None:
-    """Rows and columns, but not of edges."""
+    """Refuse a table that is known to hold something other than edges."""
     if _is_matrix(rows):
         raise InputError(
             f"{path} is an adjacency matrix, and not a list of edges. Save it as Matrix Market, or list its edges: "
@@ -113,7 +113,7 @@ def refuse_rows(path: Path, rows: list[list[str]], *, headed: bool) -> None:
 
 
 def refuse_document(path: Path, document: object) -> None:
-    """JSON of other tools, which would pass for a broken file of a kind that recon reads."""
+    """Refuse the JSON of other tools, which would pass for a broken file of a kind that recon reads."""
     match document:
         case {"nodes": list(), "adjacency": list()}:
             found = Foreign("networkx's adjacency JSON", "Write it with networkx.node_link_data.")
@@ -137,7 +137,7 @@ def _refuse(path: Path, formats: list[Foreign], head: str, suffix: str) -> None:
 
 
 def _is_lgl(lines: list[list[str]]) -> bool:
-    """Lines of `# vertex`, each followed by lines of a neighbor and perhaps a weight."""
+    """Whether the text is LGL: lines of `# vertex`, each followed by lines of a neighbor and perhaps a weight."""
     heads = {cells[1] for cells in lines if cells[0] == "#" and len(cells) == 2}
     rest = [cells for cells in lines if cells[0] != "#" or len(cells) != 2]
     if not (heads and rest and lines[0] not in rest) or any(re.search("[,;|]", cells[0]) for cells in rest):
@@ -149,7 +149,7 @@ def _is_lgl(lines: list[list[str]]) -> bool:
 
 
 def _is_matrix(rows: list[list[str]]) -> bool:
-    """`rows` may be only the first of many."""
+    """Whether a table is an adjacency matrix. `rows` may be only the first of many."""
     labels = [cells[0] for cells in rows[1:]]
     body = [cells[1:] for cells in rows[1:]]
     labelled = len(labels) > 1 and any(rows[0][corner:][: len(labels)] == labels for corner in (0, 1))
@@ -159,7 +159,7 @@ def _is_matrix(rows: list[list[str]]) -> bool:
 
 
 def _is_square(rows: list[list[str]]) -> bool:
-    """And either symmetric or without loops, which a list of edges would hardly be."""
+    """Whether the rows form a square that is symmetric or has no loops, which a list of edges would hardly do."""
     size = max(map(len, rows))
     if size < 3 or not (len(rows) == size or 100 < len(rows) < size) or not _are_numbers(rows):
         return False

@@ -22,11 +22,12 @@ _COORDINATES = {name for pair in NAMES for name in pair}
 
 class Vertices:
     def __init__(self, options: ReadOptions, *, whole: bool) -> None:
-        """Unless they are wanted `whole`, only the attributes that might name or place them are kept."""
+        """Unless the vertices are wanted `whole`, only the attributes that might name or place them are kept."""
         self._options = options
         self._kept = None if whole else {options.key, *_USUAL_NAMES, *_LABELS}
         self.numbers: dict[Hashable, int] = {}
-        """A key is a pair of a kind and an id where there are two kinds of vertex."""
+        """The number of each vertex, by its key. Where there are two kinds of vertex, a key is a pair of a kind and an
+        id."""
         self.labels: dict[Hashable, Hashable] = {}
         """Names for vertices that the file only numbers."""
         self.attributes: dict[str, dict[Hashable, object]] = {}
@@ -47,7 +48,9 @@ class Vertices:
                 values[key] = value
 
     def merge_spellings(self) -> Ints:
-        """A name that is there in two Unicode forms becomes one vertex, unless the file declares both as vertices.
+        """The new number of each vertex, after equal names are merged.
+
+        A name that is there in two Unicode forms becomes one vertex, unless the file declares both as vertices.
 
         Returns the new number for each old one.
         """
@@ -61,7 +64,7 @@ class Vertices:
         return np.array([self.numbers.setdefault(twins.get(key, key), len(self.numbers)) for key in keys])
 
     def names(self, where: str, notes: list[str]) -> list[Hashable]:
-        """In the order of their numbers. What the user should know is added to `notes`."""
+        """The vertices' names, in the order of their numbers. What the user should know is added to `notes`."""
         wanted = self._options.key
         if wanted and (wanted in self.attributes or not (self._options.for_comparison or wanted == "id")):
             return self._by_attribute(wanted, where)
@@ -75,7 +78,7 @@ class Vertices:
         return keys
 
     def records(self) -> list[dict[str, object]]:
-        """Each one's attributes, and its id."""
+        """Each vertex's attributes, and its id."""
         attributes = self.attributes.items()
         return [{name: values.get(key) for name, values in attributes} | {"id": key} for key in self.numbers]
 
@@ -88,7 +91,8 @@ class Vertices:
         return [name for name in _LABELS if name in self.attributes][:1] if self.node_labels() else []
 
     def other_attributes(self, *, are_placed: bool) -> set[str]:
-        """Those that neither name nor label the vertices, nor hold the coordinates of vertices that `are_placed`."""
+        """The attributes that neither name nor label the vertices, nor hold the coordinates of vertices that
+        `are_placed`."""
         naming = {self._options.key, "id", *(["label"] if self.labels else [])}
         others = self._valued - naming - set(self.label_attribute())
         return others - COORDINATES if are_placed else others
@@ -138,7 +142,7 @@ def _can_name(value: object) -> bool:
 
 
 def _twins(keys: list[Hashable]) -> tuple[Hashable, Hashable] | None:
-    """One vertex that may be spelled in two ways: 2 and "2", "2" and a spreadsheet's "2.0", or R's "1e+05"."""
+    """Two keys that may be one vertex: 2 and "2", "2" and a spreadsheet's "2.0", or R's "1e+05"."""
     odd = [key for key in keys if not isinstance(key, str) or key.endswith(".0") or "e+" in key.lower()]
     texts = {key for key in keys if isinstance(key, str)} if odd else set()
     return next(((plain, key) for key in odd if (plain := _plainly(str(key))) != key and plain in texts), None)

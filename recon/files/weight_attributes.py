@@ -26,7 +26,7 @@ class WeightAttributes:
     def __init__(self, file: str) -> None:
         self._file = file
         self._values: dict[str, dict[int, object] | None] = {}
-        """By edge, for those that might be a weight. None for the others."""
+        """Each attribute's values by edge, if it might be a weight. None for the other attributes."""
         self.defaults: dict[str, object] = {}
         """The value of an attribute on the edges that lack it."""
         self.weight_names: dict[str | None, str] = {}
@@ -67,7 +67,8 @@ class WeightAttributes:
         return [values.get(edge, default) for edge in edges]
 
     def _choose(self, edges: Sequence[int], *, is_typed: bool) -> str | None:
-        """One with a usual name must be usable. A type's only other number is its weight only if it is usable."""
+        """The attribute that weighs these edges, if any. One with a usual name is taken whatever it holds. A type's
+        only other number is its weight only if all its values are usable."""
         held = {name: [value for value in self._of(name, edges) if value is not None] for name in self.names()}
         names = [name for name in held if held[name] or not is_typed]
         fitting = [names[at] for at in weight_candidates(names, [_are_numbers(held[name]) for name in names])]
@@ -80,7 +81,7 @@ class WeightAttributes:
 
 
 def ones_for_unweighted_types(texts: list[object], types: Types) -> list[object]:
-    """A type that never has a weight weighs 1, if another type has weights."""
+    """The weights, with 1 for each type that never has one, provided that another type has weights."""
     groups = _by_type(types).values() if types.any() else []
     unweighted = [edges for edges in groups if all(texts[edge] in _ABSENT for edge in edges)]
     if not 0 < len(unweighted) < len(groups):
@@ -117,5 +118,5 @@ def _are_numbers(values: Sequence[object]) -> bool:
 
 
 def _is_numeric(value: object) -> bool:
-    """A number, or a word for the lack of one."""
+    """Whether the value is a number, or a word for the lack of one."""
     return is_number(value) or (isinstance(value, str) and value.casefold() in NO_NUMBER)

@@ -18,12 +18,12 @@ ArcRow = tuple[int, int, str | None, float]
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """Loops and parallel arcs stay as they are."""
+    """Directed edges with their types and properties. Loops and parallel arcs stay as they are."""
 
     edges: Edges
     types: NDArray[np.object_] | None = None
-    """Each arc's, or None for an untyped one. There is no array if the graph was seen through plain distances, which
-    show no type, loop or parallel arc."""
+    """Each arc's type, or None for an untyped one. There is no array if the graph was seen through plain distances,
+    which show no type, loop or parallel arc."""
     properties: NDArray[np.object_] | None = None
     """Each arc's `PropertyMap`. There is no array if they are not known."""
 
@@ -54,7 +54,7 @@ class Arcs:
         return sorted({*self.labels()} - {""})
 
     def labels(self) -> list[str]:
-        """Each arc's type, or nothing."""
+        """Each arc's type, with the empty text for none."""
         return [""] * len(self) if self.types is None else [name or "" for name in self.types.tolist()]
 
     def rows(self) -> Iterator[ArcRow]:

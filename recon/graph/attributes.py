@@ -13,12 +13,15 @@ _OF_EDGES = "weight", "type"
 
 
 def node_attributes(properties: Properties, record: DatabaseRecord | None) -> Iterator[PropertyMap]:
-    """A database's property that is named like one of recon's own attributes gets an underscore."""
+    """Each node's attributes.
+
+    A database's property that is named like one of recon's own attributes gets an underscore.
+    """
     return (escaped(each, _of_nodes(record)) if record else each for each in properties.nodes)
 
 
 def edge_attributes(properties: Properties, arcs: Arcs) -> Iterator[PropertyMap]:
-    """An attribute that was taken for the weight is left out, as it becomes `weight`."""
+    """Each edge's attributes. An attribute that was taken for the weight is left out, as it becomes `weight`."""
     for type_, each in zip(arcs.labels(), arcs.property_maps(), strict=True):
         if properties.selection:
             yield escaped(each, _OF_EDGES)

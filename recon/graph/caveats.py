@@ -11,7 +11,7 @@ class Caveats:
     """The ways in which a graph may differ from the one that it was made from. An exact copy has none."""
 
     guarantee: Guarantee | None = None
-    """Set if the graph was seen through plain distances or paths, and so lacks the edges that they cannot show."""
+    """The guarantee, if the graph was seen through distances or paths and so lacks the edges that they cannot show."""
     left_out: frozenset[Aspect] = frozenset()
     """What the original had and this graph has not, such as direction or loops."""
     partial: bool = False

@@ -14,7 +14,7 @@ NAMES = ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("long", "lat
 
 
 def in_degrees(points: Iterable[Any]) -> Floats | None:
-    """None unless each is a longitude and a latitude. A height may follow."""
+    """The points as an array, or None unless each is a longitude and a latitude. A height may follow."""
     try:
         degrees = np.array([point[:2] for point in points], np.float64)
     except (TypeError, ValueError, OverflowError, LookupError):
@@ -24,7 +24,8 @@ def in_degrees(points: Iterable[Any]) -> Floats | None:
 
 
 def among_attributes(names: Iterable[object], values: Callable[[Any], Iterable[Any]]) -> Floats | None:
-    """From the attributes of the vertices, if all have them. `values` gives one attribute of each vertex in turn."""
+    """The coordinates from the attributes of the vertices, if all have them. `values` gives one attribute of each
+    vertex in turn."""
     spelled = {str(name).lower(): name for name in names}
     pairs = [pair for pair in NAMES if set(pair) <= spelled.keys()]
     found = (in_degrees(zip(values(spelled[lon]), values(spelled[lat]), strict=True)) for lon, lat in pairs)
@@ -32,7 +33,7 @@ def among_attributes(names: Iterable[object], values: Callable[[Any], Iterable[A
 
 
 def coordinates_of(keys: Sequence[Hashable], positions: Mapping[Hashable, Any], called: str = "`positions`") -> Floats:
-    """A file holds keys as text, so a key may go by its spelling."""
+    """The coordinates of these vertices. A file holds keys as text, so a key may go by its spelling."""
     spelled = {nfc_text(key): point for key, point in positions.items()}
     if lacking := [str(key) for key in keys if nfc_text(key) not in spelled]:
         raise InputError(f"{called} has no point for {listed(lacking)}. Add one for each vertex.")

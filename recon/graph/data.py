@@ -20,7 +20,7 @@ class Properties:
     edges: Arcs | None = None
     """For an undirected graph, each edge that it was made from, with its properties."""
     weight_attributes: Mapping[str | None, str] = field(default_factory=dict)
-    """Among attributes, the one that holds the weight of each type of edge."""
+    """For a file's attributes: the one that holds the weight of each type of edge."""
 
     def weight_name(self, type_: str | None) -> str | None:
         """The property that holds the weight of an edge of this type."""
@@ -34,6 +34,6 @@ class DatabaseRecord(Record):
     format: Literal[1]
     selection: Selection
     edge_properties: bool
-    """Whether those of the relationships are there too."""
+    """Whether the properties of the relationships are there too."""
     coordinates: bool = False
     """Whether recon added `lon` and `lat` among the properties of the nodes."""

@@ -84,7 +84,7 @@ def with_one_way_streets(graph: Graph, seed: int = 0) -> Graph:
 
 
 def _grid(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
-    """As square as the size allows; the last row may be short."""
+    """The edges of a grid that is as square as the size allows. The last row may be short."""
     width = max(1, math.isqrt(size))
     vertices = np.arange(size)
     across = vertices[(vertices % width < width - 1) & (vertices + 1 < size)]
@@ -116,7 +116,7 @@ def _regular(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, In
 
 
 def _tree(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
-    """Uniform over the labelled trees."""
+    """A tree, drawn uniformly from the labelled trees."""
     import networkx as nx
 
     return _ends(nx.random_labeled_tree(max(1, size), seed=_seed(rng)))

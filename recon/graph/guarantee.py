@@ -45,11 +45,11 @@ class Guarantee:
     max_weight: float | None = None
     """The user's word that no edge is heavier, if the proof rests on it."""
     min_weight: float | None = None
-    """The same for lighter ones, which the paper's algorithms take with their bounds."""
+    """The weight below which the run took on trust that there is no edge, as the paper's algorithms do."""
     symmetric: bool = False
-    """Whether it rests on each distance being the same both ways."""
+    """Whether the guarantee rests on each distance being the same both ways."""
     paths: bool = False
-    """Whether it was learned from paths, so that each edge is real whatever else holds."""
+    """Whether the graph was learned from paths, so that each edge is real whatever else holds."""
 
     @property
     def assumes(self) -> list[Assumption]:
@@ -63,7 +63,8 @@ class Guarantee:
 
     @property
     def sentence(self) -> str:
-        """
+        """The guarantee in words.
+
         >>> Guarantee("exact", max_weight=1, symmetric=True).sentence.rpartition(", ")[2]
         'provided that no edge is heavier than 1 and distances are the same both ways.'
         """
@@ -111,7 +112,7 @@ class Guarantee:
         )
 
     def as_dict(self) -> dict[str, Any]:
-        """Flat, as stored runs and marks hold it."""
+        """The guarantee as flat fields, as stored runs and sidecars hold it."""
         fields: dict[str, Any] = {"guarantee": self.name, "assumes": self.assumes}
         if self.name == "sampled":
             fields |= {name: float(getattr(self, name)) for name in ("resolution", "error", "tolerance")}

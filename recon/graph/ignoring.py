@@ -20,7 +20,10 @@ def is_ignored(patterns: Sequence[str], owners: Sequence[str], name: str, *, is_
 
 
 def _names(pattern: str, owners: Sequence[str], name: str) -> bool:
-    """A label and a name may hold dots themselves, so the pattern is split at each dot in turn."""
+    """Whether a pattern names this property.
+
+    A label and a name may hold dots themselves, so the pattern is split at each dot in turn.
+    """
     splits = [(pattern[:at], pattern[at + 1 :]) for at, letter in enumerate(pattern) if letter == "."]
     return _fits(name, pattern) or any(
         _fits(owner, of_owner) and _fits(name, of_name) for of_owner, of_name in splits for owner in owners

@@ -57,7 +57,7 @@ class Inventory:
 
     @property
     def knows_edge_properties(self) -> bool:
-        """Whether the edges have all the properties that they had in the graph's source."""
+        """Whether the edges have all the properties that they had where the graph came from."""
         graph = self._graph
         if self._selection is None:
             return graph.properties is not None and "properties" not in graph.caveats.left_out
@@ -91,7 +91,7 @@ class Inventory:
 
     @cached_property
     def _edge_properties(self) -> set[tuple[str, str]]:
-        """Each name with the type of an edge that has it."""
+        """The name of each edge property, with the type of an edge that has it."""
         if (arcs := self._arcs) is None or arcs.properties is None:
             return set()
         shapes = set(zip(arcs.labels(), map(tuple, arcs.properties), strict=True))
@@ -99,7 +99,7 @@ class Inventory:
 
 
 def without_properties(graph: Graph) -> Graph:
-    """The graph as a place holds it that has no room for properties. It says so if it had any."""
+    """The graph without its properties, for a place that has no room for them. Its caveats say so if it had any."""
     if graph.properties is None:
         return graph
     names = {name for _, name in Inventory(graph).other_properties}

@@ -7,7 +7,8 @@ _LABEL = re.compile(r":(?:`((?:[^`]|``)*)`|([^:`]+))")
 
 
 def spell_labels(labels: Sequence[str]) -> str:
-    """
+    """Labels as Cypher writes them.
+
     >>> spell_labels(["User", "a:b"]), spell_labels([])
     (':User:`a:b`', '')
     """
@@ -15,7 +16,7 @@ def spell_labels(labels: Sequence[str]) -> str:
 
 
 def read_labels(attributes: Sequence[object]) -> list[list[str]] | None:
-    """From each vertex's attribute, which may also be a list. None if no vertex has a label.
+    """The labels in each vertex's attribute, which may be text or a list. None if no vertex has a label.
 
     >>> read_labels([":User:`a:b`", ["Group"], None]), read_labels([None, "a remark"])
     ([['User', 'a:b'], ['Group'], []], None)

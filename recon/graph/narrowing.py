@@ -16,7 +16,10 @@ from recon.graph.selection import LOADED_TYPE, LeftOut, Selection
 
 
 def narrowed(run: Graph, selection: Selection, labels: Sequence[str], types: Sequence[str]) -> Graph:
-    """`selection` is the run's own. A run that holds nothing beyond the part stays as it is."""
+    """The part of a run that has these labels and types.
+
+    `selection` is the run's own. A run that holds nothing beyond the part stays as it is.
+    """
     other_labels = labels and any(each.count and each.label not in labels for each in selection.nodes)
     other_types = types and any(each.count and each.type not in types for each in selection.relationships)
     if not (other_labels or other_types):

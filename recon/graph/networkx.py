@@ -77,7 +77,10 @@ def as_graph(graph: "Graph | nx.Graph[Any]", weight: str = "weight", *, directed
 
 
 def as_graphs(graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directed: bool | None) -> list[Graph]:
-    """One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do."""
+    """Several networkx graphs as `Graph`s.
+
+    One that lacks the attribute named, which another has, may have its weights in "weight", as recon's do.
+    """
 
     def has(graph: Any, name: str) -> bool:
         return hasattr(graph, "is_multigraph") and any(name in data for _, _, data in graph.edges(data=True))
@@ -88,7 +91,7 @@ def as_graphs(graphs: Sequence["Graph | nx.Graph[Any]"], weight: str, *, directe
 
 
 def _weights(edges: list[NetworkxEdge], name: str) -> list[Any]:
-    """A type whose edges never have the attribute weighs 1."""
+    """Each edge's weight. A type whose edges never have the attribute weighs 1."""
     weighted_types = {_type(data) for _, _, data in edges if data.get(name) is not None}
     if edges and not weighted_types and name != "weight":
         others = choose_among("weight=", str(name), {str(each) for _, _, data in edges for each in data})
@@ -109,7 +112,7 @@ def _database_record(of_graph: dict[str, Any]) -> DatabaseRecord | None:
 
 
 def _type(data: dict[str, Any]) -> str | None:
-    """pandas leaves NaN where there is none."""
+    """An edge's type, if it has one. pandas leaves NaN where there is none."""
     value = data.get("type")
     return None if value is None or value != value else str(value) or None
 

@@ -14,13 +14,13 @@ class ParseReport(Record):
     source: str | None
     target: str | None
     header: bool | None
-    """For a table, whether it has one."""
+    """Whether a table has a header. None for a file that is no table."""
     start: str | None
-    """Where that is, or else the first edge."""
+    """Where a table's header is, or else its first edge."""
     unused: tuple[str, ...]
     notes: tuple[str, ...]
     types: Count | None
-    """How many there are, if it was read as directed."""
+    """The number of types, if the file was read as directed."""
 
     @property
     def sentence(self) -> str:

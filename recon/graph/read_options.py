@@ -23,7 +23,7 @@ class ReadOptions:
     unweighted: bool = False
     invalid_weights: InvalidWeights = "error"
     directed: bool | None = None
-    """None takes each graph as it is."""
+    """Whether to keep direction. None takes each graph as it is."""
     ignore: tuple[str, ...] = ()
     """Patterns for the properties that are not read."""
     for_comparison: bool = False
@@ -34,7 +34,7 @@ class ReadOptions:
     types: tuple[str, ...] = ()
     everything: bool = False
     live: bool = False
-    """Accept a read during which the database was written to."""
+    """Whether to accept a read during which the database was written to."""
     weights_optional: bool = False
     """The properties of relationships hold the data, so one without a usable weight is no error, and weighs 1."""
     stored: "Selection | None" = None
@@ -48,7 +48,7 @@ class ReadOptions:
     decimal: str | None = None
     sheet: str | None = None
     attributes: bool = False
-    """Keep the attributes of nodes and edges, as a comparison does anyway."""
+    """Whether to keep the attributes of nodes and edges, as a comparison does anyway."""
 
     @classmethod
     def of(
@@ -62,7 +62,7 @@ class ReadOptions:
         all: bool = False,
         **others: Any,
     ) -> Self:
-        """From the options under the names that users give them."""
+        """The options, under the names that users give them."""
         return cls(
             labels=_names(label),
             types=_names(type),
@@ -91,7 +91,7 @@ class ReadOptions:
 
     @property
     def weight(self) -> str | None:
-        """A file has one weight and one key, so of several the last counts."""
+        """The weight for a file. It has only one, so of several the last counts."""
         return self.weights[-1] if self.weights else None
 
     @property
@@ -104,7 +104,7 @@ class ReadOptions:
 
     @property
     def column_names(self) -> list[str]:
-        """Of the source, the target and perhaps the weight."""
+        """The columns that `--columns` names for the source, the target and perhaps the weight."""
         names = self._columns()
         return names[:2] if names[2:3] == [""] and names[3:] else names[:3]
 
@@ -127,7 +127,7 @@ class ReadOptions:
         return names
 
     def given(self) -> set[str]:
-        """Of those that only some formats take."""
+        """The options that were given, among those that only some formats take."""
         return {
             name for name in ("columns", "delimiter", "encoding", "sheet", "key") if getattr(self, name) is not None
         }

@@ -43,7 +43,7 @@ class GuaranteeRecord(Record):
     moving: bool = False
 
     def through_distances(self) -> Guarantee | None:
-        """None unless the graph was seen through plain distances, and so may lack what they cannot show."""
+        """The guarantee of a graph that was seen through distances or paths, and None for any other."""
         if self.guarantee is None or self.guarantee == "exact":
             return None
         numbers = self.resolution, self.sample, self.error, self.tolerance, self.max_weight

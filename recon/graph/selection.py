@@ -23,7 +23,7 @@ class SelectedLabel(Record):
     """The selected nodes of one label, less those that another label of the selection names."""
 
     label: NonEmptyText | None
-    """None for the nodes that have no label."""
+    """The label, or None for the nodes that have none."""
     key: list[NonEmptyText]
     """The properties that name a node. With none, its elementId does."""
     declared: bool = False
@@ -45,10 +45,10 @@ class SelectedLabel(Record):
 class SelectedType(Record):
     type: NonEmptyText
     weight: NonEmptyText | None
-    """The property that holds it. With none, it is 1."""
+    """The property that holds the type's weight. With none, the weight is 1."""
     count: Count = 0
     unused: list[NonEmptyText] = Field(default_factory=list)
-    """Its other numeric properties."""
+    """The type's numeric properties other than its weight."""
 
 
 class LeftOut(Record):
@@ -70,13 +70,13 @@ class Selection(Record):
     inferred: list[Inferred]
     """What the user left to recon. A later verdict takes in new ones."""
     open_ended: bool = False
-    """Without this, a later verdict takes in nothing new but the types of a directed run."""
+    """Whether a later verdict takes in new labels and types. If not, it takes in only new types of a directed run."""
     left_out: LeftOut
     ignore: list[NonEmptyText] = Field(default_factory=list)
     """The patterns of the properties that were not read."""
 
     def migrated(self, *, directed: bool) -> Self:
-        """The same extent, said by `inferred` alone."""
+        """A selection of an earlier format, with the same labels and types expressed by `inferred` alone."""
         inferred = [name for name in self.inferred if self.open_ended or (directed and name == "types")]
         return self.replace(open_ended=True, inferred=inferred)
 

@@ -10,9 +10,9 @@ from recon.base.errors import InputError
 from recon.base.wording import counted
 
 LIGHTEST, HEAVIEST = 1e-290, 1e290
-"""Within this range no path's length overflows, and no tolerance underflows."""
+"""The range of usable weights. Within it no path's length overflows, and no tolerance underflows."""
 LARGEST_EXACT = 2**53
-"""Up to here, a float holds every whole number."""
+"""The number up to which a float holds every whole number."""
 log = logging.getLogger("recon")
 
 

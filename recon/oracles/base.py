@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from recon.server.connection import Database
 
 Query = str | Callable[..., Any]
-"""One of the user's own: a function of the graph or its module:name, or the name of a method or of a statement."""
+"""A query of the user's own: a function of the graph or its module:name, or the name of a method or of a statement."""
 
 
 class Oracle:
@@ -47,7 +47,7 @@ class Oracle:
 
     # What a result says of where it came from. No learner sees these.
     origin = "an oracle"
-    """For a reader of the report. It holds no credentials."""
+    """What the report calls the oracle. It holds no credentials."""
     engine = "memory"
     selection: Selection | None = None
     """The part of a database that the graph is."""
@@ -56,21 +56,21 @@ class Oracle:
     coordinates: Floats | None = None
     """The longitude and latitude of each vertex."""
     measure: str | None = None
-    """The unit of its weights, if it knows."""
+    """The unit of the weights, if the oracle knows it."""
 
     # What asking it costs.
     batch_size: int
     """The most queries sent at once, and so the most that a crash can lose."""
     least_batch = 1
-    """A batch of fewer queries takes about as long as one of so many."""
+    """The size below which a batch takes no less time."""
     seconds_a_query = 1e-6
-    """About the least that a query takes, for warnings that must cost nothing."""
+    """About the least time that a query takes, for warnings that must cost nothing."""
     round_trips = 0
     lost_answers = 0
-    """Those that a service worked out and that never arrived. They are queries too."""
+    """The number of answers that a service worked out and that never arrived. They are queries too."""
 
     infallible = False
-    """True where the graph cannot change and the answers are our own, so that checking them would prove nothing."""
+    """Whether the graph cannot change and the answers are recon's own, so that checking them would prove nothing."""
 
     # The properties of its edges.
     has_edge_properties = False
@@ -89,16 +89,16 @@ class Oracle:
 
     @property
     def has_arcs(self) -> bool:
-        """Whether its graph is known to be directed, so that a run takes it so by default."""
+        """Whether the oracle's graph is known to be directed, so that a run takes it so by default."""
         return False
 
     @property
     def directed(self) -> bool:
-        """Whether it serves a directed run. A change of direction or type is then a change of the graph."""
+        """Whether the oracle serves a directed run. A change of direction or type is then a change of the graph."""
         return self.offers.directed
 
     def oriented(self, directed: bool) -> Self:
-        """The same oracle, for a directed run or an undirected one."""
+        """This oracle, set up for a directed run or an undirected one."""
         if directed == self.directed:
             return self
         twin = copy.copy(self)
@@ -106,12 +106,12 @@ class Oracle:
         return twin
 
     def ignoring(self, patterns: Sequence[str]) -> Self:
-        """The same oracle, without the properties that these patterns name."""
+        """This oracle, without the properties that these patterns name."""
         return self
 
     @contextmanager
     def session(self) -> Iterator[None]:
-        """Surrounds one run, and releases whatever the run made."""
+        """A block around one run, which releases whatever the run made."""
         yield
 
     def bounds(self) -> Bounds | None:
@@ -123,7 +123,7 @@ class Oracle:
         return self.coordinates
 
     def degrees(self) -> Ints:
-        """For the limit `busiest`. No learner sees them."""
+        """Each vertex's degree, for the limit `busiest`. No learner sees them."""
         raise InputError(f"busiest=N needs the graph itself, and {self.origin} only answers queries. Use from=N.")
 
     def fingerprint(self) -> str | None:
@@ -131,7 +131,7 @@ class Oracle:
         return None
 
     def properties_fingerprint(self) -> str:
-        """A digest that changes when the properties of an edge do, for a source that tells them."""
+        """A digest that changes when the properties of an edge do, for an oracle that tells them."""
         raise NotImplementedError
 
     def vertex_data(self) -> bytes:
@@ -150,7 +150,7 @@ class Oracle:
         return False
 
     def lacking(self, method: str) -> str:
-        """What to tell a user whose run needs a method that this source has not."""
+        """What to tell a user whose run needs a method that this oracle lacks."""
         return f"{self.origin} answers no `{method}`. Choose another --interface or --algorithm."
 
     def own_query(self, name: str, given: Query) -> Callable[..., Any]:

@@ -62,7 +62,7 @@ class GraphOracle(Oracle):
         self._hidden = hidden = graph if isinstance(graph, Graph) else as_graph(graph, weight, directed=False)
         self._has_arcs = graph.directed if isinstance(graph, Graph) else graph.is_directed()
         self._as_directed: Graph | InputError = hidden
-        """As a directed run takes it, or else why it cannot: the weights of loops matter to no other."""
+        """The graph as a directed run takes it, or else the error that says why it cannot, such as a loop's weight."""
         if hidden is not graph and hidden.caveats.left_out:
             try:
                 self._as_directed = as_graph(graph, weight, directed=True)

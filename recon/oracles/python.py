@@ -1,4 +1,4 @@
-"""Turns a user's object with plain methods into a source."""
+"""Turns a user's object with plain methods into an oracle."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
@@ -77,7 +77,7 @@ class PythonOracle(Oracle):
         return method(*arguments, **keywords)
 
     def blank_graph(self, *, by_pairs: bool) -> Graph:
-        """An oracle that tells relationships has a graph with direction and types."""
+        """A graph of the vertices alone. An oracle that tells relationships has a graph with direction and types."""
         graph = super().blank_graph(by_pairs=by_pairs)
         if not (by_pairs and "relationship" in self.offers.kinds):
             return graph
@@ -226,7 +226,7 @@ def _steps(
 
 
 def _not_text(step: Any) -> Any:
-    """A name of three letters would unpack as a step does."""
+    """The step, unless it is text. A name of three letters would unpack as a step does."""
     return None if isinstance(step, str | bytes) else step
 
 

@@ -23,7 +23,7 @@ class SavedLocation(NamedTuple):
 
 
 def write_or_set_beside(graph: Graph, path: Path) -> Path:
-    """Returns the file that was written: roads.csv, or for a partial graph perhaps roads.partial.csv."""
+    """Write a graph, and return its file: roads.csv, or for a partial graph perhaps roads.partial.csv."""
     wanted = path
     while not _write_unless_occupied(graph, path):
         stem, dot, suffixes = path.name[1:].partition(".")
@@ -34,7 +34,7 @@ def write_or_set_beside(graph: Graph, path: Path) -> Path:
 
 
 def _write_unless_occupied(graph: Graph, path: Path) -> bool:
-    """False if this graph is partial and a whole one is there, which may have come only while it was being written."""
+    """Write the graph, or return False if it is partial and a whole one is there, even one that came meanwhile."""
     try:
         write_file(graph, path, unless=lambda: graph.caveats.partial and holds_whole_graph(path))
     except FileOccupied:

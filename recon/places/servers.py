@@ -27,7 +27,7 @@ class Servers(ExitStack):
         return self._open[place]
 
     def start_both_if_local(self) -> None:
-        """Side by side, which is quicker than each on need."""
+        """Start both local servers side by side, which is quicker than each on need."""
         if not (self._hidden.uri or self._target.uri or self._target.database):
             self._local.start()
 

@@ -1,4 +1,4 @@
-"""What is answered. A source offers an `AllowedQueries`, and a run asks within one."""
+"""Which queries may be asked. An oracle offers an `AllowedQueries`, and a run asks within one."""
 
 from dataclasses import dataclass, field, replace
 
@@ -20,14 +20,14 @@ class AllowedQueries:
     roughness: float = 0.0
     """How far distances may stray from a metric, or the two ways of a pair from each other, and still be used."""
     grain: float = 0.0
-    """The step in which the source gives its lengths, whatever the limits."""
+    """The step in which the oracle gives its lengths, whatever the limits."""
     name: str = ""
-    """By which users choose it."""
+    """The name by which users choose the interface."""
     limits: Limits = field(default_factory=Limits)
     origins: tuple[int, ...] = ()
     """Under `from` or `busiest`, the vertices at which a query may start."""
     is_whole: bool = False
-    """Whether the source holds the graph itself. Then recon applies the limits, and otherwise the source does."""
+    """Whether the oracle holds the graph itself. Then recon applies the limits, and otherwise the oracle does."""
 
     @property
     def spec(self) -> str:
@@ -49,4 +49,4 @@ class AllowedQueries:
 EVERYTHING = AllowedQueries(
     ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
 )
-"""What a source offers that holds the graph itself."""
+"""The queries that an oracle offers if it holds the graph itself."""

@@ -9,7 +9,7 @@ from recon.base.errors import InputError
 
 EXAMPLE = "distances:round=500,from=20"
 _SMALLEST = math.sqrt(sys.float_info.min)
-"""A distance divided by less could overflow."""
+"""The smallest value of a limit. A distance divided by less could overflow."""
 _RULES: dict[str, tuple[Callable[[float], bool], str, str]] = {
     "round": (lambda step: _SMALLEST < step < 1 / _SMALLEST, "a step above 0, in the unit of the weights", "round=500"),
     "noise": (lambda share: 0 < share < 1, "a share between 0 and 1", "noise=0.05"),
@@ -22,21 +22,22 @@ _RULES: dict[str, tuple[Callable[[float], bool], str, str]] = {
 @dataclass(frozen=True)
 class Limits:
     round: float | None = None
-    """Distances are rounded to multiples of this."""
+    """The step to which distances are rounded."""
     noise: float | None = None
-    """Before that, each is off by up to this share."""
+    """The share by which each distance may be off, before it is rounded."""
     cap: float | None = None
-    """Anything above is answered as this."""
+    """The greatest distance that is told. Anything above it is answered as this."""
     origins: int | None = None
-    """Each query starts at one of so many vertices. Users write it as `from`."""
+    """The number of vertices at which a query may start. Users write it as `from`."""
     busiest: int | None = None
-    """The same, where the origins are the vertices of highest degree."""
+    """The number of origins, where those are the vertices of highest degree."""
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
 
     def __str__(self) -> str:
-        """
+        """The limits as users write them.
+
         >>> print(Limits.parse("from=20, round=0.50", "distances"))
         round=0.5,from=20
         """

@@ -82,7 +82,7 @@ def _labels(graph: Graph) -> list[str]:
 
 
 def _on_a_map(graph: Graph, degrees: Floats) -> Floats:
-    """North is up, and as in a layout a typical edge is 1 long."""
+    """Positions on a map. North is up, and as in a layout a typical edge is 1 long."""
     if not len(degrees):
         return degrees
     lon = (degrees[:, 0] - degrees[0, 0] + 180) % 360 - 180

@@ -23,7 +23,7 @@ _NEIGHBORS_SHOWN = 2
 @dataclass(frozen=True)
 class Excerpt:
     graph: Graph
-    """It includes what is missing, so that there is something to mark."""
+    """The part to draw. It includes the edges that are missing, so that they can be highlighted."""
     note: str
 
 

@@ -53,7 +53,7 @@ def verdict(graph: Graph, result: Result | None, found: Diff | None) -> Heading:
 
 
 def facts(graphs: Sequence[tuple[str, Graph]], result: Result | None, command: str) -> list[tuple[str, str]]:
-    """`graphs` are those that the page is about, each under its role."""
+    """The facts at the head of a page. `graphs` are those that the page is about, each under its role."""
     lines, seen = about_graphs(graphs), graphs[-1][1].caveats.guarantee
     if result:
         lines.append(("Guarantee", result.promise))
@@ -76,12 +76,12 @@ def about_graphs(graphs: Sequence[tuple[str, Graph]]) -> list[tuple[str, str]]:
 
 
 def signed(lines: list[tuple[str, str]], command: str, date: datetime | None = None) -> list[tuple[str, str]]:
-    """With the date and the command, and without the user of any address."""
+    """The lines with the date and the command added, and without the user name of any address."""
     lines = [*lines, ("Date", f"{date or datetime.now(UTC):%Y-%m-%d %H:%M} UTC"), ("Command", command)]
     return [(name, re.sub(r"://[^/\s]*@", "://", text)) for name, text in lines]
 
 
 def _gist(line: tuple[str, str]) -> str:
-    """A stored selection is the same as one that has other counts by now."""
+    """A selection without its counts, since a stored one is the same as one that has other counts by now."""
     name, text = line
     return re.sub(r"\d[\d,]*", "", text) if name == "Selection" else text

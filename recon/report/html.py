@@ -10,7 +10,10 @@ _SHARED_PAGES = Path(__file__).with_name("pages")
 
 
 def write_page(path: Path, template: Path, **values: object) -> None:
-    """Every page takes a `heading`, the facts `about` it, and the `data` for its script."""
+    """Write an HTML page from a template.
+
+    Every page takes a `heading`, the facts `about` it, and the `data` for its script.
+    """
     from plotly.offline import get_plotlyjs
 
     loader = FileSystemLoader([template.parent, _SHARED_PAGES])

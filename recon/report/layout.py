@@ -15,7 +15,7 @@ _ASPECT = 1.7
 
 
 def layout(graph: Graph) -> Floats:
-    """Each component by itself, and the components in rows, largest first."""
+    """A position for each vertex. Each component is laid out by itself, and they stand in rows, largest first."""
     order, starts, stops = runs(graph.edges.components(len(graph)))
     matrix = graph.edges.arcs().matrix(len(graph))[order][:, order]
     positions = np.zeros((len(graph), 2))
@@ -34,7 +34,7 @@ def layout(graph: Graph) -> Floats:
 
 
 def _drawn(matrix: "csr_array[np.float64]", span: slice) -> Floats:
-    """Classical scaling for the outline, then stress majorization for the detail.
+    """The positions of one component: classical scaling for the outline, then stress majorization for the detail.
 
     Both look at the hops to some pivots only: to every vertex of a small component, and to a few of a large one.
     """

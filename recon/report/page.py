@@ -20,7 +20,10 @@ _POINTS = 300
 
 
 def write_report(path: Path, results: Sequence[Result], found: Diff | None, command: str | None = None) -> None:
-    """`results` are runs on one graph, of which the last is drawn. `found` compares another graph with it."""
+    """Write the report on runs or on a diff.
+
+    `results` are runs on one graph, of which the last is drawn. `found` compares another graph with it.
+    """
     result = results[-1]
     graphs = [("Source", result.recovered), *([("Expected", result.expected)] if result.expected else [])]
     _write(path, result.recovered, results, found, facts(graphs, result, command or result.call))

@@ -11,11 +11,12 @@ from recon.run.document import TracedLayerDocument
 from recon.run.result import Result
 
 MOST_MEMBERS = 300_000
-"""Cells overlap, and may each hold nearly every vertex. A layer with more members in all shows only their cores."""
+"""The most members that the cells of a layer may have in all. They overlap, and beyond this only their cores are
+shown."""
 
 
 def steps(result: Result, shown: Graph) -> dict[str, Any]:
-    """Vertices and edges are numbered as in the drawing of the graph that is `shown`."""
+    """The layers of the trace. Vertices and edges are numbered as in the drawing of the graph that is `shown`."""
     number = {key: index for index, key in enumerate(shown.keys)}
     places = np.array([number.get(key, -1) for key in result.recovered.keys], np.int64)
     drawn = shown.listed.edges

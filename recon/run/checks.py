@@ -12,7 +12,7 @@ from recon.run.stack import Stack
 
 
 class OracleChecks:
-    """This base tests nothing. Each interface has a subclass."""
+    """The tests of an oracle's answers. This base class tests nothing, and each interface has a subclass."""
 
     def __init__(self, plan: Plan, stack: Stack, rng: np.random.Generator) -> None:
         self._plan = plan

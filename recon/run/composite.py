@@ -58,7 +58,7 @@ class CompositeInterface(Interface):
     def survey(
         self, probe: BatchOracle, oracle: Oracle, allowed: AllowedQueries, interner: AnswerInterner, seed: int
     ) -> Survey:
-        """Without `Bounds`, as of a service, no layer can be surveyed."""
+        """What a few queries show of the layers. Without `Bounds`, as of a service, no layer can be surveyed."""
         size = len(oracle.vertices)
         rng = np.random.default_rng(seed)
         bounds = oracle.bounds()
@@ -88,7 +88,8 @@ class _CompositeChecks(OracleChecks):
         return claim
 
     def _has_each_kind_shown_an_edge(self) -> bool:
-        """A kind of query that always answered "nothing" would agree with an empty graph, though it were broken."""
+        """Whether each kind of query has shown an edge. One that always answered "nothing" would agree with an empty
+        graph."""
         kinds = self._stack.transcript.kinds_that_found()
         relied_on = set(self._plan.algorithm.needs) - set(self._plan.options.without)
         return len(kinds) >= 2 and relied_on <= kinds

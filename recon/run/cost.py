@@ -14,11 +14,11 @@ from recon.queries.protocol import Bounds
 
 CostRange = tuple[float, float]
 COEFFICIENTS = np.array([1.32, 2.80, 0.48, 1.71, 2.90])
-"""Of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
+"""The coefficients of `Survey.terms`, as `python -m benchmarks.estimates` fits them."""
 WIDTH = 4.9
 """The upper end of the sieve's range over the lower."""
 _LEAN_ROWS = 1.5
-"""Lean LBL-R asks about so many times s rows in a layer, with its estimates of the cells."""
+"""The rows that lean LBL-R asks in a layer, with its estimates of the cells, as a multiple of s."""
 _DISTANCES_PER_VERTEX = 5, 25
 """The fewest and the most queries for each vertex, as a rule of thumb. Crowded rows raise the second."""
 
@@ -29,7 +29,7 @@ class LayerSurvey(NamedTuple):
     bounds: Bounds = Bounds(1, 8, 4)
     edges_a_vertex: float = 1.5
     open_pairs_a_vertex: float = 6.0
-    """Those that a few rows leave open at a typical weight."""
+    """The number of pairs for each vertex that a few rows leave open at a typical weight."""
     joined: tuple[float, ...] = (1, 1, 0.5)
     """For each layer, the share of the pairs that it connects."""
 

@@ -18,7 +18,7 @@ from recon.run.planning import allowed_queries, oriented, plan
 from recon.run.stack import stacked
 
 _WARM_GAIN = 10
-"""The probes run cold and in small batches, so a source may be so many times faster in a run."""
+"""The factor by which an oracle may be faster in a run than in the probes, which run cold and in small batches."""
 _START_SECONDS = 0.1
 _OWN_SECONDS = {
     GUESS: (2e-5, 6e-4),
@@ -30,7 +30,7 @@ _OWN_SECONDS = {
 
 
 class Forecast(Record):
-    """`note` tells why there are no figures."""
+    """One algorithm's likely queries and time. `note` tells why there are no figures, if there are none."""
 
     queries: Range | None
     seconds: Range | None
@@ -52,7 +52,8 @@ class Estimate(OriginDocument):
 
 
 def estimate(oracle: Oracle, options: Options | None = None) -> Estimate:
-    """It asks up to about a quarter of what the sieve will. Without Bounds, as of a service, it is rougher.
+    """Foretell what each algorithm would cost. That takes up to about a quarter of the sieve's queries, and is rougher
+    for an oracle without `Bounds`, such as a service.
 
     Only an algorithm that `run` would accept is given a price.
     """
@@ -99,7 +100,7 @@ def _lack(oracle: Oracle, options: Options) -> str:
 
 
 def _forecast(queries: CostRange, own_seconds: CostRange, rates: list[float]) -> Forecast:
-    """`rates` are the seconds that the source took for a query, of each kind that the learner asks."""
+    """One algorithm's forecast. `rates` are the seconds that the oracle took per query, for each kind that is asked."""
     fewest, most = queries
     quickest = fewest * (own_seconds[0] + min(rates) / _WARM_GAIN)
     slowest = most * (own_seconds[1] + max(rates)) + _START_SECONDS
@@ -114,7 +115,7 @@ class _Probe:
         self._oracle = oracle
         self._least_batch = least_batch
         self.rates: dict[str, float] = {}
-        """Seconds a query, by kind."""
+        """The seconds per query, by kind."""
 
     def ask(self, batch: Batch) -> Floats:
         self._oracle.ask(batch[:1])  # This one bears the cost of planning the call and preparing the layer.

@@ -16,7 +16,7 @@ _VERIFYING = 0.5
 _LONG_HOURS = 0.5
 """The time from which on a run gets a warning."""
 _ALL_PAIRS_ARE_CHEAP = 10
-"""A budget within this factor of all pairs finds edges even if it cannot pay for the first rows."""
+"""The factor of all pairs within which a budget finds edges, even if it cannot pay for the first rows."""
 log = logging.getLogger("recon")
 
 

@@ -36,7 +36,7 @@ class Interface:
     supported_limits: ClassVar[tuple[str, ...]] = ()
     """The limits that may follow its name."""
     algorithms: ClassVar[Sequence[Algorithm]] = ()
-    """Its exact learners. On an interface without any, the default is a guess."""
+    """The interface's exact learners. On an interface without any, the default is a guess."""
     seconds_per_query: ClassVar[CostRange | None] = None
     """The least and the most time that recon itself spends on a query. None if no cost can be foretold."""
 

@@ -13,7 +13,7 @@ from recon.run.interface import Interface
 
 
 class OwnInterface(Interface):
-    """Nothing is answered but the user's own queries."""
+    """The interface on which nothing is answered but the user's own queries."""
 
     queries = AllowedQueries((), name="own")
     description = "only your own queries"

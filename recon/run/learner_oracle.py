@@ -26,7 +26,7 @@ from recon.queries.protocol import (
 from recon.run.interfaces import interface_of
 
 QueryTuples = Iterable[Sequence[Any]]
-"""Each is u, then v or a collection of vertices, and then perhaps a threshold."""
+"""Queries as a user's learner writes them: u, then v or a collection of vertices, and then perhaps a threshold."""
 
 
 class LearnerOracle:
@@ -40,10 +40,10 @@ class LearnerOracle:
         self._numbers = {key: number for number, key in enumerate(task.names)}
         self._grant = grant
         self.interruption: Exception | None = None
-        """What the budget or the source raised. It stands, even if the learner catches it."""
+        """What the budget or the oracle raised. It stands, even if the learner catches it."""
 
     def for_learner(self) -> SimpleNamespace:
-        """Functions, and not methods, so that no attribute leads back to the source."""
+        """The queries as functions, and not methods, so that no attribute leads back to the oracle."""
         kinds: dict[str, Callable[[QueryTuples], list[Any]]]
         kinds = {"distance": self._distances, "weight": self._weights, "connected": self._connected}
         methods: dict[str, Any] = {}

@@ -28,7 +28,7 @@ _TAKEN_NAMES |= {"positions"}
 
 @dataclass(frozen=True)
 class Options:
-    """Each is checked by itself here. Whether they fit together, and fit the source, is for `planning.plan`.
+    """The options of a run. Each is checked alone here, and `planning.plan` checks that they fit together.
 
     `recon.reconstruct` says what each means.
     """
@@ -63,7 +63,7 @@ class Options:
         self.named_queries()
 
     def named_queries(self) -> dict[str, Query]:
-        """The user's own, each under the name by which it is asked and counted."""
+        """The user's own queries, each under the name by which it is asked and counted."""
         by_name: dict[str, Query] = {}
         for query in [self.queries] if isinstance(self.queries, str) or callable(self.queries) else self.queries:
             name = re.split("[:.]", query)[-1] if isinstance(query, str) else getattr(query, "__name__", "")
@@ -99,7 +99,7 @@ def is_own(algorithm: str | LearnerFunction) -> bool:
 
 
 def learner_name(learner: str | LearnerFunction) -> str:
-    """A function goes by module:name, as `--algorithm` takes it."""
+    """A learner's name. A function goes by module:name, as `--algorithm` takes it."""
     if isinstance(learner, str):
         return learner
     return f"{getattr(learner, '__module__', '')}:{getattr(learner, '__name__', type(learner).__name__)}"

@@ -62,7 +62,7 @@ class OwnLearner(Learner):
         return self.granted
 
     def _call(self) -> Edges:
-        """What it returns, or else the last graph that it yields."""
+        """The graph that the user's function returns, or else the last one that it yields."""
         returned = self._guarded(self._function, self._oracle, self.task.seed)
         if not isinstance(returned, Generator):
             return self._edges_of(returned)
@@ -73,7 +73,8 @@ class OwnLearner(Learner):
                 return self.yielded if end.value is None and self.yielded is not None else self._edges_of(end.value)
 
     def _guarded(self, step: Callable[..., Any], *arguments: Any) -> Any:
-        """What the budget or the source raised in the learner comes out, whatever the learner made of it."""
+        """Call the user's code. What the budget or the oracle raised in it comes out, whatever the learner made of
+        that."""
         try:
             returned = step(*arguments)
         except (Exception, SystemExit) as error:
@@ -103,6 +104,7 @@ class OwnLearner(Learner):
         return graph.edges_among(self._names, directed)
 
     def _contradiction(self, edges: Edges) -> str | None:
-        """The answers to a user's own queries are not kept, so nothing is checked against those."""
+        """An answer that the learner's graph does not give, if any. Those to a user's own queries are not kept or
+        checked."""
         allowed = self.task.allowed
         return interface_of(allowed).contradiction(self.task, edges) if allowed.kinds else None

@@ -20,18 +20,19 @@ class Algorithm:
     """A learner on one interface, and what it needs of that."""
 
     name: str
-    """As `--algorithm` takes it."""
+    """The name that `--algorithm` takes."""
     start: Callable[[Task], Learner]
     needs: tuple[str, ...] = ()
-    """The kinds of query that it cannot do without."""
+    """The kinds of query that the algorithm cannot do without."""
     takes: tuple[str, ...] = ()
-    """The options that mean something to it, of those that do not to every learner."""
+    """The options that this algorithm takes, among those that not every learner does."""
     supported_limits: tuple[str, ...] = ()
-    """The limits under which it runs."""
+    """The limits under which the algorithm runs."""
     first_rows: int = 0
-    """It pays for about so many rows before it looks for edges."""
+    """Roughly the number of rows that the algorithm pays for before it looks for edges."""
     narrow: Callable[[AllowedQueries, AllowedQueries], AllowedQueries] = lambda allowed, offered: allowed
-    """Gives the queries that its run has, from those that the user allows and those that the oracle offers."""
+    """A function that gives the queries that its run has, from those that the user allows and those that the oracle
+    offers."""
 
 
 @dataclass(frozen=True)
@@ -40,23 +41,23 @@ class Plan:
     allowed: AllowedQueries
     algorithm: Algorithm
     options: Options
-    """The user's, less those that serve nothing."""
+    """The user's options, less those that serve nothing."""
     bounds: Bounds | None = None
-    """Those that the learner needs."""
+    """The bounds, if the learner needs them."""
     expected: Edges | None = None
-    """Set for `verify`."""
+    """The edges that `verify` expects."""
     own_queries: Functions = field(default_factory=dict)
     coordinates: Floats | None = None
-    """Those that the learner may know."""
+    """The coordinates of the vertices, if the learner may know them."""
 
     @property
     def is_guess(self) -> bool:
-        """Whether nothing can check the edges that it returns."""
+        """Whether nothing can check the edges that the learner returns."""
         return is_outsider(self.algorithm.name) or (is_own(self.options.algorithm) and bool(self.allowed.limits))
 
 
 def grant_bounds(learner: str, oracle: Oracle, given: Bounds | None) -> Bounds:
-    """The user's, unless the source knows them to be wrong; or else the source's own."""
+    """The user's bounds, unless the oracle knows them to be wrong; or else the oracle's own."""
     known = oracle.bounds()
     if given:
         given.require_to_hold(known)

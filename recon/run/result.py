@@ -38,11 +38,11 @@ class Result:
     algorithm: str
     seed: int
     complete: bool
-    """False when the budget ended the run. The graph then holds only the edges found so far."""
+    """Whether the run ended within its budget. If not, the graph holds only the edges found so far."""
     queries: Counts
     """The distinct queries that the oracle answered in this run: the cost."""
     asked: Counts
-    """All that the learner asked, including what memory or a journal answered."""
+    """All queries that the learner asked, including what memory or a journal answered."""
     layers: list[LayerCounts] = field(repr=False)
     trace: list[TracedLayer] = field(repr=False)
     """What one of the paper's algorithms did in each layer. It is empty for any other."""
@@ -59,7 +59,7 @@ class Result:
     diff: Diff | None = field(default=None, repr=False)
     """From `verify`, if complete: how the hidden graph differs from the expected one."""
     claim: Guarantee | None = field(default=None, repr=False)
-    """None if the budget ended the run, or if the learner is the user's own."""
+    """The guarantee, or None if the budget ended the run or the learner is the user's own."""
     bounds: Bounds | None = field(default=None, repr=False)
     """What the user's own learner was given, if it asked for them."""
     is_yielded: bool = field(default=False, repr=False)
@@ -67,9 +67,9 @@ class Result:
     oracle: Oracle | None = field(default=None, repr=False)
     expected: Graph | None = field(default=None, repr=False)
     old_answers: JournalledAnswers | None = field(default=None, repr=False)
-    """Set if a journal answered for a source whose graph may have changed since."""
+    """The answers that came from a journal, if the oracle's graph may have changed since."""
     warnings: list[str] = field(default_factory=list, repr=False)
-    """The source's, such as about points that a routing server moved."""
+    """The oracle's warnings, such as about points that a routing server moved."""
     call: str = field(default="", repr=False)
     """The Python that repeats the run."""
     finished: datetime = field(default_factory=lambda: datetime.now(UTC), repr=False)
@@ -165,7 +165,7 @@ class Result:
         return rows
 
     def by_kind(self, counts: Counts) -> dict[str, int]:
-        """Some of its counts, under each kind that such a run has, and their `total`."""
+        """These counts under the name of each kind of query that this run has, and their `total`."""
         return counts.as_dict(self.recovered.directed, self.allowed.kinds)
 
 

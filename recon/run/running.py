@@ -101,7 +101,10 @@ def _carry_out(plan: Plan, expected: Graph | None, reading: ReadOptions) -> Resu
 
 
 def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, reading: ReadOptions) -> Diff:
-    """An oracle with blind spots, as a user's statements are, never shows that two graphs are identical."""
+    """The diff that `verify` returns.
+
+    An oracle with blind spots, as a user's statements are, never shows that two graphs are identical.
+    """
     blind_spots = plan.oracle.blind_spots
     recovered = recovered.noting_left_out(blind_spots)
     found = interface_of(plan.allowed).verdict(plan, stack, expected, recovered, reading)

@@ -1,4 +1,4 @@
-"""Puts the wrappers in order between a learner and a source."""
+"""Puts the wrappers in order between a learner and an oracle."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -32,12 +32,12 @@ class Stack:
     paid: Counter
     transcript: Transcript
     uncached: BatchOracle
-    """Counted and held to the budget, but not remembered: it tells uv from vu."""
+    """The oracle below the cache. Its queries are counted and held to the budget, and it tells uv from vu."""
     journal: Journal | None
     relationship_fetcher: RelationshipFetcher | None
-    """It is on top of the stack where the interface has relationships."""
+    """The topmost wrapper, if the interface has relationship queries."""
     own: OwnQueries
-    """Beside the stack, and under the same budget."""
+    """The user's own queries, which stand beside the wrappers and share their budget."""
 
 
 class WrappedOracle(NamedTuple):
@@ -45,7 +45,7 @@ class WrappedOracle(NamedTuple):
 
     oracle: BatchOracle
     blur: str = ""
-    """What those do to the answers, in words. A journal is refused if it differs."""
+    """What the wrappers do to the answers, in words. A journal is refused if it differs."""
 
 
 @contextmanager
@@ -58,7 +58,7 @@ def stacked(
     *,
     verifying: bool = False,
 ) -> Iterator[Stack]:
-    """The wrappers are built from the source upward."""
+    """The wrappers of a run, built from the oracle upward."""
     with ExitStack() as resources:
         resources.enter_context(oracle.session())
         advance = resources.enter_context(progress.task("Asking queries", options.budget))

@@ -18,32 +18,32 @@ from recon.run.cost import LayerSurvey, Survey
 
 _ROWS = 6
 _QUERIES_A_ROW = 8
-"""A tiny survey has only one row for so many of its queries."""
+"""The number of queries for each row of a tiny survey."""
 _QUERIES_A_SAMPLED_VERTEX = 9
-"""Six go into its rows, and three into weights."""
+"""The queries for each sampled vertex. Six go into its rows, and three into weights."""
 _WEIGHT_SHARE = 3
-"""One query in so many asks a weight."""
+"""The number of a survey's queries for each one that asks a weight."""
 _SMALLEST_SAMPLE = 4
 _SMALLEST_SAMPLE_BY_DISTANCES = 30
 _LARGEST_SAMPLE = 3000
 _MOST_WEIGHTS = 20_000
 _MOST_QUERIES = 100_000
 _SHARE_OF_THE_RUN = 1 / 4
-"""A second survey may cost this share of the low end that the first one gave."""
+"""The most that a second survey may cost, as a share of the low end that the first one gave."""
 _ROUNDING = 1.001
-"""A gap may exceed the weight of its edge by so much."""
+"""The factor by which rounding may make a gap exceed the weight of its edge."""
 _GIANT = 0.2
-"""A component with this share of the sample is the one to survey."""
+"""The share of the sample from which a component is the one to survey."""
 _MOST_LAYERS = 12
-"""Of more layers, only every so many are probed."""
+"""The most layers that are probed. If there are more, they are probed at even intervals."""
 _MOST_PAIRS_A_LAYER = 24
 _VERTICES_A_PAIR = 50
-"""A layer is probed with two pairs, and one more for so many vertices."""
+"""The number of vertices for which a layer is probed with one more pair, beyond the first two."""
 
 
 class _ShortRows(NamedTuple):
     gaps: Floats
-    """For each pair of the sample, in the order of `np.triu_indices`."""
+    """The lower bound of each pair of the sample, in the order of `np.triu_indices`."""
     to_landmark: Floats
     largest: float
     """The share of the sample that the largest component holds."""
@@ -52,7 +52,7 @@ class _ShortRows(NamedTuple):
 
 
 def survey_layers(oracle: BatchOracle, size: int, bounds: Bounds, rng: np.random.Generator) -> Survey:
-    """First for one query a vertex. If the run will cost far more, again and more closely."""
+    """Survey the graph for one query a vertex, and again more closely if the run will cost far more."""
     first = _survey(oracle, size, bounds, size, rng)
     more = min(int(first.sieve_span()[0] * _SHARE_OF_THE_RUN), _MOST_QUERIES)
     found = _survey(oracle, size, bounds, more, rng) if more > 2 * size else first
@@ -95,8 +95,11 @@ def _survey(oracle: BatchOracle, size: int, bounds: Bounds, queries: int, rng: n
 
 
 def survey_distances(oracle: BatchOracle, size: int, rng: np.random.Generator) -> Survey:
-    """A row's nearest vertex has about one other as near. The more pairs the rows cannot tell from being that near, the
-    more parents each vertex will try."""
+    """Survey the graph by plain distances.
+
+    A row's nearest vertex has about one other as near. The more pairs the rows cannot tell from being that near, the
+    more parents each vertex will try.
+    """
     sample = _sample(size, max(size // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
     rows = _short_rows(oracle, sample, _ROWS)
     return Survey(size, strays=1 - rows.largest, crowding=np.count_nonzero(rows.gaps <= rows.nearest) / len(sample))

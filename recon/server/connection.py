@@ -48,7 +48,7 @@ _GOING_OR_COMING = {
 }
 """What a server says while it restarts, beside the errors that the driver knows to pass."""
 _OVER_QUOTA = "logical size limit"
-"""As Aura Free calls its quota of nodes and of relationships."""
+"""The words by which Aura Free refers to its quota of nodes and of relationships."""
 log = logging.getLogger("recon")
 
 
@@ -72,7 +72,7 @@ class Database:
 
     @contextmanager
     def answering(self, is_query: bool = True) -> Iterator[None]:
-        """Meanwhile the statements answer a learner's queries, and the log says so."""
+        """A block in which the statements answer a learner's queries, as the log then says."""
         self._is_answering = is_query
         try:
             yield
@@ -119,7 +119,7 @@ class Database:
         return self.retried(attempt)
 
     def transact(self, work: Callable[[neo4j.Transaction], T]) -> T:
-        """One write transaction. It may be run again after a commit whose reply was lost, so it must bear that."""
+        """Run one write transaction. `work` must be safe to repeat, as after a commit whose reply was lost."""
 
         def attempt(tag: Tag) -> T:
             with self.session(neo4j.WRITE_ACCESS) as session, session.begin_transaction(tag) as transaction:
@@ -141,7 +141,10 @@ class Database:
         return cast(neo4j.Session, LoggedRunner(session, self.title, "query" if self._is_answering else "housekeeping"))
 
     def retried(self, attempt: Callable[[Tag], T], cancel: Callable[[], None] | None = None) -> T:
-        """On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt."""
+        """Run `attempt` until the server answers.
+
+        On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt.
+        """
         deadline, call = None, secrets.token_hex(8)
         for tries in itertools.count():
             try:
@@ -161,8 +164,11 @@ class Database:
         return result
 
     def _terminate(self, call: str) -> None:
-        """A member of a cluster sees only its own transactions. The driver sends a read to the member with the fewest
-        connections in use, so each transaction here is held open until all members have had their turn."""
+        """End a statement that is running.
+
+        A member of a cluster sees only its own transactions. The driver sends a read to the member with the fewest
+        connections in use, so each transaction here is held open until all members have had their turn.
+        """
         with ExitStack() as held:
             for mode in neo4j.READ_ACCESS, neo4j.WRITE_ACCESS, *[neo4j.READ_ACCESS] * _MOST_MEMBERS:
                 with suppress(*FAILURES):  # There may be no member to write to.

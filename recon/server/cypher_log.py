@@ -17,13 +17,13 @@ _OPENING = "// The statements that recon sent."
 _log = logging.getLogger("recon.cypher")
 _log.propagate = False
 _sample = reprlib.Repr()
-"""It shortens long lists and texts, and spells out control codes."""
+"""A formatter that shortens long lists and texts, and spells out control codes."""
 _sample.maxlist = 4
 _sample.maxlevel = 3
 
 
 def start_log(path: Path, other_paths: Iterable[str | Path]) -> None:
-    """An earlier log is replaced. Any other file is left alone."""
+    """Start the log of `--log-cypher`. An earlier log is replaced, and any other file is left alone."""
     try:
         is_taken = os.path.realpath(path) in map(os.path.realpath, other_paths)
         if path.is_file() and path.stat().st_size:

@@ -8,7 +8,7 @@ from recon.server.statements import Cypher, statement
 
 
 def may_be_the_same(hidden: Database, other: Database) -> bool:
-    """False only where the two are certainly apart."""
+    """Whether two connections may lead to one database. It is false only if they certainly do not."""
     first, second = (database.one(statement("server/identity")) for database in (hidden, other))
     if first != second:
         return False
@@ -20,7 +20,7 @@ def may_be_the_same(hidden: Database, other: Database) -> bool:
 
 
 def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
-    """The same test, for a hidden database that may be sent only the `allowed` statement.
+    """Whether the target is the hidden database, if that may be sent only the `allowed` statement.
 
     Where users do not see each other's transactions, the address as it was written is all there is to go by.
     """

@@ -19,14 +19,14 @@ class LivenessTransaction:
     """An idle transaction tagged with the owner's name. The server ends it when the owner's connection drops."""
 
     def __init__(self, database: Database, text: Cypher | None = None) -> None:
-        """A transaction shows only once it has run a statement: the `text`, or else one that does nothing."""
+        """`text` is the statement to run in the transaction, which shows only once it has run one."""
         self._database = database
         self._text = text or statement("server/ping")
         self.owner = secrets.token_hex(6)
         self._held = ExitStack()
 
     def light(self) -> None:
-        """Also lights it anew after a restart of the server."""
+        """Open the transaction, or open it again after a restart of the server."""
 
         def attempt(tag: Tag) -> None:
             with ExitStack() as held:
@@ -54,7 +54,7 @@ class LivenessTransaction:
 
 
 def live_owners(database: Database) -> dict[str, str]:
-    """Each with the name of its database.
+    """The owners whose transactions are open, each with the name of its database.
 
     Ask this after listing what might be left behind, or work that starts in between would look dead.
     """

@@ -14,13 +14,13 @@ from recon.files.environment import read_variables
 HIDDEN, TARGET = "NEO4J_", "RECON_TARGET_"
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _SECRET = re.compile(r"(?i)@|[?#;&][^=]*(pass|pw|secret|token|auth|key|cred|user)")
-"""A user before the host, or a parameter that is named like part of a login."""
+"""Matches a user before the host, or a parameter that is named like part of a login."""
 
 OneLineText = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x7f]+$")]
 
 
 class Settings(Record):
-    """One database."""
+    """The address and credentials of one database."""
 
     uri: OneLineText | None = None
     username: OneLineText = "neo4j"
@@ -39,7 +39,7 @@ class Settings(Record):
         return settings.at(settings.uri) if settings.uri else settings
 
     def at(self, uri: str) -> Self:
-        """The same credentials at an address, which may end in /database."""
+        """These credentials at another address, which may end in /database."""
         if _SECRET.search(uri):
             raise InputError(
                 "A URI may not hold a user or password, which a process list would show. "

@@ -13,7 +13,7 @@ class Cypher(str):
     """Text that is Cypher already, every name in it escaped."""
 
     file = ""
-    """The one that it was read from, if it is a whole statement."""
+    """The file that the text was read from, if it is a whole statement."""
 
     @classmethod
     def read_from(cls, file: str, text: str) -> "Cypher":
@@ -23,7 +23,8 @@ class Cypher(str):
 
 
 def statement(name: str, /, **gaps: str) -> Cypher:
-    """Whatever is not marked as `Cypher` is a name, and is escaped."""
+    """The statement in a file of cypher/, with its gaps filled. Whatever is not marked as `Cypher` is escaped as a
+    name."""
 
     def filled(gap: re.Match[str]) -> str:
         text = gaps[gap[1]]

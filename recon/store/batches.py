@@ -15,7 +15,7 @@ from recon.graph.values import as_parameter
 BATCH = 4000
 """The most nodes, and the most relationships, in one transaction."""
 BATCH_BYTES = 16 * 10**6
-"""About the most memory that their texts and lists may take. Aura allows a transaction a few hundred megabytes."""
+"""About the most memory that a batch's texts and lists may take. Aura allows a transaction a few hundred megabytes."""
 OF_VERTICES = frozenset(["run", "key", "labels", "identity"])
 OF_EDGES = frozenset(["weight", "type"])
 """recon's own properties in a stored run. One of the user's with such a name gets an underscore."""
@@ -91,6 +91,9 @@ def _stored_edges(arcs: Arcs) -> list[PropertyMap]:
 
 
 def _loaded_edges(arcs: Arcs, type_: str, directed: bool) -> list[PropertyMap]:
-    """Without `typed`, an edge whose type really is EDGE would be read back as having none."""
+    """The properties that `load` writes on each edge.
+
+    Without `typed`, an edge whose type really is EDGE would be read back as having none.
+    """
     flags = {name: True for name, holds in (("typed", type_ == LOADED_TYPE), ("directed", directed)) if holds}
     return [{"weight": weight, **flags} for weight in arcs.edges.weights.tolist()]

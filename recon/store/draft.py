@@ -21,7 +21,8 @@ from recon.store.batches import BATCH, pieces
 from recon.store.indexes import ensure_index
 
 LEASE = PATIENCE + 30
-"""Seconds. A writer gives up on a server that is away for longer, so a restart cannot cost a live one its lease."""
+"""The seconds of a draft's lease. A writer gives up on a server that is away for longer, so a restart cannot cost a
+live writer its lease."""
 LOADING = "ReconLoading"
 RESTORING = "ReconRestoring"
 log = logging.getLogger("recon")
@@ -29,7 +30,7 @@ log = logging.getLogger("recon")
 
 class Draft:
     def __init__(self, database: Database, label: str, type: str) -> None:
-        """Each edge has the `type`, with its own as a property. In a load, only those that have none do."""
+        """Each edge gets the relationship `type`, with its own type as a property. In a load, only untyped edges do."""
         self.database = database
         self.label = label
         self.type = type
@@ -38,7 +39,8 @@ class Draft:
 
     @contextmanager
     def opened(self, origin: str | None = None) -> Iterator[None]:
-        """Whatever the draft still owns at the end is removed. The `origin` tells its graph from any other."""
+        """A block in which the draft is written. Whatever it still owns at the end is removed. The `origin` tells its
+        graph from any other."""
         try:
             self.database.write(statement("store/open_draft"), run=self.id, label=self.label, origin=origin)
             yield
@@ -61,7 +63,8 @@ class Draft:
                 advance(len(piece["vertices"]) + len(piece["edges"]))
 
     def step(self, text: str, **parameters: Any) -> Any:
-        """A statement that returns a value unless the draft was tampered with. It counts once, however often tried."""
+        """Run a statement that returns a value unless the draft was tampered with. It counts once, however often
+        tried."""
         values: list[Any] = []
 
         def once(transaction: neo4j.Transaction) -> None:
@@ -100,12 +103,13 @@ class Draft:
 
 
 def owners_statement(label: str, name: str) -> str:
-    """One that finds a draft's nodes. A restored node has its owner's properties, so it bears the id in another."""
+    """A statement that finds a draft's nodes. A restored node has the user's properties, so it has the id in
+    another."""
     return statement(f"restore/{name}") if label == RESTORING else statement(f"store/{name}", label=label)
 
 
 def remove_draft(database: Database, id: str, lease: float | None = None) -> None:
-    """With a `lease`, only if that has still lapsed once the draft is locked."""
+    """Delete a draft. With a `lease`, that happens only if the lease has still lapsed once the draft is locked."""
     for (label,) in database.write(statement("store/close_draft"), run=id, lease=lease):
         for run in (id, f"{id}-old") if label else ():
             # Edges go first, or a transaction would grow with the degrees.

@@ -8,7 +8,7 @@ from recon.server.statements import Cypher, escape, statement
 
 
 def ensure_index(database: Database, label: str, *properties: str) -> None:
-    """Create it unless it exists, which spares a user who may not, and wait until it is online."""
+    """Create an index unless it exists, which spares a user who may not, and wait until it is online."""
     create = statement("store/index", label=label, properties=Cypher(", ".join(f"a.{escape(p)}" for p in properties)))
     try:
         found = database.read(statement("store/index_state"), label=label, properties=properties)

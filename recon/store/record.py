@@ -51,7 +51,7 @@ class StoredRun(GuaranteeRecord):
 
     @classmethod
     def of(cls, properties: dict[str, Any]) -> Self:
-        """What an earlier release did not store follows from what it did."""
+        """The run with these properties. What an earlier release did not store follows from what it did."""
         way_out = "Name another, as in recovered@ID."
         run = cls.parse(properties | {"selection": None}, f"Run {properties.get('id')}", way_out)
         implied: dict[str, Any] = {} if run.algorithm == EXPORT else {"interface": run.interface or _interface_of(run)}
@@ -68,7 +68,7 @@ class StoredRun(GuaranteeRecord):
 
     @property
     def title(self) -> str:
-        """Its id, with its name and day."""
+        """The run's id, with its name and day."""
         about = [self.name, self.finished[:10] if self.finished[:1].isdigit() else None]
         return f"run {self.id}" + (f" ({', '.join(filter(None, about))})" if any(about) else "")
 
@@ -86,7 +86,10 @@ class StoredRun(GuaranteeRecord):
 
 
 def _key_properties(key: Sequence[str], values: Sequence[Any]) -> PropertyMap:
-    """A node without a key has its elementId for a value, and one that its key did not name has None."""
+    """The properties of a node's key.
+
+    A node without a key has its elementId for a value, and one that its key did not name has None.
+    """
     return {name: value for name, value in zip(key, values, strict=bool(key)) if value is not None}
 
 

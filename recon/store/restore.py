@@ -23,7 +23,7 @@ from recon.store.draft import RESTORING, Draft, remove_draft
 from recon.store.swap import recover, replan, swap_in
 
 STALLED = 10
-"""The lease of a restore, in seconds, for another that wants its place. If it lives, its next step fails, no more."""
+"""The seconds after which another restore may take the place of one that makes no progress."""
 log = logging.getLogger("recon")
 
 
@@ -52,7 +52,7 @@ def restore(database: Database, graph: Graph) -> None:
 
 
 def _outwait_other_restores(database: Database) -> None:
-    """Their nodes have the owner's labels and keys, and would be in the way. One that goes on has the database."""
+    """Wait for other restores to end or lapse. Their nodes have the user's labels and keys, and would be in the way."""
     first_seen: dict[str, int] = {}
     while others := [each for each in database.read(statement("store/drafts")) if each["label"] == RESTORING]:
         for other in others:
@@ -126,7 +126,7 @@ def _names_are_keys(nodes: Sequence[SelectedLabel]) -> bool:
 
 
 def _add_nodes(draft: Draft, schema: _Spelling, advance: progress.Advance) -> "np.ndarray[Any, Any]":
-    """Returns the elementId of each vertex."""
+    """Create the nodes, and return the elementId of each vertex."""
     ids = np.empty(len(schema.labels), object)
     by_labels: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for vertex, labels in enumerate(schema.labels):

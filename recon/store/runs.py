@@ -33,7 +33,7 @@ log = logging.getLogger("recon")
 
 
 def store_run(database: Database, result: Result, name: str | None = None) -> str:
-    """Returns the run's id."""
+    """Store a result as a run, and return its id."""
     figures = {
         key: value
         for key, value in result.as_dict().items()
@@ -87,7 +87,7 @@ def _store(database: Database, graph: Graph, name: str | None, figures: dict[str
 
 
 def check_can_store(database: Database) -> None:
-    """Call this before the queries are paid for."""
+    """Raise unless a run can be stored here. Call this before the queries are paid for."""
     try:
         _draft(database).rehearse("store/publish_run", figures={"format": 1})
     except StatementRefused as refusal:
@@ -101,12 +101,13 @@ def _draft(database: Database) -> Draft:
 
 
 def list_runs(database: Database) -> list[dict[str, Any]]:
-    """Newest first, and not yet validated: one that is damaged must not hide the others."""
+    """The records of all runs, newest first. They are not validated yet, so that a damaged one hides no other."""
     return [run | {"finished": str(run.get("finished"))} for (run,) in database.read(statement("store/runs"))]
 
 
 def find_run(database: Database, which: str | None = None) -> dict[str, Any]:
-    """By default the newest. `which` is an id, or a name for its newest complete run, or name~k for k before that.
+    """A run's record, by default the newest. `which` is an id, or a name for its newest complete run, or name~k for k
+    before that.
 
     A guess is never found by its name.
     """
@@ -135,7 +136,10 @@ def newest_complete(database: Database) -> str:
 
 
 def delete_run(database: Database, id: str) -> None:
-    """One small transaction makes it vanish. If what follows is cut off, the next write removes the rest."""
+    """Delete a run.
+
+    One small transaction makes it vanish. If what follows is cut off, the next write removes the rest.
+    """
     run = find_run(database, id)
     id = run["id"]
     StoredRun.require_known_format(run, f"Run {id}")

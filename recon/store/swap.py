@@ -18,14 +18,14 @@ from recon.store.batches import BATCH
 from recon.store.draft import LEASE, LOADING, RESTORING, Draft, owners_statement, remove_draft
 
 Begin = Callable[[neo4j.Transaction], tuple[str, str, str] | None]
-"""Gives the id, the label and the first phase of a draft whose swap is to begin."""
+"""A function that gives the id, the label and the first phase of a draft whose swap is to begin."""
 _SWAPPED = [LOADING, RESTORING]
 _SMALL = 2000
-"""Up to this many vertices and edges, a stale plan costs less than the seconds that planning anew takes."""
+"""The number of vertices and edges up to which a stale query plan costs less than planning anew."""
 
 
 def recover(database: Database) -> str | None:
-    """Every write begins with this. Returns the origin of the graph whose swap it completed, if any."""
+    """Finish a swap that was cut off, and return the origin of its graph, if any. Every write begins with this."""
     under_way = database.read(statement("store/swap_under_way"), labels=_SWAPPED)
     if under_way:
         _swap(database)
@@ -36,7 +36,10 @@ def recover(database: Database) -> str | None:
 
 
 def swap_in(draft: Draft, require_room: Callable[[neo4j.Transaction], None]) -> None:
-    """`require_room` raises if the graph may not go in after all. No other swap can begin while it looks."""
+    """Replace the loaded graph by a finished draft.
+
+    `require_room` raises if the graph may not go in after all. No other swap can begin while it looks.
+    """
 
     def begin(transaction: neo4j.Transaction) -> tuple[str, str, str] | None:
         state = transaction.run(statement("store/own_phase"), run=draft.id).value()
@@ -69,7 +72,7 @@ def _swap(database: Database, begin: Begin = lambda transaction: None) -> None:
 
 
 def _swap_a_batch(transaction: neo4j.Transaction, begin: Begin) -> bool:
-    """A small graph is swapped whole by the first call. Returns whether there was anything to do."""
+    """Swap one batch, which is all of a small graph. Returns whether there was anything to do."""
     transaction.run(statement("store/lock_drafts"), labels=_SWAPPED)
     under_way = list(transaction.run(statement("store/swap_under_way"), labels=_SWAPPED))
     due = under_way[0].values("id", "label", "phase") if under_way else begin(transaction)

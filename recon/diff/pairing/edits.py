@@ -20,7 +20,7 @@ class EditedNodes:
     """Finds among the unpaired nodes those that are one node before and after an edit."""
 
     def __init__(self, pairing: Pairing, keys: Sequence[SelectedLabel]) -> None:
-        """`keys` are the declared ones, of which the first counts most."""
+        """`keys` are the keys that were declared, of which the first counts most."""
         self._pairing = pairing
         self._graphs = pairing.graphs
         self._keys = keys

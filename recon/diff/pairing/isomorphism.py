@@ -61,7 +61,10 @@ class _IsomorphismSearch:
         self.unsettled: set[int] = set()
 
     def pair_parts(self, firsts: list[Part], seconds: list[Part]) -> None:
-        """All of these parts have the same colors in the same order."""
+        """Pair the connected parts of one graph with isomorphic ones of the other.
+
+        All of these parts have the same colors in the same order.
+        """
         try:
             for first in firsts:
                 for position in reversed(range(len(seconds))):

@@ -47,7 +47,7 @@ class _Growth:
                 self._add_neighbors(node, partner)
 
     def look_at_best_group(self) -> bool:
-        """Returns whether there was a group."""
+        """Pair what can be paired in the most promising group. Returns whether there was a group."""
         level = next((level for level, groups in enumerate(self._groups) if groups), None)
         if level is None:
             return False
@@ -71,7 +71,7 @@ class _Growth:
         return True
 
     def break_best_tie(self) -> bool:
-        """Returns whether there was a tie."""
+        """Pair two nodes of the most promising tie. Returns whether there was a tie."""
         while self._ties:
             if nodes := next(self._ties[0][-1], None):
                 self._pair(*nodes)

@@ -48,7 +48,7 @@ class Pairing:
         self.graphs = graphs
         self.partners = np.full(len(graphs.contents), UNPAIRED)
         self._partner_of = self.partners.data
-        """The same memory. It gives one entry several times as fast as numpy does."""
+        """A memoryview of `partners`, which gives one entry several times as fast as numpy does."""
 
     def pair(self, first: int | Ints, second: int | Ints) -> None:
         self.partners[first] = second

@@ -10,7 +10,7 @@ from recon.diff.pairing.state import UNPAIRED, Incidences, Neighbors, Pairing, g
 from recon.graph.numeric.arrays import Ints
 
 _MOST_TROUBLED = 300
-"""Each two nodes with changed relationships are tried. Beyond so many of their relationships, that takes too long."""
+"""The most relationships of nodes with changed relationships for which every swap of two such nodes is tried."""
 
 
 def mismatches(partners: Ints, incidences: Incidences) -> Ints:

@@ -19,7 +19,10 @@ _AXES = {"vertices": ("vertices", "n"), "degree": ("degree", "D"), "alpha": ("th
 def draw_growth(
     rows: Sequence[Figures], seeds: int, path: Path, count: str = "distinct", s: float | str | None = None
 ) -> None:
-    """Each panel has one family, and one value of all but the axis. Files are no series, and are passed over."""
+    """Plot the queries against the size, the degree or α.
+
+    Each panel has one family, and one value of all but the axis. Files are no series, and are passed over.
+    """
     rows = [row for row in rows if row["family"]]
     axis = next((name for name in _AXES if len({row[name] for row in rows} - {None}) > 1), "vertices")
     panels = defaultdict(list)

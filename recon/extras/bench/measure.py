@@ -46,8 +46,8 @@ class Setup:
 
 
 def jobs_for(algorithms: Sequence[str], options: Options) -> dict[str, Options]:
-    """Each algorithm's options, checked before anything runs. The constants go to those that are the paper's, and the
-    user's own queries to the user's own learners."""
+    """Each algorithm's options, checked before anything runs. The constants go to the algorithms that are the paper's,
+    and the user's own queries to the user's own learners."""
     any_takes_constants = any(map(takes_constants, algorithms))
     blank = GraphOracle(Graph([], Edges.none()))
     jobs = {}
@@ -107,7 +107,10 @@ def _run(oracle: Oracle, options: Options) -> tuple[Result, str]:
 
 
 def _scores(graph: Graph, result: Result) -> Figures:
-    """`found` is a share of the true edges, and `false` one of those returned."""
+    """A result's scores against the true graph.
+
+    `found` is a share of the true edges, and `false` one of those returned.
+    """
     recovered = result.recovered
     if result.allowed.kinds and not result.allowed.thresholds and not recovered.caveats.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))

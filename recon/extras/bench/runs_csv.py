@@ -17,7 +17,7 @@ _OF_THE_GRAPH = "graph", "family", "degree", "alpha", "algorithm", "vertices", "
 
 
 def write_runs(rows: Iterable[Figures], path: Path) -> None:
-    """Each of the user's own queries has a further column, such as hop_queries."""
+    """Write a CSV with a row for each run. Each of the user's own queries has a further column, such as hop_queries."""
     runs = [_fields(row, run) for row in rows for run in row.get("runs", ())]
     columns = [*COLUMNS, *dict.fromkeys(name for fields in runs for name in fields if name.endswith("_queries"))]
     lines = [",".join(columns)]

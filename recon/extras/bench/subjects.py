@@ -19,7 +19,7 @@ _DEFAULT_SIZES = [500, 1000, 2000, 4000]
 class Subject(NamedTuple):
     name: str
     graph_for: Callable[[int], Graph]
-    """It takes the seed."""
+    """A function from the seed to the graph."""
     family: str | None = None
     degree: int | None = None
     alpha: float | None = None
@@ -70,7 +70,8 @@ def _or_usual(numbers: Sequence[Number]) -> Sequence[Number | None]:
 
 
 def _parsed(typed: str | None, kind: type[Number], above: int, example: str, rule: str) -> list[Number]:
-    """
+    """The numbers in a list that the user typed, sorted and each once.
+
     >>> _parsed("2000, 500,500", int, 1, "", "")
     [500, 2000]
     """
@@ -87,7 +88,7 @@ def _parsed(typed: str | None, kind: type[Number], above: int, example: str, rul
 
 
 def _drawn(family: str, size: int, degree: int | None, alpha: float | None, directed: bool) -> Subject:
-    """Its name tells what the user chose."""
+    """A generated graph to measure on, whose name tells what the user chose."""
     name = f"{family}-{size}" + (f"-D{degree}" if degree else "") + (f"-alpha{alpha:g}" if alpha else "")
     degree, alpha = degree or DEGREE, alpha or ALPHA
     check_family(family, size, degree, alpha)

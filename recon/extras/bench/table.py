@@ -86,7 +86,7 @@ def _runs(graphs: Sequence[Graph], algorithm: str, setup: Setup, server: _Server
 
 
 def _means(runs: list[Figures]) -> Figures:
-    """Each figure is over the runs that have it."""
+    """The mean of each figure, over the runs that have it."""
 
     def each(key: str) -> list[Any]:
         return [run[key] for run in runs if key in run]

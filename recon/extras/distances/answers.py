@@ -11,7 +11,7 @@ from recon.graph.numeric.edges import Edges
 
 @dataclass(frozen=True, eq=False)
 class ByPair:
-    """It is replaced and never changed, so a frozen learner may share it."""
+    """Answers sorted by pair. An instance never changes, so a snapshot of a learner may share it."""
 
     pairs: Ints
     """Sorted."""

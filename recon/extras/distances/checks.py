@@ -27,7 +27,10 @@ log = logging.getLogger("recon")
 
 class DistanceChecks(OracleChecks):
     def learn(self, new_learner: Callable[[], Learner]) -> LearnerResult:
-        """If the distances prove rougher than they seemed, the learner starts again. Its answers are then free."""
+        """Run the learner.
+
+        If the distances prove rougher than they seemed, the learner starts again. Its answers are then free.
+        """
         try:
             self._measure_resolution()
             learned = None

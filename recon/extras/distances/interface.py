@@ -28,7 +28,7 @@ from recon.run.stack import Stack, WrappedOracle
 from recon.run.survey import survey_distances
 
 _GUESSING = 20
-"""Under a limit, guessing takes up to so many times the queries of plain distances."""
+"""The most that guessing under a limit costs, as a multiple of the queries of plain distances."""
 
 
 class DistancesInterface(PairInterface):
@@ -64,7 +64,10 @@ class DistancesInterface(PairInterface):
         return DistanceChecks(plan, stack, rng)
 
     def contradiction(self, task: Task, edges: Edges) -> str | None:
-        """Each weight and each answer may be off by the resolution. Under a limit, a learner can only guess."""
+        """An answer that these edges do not give, if there is one.
+
+        Each weight and each answer may be off by the resolution. Under a limit, a learner can only guess.
+        """
         if task.allowed.limits:
             return None
         resolution = task.terms.resolution or 0.0

@@ -12,8 +12,11 @@ BORNE_OUT = 3
 """A row bears an answer out if its gap is as long. That takes `GAP_AND_ANSWER`. It is doubled because a candidate edge
 too many is found out later, while one too few may be missed for good."""
 AROUND_THE_MIDPOINT = 2
-"""In each row, a vertex on a shortest path is within half the path's length of the midpoint of its ends. Its own entry
-is off by e, the midpoint by e and half the length by e/2. That makes 2.5e, which 4e covers."""
+"""The margin around the midpoint of a path's ends.
+
+In each row, a vertex on a shortest path is within half the path's length of the midpoint of its ends. Its own entry is
+off by e, the midpoint by e and half the length by e/2. That makes 2.5e, which 4e covers.
+"""
 AROUND_THE_ENDS = 2 * AROUND_THE_MIDPOINT
 """With direction there is no midpoint, and the whole length is measured from each end. So the margin doubles too, which
 covers the 3e of a gap and an answer."""
@@ -26,9 +29,9 @@ slacks, for each candidate edge that it drops. An edge lighter than such a sum c
 leave room for 400 such replacements on one path; that factor is a choice, and no theorem."""
 
 WHOLE_AND_PARTS = 3
-"""In errors of one answer, and not in slacks: an answer that is set against the sum of two others."""
+"""The margin, in errors of one answer and not in slacks, when an answer is set against the sum of two others."""
 BOTH_WAYS = 6
-"""The same unit. The two ways of a pair differ by at most two, and are refused at three times that."""
+"""The errors of one answer from which the two ways of a pair are refused. Rounding makes at most two."""
 SHORTCUT = 2
-"""The same unit. A known path is taken at its least, so one covers the answer itself. The second covers the additions
-along that path."""
+"""The errors of one answer by which a shortcut must undercut its known path. One covers the answer itself, and the
+second the additions along the path."""

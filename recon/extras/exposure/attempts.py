@@ -14,14 +14,14 @@ from recon.run.plan import Plan
 from recon.run.running import run
 
 MOSTLY_DISTINCT = 0.9
-"""With this share of different weights, two paths hardly ever tie."""
+"""The share of different weights from which two paths hardly ever tie."""
 
 
 class Attempt(NamedTuple):
     """One outsider with one seed. With a budget of `spent[i]` queries it returns `held[i]` true edges."""
 
     outsider: str | None
-    """Its `--algorithm`, or None for the default."""
+    """The outsider's `--algorithm`, or None for the default."""
     spent: Ints
     held: Ints
     end: Tally
@@ -41,7 +41,10 @@ class Attempt(NamedTuple):
 
 
 def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt:
-    """`wanted` are the numbers of true edges, and `at` the budget, for which the figures must be close."""
+    """Play one outsider with one seed.
+
+    `wanted` are the numbers of true edges, and `at` the budget, for which the figures must be close.
+    """
     is_default = plan.algorithm.name == "sieve"
     found = _by_three_queries(plan, truth) if is_default and plan.allowed.thresholds else None
     found = found or recall_curve(plan, truth, wanted, at)
@@ -58,8 +61,11 @@ def attempt(plan: Plan, truth: Graph, wanted: Sequence[int], at: int) -> Attempt
 
 
 def _confirm(plan: Plan, found: RecallCurve, wanted: Sequence[int], at: int) -> None:
-    """Where paths tie, the one that comes back depends on its batch, which a budget cuts short. So each figure is
-    tried by a run of its own."""
+    """Check each figure by a run with that budget.
+
+    Where paths tie, the one that comes back depends on its batch, which a budget cuts short. So each figure is tried by
+    a run of its own.
+    """
     untried = set(found.held) - {0, max(found.held)}
 
     def first_budgets() -> set[int]:
@@ -73,7 +79,7 @@ def _confirm(plan: Plan, found: RecallCurve, wanted: Sequence[int], at: int) -> 
 
 
 def _by_three_queries(plan: Plan, truth: Graph) -> RecallCurve:
-    """Each edge is certain from the answer that shows it, and the result tells when that came."""
+    """The recall curve of the composite queries. Each edge is certain from the answer that shows it."""
     result = run(plan.oracle, plan.options)
     found = RecallCurve(truth)
     found.held |= {query_index: count for count, query_index in enumerate(result.discoveries.tolist(), 1)}

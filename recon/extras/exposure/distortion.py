@@ -16,7 +16,7 @@ ENDS = 100
 
 
 class Distortion(NamedTuple):
-    """Over random pairs. An error is a share of the true distance, where there is a path."""
+    """How far limited answers are from the truth, over random pairs. An error is a share of the true distance."""
 
     changed: float
     """The share of the answers that differ at all, as "no path" does under a cap."""

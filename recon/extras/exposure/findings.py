@@ -57,7 +57,7 @@ class Exposure:
         return -(-percent * self.graph.edge_count // 100)
 
     def cell(self, row: InterfaceRow, percent: int) -> QueriesForShare:
-        """That of the median seed."""
+        """The queries that this share took, with the median seed."""
         return row.median(self.edges_for(percent))
 
     def queries_in_period(self, accounts: int) -> int:
@@ -75,7 +75,7 @@ class Exposure:
         return any(not each.finished and each.spent[-1] < due for attempts in row.seeds for each in attempts)
 
     def highest_rate(self, row: InterfaceRow) -> float | None:
-        """For each account, in the unit of the rate. None if the outsiders stayed within the allowance at any rate."""
+        """The highest rate for each account at which the outsiders stay within the allowance. None if any rate does."""
         assert self.period is not None and self.too_many is not None
         queries = row.queries_short_of(self.too_many)
         return None if queries is None else queries / self.period.units / row.accounts

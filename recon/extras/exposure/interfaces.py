@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 
 class MutualInterface(PairInterface):
-    """That of a social network, which shows whether two members are friends, and the friends that they share."""
+    """The interface of a social network, which shows whether two members are friends, and the friends that they
+    share."""
 
     queries = AllowedQueries((), name="mutual")
     description = "only `mutual`"
@@ -42,7 +43,7 @@ class MutualInterface(PairInterface):
 
 
 class NoQueryInterface(PairInterface):
-    """Nothing is answered, so an outsider has only the coordinates of the vertices."""
+    """The interface on which nothing is answered, so that an outsider has only the coordinates of the vertices."""
 
     queries = AllowedQueries((), name=NO_QUERY_NAME)
     description = "no query"

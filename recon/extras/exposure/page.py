@@ -51,5 +51,5 @@ def _curve(found: Exposure, row: InterfaceRow) -> dict[str, Any]:
 
 
 def _held(attempt: Attempt, spent: Floats) -> Floats:
-    """Between the budgets tried it is a straight line."""
+    """The true edges held at these budgets, interpolated between the budgets that were tried."""
     return np.asarray(np.interp(spent, attempt.spent, np.maximum.accumulate(attempt.held)))

@@ -29,7 +29,8 @@ class Rate(NamedTuple):
         return f"{self.queries:,.15g} queries {'an' if self.unit == 'hour' else 'a'} {self.unit}"
 
     def time_for(self, queries: float) -> str:
-        """
+        """The time that these queries take at this rate, in words.
+
         >>> Rate.parse("1000/day").time_for(26), Rate.parse("1000/day").time_for(1195), Rate(1, "hour").time_for(1)
         ('37 minutes', '1.2 days', '1 hour')
         """
@@ -59,7 +60,7 @@ class Period(NamedTuple):
 
     @property
     def units(self) -> float:
-        """Its length, in the unit of the rate."""
+        """The period's length, in the unit of the rate."""
         return self.days * _SECONDS["day"] / _SECONDS[self.rate.unit]
 
     def queries(self, accounts: int) -> int:
@@ -71,7 +72,8 @@ class Period(NamedTuple):
 
 
 def _share(allow: str | float) -> float:
-    """
+    """The share that `--allow` names.
+
     >>> _share("10%"), _share("0.1")
     (0.1, 0.1)
     """

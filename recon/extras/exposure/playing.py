@@ -30,7 +30,7 @@ queries, so many times those that plain distances took, so many for each vertex,
 
 
 class OutsiderFailed(InputError):
-    """One of the user's. `exposure` has the rows that were finished."""
+    """An outsider of the user's raised an error. `exposure` has the rows that were finished."""
 
     def __init__(self, message: str, exposure: Exposure) -> None:
         super().__init__(message)

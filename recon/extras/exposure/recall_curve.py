@@ -22,9 +22,9 @@ from recon.run.plan import Plan
 from recon.run.stack import Stack
 
 STEP = 1.02
-"""Each moment that is kept comes this many times later than the one before."""
+"""The ratio between one budget that is tried and the one before."""
 _KEPT = 24
-"""So many are kept at a time, and then the last of them is told."""
+"""The number of snapshots that are kept at a time, after which the last of them is scored."""
 
 
 class RecallCurve:
@@ -37,7 +37,7 @@ class RecallCurve:
         self.set_aside: dict[int, Tally] = {}
         """The budgets that give claims of which over half are false."""
         self.finished = True
-        """False if the budget ended the run."""
+        """Whether the outsider finished within the budget."""
 
     def credit(self, queries: int, found: Edges) -> None:
         """Claims count only if at least half of them are true."""
@@ -51,7 +51,10 @@ class RecallCurve:
 
 
 def recall_curve(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -> RecallCurve:
-    """`wanted` are numbers of true edges. The budget `at` is told whatever it gives."""
+    """Play an outsider, and score it as its budget grows.
+
+    `wanted` are numbers of true edges. The budget `at` is told whatever it gives.
+    """
     found = RecallCurve(truth)
     with interface_of(plan.allowed).stacked(plan) as stack:
         driver = Driver(plan, stack)
@@ -71,7 +74,7 @@ def recall_curve(plan: Plan, truth: Graph, wanted: Sequence[int], at: int = 0) -
 class _Snapshot(NamedTuple):
     queries: int
     learner: Learner
-    """As it stood when it asked the batch in which that budget would end."""
+    """The learner as it stood when it asked the batch in which that budget would end."""
 
 
 class _Watcher:
@@ -92,7 +95,7 @@ class _Watcher:
         self._found.credit(len(self._transcript), edges)
 
     def _keep_snapshots(self, count: int) -> None:
-        """Those that fall among the next so many queries."""
+        """Keep a snapshot for each budget that falls among the next `count` queries."""
         end = len(self._transcript) + count
         if len(self._query_indexes) >= _KEPT:
             self._tell_kept()

@@ -7,7 +7,7 @@ OUT_OF_BUDGET = "it reached its budget, which --budget sets"
 
 
 class ExposureRowDocument(Record):
-    """Each list has an entry for each seed, from 0 on.
+    """One row of the table. Each list has an entry for each seed, from 0 on.
 
     `queries` has a list under each of "10", "50", "90" and "99" percent, with null where the share was not reached.
     `outsider` has the same shape, and names the algorithm that reached each figure, or null for the default.
@@ -32,7 +32,9 @@ class ExposureRowDocument(Record):
 
 
 class ExposureDocument(OriginDocument):
-    """`edges` counts the true ones, or the arcs of a directed graph. `rows` is the table.
+    """What `recon exposure` prints.
+
+    `edges` counts the true ones, or the arcs of a directed graph. `rows` is the table.
 
     `coordinates` tells whether the outsiders knew them. With --allow, `exceeds` is true just when the exit status is
     1, and `undecided` just when it is 4.

@@ -37,11 +37,11 @@ class InterfaceRow(NamedTuple):
 
     @property
     def accounts(self) -> int:
-        """Those that ask side by side, each at the rate."""
+        """The number of accounts that ask side by side, each at the rate."""
         return self.interface.limits.accounts or 1
 
     def cells(self, edges: int) -> list[QueriesForShare]:
-        """One for each seed."""
+        """The queries that it takes to hold this many edges, for each seed."""
         return [min((_cell(each, edges) for each in attempts), key=QueriesForShare.rank) for attempts in self.seeds]
 
     def median(self, edges: int) -> QueriesForShare:

@@ -24,7 +24,8 @@ _ANSWERS = {
 
 
 def in_words(interface: AllowedQueries) -> str:
-    """
+    """An interface and its limits in words.
+
     >>> from recon.run.interfaces import parse_interface
     >>> in_words(parse_interface("distances:round=500,from=20"))
     'Distances, rounded to 500, from 20 accounts'
@@ -73,7 +74,7 @@ def rate_cells(found: Exposure, row: InterfaceRow) -> list[str]:
 
 
 def held(found: Exposure, row: InterfaceRow) -> str:
-    """In the period, with the seed that gives away the most."""
+    """What an outsider holds after the period, with the seed that gives away the most."""
     return "≥" * found.is_cut_short(row) + share(found, max(found.held(row)))
 
 

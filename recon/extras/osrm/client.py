@@ -139,7 +139,8 @@ def _parsed(body: bytes, status: int) -> Any:
 
 
 def _retry_after(header: str | None, otherwise: float) -> float:
-    """
+    """The seconds that a Retry-After header asks for.
+
     >>> _retry_after("3", 1), _retry_after("Wed, 21 Oct 2015 07:28:00 GMT", 1), _retry_after("soon", 1)
     (3.0, 1, 1)
     """

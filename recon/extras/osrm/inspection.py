@@ -22,23 +22,23 @@ ROUGHEST = 10.0
 METRIC_POINTS = 12
 """The table that is tested for being a metric has so many."""
 ONLY_ROUNDED = 3.5
-"""Each side of a triangle may be off by one step of rounding, so a table within so many steps has no other error."""
+"""The steps of rounding within which a table has no other error. Each side of a triangle may be off by one."""
 JUNCTION_TESTS = 5
 JUNCTION_NEIGHBORS = 10
-"""So many points are tested for being junctions, each among so many of its nearest."""
+"""The number of points that are tested for being junctions, and of the nearest among which each is tested."""
 JUNCTION_DEGREE = 4.2
 """Junctions have no more edges than this, on average."""
 WORTH_ADVICE = 60
-"""With fewer points, even the whole table is cheap."""
+"""The number of points from which advice is worth giving. With fewer, even the whole table is cheap."""
 CELLS_A_STRAY_POINT = 50
 CELLS_A_REQUEST = 4
 """About what a run takes where the points are no junctions."""
 WHOLE_TABLE = 100 * 100
 """The cells that a server allows in a request by default."""
 CLIPPED = 41_900.0
-"""With a weight_precision of 2, OSRM routes as if no stretch of way were longer."""
+"""The metres to which OSRM clips a stretch of way, with a weight_precision of 2."""
 MOST_MOVED = 32
-"""So many of the points that moved are asked for alone."""
+"""The most points that moved which are asked for alone."""
 log = logging.getLogger("recon")
 
 

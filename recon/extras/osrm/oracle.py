@@ -27,7 +27,7 @@ from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import WITHHELD, Batch, DistanceQueries, PathQueries
 
 _MOST_POINTS = 250
-"""So many keep a URL under the 8 KB that proxies allow."""
+"""The most points in one request. These keep a URL under the 8 KB that proxies allow."""
 _ADDRESS = re.compile(
     r"osrm(?P<secure>\+s)?://(?P<host>([\w.-]+|\[[\da-fA-F:]+\])(:(?P<port>[^/]*))?)"
     r"(?P<folder>(/[!-.0-~]+)*?)/(?P<profile>[\w-]+)/?"
@@ -52,7 +52,10 @@ class OsrmOracle(InspectedOracle):
     offers = AllowedQueries(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
     measure = "metres"
     path_resolution = 1.0
-    """Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise."""
+    """The metres by which a path may be off.
+
+    Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise.
+    """
     batch_size = 1 << 10
     seconds_a_query = 1e-3
 
@@ -96,11 +99,11 @@ class OsrmOracle(InspectedOracle):
         return self._snapping.strays()
 
     def vertex_data(self) -> bytes:
-        """To a routing server, a point that has moved is another vertex."""
+        """The coordinates, for the fingerprint. To a routing server, a point that has moved is another vertex."""
         return self._points.coordinates.tobytes()
 
     def answer_distances(self, batch: DistanceQueries) -> Floats:
-        """One row or one column a request, so that no cell is wasted. Its hub is the end that more pairs share."""
+        """Ask one row or column per request, so that no cell is wasted. Its hub is the end that more pairs share."""
         if batch.threshold:
             raise InputError("A routing server has no thresholds. Ask with threshold 0.")
         counts = np.bincount(np.r_[batch.us, batch.vs])
@@ -143,7 +146,7 @@ class OsrmOracle(InspectedOracle):
         return answers
 
     def _steps(self, stops: Stops, start: int, end: int) -> list[tuple[int, int, float]] | None:
-        """None where the server's route would not be between these two points."""
+        """The steps of the server's route, or None if that would not be between these two points."""
         if start not in stops or end not in stops:
             return None
         route = None if start == end else self._services.route(start, end)

@@ -46,7 +46,8 @@ class Stops:
         return point in self._places
 
     def steps(self, route: Route, start: int, end: int) -> list[tuple[int, int, float]]:
-        """Each is two points and the metres between them. A loop that passes no other point is left out."""
+        """The steps of a route. Each is two points and the metres between them. A loop that passes no other point is
+        left out."""
         passed = [(0.0, start), *self._passed(route, start, end), (sum(route.lengths), end)]
         steps = []
         for (since, u), (until, v) in itertools.pairwise(passed):

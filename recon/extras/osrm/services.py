@@ -97,7 +97,7 @@ class Services:
         return row
 
     def route(self, start: int, end: int) -> Route | None:
-        """None if there is none. A radius keeps the server from moving a point off a small island."""
+        """The route, or None if there is none. A radius keeps the server from moving a point off a small island."""
         radii = ";".join(f"{self._snapping.move(point) + STILL:.2f}" for point in (start, end))
         options = f"annotations=nodes,distance&overview=full&geometries=geojson&radiuses={radii}"
         reply = self._call("route", [start, end], options)

@@ -54,7 +54,7 @@ class Snapping:
                 log.warning("%s", sentence)
 
     def note_all(self, waypoints: list[Waypoint]) -> set[int]:
-        """For a run by paths. Returns the points to leave out, lest they split streets that they are not on.
+        """Note where the points lie, for a run by paths. Returns those to leave out, lest they split other streets.
 
         If most points lie right on a way, they are the map's own nodes, and one that moves at all is on no way of this
         profile. Otherwise they are all rough, and only those that move far are left out.

@@ -17,12 +17,12 @@ from recon.oracles.neo4j.subgraph import Subgraph
 from recon.queries.protocol import Bounds, DistanceQueries, PathQueries, WeightQueries
 
 LANDMARKS = 12
-"""On a road map, the rows of so many keep a search to a few hundredths of the vertices."""
+"""The number of landmarks. On a road map, their rows keep a search to a few hundredths of the vertices."""
 
 
 class PathEngine(PlainEngine):
-    """Its searches are those for distances, and leave a trail. That guides later ones, but the server still makes
-    each, and so proves its path to be the shortest."""
+    """Answers path queries through Neo4j, by the searches for distances. Earlier searches guide later ones, but the
+    server still makes each, and so proves its path to be the shortest."""
 
     def __init__(
         self, subgraph: Subgraph, bounds: Bounds, parallel: bool, directed: bool, gds: GdsEngine | None
@@ -85,7 +85,10 @@ class PathEngine(PlainEngine):
         return [DistanceRow(out, back) for out, back in zip(sides[0], sides[-1], strict=True)]
 
     def _relax_both_ends(self, searches: Ints, vertices: Ints, distances: Floats) -> tuple[Ints, Ints, Floats]:
-        """With direction, the search from a pair's target goes against the arcs."""
+        """One step of the searches from both ends.
+
+        With direction, the search from a pair's target goes against the arcs.
+        """
         if not self._directed:
             return self._relax(searches, vertices, distances, 0.0)
         sides = (searches % 2 == 0, FORWARD), (searches % 2 == 1, BACKWARD)

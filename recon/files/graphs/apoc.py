@@ -11,7 +11,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def read_rows(header: list[str], rows: Iterable[tuple[int, list[str]]], builder: GraphBuilder) -> None:
-    """A row is a node or a relationship, and leaves the other's columns empty."""
+    """Read APOC's CSV, in which a row is a node or a relationship, and leaves the other's columns empty."""
     builder.format, builder.ends = "APOC's CSV", ("_start", "_end")
     builder.require_fixed_ends()
     key, start, end = map(header.index, ("_id", "_start", "_end"))

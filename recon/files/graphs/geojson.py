@@ -16,7 +16,7 @@ NO_COORDINATES = "GeoJSON needs coordinates, and the vertices have none. Pass --
 
 
 def read(document: dict[str, Any], builder: GraphBuilder) -> None:
-    """Only a file that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
+    """Read GeoJSON that names the ends of its lines, as recon's own does. Geometry alone does not say what meets."""
     builder.position_unit, builder.format = "feature", "GeoJSON"
     features = document.get("features")
     builder.two_way_by_default = says_two_way("directed", document.get("directed"))
@@ -55,7 +55,7 @@ def point(feature: object) -> dict[str, Any] | None:
 
 
 def in_degrees(document: dict[str, Any]) -> bool:
-    """Files from before RFC 7946 may name another system of coordinates."""
+    """Whether the coordinates are degrees. Files from before RFC 7946 may name another system."""
     return not document.get("crs") or bool(re.search(r"CRS:?8[34]|4326|4258|4269|4979", str(document["crs"])))
 
 
@@ -79,7 +79,7 @@ def write(graph: Graph) -> Iterator[str]:
 
 
 def _line(start: list[float], end: list[float]) -> tuple[str, object]:
-    """One that crosses the antimeridian is cut there, or a map would draw it round the world."""
+    """The geometry of an edge. A line is cut at the antimeridian, or a map would draw it round the world."""
     if not 180 < abs(end[0] - start[0]) < 360 or max(abs(start[0]), abs(end[0])) > 180:
         return "LineString", [start, end]
     border = math.copysign(180, start[0])

@@ -93,7 +93,7 @@ def read(text: Text, builder: GraphBuilder) -> None:
 
 
 def _lightest(texts: list[str]) -> str:
-    """A weight of 0 stands for a time without the edge."""
+    """The lightest of an edge's weights over time. A weight of 0 stands for a time without the edge."""
     if len(texts) == 1:
         return texts[0]
     numbers = as_floats(texts, ".")
@@ -101,8 +101,11 @@ def _lightest(texts: list[str]) -> str:
 
 
 def write(graph: Graph) -> Iterator[str]:
-    """Gephi adds up parallel arcs unless they differ in `kind`, which came with version 1.3. networkx passes that over,
-    so the type is an attribute too."""
+    """The graph as GEXF.
+
+    Gephi adds up parallel arcs unless they differ in `kind`, which came with version 1.3. networkx passes that over, so
+    the type is an attribute too.
+    """
     keys = xml.quoted_keys(graph)
     yield xml.DECLARATION + (_VERSION_1_3 if graph.directed else _VERSION_1_2)
     yield f'<graph defaultedgetype="{"directed" if graph.directed else "undirected"}" mode="static">\n'

@@ -39,12 +39,12 @@ class _Record(NamedTuple):
     line: int
     name: str
     texts: dict[str, str]
-    """Its plain values."""
+    """The record's plain values, as text."""
     values: dict[str, Any]
-    """All its values, with their types."""
+    """All of the record's values, with their types."""
 
     def add(self, name: str, value: object) -> None:
-        """A name that is repeated holds a list."""
+        """Add a value. A name that is repeated holds a list."""
         earlier = self.values.get(name)
         self.values[name] = (
             value if earlier is None else [*earlier, value] if type(earlier) is list else [earlier, value]

@@ -51,7 +51,7 @@ def _read_list(entries: Iterator[tuple[int, Any]], builder: GraphBuilder) -> Non
 
 
 def _are_rows(records: list[Any]) -> bool:
-    """Plain values under names of the user's own, as Neo4j Browser saves the rows of a query."""
+    """Whether the JSON is plain values under names of the user's own, as Neo4j Browser saves the rows of a query."""
     is_flat = all(
         isinstance(each, dict) and not any(isinstance(v, dict | list) for v in each.values()) for each in records
     )

@@ -10,7 +10,7 @@ from recon.files.numbers import is_zero
 from recon.files.text import Text
 
 _FORTRAN = re.compile(r"([+-]?[\d.]+)(?:[dDqQ]([+-]?\d+)|([+-]\d{3}))")
-"""Its exponent has a D or a Q, or with three digits no letter at all."""
+"""A number as Fortran writes it. Its exponent has a D or a Q, or with three digits no letter at all."""
 
 
 def read(text: Text, builder: GraphBuilder) -> None:
@@ -49,7 +49,8 @@ def read(text: Text, builder: GraphBuilder) -> None:
 
 
 def _with_usual_exponent(value: str) -> str:
-    """A table cannot be read so freely, as 2d1 may be a name there.
+    """The number with Fortran's exponent spelled as Python reads it. A table is not read so, as 2d1 may be a name
+    there.
 
     >>> [_with_usual_exponent(value) for value in ("0.2d1", "0.2D-1", "0.2+101", "bad")]
     ['0.2e1', '0.2e-1', '0.2e+101', 'bad']

@@ -15,7 +15,10 @@ ListedArcs = dict[tuple[int, int], tuple[int, str | None]]
 
 
 def fits(text: Text) -> bool:
-    """Nothing marks the format. But a list of edges will not by chance match both counts, and name each edge twice."""
+    """Whether the text is a METIS file.
+
+    Nothing marks the format. But a list of edges will not by chance match both counts, and name each edge twice.
+    """
     return _arcs(text) is not None
 
 

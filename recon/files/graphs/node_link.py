@@ -68,7 +68,10 @@ def read(document: dict[str, Any], builder: GraphBuilder) -> None:
 def _export(
     record: DatabaseRecord, nodes: dict[Hashable, Any], links: list[Any], builder: GraphBuilder
 ) -> DatabaseExport:
-    """Unless the file is to be compared, `--key` and `--weight` may name one of the properties."""
+    """The database that recon exported to this file.
+
+    Unless the file is to be compared, `--key` and `--weight` may name one of the properties.
+    """
     options = builder.options
     key, weight = (None, None) if options.for_comparison else (options.key, options.weight)
     if weight or options.unweighted:
@@ -82,7 +85,8 @@ def _export(
 
 
 def _flat(entry: object) -> dict[str, Any]:
-    """Cytoscape, graphology and Neo4j's tools put attributes one level down."""
+    """The item with its nested attributes lifted up. Cytoscape, graphology and Neo4j's tools put them one level
+    down."""
     if not isinstance(entry, dict):
         return {}
     if entry.keys().isdisjoint(_NESTS):
@@ -94,7 +98,7 @@ def _flat(entry: object) -> dict[str, Any]:
 
 
 def write(graph: Graph) -> Iterator[str]:
-    """Each node and each edge has a line of its own."""
+    """The graph as node-link JSON, with a line for each node and each edge."""
     keys = [json.dumps(key) for key in graph.keys]
     directed, multigraph = map(json.dumps, [graph.directed, graph.arcs is not None and not graph.arcs.from_distances])
     of_graph = {RECORD: record.model_dump()} if (record := graph.database_record) else {}

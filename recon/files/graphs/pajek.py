@@ -58,7 +58,10 @@ def read(text: Text, builder: GraphBuilder) -> None:
 
 
 def _of_the_network(text: Text, builder: GraphBuilder) -> Iterator[_Section]:
-    """A partition, a vector and their like each have a *Vertices of their own."""
+    """The sections that belong to the network itself.
+
+    A partition, a vector and their like each have a *Vertices of their own.
+    """
     section, aside = _Section(0, "", [], "", {}), False
     for place, line in content_lines(text, ("%", "#")):
         if line[0] != "*":
@@ -82,7 +85,7 @@ def _of_the_network(text: Text, builder: GraphBuilder) -> Iterator[_Section]:
 
 
 def _read_vertices(section: _Section, builder: GraphBuilder) -> tuple[int, int]:
-    """Returns their number, and how many are of the first kind in a two-mode network, or else 0."""
+    """Read the vertices. Returns their number, and how many are of the first kind in a two-mode network, or else 0."""
     two_modes = len(section.arguments) > 1 and section.arguments[1].isdecimal()
     size, first_mode, *_ = *integers(builder, section.place, section.arguments, 1 + two_modes), 0
     builder.check_size(section.place, size)
@@ -107,7 +110,7 @@ def _read_edges(section: _Section, builder: GraphBuilder, size: int) -> None:
 
 
 def _read_matrix(section: _Section, builder: GraphBuilder, size: int, first_mode: int) -> None:
-    """In a two-mode network the rows are the first kind, and the columns the second."""
+    """Read the edges from a matrix. In a two-mode network the rows are the first kind, and the columns the second."""
     cells = sum(len(line.split()) for _, line in section.lines)
     rows, offset = (first_mode, first_mode) if first_mode and cells != size * size else (size, 0)
     if cells != rows * (columns := size - offset):

@@ -14,13 +14,14 @@ from recon.graph.graph import Graph
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 Opened = Callable[[str, Mapping[str, str], int], None]
-"""Takes an element's name without its namespace, its attributes and its line."""
+"""The handler of a start tag. It takes an element's name without its namespace, its attributes and its line."""
 Closed = Callable[[str, str], None]
-"""Takes an element's name and its text."""
+"""The handler of an end tag. It takes an element's name and its text."""
 
 
 def declared_encoding(data: bytes) -> str | None:
-    """XML names its own. A declaration of UTF-16 that can be read in single bytes is untrue, as .NET writes it."""
+    """The encoding that the XML declares. A declaration of UTF-16 that can be read in single bytes is untrue, as .NET
+    writes it."""
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf-16))([\w.-]+)""", data)
     return declared[1].decode() if declared else None
 
@@ -82,6 +83,6 @@ def quoted_attributes(graph: Graph) -> tuple[dict[str, str], list[dict[str, str]
 
 
 def quoted_types(graph: Graph) -> dict[str, str]:
-    """White space at either end is refused, as it would not be read back."""
+    """Each type, quoted for XML. White space at either end is refused, as it would not be read back."""
     names = spelled_types(graph, "XML", forbidden=rf"{_FORBIDDEN}|^\s|\s$")
     return {name: quoteattr(name) for name in names}

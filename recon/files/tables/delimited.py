@@ -21,17 +21,17 @@ from recon.graph.graph import Graph
 
 _COMMENT = ("#", "%", "//")
 _DELIMITERS = "\t;,| "
-"""In order of preference. A space stands for any run of white space."""
+"""The delimiters to try, in order of preference. A space stands for any run of white space."""
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^[\s#%/\ufeff]|\s$')
 _IN_QUOTES = re.compile(r'(?s)\A"(.*)"\Z')
 _R_ROW_NAMES = re.compile(r'"[^\r\n]*"\r?\n"\d+"[ \t,;]-?\d')
-"""R puts the number of a row in quotes, and no other number."""
+"""Matches R's row names. R puts the number of a row in quotes, and no other number."""
 _PLAIN_CELL = r'[^",]*'
 _BY_DOUBLING = re.compile(rf'(?:(?: *"(?:[^"]|"")*+"|{_PLAIN_CELL})(?:,|\s*$))++')
 _BY_BACKSLASH = re.compile(rf'(?:(?: *"(?:\\"|[^"])*+"|{_PLAIN_CELL})(?:,|\s*$))++')
 """Two ways to write a line with a quote in a cell. The second is cypher-shell's."""
 _QUOTED_OR_NULL = re.compile(r'("[^"]*")|(?<=, )NULL(?=,|\s*$)')
-"""cypher-shell quotes every text, so its bare NULL is no name."""
+"""Matches a cell of cypher-shell, which quotes every text, so that its bare NULL is no name."""
 log = logging.getLogger("recon")
 
 
@@ -78,7 +78,7 @@ def as_cell(name: str) -> str:
 
 
 def _without_browsers_quotes(rows: Iterator[TableRow]) -> Iterator[TableRow]:
-    """Neo4j Browser saves each value as it shows it: a text in quotes, and null for none."""
+    """The rows without the quotes of Neo4j Browser, which saves each value as it shows it, and null for none."""
 
     def value(cell: str) -> str:
         return "" if cell == "null" else _IN_QUOTES.sub(r"\1", cell).replace('\\"', '"')
@@ -143,7 +143,7 @@ def _rows(
 def _quoted_cells(
     place: int, line: str, more: Iterator[tuple[int, str]], delimiter: str, builder: GraphBuilder
 ) -> list[str]:
-    """One record, which may take further lines from `more`. Only quotes keep a cell's outer spaces."""
+    """The cells of one record, which may take further lines from `more`. Only quotes keep a cell's outer spaces."""
     if '\\"' in line and _BY_BACKSLASH.fullmatch(line) and not _BY_DOUBLING.fullmatch(line):
         line = line.replace('\\"', '""')
     if ", NULL" in line:

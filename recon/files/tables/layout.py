@@ -28,7 +28,10 @@ class Layout:
 
 
 def find_layout(sample: list[TableRow], comment: TableRow | None, names: set[str], builder: GraphBuilder) -> Layout:
-    """`comment` is the last one above the rows, which may be the header. `names` must be in the header, if given."""
+    """Where a table's header and rows are.
+
+    `comment` is the last one above the rows, which may be the header. `names` must be in the header, if given.
+    """
     rows = [cells for _, cells in sample]
     width = usual_width(rows)
 
@@ -66,7 +69,7 @@ def usual_width(rows: Iterable[list[str]]) -> int:
 
 
 def column(rows: list[list[str]], place: int) -> list[str]:
-    """Its cells that are not empty."""
+    """The cells of one column that are not empty."""
     return [cells[place] for cells in rows if place < len(cells) and cells[place]]
 
 
@@ -93,7 +96,10 @@ def _headed(sample: list[TableRow], start: int, builder: GraphBuilder) -> Layout
 
 
 def _names_the_ends(cells: list[str], rest: list[list[str]]) -> bool:
-    """Names such as u and v could as well be those of vertices, and are if they come again."""
+    """Whether a row is a header that names the ends.
+
+    Names such as u and v could as well be those of vertices, and are if they come again.
+    """
     if len(cells) >= 1000 or not (pairs := end_columns(cells)):
         return False
     sure = any(surely_ends(cells[a], cells[b]) for a, b in pairs)

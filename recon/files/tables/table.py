@@ -17,8 +17,8 @@ from recon.files.tables.sample import TableSample
 from recon.files.unsupported import refuse_rows
 
 FORMULA = re.compile(r"""(?s)'*([=+\-@\t\r]|".*"\Z)""")
-"""What a spreadsheet would run, or would pass for Neo4j Browser's quotes, after any apostrophes.
-One more apostrophe makes it text."""
+"""Matches what a spreadsheet would run, or would pass for Neo4j Browser's quotes, after any apostrophes. One more
+apostrophe makes it text."""
 
 
 @dataclass
@@ -116,7 +116,7 @@ def _add_edges(
 
 
 def as_rows(records: list[dict[str, Any]]) -> Iterator[TableRow]:
-    """A header with all of their names, and then a row for each."""
+    """Records as a table: a header with all of their names, and then a row for each."""
     header = list(dict.fromkeys(name for record in records for name in record))
     rows = (["" if record.get(name) is None else str(record[name]) for name in header] for record in records)
     return enumerate([header, *rows])
@@ -129,7 +129,10 @@ def as_typed(key: str) -> str:
 def _without_counts(
     sample: list[TableRow], more: Iterator[TableRow], builder: GraphBuilder
 ) -> tuple[list[TableRow], Iterator[TableRow]]:
-    """Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge."""
+    """The rows without a first line of counts.
+
+    Many lists begin with the numbers of vertices and of edges. Both must be right, or the line is an edge.
+    """
     place, first = sample[0]
     keys = [cell for _, cells in sample[1:] for cell in cells[:2]]
     if (
@@ -156,7 +159,7 @@ def _is_count(cell: str) -> bool:
 
 
 def last_comment_above(line: int, annotations: TableAnnotations) -> TableRow | None:
-    """Without its mark."""
+    """The last comment above a line, without its comment sign."""
     for place, (first, *rest) in reversed([row for row in annotations.comments if row[0] < line]):
         if cells := [*filter(None, [first.lstrip("#%/ \t")]), *rest]:
             return place, cells
@@ -166,7 +169,10 @@ def last_comment_above(line: int, annotations: TableAnnotations) -> TableRow | N
 def _edges_among_comments(
     annotations: TableAnnotations, layout: Layout, columns: Columns, builder: GraphBuilder
 ) -> list[TableRow]:
-    """A line that begins with #tag is an edge if other names begin so too. Otherwise it is one that was put aside."""
+    """The edges on lines that look like comments.
+
+    A line that begins with #tag is an edge if other names begin so too. Otherwise it is one that was put aside.
+    """
     shaped = [
         (place, cells)
         for place, cells in annotations.comments

@@ -61,7 +61,7 @@ def _sheet(sheets: dict[str, Any], builder: GraphBuilder, content: TableContent)
 
 
 def _rows(sheet: Any, formulas: Any = None) -> Iterator[TableRow]:
-    """`formulas` is the same sheet with formulas in place of their values."""
+    """The rows of a sheet. `formulas` is the same sheet with formulas in place of their values."""
     for each in filter(None, [sheet, formulas]):
         each.reset_dimensions()  # The size that a sheet claims is often wrong.
     twins = formulas.iter_rows() if formulas else itertools.repeat(())

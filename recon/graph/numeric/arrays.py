@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 SmallInts = NDArray[np.int32]
 Indices = NDArray[np.uint32]
-"""For kernels, which index faster by numbers that cannot be negative."""
+"""Unsigned positions, for kernels, which index faster by numbers that cannot be negative."""
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 Index = Ints | Bools | slice
@@ -57,13 +57,14 @@ def first_of_each(labels: Ints) -> Ints:
 
 
 def distinct(*parts: Ints) -> Ints:
-    """Their values, sorted and each once. `np.unique` hashes integers, which takes several times as long."""
+    """The values of these arrays, sorted and each once. `np.unique` hashes integers, which takes several times as
+    long."""
     values = np.sort(np.concatenate(parts, axis=None))
     return values[np.diff(values, prepend=values[:1] - 1) > 0]
 
 
 def highest(scores: Floats | Ints, count: int) -> Ints:
-    """The positions of so many highest scores, in rising order of position. Among equals the first are taken."""
+    """The positions of the `count` highest scores, in rising order of position. Among equals the first are taken."""
     if len(scores) <= count:
         return np.arange(len(scores))
     bar = np.partition(scores, -count)[-count]
@@ -97,8 +98,8 @@ def find(values: NDArray[Any], ordered: NDArray[Any]) -> Ints:
 
 
 def _worth_seeking(values: NDArray[Any], ordered: NDArray[Any]) -> Ints:
-    """Positions, in the order of their values: such searches stay in the processor's cache. Where few of many integers
-    can be there, a table of remainders rules out most of the others."""
+    """The positions of the values that are worth a search, in the order of their values: such searches stay in the
+    processor's cache. Where few of many integers can be there, a table of remainders rules out most of the others."""
     if values.dtype.kind != "i" or len(values) < 2 * len(ordered):
         return np.argsort(values)
     table = np.zeros(16 * len(ordered) + 1, np.bool_)

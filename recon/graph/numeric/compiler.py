@@ -26,7 +26,7 @@ class NotCompiled(Exception):
 
 @functools.cache
 def compiled(function: KernelFunction) -> KernelFunction:
-    """What it returns takes one more argument in front: whether it may compile, or only load."""
+    """The kernel in compiled form. It takes one more argument in front: whether it may compile, or only load."""
     with _timed():
         numba = _numba()
     if numba is None:
@@ -72,7 +72,10 @@ def _timed() -> Iterator[None]:
 
 
 def cache_key(function: KernelFunction) -> str:
-    """It changes with each file that the function calls into, and with each constant that it reads."""
+    """The key of a kernel in the cache of compiled code.
+
+    It changes with each file that the function calls into, and with each constant that it reads.
+    """
     return f"{zlib.crc32(b''.join(sorted(set(_ingredients(function, set()))))):x}"
 
 
@@ -90,7 +93,8 @@ def _ingredients(function: KernelFunction, seen: set[KernelFunction]) -> Iterato
 
 
 def _ready(native: Any, types: tuple[Any, ...], numba: Any) -> Any:
-    """Loaded from the cache, or compiled. A cache that cannot be read is made anew, or else done without."""
+    """The kernel, loaded from the cache, or compiled. A cache that cannot be read is made anew, or else done
+    without."""
     try:
         native.compile(types)
     except (numba.core.errors.NumbaError, NotCompiled):
@@ -105,7 +109,8 @@ def _ready(native: Any, types: tuple[Any, ...], numba: Any) -> Any:
 
 
 def _listener(numba: Any, native: Any, action: Callable[[], None]) -> Any:
-    """It takes the `action` when numba has found nothing in its cache for this kernel, and sets out to compile it."""
+    """A listener that takes the `action` when numba finds nothing in its cache for this kernel, and starts to
+    compile."""
 
     def on_start(self: object, event: Any) -> None:
         if event.data["dispatcher"] is native:

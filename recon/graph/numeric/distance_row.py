@@ -8,7 +8,7 @@ from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import TOLERANCE
 
 INFERRED = 24
-"""An entry of a row that was inferred, and not asked, exceeds the truth by at most this many tolerances."""
+"""The most tolerances by which an entry of a row that was inferred, and not asked, exceeds the truth."""
 GAP_ERROR = 2 * (INFERRED + 1) * TOLERANCE
 """The most by which a gap can be off, as a share of its larger entry. Each entry may be inferred, from an answer that
 is itself off by one tolerance."""
@@ -17,13 +17,19 @@ NO_PATH = 1e300
 
 
 class DistanceRow(NamedTuple):
-    """For a landmark s, `out` is d(s, ·) and `back` is d(·, s). Without direction they are the same array."""
+    """The distances between a landmark and every vertex.
+
+    For a landmark s, `out` is d(s, ·) and `back` is d(·, s). Without direction they are the same array.
+    """
 
     out: Floats
     back: Floats
 
     def gaps(self, us: Ints, vs: Ints) -> Floats:
-        """No way from u to v is shorter, or it would shorten one from the landmark to v, or from u to the landmark."""
+        """A lower bound on the distance of each pair.
+
+        No way from u to v is shorter, or it would shorten one from the landmark to v, or from u to the landmark.
+        """
         if self.out is self.back:
             return np.abs(self.out[us] - self.out[vs])
         return np.maximum(self.out[vs] - self.out[us], self.back[us] - self.back[vs])

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from recon.graph.numeric.arrays import Floats, Index, Ints, SmallInts, pair_ends, pair_keys, spans
 
 TOLERANCE = 1e-7
-"""Two sums of the same path may differ in their last bits, so distances are trusted to this relative error only.
+"""The relative error to which distances are trusted, as two sums of the same path may differ in their last bits.
 Summing ten million edges errs by at most a ninetieth of it."""
 
 
@@ -23,7 +23,7 @@ class Adjacency(NamedTuple):
     weights: Floats
 
     def first_entries(self, vertices: Ints, most: int) -> tuple[Ints, Ints]:
-        """Up to so many of each vertex, each after the position of its vertex."""
+        """Up to `most` entries of each of these vertices, each with the position of its vertex."""
         starts = self.offsets[vertices]
         return spans(starts, np.minimum(self.offsets[vertices + 1], starts + most))
 
@@ -76,7 +76,7 @@ class Edges:
         return pair_keys(self.us, self.vs, self.directed)
 
     def simple(self) -> "Edges":
-        """Sorted by pair, without loops, and with only the lightest of parallel edges."""
+        """The edges, sorted by pair, without loops, and with only the lightest of parallel edges."""
         proper = self[self.us != self.vs]
         pairs, place = np.unique(proper.pairs, return_inverse=True)
         lightest = np.full(len(pairs), np.inf)
@@ -116,7 +116,7 @@ class Edges:
         return lined.indptr.astype(np.int64), lined.data
 
     def adjacency(self, size: int) -> Adjacency:
-        """Parallel edges stay apart."""
+        """The edges at each vertex. Parallel edges stay apart."""
         offsets, entries = self.entries(size)
         return Adjacency(offsets, np.r_[self.vs, self.us][entries], np.tile(self.weights, 2)[entries])
 
@@ -137,6 +137,6 @@ class Walks(NamedTuple):
 
     @classmethod
     def of_rows(cls, rows: list[tuple[int, int, int, float]]) -> "Walks":
-        """Each row is a step's owner, its two ends and its weight."""
+        """The walks in rows that each hold a step's owner, its two ends and its weight."""
         table = np.array(rows, "i8,i8,i8,f8")
         return cls(table["f0"], Edges(table["f1"], table["f2"], table["f3"]))

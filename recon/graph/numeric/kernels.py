@@ -22,19 +22,20 @@ from recon.graph.numeric.compiler import HELPERS, NotCompiled, compiled
 P = ParamSpec("P")
 T = TypeVar("T")
 _LOADING = 2000, 0.3
-"""With a longer array, or after so many seconds of interpreting, it pays to load compiled code."""
+"""The length of an array, and the seconds of interpreting, beyond which it pays to load compiled code."""
 _COMPILING = 50_000, 10.0
-"""With a longer array, or after so many seconds of interpreting, it pays to compile."""
+"""The length of an array, and the seconds of interpreting, beyond which it pays to compile."""
 
 
 def helper(function: Callable[P, T]) -> Callable[P, T]:
-    """For what kernels call."""
+    """Mark a function that kernels call."""
     HELPERS[function] = {}
     return function
 
 
 def lean_helper(function: Callable[P, T]) -> Callable[P, T]:
-    """For one that neither makes nor returns an array. It counts no references, which saves a quarter of a search."""
+    """Mark a helper that neither makes nor returns an array. It counts no references, which saves a quarter of a
+    search."""
     HELPERS[function] = {"_nrt": False}
     return function
 
@@ -57,7 +58,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 
 
 def always_compile() -> None:
-    """From now on, even the shortest call runs compiled code. So runs of any size can be timed alike."""
+    """Run even the shortest call as compiled code from now on, so that runs of any size can be timed alike."""
     _work.seconds = math.inf
 
 

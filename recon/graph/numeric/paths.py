@@ -12,7 +12,7 @@ Heap = list[tuple[float, int]]
 
 
 def distances_between(edges: Edges, size: int, us: Ints, vs: Ints) -> Floats:
-    """Each pair is searched from the end that more pairs share."""
+    """The distance of each pair. Each pair is searched from the end that more pairs share."""
     ways, component = edges.ways(size), edges.components(size)
     if edges.directed:
         return directed_distances(ways, component, us, vs)
@@ -34,7 +34,7 @@ def shares_target(us: Ints, vs: Ints) -> Bools:
 
 
 def distances_within(ways: Ways, component: Ints, us: Ints, vs: Ints, horizon: float = np.inf) -> Floats:
-    """A distance beyond the `horizon` may come out too long."""
+    """The distance of each pair. One beyond the `horizon` may come out too long."""
     answers = np.full(len(us), np.inf)
     joined = _joined_by_source(component, us, vs)
     answers[joined], _ = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], horizon, False)
@@ -42,7 +42,7 @@ def distances_within(ways: Ways, component: Ints, us: Ints, vs: Ints, horizon: f
 
 
 def shortest_paths(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Walks:
-    """One for each pair that has any. Each is searched from the end that more pairs share."""
+    """A shortest path for each pair that has any. Each is searched from the end that more pairs share."""
     back = shares_target(us, vs)
     ahead = _walks(ways, component, us, vs, np.flatnonzero(~back))
     behind = _walks(ways.turned(), component, vs, us, np.flatnonzero(back))
@@ -52,7 +52,7 @@ def shortest_paths(ways: Ways, component: Ints, us: Ints, vs: Ints) -> Walks:
 
 
 def _walks(ways: Ways, component: Ints, us: Ints, vs: Ints, which: Ints) -> Walks:
-    """Of some of the pairs. The owners come in no order, but the steps of each stay together."""
+    """The shortest paths of the pairs in `which`. The owners come in no order, but the steps of each stay together."""
     joined = which[_joined_by_source(component, us[which], vs[which])]
     _, steps = _from_both_ends(ways.forward, ways.backward, us[joined], vs[joined], np.inf, True)
     pairs, tails, heads, entries = steps.reshape(-1, 4).T

@@ -1,4 +1,4 @@
-"""What the sieve and the backbone learner share. docs/algorithms.md has the words.
+"""What the sieve shares with the learner of plain distances. docs/algorithms.md defines the words.
 
 A learner's own `Prober` asks its queries. `rows.py` fills an `Embedding` with rows, which bound the distance of every
 pair from below. `Knowledge` adds a ceiling for each vertex, and so tells which pairs are still open. `open_pairs.py`

@@ -14,7 +14,7 @@ OVERHEAD = 0.1
 
 
 class Exhausted(Exception):
-    """No more can be risked. Every open pair is to be asked directly."""
+    """The allowance is used up, so every open pair is to be asked directly."""
 
 
 class Allowance:
@@ -35,7 +35,8 @@ class Allowance:
 
     @classmethod
     def unlimited(cls, inner: BatchOracle) -> Self:
-        """For a learner whose every query settles a pair of its own, and so cannot exceed all pairs."""
+        """An allowance without a limit, for a learner whose every query settles a pair of its own, and so cannot exceed
+        all pairs."""
         return cls(inner, sys.maxsize, lambda: 0)
 
     def ask(self, batch: Batch) -> Floats:
@@ -48,7 +49,7 @@ class Allowance:
         return self._inner.ask(batch)
 
     def covers(self, count: int) -> bool:
-        """Counts the open pairs anew if need be."""
+        """Whether the allowance covers this many queries. The open pairs are counted anew if need be."""
         if count > self._room:
             self._room = max(self._room, self._limit - self._asked - self._count_open())
         return count <= self._room

@@ -17,13 +17,13 @@ from recon.learners.core.rows import add_far_row
 ROW_GAIN = 10.0
 """The pairs that a whole row must close for each query, to beat the other ways of closing them."""
 ROW_GAIN_BESIDE_PLANS = 100.0
-"""The same where most edges are known from the start. The first plans then hold, and gain far more."""
+"""`ROW_GAIN` where most edges are known from the start. The first plans then hold, and gain far more."""
 LAYER_COST = 4.0
 """What one more layer costs each vertex in queries: a split and a few rows."""
 NARROWEST_BAND = 1.5
-"""Each threshold is at least so many times the one before. Closer weights are not worth a layer of their own."""
+"""The least ratio of a threshold to the one before. Closer weights are not worth a layer of their own."""
 BAND_COUNT_STEP = 1.5
-"""Each way of cutting a wide band into narrow ones that is weighed has so many times the bands of the one before."""
+"""The ratio between the numbers of narrow bands that are tried, when a wide band is to be cut."""
 WARN_PAIRS = 2e6
 WARN_PAIRS_A_VERTEX = 50
 """The user is told if the first band leaves more pairs open than both of these."""
@@ -32,7 +32,7 @@ log = logging.getLogger("recon")
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Its arrays go by component."""
+    """The edges from one threshold up to the next. The arrays have an entry for each component."""
 
     top: float
     """The next threshold."""
@@ -43,7 +43,7 @@ class Band:
 
 
 class _Top(NamedTuple):
-    """It takes about so many `bands` like the one up to `threshold` to reach `goal`."""
+    """A choice of where a band ends. About `bands` like the one up to `threshold` are needed to reach `goal`."""
 
     threshold: float
     goal: float
@@ -76,7 +76,10 @@ def plan_band(known: Knowledge) -> Band:
 
 
 def _announce(known: Knowledge, band: Band) -> None:
-    """Plans close some of the pairs that rows leave, but none of those between the leaves of a hub."""
+    """Tell the progress bar the likely number of queries.
+
+    Plans close some of the pairs that rows leave, but none of those between the leaves of a hub.
+    """
     left = band.costs.sum()
     progress.set_expected_total(left / 2)
     if not known.prober.threshold and left > max(WARN_PAIRS, WARN_PAIRS_A_VERTEX * known.embedding.size):
@@ -96,7 +99,7 @@ class _Outlook:
         self._sample, self._scale = sample_open_pairs(known)
         self._tops = _tops(known) if known.prober.has_layers else []
         self.has_ceilings = self._count(np.flatnonzero(np.isfinite(known.ceiling))) > 0
-        """Tiny and dense components have none. They get no rows, and are finished at once."""
+        """Whether each component has ceilings. Tiny and dense ones have none, get no rows, and are finished at once."""
 
     def narrow(self, row: DistanceRow) -> Floats:
         """Take in a row. Returns the pairs that it closed in the narrowest bands. Rows close these first, so such

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from recon.graph.numeric.arrays import Floats, Ints
 
 LEAF_SIZE = 8
-"""The most points in a smallest box. Testing so many costs about as much as descending to them."""
+"""The most points in a smallest box. Testing that many costs about as much as descending to them."""
 
 
 class BoxTree(NamedTuple):
@@ -22,14 +22,14 @@ class BoxTree(NamedTuple):
 
 
 def balanced_tree(points: Floats) -> BoxTree:
-    """Each box is cut at its median, so all leaves are about as full."""
+    """A tree in which each box is cut at its median, so that all leaves are about as full."""
     leaves = 1 << (len(points) // LEAF_SIZE).bit_length()
     return BoxTree(KDTree(points, LEAF_SIZE).indices, np.arange(leaves + 1) * len(points) // leaves)
 
 
 def packed_tree(points: Floats) -> BoxTree:
-    """Every leaf is full until the points run out, and the leaves are a power of `LEAF_SIZE`. So numpy can descend
-    several levels at a time, in arrays of one shape."""
+    """A tree in which every leaf is full until the points run out, and the leaves are a power of `LEAF_SIZE`. So numpy
+    can descend several levels at a time, in arrays of one shape."""
     leaves = 1
     while leaves * LEAF_SIZE < len(points):
         leaves *= LEAF_SIZE

@@ -9,7 +9,8 @@ from recon.base.errors import InputError
 
 @dataclass(frozen=True)
 class Constants:
-    """The defaults are the paper's values, with 1 for each factor that it leaves open. They affect cost only.
+    """The constants of the paper's algorithms, which affect cost only. The defaults are the paper's values, with 1 for
+    each factor that it leaves open.
 
     >>> import recon
     >>> oracle = recon.GraphOracle(recon.generate("streets", 50))
@@ -35,7 +36,7 @@ class Constants:
                 raise InputError(f"The constant {name} is {value}. It must be a positive number{others}.")
 
     def s_for(self, size: int, papers: float, default: float | None = None) -> float:
-        """For a component of this size, which is also the most.
+        """The paper's s for a component of this size. It is never more than the size.
 
         >>> [Constants(s).s_for(400, 80.0, 6.0) for s in (None, "paper", "0.5sqrt", 1000)]
         [6.0, 80.0, 10.0, 400]
@@ -46,7 +47,7 @@ class Constants:
 
 
 def _factor(formula: str) -> float:
-    """NaN if it is no formula for s."""
+    """The factor of √n in a formula for s, or NaN if the text is no such formula."""
     if formula in ("paper", "sqrt"):
         return 1.0
     with suppress(ValueError):

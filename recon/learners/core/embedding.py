@@ -9,11 +9,13 @@ from recon.graph.numeric.distance_row import NO_PATH, DistanceRow
 from recon.graph.numeric.edges import Edges
 
 TINY_COMPONENT = 8
-"""Among so few vertices, trying every pair is cheaper than any way to avoid it."""
+"""The size of a component up to which trying every pair is cheaper than any way to avoid it."""
 
 
 class Embedding:
-    """If `directed`, each pair is ordered, and a component is what is connected when direction is ignored.
+    """The distances from landmarks, which give each vertex coordinates.
+
+    If `directed`, each pair is ordered, and a component is what is connected when direction is ignored.
 
     An array "by component" has an entry for each label. Labels are vertices, so it is as long as any other.
     """
@@ -22,7 +24,8 @@ class Embedding:
         self.size = size
         self.directed = directed
         self.vertices = rng.permutation(size)
-        """Those that may still have an unknown edge. They are shuffled, so the caller's order cannot sway the cost."""
+        """The vertices that may still have an unknown edge. They are shuffled, so the caller's order cannot sway the
+        cost."""
         self.component = np.zeros(size, np.int64)
         self.rows: list[DistanceRow] = []
         """Distances in this layer or a lower one: from one landmark in each component, or else 0 all over it."""
@@ -79,11 +82,14 @@ class Embedding:
         self.vertices = self.members(self.sizes() > 1)
 
     def finish(self, components: Bools) -> None:
-        """Every pair of these is settled."""
+        """Drop these components, all of whose pairs are settled."""
         self.vertices = self.members(~components)
 
     def keep_row(self, row: DistanceRow, landmarks: Ints, asked: Edges) -> None:
-        """`landmarks` has for each vertex the one that serves it, or -1, and `asked` the entries that were paid for."""
+        """Add a row of distances.
+
+        `landmarks` has for each vertex the one that serves it, or -1, and `asked` the entries that were paid for.
+        """
         self.rows.append(row)
         self.landmarks.append(landmarks.astype(np.int32))
         self.row_answers.append(asked)
@@ -94,7 +100,8 @@ class Embedding:
         self.row_answers = [row_answers]
 
     def enter_layer(self, vertices: Ints) -> None:
-        """Only these go on. The rows still bound their distances from below, but are no longer paths."""
+        """Go on to the next layer with only these vertices. The rows still bound their distances from below, but are no
+        longer the lengths of paths."""
         self.vertices = vertices
         self.row_answers = []
         self.to_landmark.fill(np.inf)

@@ -37,7 +37,7 @@ class Task:
     terms: DistanceTerms
     constants: Constants
     bounds: Bounds | None = None
-    """For the paper's algorithms."""
+    """The range of the weights and the maximum degree, which the paper's algorithms are given."""
     expected: Edges | None = None
     """For `verify`: the pairs to ask first."""
     coordinates: Floats | None = None
@@ -54,7 +54,7 @@ class Task:
         return in_space(self.coordinates)
 
     def distances(self, query_index: int | None) -> Edges:
-        """In a run without thresholds, the first so many answers, or else all."""
+        """The first `query_index` distances that were answered, or else all, in a run without thresholds."""
         return self.transcript.distances(self.allowed.directed)[:query_index]
 
 
@@ -67,9 +67,9 @@ class LearnerResult(NamedTuple):
 
 class Learner(ABC):
     needs: ClassVar[tuple[str, ...]] = ()
-    """Of an outsider: an interface, and any of "coordinates", "origins", "any pair" and "a cap"."""
+    """What an outsider needs: an interface, and any of "coordinates", "origins", "any pair" and "a cap"."""
     granted: Bounds | None = None
-    """Those that a user's own learner has asked for."""
+    """The bounds that a user's own learner has asked for."""
     yielded: Edges | None = None
     """The latest graph that a user's own learner has yielded."""
 
@@ -81,7 +81,7 @@ class Learner(ABC):
         """Ask until done. A budget ends it by an exception from the oracle."""
 
     def so_far(self, query_index: int | None = None) -> Edges:
-        """What it holds now. By default these are the edges that single answers proved.
+        """The edges that the learner holds now. By default these are those that single answers proved.
 
         A `frozen` twin is told the `query_index` at which to stop: the number of answers that it may use.
         """
@@ -93,12 +93,12 @@ class Learner(ABC):
         return []
 
     def frozen(self) -> Self:
-        """A twin that stays as this one is now. It is good for `so_far` only."""
+        """A snapshot of the learner as it is now. It is good for `so_far` only."""
         return self
 
 
 class Exact(Learner):
-    """One whose function finds every edge, by the paper's three queries."""
+    """A learner whose function finds every edge, by the paper's three queries."""
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
         super().__init__(task)

@@ -6,16 +6,16 @@ from scipy.special import expit
 from recon.graph.numeric.arrays import Bools, Floats
 
 MEMORY = 3000
-"""Only this many of the latest outcomes teach the model, since the easy hits go first."""
+"""The number of latest outcomes that teach the model. Older ones mislead, since the easy hits go first."""
 DAMPING = 0.03
 """The least doubt that the fit grants an outcome. Without it, one surprise would throw the coefficients far off."""
 NEWTON_STEPS = 2
-"""Each fit starts from the one before, so few are needed."""
+"""The steps of Newton's method in one fit. Each fit starts from the one before, so few are needed."""
 STEPS_FROM_NOTHING = 12
 
 
 class LogisticModel:
-    """It has a coefficient for each column of features, and is fitted anew as outcomes come back."""
+    """A logistic regression with a coefficient for each feature, which is fitted anew as outcomes come back."""
 
     def __init__(self, prior: Floats, memory: int = MEMORY) -> None:
         self._memory = memory
@@ -47,7 +47,7 @@ def fitted(features: Floats, hits: Bools) -> Floats:
 
 
 def _newton_step(features: Floats, hits: Floats | Bools, coefficients: Floats, prior: Floats, damping: float) -> Floats:
-    """With a pull toward the prior."""
+    """One step of Newton's method, with a pull toward the prior."""
     chances = expit(np.einsum("ij,j->i", features, coefficients))
     curvature = (features.T * np.maximum(chances * (1 - chances), damping)) @ features
     slope = features.T @ (hits - chances) - (coefficients - prior)

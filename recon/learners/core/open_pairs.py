@@ -11,7 +11,7 @@ from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.pair_search import coordinates_of, near_pairs, tree_of
 
 MOST_AT_ONCE = 1 << 23
-"""So many pairs are listed at a time. With all that is kept about them, they take under a gigabyte."""
+"""The number of pairs that are listed at a time. With all that is kept about them, they take under a gigabyte."""
 DRAWS = 32
 """The random partners of each vertex in a sample."""
 
@@ -38,11 +38,11 @@ class Pairs:
         return Pairs(self.us[which], self.vs[which], self.lower_bounds[which])
 
     def under(self, limit: Floats) -> "Pairs":
-        """Those that could be an edge lighter than the limit of both its ends."""
+        """The pairs that could be an edge lighter than the limit of both its ends."""
         return self[np.flatnonzero(self.lower_bounds < self.limits(limit))]
 
     def limits(self, limit: Floats) -> Floats:
-        """From one for each vertex, the lower of each pair's two."""
+        """Each pair's limit, which is the lower of those of its two ends."""
         return np.minimum(limit[self.us], limit[self.vs])
 
     def narrowed(self, row: DistanceRow) -> "Pairs":

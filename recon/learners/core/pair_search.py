@@ -25,14 +25,14 @@ class Coordinates(NamedTuple):
 
 class VertexTree(NamedTuple):
     boxes: BoxTree
-    """Its order is of vertices."""
+    """The tree of boxes, whose `order` lists vertices."""
     of_boxes: Coordinates
     of_members: Coordinates
     """The vertices as they come in that order, which spares the processor's cache."""
 
 
 def coordinates_of(embedding: Embedding, limit: Floats) -> Coordinates:
-    """The newest row comes first, as it rules out the most. Every rank is 0."""
+    """The vertices' coordinates, each of rank 0. The newest row comes first, as it rules out the most."""
 
     def side(which: int) -> Floats:
         return np.reshape([row[which] for row in reversed(embedding.rows)], (-1, embedding.size)).T.copy()
@@ -98,7 +98,7 @@ def near_pairs(coordinates: Coordinates, tree: VertexTree, askers: Ints, most: i
 
 @lean_helper
 def _lower_bound(own: Coordinates, u: int, others: Coordinates, v: int) -> float:
-    """`Row.lower_bounds` over all the rows, or infinity if the pair is closed."""
+    """The best lower bound that any row gives for the pair's distance, or infinity if the pair is closed."""
     if (
         not others.first_component[v] <= own.first_component[u] <= others.last_component[v]
         or others.rank[v] < own.rank[u]

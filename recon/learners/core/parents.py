@@ -16,22 +16,22 @@ from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.rows import FEWEST_ROWS, add_far_row
 
 MOST_ROWS = 5
-"""Where so many do not place a vertex, edges are better found from the open pairs."""
+"""The most rows that are used to find parents. If these do not place a vertex, the open pairs serve better."""
 CANDIDATES = 32
-"""Those for a vertex's parent. On roads, more add hardly an edge."""
+"""The number of candidates for a vertex's parent. On roads, more add hardly an edge."""
 TRIAL_ASKERS = 64
-"""So many vertices show how well the rows point at parents."""
+"""The number of vertices that are tried first, to show how well the rows point at parents."""
 PASS_MARK = 0.6
-"""Another row comes first if a smaller share of that trial hits."""
+"""The share of that trial that must hit. Below it, another row comes first."""
 LEAST_HIT_RATE = 0.15
-"""A miss wastes a query, and a hit makes several pairs cheap to close. So tries go on down to this share of hits."""
+"""The share of hits down to which tries go on. A miss wastes a query, and a hit makes several pairs cheap to close."""
 LEAST_HIT_RATE_OF_POOR_ROWS = 0.4
-"""The same where the rows are short or coarse. Other moves will then find the edges for less."""
+"""`LEAST_HIT_RATE` where the rows are short or coarse. Other moves will then find the edges for less."""
 _ASKERS_AT_ONCE = 1 << 13
 _SAME_GAP = 1e-10
-"""Gaps that differ by this share of the distance are taken for the same."""
+"""The share of the distance by which two gaps may differ, and be taken for the same."""
 RowSets = NDArray[np.uint8]
-"""A bit for each row."""
+"""Sets of rows, with a bit for each row."""
 
 
 def find_parents(known: Knowledge, components: Bools) -> None:
@@ -69,7 +69,7 @@ def go_on_while_hitting(hit_rates: Iterator[float], least: float) -> None:
 
 
 def rounds_of_tries(known: Knowledge, members: Ints, rows: list[Floats], most_askers: int) -> Iterator[float]:
-    """Each round tries one candidate for each vertex that lacks a parent, and yields its share of hits."""
+    """Try one candidate in each round for each vertex that lacks a parent, and yield the round's share of hits."""
     orphans = members[_rows_without_parent(known, rows)[members] > 0][:most_askers]
     if not len(orphans):
         return

@@ -12,7 +12,7 @@ from recon.queries.protocol import BatchOracle
 
 class Prober(ABC):
     threshold = 0.0
-    """That of the layer in which it asks."""
+    """The threshold of the layer in which the prober asks."""
     has_layers = False
     tolerance = TOLERANCE
     """The relative error of an answer, or of a sum along a path."""
@@ -33,7 +33,7 @@ class Prober(ABC):
         """The distances of any pairs."""
 
     def distances(self, us: Ints, vs: Ints) -> Edges:
-        """Those of pairs that share a component."""
+        """Ask the distances of pairs that share a component."""
         return Edges(us, vs, self.ask(us, vs), self.embedding.directed)
 
     @abstractmethod

@@ -13,7 +13,7 @@ from recon.learners.core.rule import SHAVE
 from recon.learners.core.search import both_ways, new_search, spread_all
 
 FEWEST_ROWS = 3
-"""So many place a vertex of a flat map."""
+"""The number of rows that place a vertex of a flat map."""
 INFERENCE_TURNS = 5
 """The round trips that may go into inferring a row. After these, the rest of it is asked outright."""
 
@@ -55,7 +55,7 @@ def _farness(distances: Floats) -> Floats:
 
 
 def add_row(prober: Prober, landmarks: Ints, *, infer: bool = True) -> Floats:
-    """One row, with each landmark serving its own component. Returns the queries asked, by component."""
+    """Add one row, with each landmark serving its own component. Returns the queries asked, by component."""
     embedding = prober.embedding
     if not len(landmarks):
         return np.zeros(embedding.size)

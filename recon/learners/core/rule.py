@@ -14,7 +14,7 @@ from recon.graph.numeric.kernels import kernel, lean_helper
 from recon.learners.core.search import Search, SearchGraph, degree, spread
 
 SHAVE = 4
-"""Rounding must never close a pair, so an answer first loses this many tolerances: one for each length in the rule,
+"""The tolerances that are taken off an answer, since rounding must never close a pair: one for each length in the rule,
 and one for the subtraction."""
 
 
@@ -25,10 +25,10 @@ class PairIndex(NamedTuple):
     partners: Indices
     pairs: Indices
     heads: int
-    """With direction, those are the pairs that leave v, and those that enter it are listed as for v plus this."""
+    """With direction, the offset at which the pairs that enter a vertex are listed, after all those that leave one."""
     lower_bounds: Floats
     limits: Floats
-    """A pair is open while its lower bound is below its limit."""
+    """Each pair's limit. A pair is open while its lower bound is below that."""
     least_limit: float
     tolerance: float
     """The relative error of an answer, or of a sum along a path."""
@@ -116,7 +116,9 @@ def _raise_bounds(
     clues_left: Ints,
     clues: Indices,
 ) -> tuple[int, int]:
-    """Each u of `ball` is at most its key from the start, and each v of `bounded` at least minus its key.
+    """Raise the lower bounds of the pairs uv.
+
+    Each u of `ball` is at most its key from the start, and each v of `bounded` at least minus its key.
 
     Where that leaves a lower bound, u is among the nearest or v among the farthest. So the two lists are worked off in
     turns until they meet, which spares most of the index. A bound too low to close any pair matters only as a clue,
@@ -163,6 +165,7 @@ def _raise_bounds(
 
 @lean_helper
 def _raise_bound(index: PairIndex, pair: int, bound: float, answer: float) -> bool:
-    """Returns whether the pair could still be an edge of just that weight, and so explain the answer."""
+    """Raise a pair's lower bound. Returns whether it could still be an edge of just that weight, and explain the
+    answer."""
     index.lower_bounds[pair] = max(index.lower_bounds[pair], bound)
     return bool(index.lower_bounds[pair] < min(index.limits[pair], bound + 2 * SHAVE * index.tolerance * answer))

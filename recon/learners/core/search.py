@@ -34,13 +34,13 @@ class Search(NamedTuple):
     queue: Indices
     """The part of the frontier that lightest edges led to. It comes in order, so equal weights need no heap."""
     heap: Indices
-    """The rest of it. `heapq` would take twice as long, as it sifts on through equal keys."""
+    """The rest of the frontier. `heapq` would take twice as long, as it sifts on through equal keys."""
     positions: Indices
     """Where each vertex is in the heap."""
 
 
 def both_ways(edges: Edges, size: int) -> tuple[SearchGraph, SearchGraph]:
-    """Forward and backward. Without direction they are the same."""
+    """The edges as a graph to search forward, and one to search backward. Without direction they are the same."""
     heads = size if edges.directed else 0
     offsets, neighbors, positions = by_vertex(edges.us, edges.vs, size, heads)
     weights = edges.weights.take(positions)
@@ -85,8 +85,9 @@ def spread_all(graph: SearchGraph, roots: Ints, keys: Floats, cutoff: float, sea
 def spread(
     graph: SearchGraph, roots: Indices, keys: Floats, cutoff: Floats, radius: float, most: float, search: Search
 ) -> tuple[Indices, int]:
-    """From roots that start with `keys`, to vertices whose key stays below their `cutoff` and below `radius`, for
-    about `most` steps. Returns the vertices reached, nearest first and the roots among them, and the steps taken."""
+    """Search from roots that start with `keys`, to vertices whose key stays below their `cutoff` and below `radius`,
+    for about `most` steps. Returns the vertices reached, nearest first and the roots among them, and the steps
+    taken."""
     count, steps = _spread(graph, roots, keys, cutoff, radius, most, search)
     return search.reached[:count], steps
 

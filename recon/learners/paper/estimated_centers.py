@@ -31,15 +31,15 @@ class CellSample:
 
     @property
     def crowd(self) -> float:
-        """About the hits with which a cell is crowded."""
+        """About the number of hits from which a cell is crowded."""
         return 5 * self.draws / self.s
 
     def draw(self, cells: int) -> Ints:
-        """For each of so many cells, a row of positions in the component."""
+        """A row of random positions in the component, for each of `cells` cells."""
         return self.rng.integers(self.size, size=(cells, self.draws))
 
     def is_crowded(self, hits: Floats) -> Bools:
-        """Whether a cell that holds so many of its draws seems to have 5n/s vertices or more."""
+        """Whether a cell that holds this many of its draws seems to have 5n/s vertices or more."""
         return hits / self.draws * self.size >= 5 * self.size / self.s
 
 
@@ -64,7 +64,7 @@ def estimated_centers(
 
 
 def cell_radii(centers: Centers) -> Floats:
-    """Each x is in the cell of whoever is nearer to it than this.
+    """Each vertex's radius: x is in the cell of any vertex that is nearer to x than that.
 
     Rounding must leave a center's own cell empty, or the center would stay crowded for ever.
     """

@@ -24,7 +24,8 @@ def exhaustive_query(oracle: BatchOracle, cells: Sequence[Ints], threshold: floa
 
 
 def exhaustive_query_overlapping(oracle: BatchOracle, cells: Sequence[Ints], threshold: float) -> Edges:
-    """The same edges for the same count of queries asked, in less time where the cells share many pairs."""
+    """`exhaustive_query` of each cell: the same edges for the same count of queries asked, in less time where the cells
+    share many pairs."""
     vertices = np.unique(np.concatenate(cells))
     member = np.zeros((len(vertices), len(cells)), np.float32)
     for number, cell in enumerate(cells):

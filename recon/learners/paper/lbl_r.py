@@ -53,7 +53,7 @@ def small_size(task: Task) -> float:
 
 
 def cell_sample(task: Task, size: int, default_s: float | None = None) -> CellSample:
-    """For a component of this size. By default s is the paper's D·√n."""
+    """The `CellSample` for a component of this size. By default s is the paper's D·√n."""
     papers_s = max(1, granted(task).max_degree) * math.sqrt(size)
     return CellSample(size, task.constants.s_for(size, papers_s, default_s), task.constants.k, task.rng)
 

@@ -20,7 +20,8 @@ from recon.queries.protocol import BatchOracle
 
 
 def lbl_r_lean(task: Task) -> Edges:
-    """Every edge. A small component is finished once it is searched, and a large one goes on from its band's top."""
+    """LBL-R without the queries that decide nothing. A small component is finished once it is searched, and a large one
+    goes on from its band's top."""
     bounds = granted(task)
     small = small_size(task)
 
@@ -45,5 +46,6 @@ def lbl_r_lean(task: Task) -> Edges:
 
 
 def default_s(size: int) -> float:
-    """Chosen by trial. It grows as the paper's s does, and the 4 gives a small component a few centers."""
+    """Lean LBL-R's s, chosen by trial. It grows as the paper's does, and the 4 gives a small component a few
+    centers."""
     return 4 + math.sqrt(size) / 32

@@ -26,7 +26,9 @@ def crowded_by_needed_draws(oracle: BatchOracle, centers: Centers, candidates: I
 def _ask_until_decided(
     oracle: BatchOracle, centers: Centers, askers: Ints, drawn: Ints, times: Ints, cell_sample: CellSample
 ) -> Bools:
-    """Each of `drawn` is an asker's number times the component's size, plus a target that it drew so many `times`.
+    """Ask the drawn pairs until it is decided whose cell is too large.
+
+    Each of `drawn` is an asker's number times the component's size, plus a target that it drew so many `times`.
 
     In each round an asker takes the fewest targets that might decide its outcome, or else as many as it has had.
     """

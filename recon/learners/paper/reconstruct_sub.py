@@ -14,7 +14,7 @@ from recon.learners.paper.rows import rows
 from recon.queries.protocol import TOLERANCE, BatchOracle, DistanceQueries
 
 Neighborhoods = Callable[[BatchOracle, Ints, Ints, float], list[Ints]]
-"""All that differs between LBL-R's attempts and NT-R's. It takes the oracle, the component, the centers and the
+"""The one routine in which LBL-R's attempts differ from NT-R's. It takes the oracle, the component, the centers and the
 threshold, and gives N2(a) for each center."""
 
 

@@ -6,5 +6,5 @@ from recon.graph.numeric.arrays import Ints
 
 
 def sample(candidates: Ints, expected: float, rng: np.random.Generator) -> Ints:
-    """Each candidate with probability s/|W|, and so all of them when there are at most s = `expected`."""
+    """The paper's sample: each candidate with probability s/|W|, and so all if there are at most s = `expected`."""
     return candidates[rng.random(len(candidates)) * len(candidates) < expected]

@@ -19,7 +19,7 @@ from recon.learners.paper.centers import Centers
 
 
 class ByRoutine(NamedTuple):
-    """Distinct queries. Those of `cells` are the rows that find a cell, and every exhaustive search."""
+    """The distinct queries of each routine. `cells` counts the rows that find a cell, and every exhaustive search."""
 
     components: int = 0
     centers: int = 0
@@ -38,7 +38,7 @@ class CenterCell(NamedTuple):
 class TracedLayer:
     keys: Sequence[Hashable] = field(repr=False)
     query_index: int = field(repr=False)
-    """The answers that had come when it began."""
+    """The number of answers that had come when the layer began."""
     threshold: float
     components: int = 0
     largest: int = 0
@@ -62,7 +62,7 @@ class TracedLayer:
 
 
 class Traced(Exact):
-    """One of the paper's algorithms."""
+    """A learner that runs one of the paper's algorithms, and records what it does in each layer."""
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
         super().__init__(find_edges, task)
@@ -78,7 +78,7 @@ class Traced(Exact):
             _under_way.reset(token)
 
     def charge(self, routine: str) -> None:
-        """With all that was spent since the last charge."""
+        """Charge this routine with all queries since the last charge."""
         spent = self.task.spent()
         if self.layers:
             queries = self.layers[-1].queries
@@ -102,7 +102,7 @@ def begin_layer(threshold: float) -> None:
 
 @contextmanager
 def routine(name: str) -> Iterator[None]:
-    """The queries of what it decorates count under this name, and all others under "cells"."""
+    """A decorator that counts a function's queries under this name. All others count under "cells"."""
     _charge("cells")
     try:
         yield

@@ -73,5 +73,8 @@ def _candidate_edges(centers: Centers, top: float, most: float) -> Ints:
 
 
 def _rounded_up(lengths: Floats) -> Floats:
-    """Rounding must never rule a pair out, and each of two entries may be off by a tolerance."""
+    """The lengths, raised by a margin.
+
+    Rounding must never rule a pair out, and each of two entries may be off by a tolerance.
+    """
     return lengths * (1 + 2 * TOLERANCE)

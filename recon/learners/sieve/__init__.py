@@ -18,7 +18,7 @@ from recon.learners.sieve.prober import LayerProber
 from recon.learners.sieve.split import split
 
 FIRST_CEILINGS = 8
-"""Nothing closes before a row is paid for, and so many queries for ceilings."""
+"""The queries for ceilings that come, with a row, before any pair can close."""
 
 
 def sieve(task: Task) -> Edges:

@@ -10,21 +10,24 @@ from recon.learners.core.knowledge import Knowledge
 from recon.queries.protocol import LeavesSetQueries
 
 PRECISION = 1.5
-"""A ceiling within this factor of a vertex's heaviest edge is close enough."""
+"""The factor within which a ceiling is close enough to a vertex's heaviest edge."""
 QUERIES_A_CEILING = 8
-"""So many are set aside for each vertex. Most need one."""
+"""The queries that are set aside for each vertex's ceiling. Most need one."""
 ENOUGH_EDGES = 32
-"""Fewer known edges are no guide to where ceilings lie, as the first ones found may all be heavy."""
+"""The fewest known edges that guide the search for ceilings. The first ones found may all be heavy."""
 PILOTS = 8
-"""Then so many vertices are searched closely, to be that guide."""
+"""The number of vertices that are searched closely, to guide the others where no weights are known."""
 SCOUTS = 64
-"""So many vertices go ahead, and show the others where ceilings lie."""
+"""The number of vertices that go first, and show the others where ceilings lie."""
 _LEAST = sys.float_info.min
 _LARGEST = sys.float_info.max
 
 
 def find_ceilings(known: Knowledge, components: Bools) -> None:
-    """In a small graph they come in instalments, each paid for by the pairs that the earlier ones closed."""
+    """Find a ceiling for each vertex.
+
+    In a small graph they come in instalments, each paid for by the pairs that the earlier ones closed.
+    """
     waiting = known.embedding.members(components)
     while len(waiting):
         known.allowance.covers(QUERIES_A_CEILING * len(waiting))  # This finds what room there is.
@@ -33,7 +36,10 @@ def find_ceilings(known: Knowledge, components: Bools) -> None:
 
 
 def _find(known: Knowledge, members: Ints) -> None:
-    """The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it."""
+    """Find the ceilings of these vertices.
+
+    The heaviest known edge of a vertex is often its heaviest of all, and one query then proves it.
+    """
     edges = known.prober.known_edges()
     arcs = edges.arcs()
     heaviest = np.zeros(known.embedding.size)
@@ -51,7 +57,7 @@ def _find(known: Knowledge, members: Ints) -> None:
 
 
 def _cap_couples(known: Knowledge, members: Ints, arcs: Edges, heaviest: Floats) -> None:
-    """Two vertices that share their heaviest edge are asked as one, and get a ceiling below that edge."""
+    """Give a ceiling to two vertices that share their heaviest edge. They are asked as one, for a ceiling below it."""
     tops = best_of_each(arcs.us, arcs.weights)
     partner = np.full(len(heaviest), -1)
     partner[arcs.us[tops]] = arcs.vs[tops]

@@ -9,9 +9,9 @@ from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.parents import LEAST_HIT_RATE_OF_POOR_ROWS, go_on_while_hitting, rounds_of_tries
 
 DENSE_SHARE = 0.15
-"""If this share of a large component's pairs are edges, sieving would cost more than it spares."""
+"""The share of a large component's pairs that must be edges for sieving to cost more than it spares."""
 DENSE_EXTRA_DEGREE = 16
-"""A small component must have so many more edges at each vertex, to stand out."""
+"""The further edges at each vertex that a small component must have, to count as dense."""
 DENSE_AT_ANY_SIZE = 1 / 2
 DENSITY_TRIES = 128
 """The random pairs that a component is tried with, unless it proves sparse sooner."""
@@ -20,11 +20,11 @@ BAD_LUCK = 3
 HEAD_START = 1 / 8
 """The share of the vertices that get their first edges before the second row."""
 SMALLEST_HEAD_START = 64
-"""Fewer vertices are not worth two rows of their own."""
+"""The fewest vertices that are worth a head start, with two rows of their own."""
 
 
 def dense_components(known: Knowledge) -> Bools:
-    """The components in which so many random pairs are edges that every pair had better be asked."""
+    """The components in which random pairs are edges often enough that every pair had better be asked."""
     embedding = known.embedding
     dense = embedding.large_components()
     hits = np.zeros(embedding.size)

@@ -16,7 +16,7 @@ class LayerProber(Prober):
     def __init__(self, oracle: BatchOracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:
         super().__init__(oracle, size, rng, directed)
         self.edges = Edges.none(directed)
-        """Those of all layers. Each is the answer to a weight query."""
+        """The edges found in all layers so far. Each was confirmed by a weight query."""
 
     def known_edges(self) -> Edges:
         return self.edges.layer(self.threshold) if self.threshold else self.edges
@@ -34,7 +34,10 @@ class LayerProber(Prober):
         return Edges(us, vs, distances)
 
     def settle(self, us: Ints, vs: Ints, lower_bounds: Floats, *, final: bool) -> Edges:
-        """Asking in the layer of the lower bound spares `WithoutWeight` the climb to it."""
+        """Ask these pairs for their weights.
+
+        Asking in the layer of the lower bound spares `WithoutWeight` the climb to it.
+        """
         found = ask_edges(self.oracle, WeightQueries(us, vs, lower_bounds, final=final))
         self.edges = Edges.join([self.edges, found.simple()])
         return found

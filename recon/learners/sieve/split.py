@@ -12,15 +12,18 @@ from recon.queries.protocol import ConnectedQueries
 GIANT_SAMPLE = 16
 """The delegates that are sorted into components to look for a giant one."""
 GIANT_HITS = 5
-"""A component with so many of those seems to be one."""
+"""The hits in that sample from which a component seems to be a giant one."""
 WORTH_A_SAMPLE = 64
-"""Fewer delegates do not repay that sample."""
+"""The fewest delegates that repay that sample."""
 FIRST_FOLLOWERS = 16
-"""So many delegates seek their component before it is known which components are large."""
+"""The number of delegates that seek their component before it is known which components are large."""
 
 
 def split(prober: Prober) -> None:
-    """Known edges tie vertices into clusters, so one delegate asks for each cluster."""
+    """Find the components of the layer.
+
+    Known edges tie vertices into clusters, so one delegate asks for each cluster.
+    """
     embedding = prober.embedding
     vertices = embedding.vertices
     cluster = prober.known_edges().components(embedding.size)

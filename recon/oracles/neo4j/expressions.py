@@ -38,7 +38,7 @@ def gaps(selection: Selection, *, absent_is_one: bool, unusable_is_one: bool) ->
 
 
 def any_label(labels: Iterable[str | None], *, not_our_own: bool = False) -> Cypher:
-    """None stands for having no label.
+    """A label expression that matches any of these. None stands for having no label.
 
     >>> print(any_label(["Bus stop", None]))
     (`Bus stop`|!%)

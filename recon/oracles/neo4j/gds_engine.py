@@ -26,9 +26,9 @@ _ROOM = 1 << 22
 """The relationships and vertices that older projections may hold between them, beside the one in use."""
 _TRIES = 4
 _LONG_ROW = 2000
-"""From this many targets on, sparing their paths pays for a call of the row's own."""
+"""The number of targets from which a row gets a call of its own, which spares returning their paths."""
 _WHOLE_ROW = 1 << 15
-"""So many targets are taken for the start of a whole row, whose rest follows in the next batches."""
+"""The number of targets that is taken for the start of a whole row, whose rest follows in the next batches."""
 _PAGE = 1 << 18
 
 
@@ -61,7 +61,8 @@ class _Projection:
 
 
 class GdsEngine(PlainEngine):
-    """Weights and one-hop questions stay with plain Cypher, which needs no projection for them."""
+    """Answers distances and components by GDS. Weights and one-hop questions need no projection, and stay with
+    Cypher."""
 
     def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
         super().__init__(subgraph, bounds, parallel)
@@ -202,7 +203,10 @@ def has_gds(database: Database) -> bool:
 
 
 def _expect_lost_projection(refusal: StatementRefused) -> None:
-    """A restart loses projections, and a projection whose reply was lost exists twice. Anything else is an error."""
+    """Raise the error, unless it is about a lost projection.
+
+    A restart loses projections, and a projection whose reply was lost exists twice. Anything else is an error.
+    """
     if any(sign in str(refusal) for sign in ("Forbidden", "ProcedureNotFound", "Unknown function", "sandboxed")):
         raise GdsDenied(refusal) from None
     if not any(

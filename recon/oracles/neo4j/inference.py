@@ -13,7 +13,10 @@ from recon.server.connection import Database
 
 
 def infer(database: Database, options: ReadOptions) -> Selection:
-    """A stored selection stands for each option that is not given. The counts are left for `Subgraph` to fill in."""
+    """The selection that the options describe.
+
+    A stored selection stands for each option that is not given. The counts are left for `Subgraph` to fill in.
+    """
     stats = SchemaStats(database)
     stored = options.stored if options.stored and _fits(options.stored, stats) else None
     ignore = list(dict.fromkeys([*(options.stored.ignore if options.stored else ()), *options.ignore]))

@@ -17,7 +17,7 @@ from recon.server.statements import Cypher, statement
 
 Key = tuple[str, ...]
 _LONGEST = 256
-"""Longer text is content, not a name."""
+"""The longest text that may be a key. Longer text is content, not a name."""
 _USUAL = re.compile(r"(?i:^(key|id|uuid|name|title|code)$)|(?i:_id$)|[a-z]I[Dd]$")
 
 
@@ -61,7 +61,10 @@ class _KeyCandidates:
         return sorted(self.database.one(statement("schema/node_properties", labels=self._labels))["names"])
 
     def candidates(self) -> list[str]:
-        """A key is on every node, so one node shows all that could be. Usual names come first, then short values."""
+        """The properties that could be the key.
+
+        A key is on every node, so one node shows all that could be. Usual names come first, then short values.
+        """
         rows = self.database.read(statement("schema/candidate_keys", labels=self._labels))
         return [name for name, _ in sorted(rows, key=lambda row: (not _USUAL.search(row[0]), row[1], row[0]))]
 
@@ -73,7 +76,10 @@ class _KeyCandidates:
         return () if text == ELEMENT_ID else parts if set(parts) <= set(self.properties) else None
 
     def is_told_apart(self, key: Key, is_named: Cypher, *, floats: bool, alone: bool) -> bool:
-        """A label that is `alone` keeps its keys' types, and any length. Otherwise a name is text."""
+        """Whether this key tells all nodes of the label apart.
+
+        A label that is `alone` keeps its keys' types, and any length. Otherwise a name is text.
+        """
         seen: set[tuple[object, ...]] = set()
         count, least = 0, []
         text = statement("schema/key_samples", labels=self._labels, is_named=is_named)
@@ -95,7 +101,7 @@ def _text_first(value: object) -> tuple[bool, object]:
 
 
 def _given(labels: list[_KeyCandidates], texts: Sequence[str]) -> dict[str | None, Key]:
-    """`Label.prop` wins over a bare `prop`, and otherwise the later of two."""
+    """Each label's key by `--key`. `Label.prop` wins over a bare `prop`, and otherwise the later of two."""
     bare: dict[str | None, Key] = {}
     qualified: dict[str | None, Key] = {}
     for text in texts:

@@ -14,14 +14,14 @@ from recon.oracles.neo4j.schema_stats import LabelSets, SchemaStats
 from recon.server.statements import Cypher
 
 OptionalLabel = str | None
-"""None stands for having no label."""
+"""A label, or None for having no label."""
 
 
 class LabelsAndTypes(NamedTuple):
     labels: list[OptionalLabel]
-    """In the order in which they name a node."""
+    """The labels, in the order in which they name a node."""
     types: dict[str, int]
-    """With the number of relationships of each."""
+    """The number of relationships of each type."""
     everything: bool
 
     @property
@@ -118,5 +118,5 @@ def _nodes_by_label(sets: LabelSets) -> Counter[str]:
 
 
 def _given_a_key(labels: Sequence[OptionalLabel], keys: Sequence[str]) -> list[OptionalLabel]:
-    """`--key Label.property` lets that label name its nodes, whatever others they have."""
+    """The labels that `--key Label.property` names. Such a label names its nodes, whatever others they have."""
     return [label for label in labels if any(key.startswith(f"{label}.") for key in keys)]

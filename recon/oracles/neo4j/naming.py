@@ -30,7 +30,10 @@ class NodeList(NamedTuple):
 
 
 def list_nodes(database: Database, selection: Selection, wanted: PropertyFilter, *, comparing: bool) -> NodeList:
-    """A key that fails to name a node is an error. When `comparing`, such a node goes by its elementId instead."""
+    """The selected nodes with their names.
+
+    A key that fails to name a node is an error. When `comparing`, such a node goes by its elementId instead.
+    """
     listing = NodeList([], [], [], [], [])
     for nodes in selection.nodes:
         ids, labels, properties = _read(database, selection, nodes, wanted)

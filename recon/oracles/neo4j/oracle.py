@@ -36,7 +36,7 @@ from recon.server.connection import Database
 from recon.server.identity import may_be_the_same
 
 LARGE = 100_000
-"""A whole database with more nodes or relationships is announced as large. Its run takes minutes at the least."""
+"""The nodes or relationships from which a whole database is announced as large. Its run takes minutes at the least."""
 log = logging.getLogger("recon")
 
 
@@ -165,7 +165,7 @@ class Neo4jOracle(Oracle):
 
     @contextmanager
     def session(self) -> Iterator[None]:
-        """Within this, calls share their projections. Outside it, each call makes and drops its own."""
+        """A block in which calls share their projections. Outside it, each call makes and drops its own."""
         if self._engine is not None:
             yield
             return
@@ -247,7 +247,10 @@ class Neo4jOracle(Oracle):
         return may_be_the_same(self.database, database)
 
     def check_unchanged(self) -> None:
-        """After a write, which may lie outside the selection, the nodes and the fourth queries are read again."""
+        """Raise if the graph has changed.
+
+        After a write, which may lie outside the selection, the nodes and the fourth queries are read again.
+        """
         if self._opening is None:
             return
         if self._opening != self._summary():
@@ -269,7 +272,10 @@ class Neo4jOracle(Oracle):
         return all(np.array_equal(self._answer(batch), answers) for batch, answers in self._described)
 
     def _current_summary(self) -> dict[str, Any]:
-        """Between two runs the graph may change, as long as it keeps its vertices."""
+        """The summary of the graph as it is now.
+
+        Between two runs the graph may change, as long as it keeps its vertices.
+        """
         if self._opening is not None:
             return self._opening
         if self._has_moved():

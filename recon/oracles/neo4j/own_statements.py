@@ -26,7 +26,7 @@ from recon.server.identity import is_the_same_by
 from recon.server.statements import Cypher
 
 WORKERS = 4
-"""So many statements run at a time."""
+"""The number of statements that run at a time."""
 _PARAMETERS = {
     "distance": ("u", "v", "threshold"),
     "weight": ("u", "v", "threshold"),
@@ -37,7 +37,7 @@ ResultRows = list[list[Any]]
 
 
 class _WrongShape(Exception):
-    """Its text says what the statement must return."""
+    """A statement returned rows of the wrong shape. The message says what it must return."""
 
 
 def read_folder(folder: Path) -> dict[str, Cypher]:
@@ -96,7 +96,7 @@ class StatementOracle(PythonOracle):
         return self._shaped("bounds", [{}], _bounds)[0] if "bounds" in self._statements else None
 
     def _has_thresholds(self) -> bool:
-        """One that ignored its threshold would answer for the wrong layer."""
+        """Whether the statements take a threshold. One that ignored it would answer for the wrong layer."""
         layered = [self._statements[name] for name in ("distance", "weight", "connected") if name in self._statements]
         codes = (re.sub(r"//.*|/\*(?s:.*?)\*/", "", text) for text in layered)
         has_more_than_distances = not self._statements.keys().isdisjoint(["weight", "connected"])
@@ -154,7 +154,10 @@ def run_side_by_side(
 
 
 def _refuse_unknown_names(statement: Cypher, summary: neo4j.ResultSummary) -> None:
-    """To Cypher, a misspelled label, type or property matches nothing, so each answer would look like a true "no"."""
+    """Refuse a statement that names what the database lacks.
+
+    To Cypher, a misspelled label, type or property matches nothing, so each answer would look like a true "no".
+    """
     for status in summary.gql_status_objects:
         if status.classification == neo4j.NotificationClassification.UNRECOGNIZED:
             raise InputError(
@@ -196,7 +199,7 @@ def _truth(rows: ResultRows) -> bool:
 
 
 def _one_row(rows: ResultRows) -> Any:
-    """Its one value, or a tuple of several."""
+    """The value of a statement's only row, or a tuple if it has several columns."""
     if len(rows) > 1:
         raise _WrongShape("one row or none. collect() makes a list of many")
     if not rows:

@@ -22,14 +22,15 @@ from recon.queries.protocol import (
 )
 
 _TABLE = 1 << 24
-"""Entries in the table of the searches that run side by side."""
+"""The number of entries in the table of the searches that run side by side."""
 _MOST_REACHED = 1 << 18
 """The most vertices that one breadth-first search may hold on the server."""
 PAIRS_AT_ONCE = 1 << 11
 
 
 class PlainEngine:
-    """Cypher has no weighted shortest path, so the server relaxes frontiers, one call a round for many searches."""
+    """Answers queries in plain Cypher. That has no weighted shortest path, so the server relaxes frontiers, one call a
+    round for many searches."""
 
     def __init__(self, subgraph: Subgraph, bounds: Bounds, parallel: bool) -> None:
         self._subgraph = subgraph
@@ -39,7 +40,8 @@ class PlainEngine:
         self._labelled: dict[float, Ints] = {}
         self._latest: dict[tuple[PatternArrows, float], list[FromSources]] = {}
         self._counts_hops = bounds.min_weight == bounds.max_weight
-        """Then Cypher's own shortest path, which knows no weights, is the right one."""
+        """Whether all weights are equal, so that Cypher's own shortest path, which knows no weights, is the right
+        one."""
 
     def close(self) -> None:
         """Release what the engine made on the server."""
@@ -67,7 +69,10 @@ class PlainEngine:
         )
 
     def _directed_distances(self, batch: DistanceQueries) -> Floats:
-        """Each pair is searched from the end that more pairs share: along the arcs, or against them."""
+        """The distances of ordered pairs.
+
+        Each pair is searched from the end that more pairs share: along the arcs, or against them.
+        """
         answers, back = np.zeros(len(batch.us)), shares_target(batch.us, batch.vs)
         answers[~back] = self._rows(batch[~back], FORWARD)
         answers[back] = self._rows(DistanceQueries(batch.vs[back], batch.us[back], 0.0), BACKWARD)
@@ -172,7 +177,8 @@ class PlainEngine:
         return answers
 
     def _search_from(self, sources: Ints, batch: DistanceQueries, way: PatternArrows) -> FromSources:
-        """A row often comes in several batches, even with another between them. The later ones resume its search."""
+        """The searches from these sources. A row often comes in several batches, and the later ones resume its
+        search."""
         earlier = self._latest.get((way, batch.threshold), [])
         if earlier and among(sources, earlier[-1].sources).all():
             return earlier[-1]

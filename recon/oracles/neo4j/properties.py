@@ -53,7 +53,7 @@ class PropertyFilter:
         return of_labels | {_ANY_OWNER: of_any}
 
     def warn_unused_patterns(self, patterns: Sequence[str]) -> None:
-        """A misspelled pattern would let a secret be copied, so one that names nothing gets a notice."""
+        """Warn of a pattern that names nothing, since a misspelled one would let a secret be copied."""
         owners = [*self._labels, *(each.type for each in self._selection.relationships)]
         for pattern in patterns:
             if self._names and not any(is_ignored([pattern], owners, name) for name in self._names):
@@ -64,7 +64,7 @@ class PropertyFilter:
 
 
 def property_maps(sent: Iterable[Any]) -> list[PropertyMap]:
-    """The server sends each as a map or, if it left some out, as a list of pairs."""
+    """The properties as maps. The server sends each as a map or, if it left some out, as a list of pairs."""
     maps = [(each if type(each) is dict else dict(each)) or NO_PROPERTIES for each in sent]
     if not _PLAIN_TYPES.issuperset(map(type, chain.from_iterable(map(dict.values, maps)))):
         for name, value in chain.from_iterable(map(dict.items, maps)):
@@ -73,7 +73,8 @@ def property_maps(sent: Iterable[Any]) -> list[PropertyMap]:
 
 
 def _require_readable(name: str, value: object) -> None:
-    """The driver puts a stand-in for a value that it cannot read. All entries of a list are of one type."""
+    """Refuse a value that the driver cannot read, for which it puts a stand-in. All entries of a list are of one
+    type."""
     if isinstance(value, list):
         for entry in value if value and type(value[0]) not in _PLAIN_TYPES else ():
             _require_readable(name, entry)

@@ -27,7 +27,10 @@ _PAUSE = 0.2
 
 @collector_paused()
 def read_graph(database: Database, options: ReadOptions) -> Graph:
-    """Neo4j has no snapshot reads, so a read that overlapped a write is repeated. The last such read is `moving`."""
+    """The selected graph.
+
+    Neo4j has no snapshot reads, so a read that overlapped a write is repeated. The last such read is `moving`.
+    """
     for _ in range(0 if options.live else TRIES - 1):
         commit = settled_commit(database)
         try:
@@ -56,7 +59,7 @@ def lightest_edges(subgraph: Subgraph) -> Edges:
 
 
 def _read(subgraph: Subgraph, options: ReadOptions) -> Graph:
-    """A graph that is only to be compared needs no coordinates."""
+    """One read of the graph. A graph that is only to be compared needs no coordinates."""
     directed = subgraph.is_directed if options.directed is None else options.directed
     subgraph.check_weights()
     graph = subgraph.blank_graph(directed=directed, by_pairs=not directed)

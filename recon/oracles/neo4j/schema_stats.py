@@ -8,7 +8,7 @@ from recon.server.connection import Database
 from recon.server.statements import Cypher, statement
 
 LabelSets = dict[tuple[str, ...], int]
-"""The number of nodes that have just those labels."""
+"""For each set of labels, the number of nodes that have just those."""
 
 
 class SchemaStats:
@@ -37,7 +37,7 @@ class SchemaStats:
         return dict(map(tuple, self.database.read(statement("schema/types", labels=labels, types=types))))
 
     def labels_at_ends(self, types: Iterable[str], earlier: Iterable[str | None] = ()) -> list[str | None]:
-        """Enough of them to hold every end, beginning with the `earlier` ones.
+        """Enough labels to hold every end, beginning with the `earlier` ones.
 
         A second label, such as HighValue, would draw in nodes of other kinds. So an end that no label so far holds adds
         only its narrowest: the one that comes in the fewest combinations.

@@ -8,14 +8,15 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, spans
 
 Relax = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
-"""From searches, their vertices and the distances, to the best that each search offers each neighbor."""
+"""A function from searches, their vertices and the distances, to the best that each search offers each neighbor."""
 FRONTIER = 1 << 15
 _WORTH_A_CALL = 200
-"""Relaxing this many vertices takes the server about as long as a round trip."""
+"""The number of vertices whose relaxing takes the server about as long as a round trip."""
 
 
 class FromSources:
-    """Entry `search * size + vertex` of `best` is the shortest way found so far. The frontier's are not yet relaxed."""
+    """Searches from several sources at once. Entry `search * size + vertex` of `best` is the shortest way found so far.
+    The frontier's are not yet relaxed."""
 
     def __init__(self, sources: Ints, size: int, lightest: float) -> None:
         self.sources, self._lightest = sources, lightest
@@ -25,7 +26,7 @@ class FromSources:
         self._size = size
 
     def take_over(self, earlier: "FromSources") -> None:
-        """Go on from where its searches from the same sources have got to."""
+        """Go on from where the earlier searches from the same sources have got to."""
         _, own, theirs = np.intersect1d(self.sources, earlier.sources, return_indices=True)
         size, renumbered = self._size, np.full(len(earlier.sources), -1)
         self._best.reshape(-1, size)[own] = earlier._best.reshape(-1, size)[theirs]
@@ -60,7 +61,7 @@ class SearchBounds(NamedTuple):
     """What is known beforehand, and lets searches from both ends keep to a narrow strip."""
 
     entries: Ints
-    """Sorted. Among them is each search's own end."""
+    """The sorted entries that have a bound. Among them is each search's own end."""
     distances: Floats
     """The length of some way to each."""
     still_to_go: Callable[[Ints, Ints], Floats]
@@ -70,7 +71,9 @@ class SearchBounds(NamedTuple):
 def from_both_ends(
     us: Ints, vs: Ints, size: int, lightest: float, relax: Relax, bounds: SearchBounds | None = None
 ) -> Floats:
-    """Searches 2i and 2i + 1 serve pair i, and each goes half the way. Without a path, they go all of it.
+    """The distance of each pair, searched from both ends.
+
+    Searches 2i and 2i + 1 serve pair i, and each goes half the way. Without a path, they go all of it.
 
     They hold only the vertices reached, as sorted entries `search * size + vertex`: in a small world, a few hundred.
     """

@@ -42,7 +42,10 @@ log = logging.getLogger("recon")
 
 
 class Subgraph:
-    """Nodes are found by elementId, which needs no index. Ids travel without the prefix that they all share."""
+    """The selected part of a database.
+
+    Nodes are found by elementId, which needs no index. Ids travel without the prefix that they all share.
+    """
 
     @collector_paused()
     def __init__(self, database: Database, options: ReadOptions) -> None:
@@ -77,7 +80,8 @@ class Subgraph:
 
     @cached_property
     def is_directed(self) -> bool:
-        """Any graph is, but for one that `load` wrote as undirected and that is still in that shape."""
+        """Whether the graph is directed. Any is, but for one that `load` wrote as undirected and that still has that
+        shape."""
         if not self.selection.is_loaded or self.has_edge_properties:
             return True
         has_lost_a_weight = self._weights_are_optional and self._tally("faults")
@@ -129,7 +133,7 @@ class Subgraph:
             self._refuse_or_skip(faults, self._tally("count") - self._tally("loops"), loops=False)
 
     def check_loop_weights(self) -> None:
-        """Check the weights of loops in the same way. They matter only to a directed graph."""
+        """Check the weights of loops, which matter only to a directed graph."""
         if (faults := self._tally("faultyLoops")) and not self._weights_are_optional:
             self._refuse_or_skip(faults, self._tally("count"), loops=True)
 
@@ -144,7 +148,8 @@ class Subgraph:
         )
 
     def coordinates(self) -> Floats | None:
-        """If every vertex has a point, or a longitude and a latitude, under the names that the first has them."""
+        """The vertices' coordinates, if every vertex has a point, or a longitude and a latitude, under the names that
+        the first has them."""
 
         def values(name: str) -> Iterator[Any]:
             return (properties.get(name) for properties in self._listing.properties)
@@ -195,7 +200,7 @@ class Subgraph:
         return bool(self.read("schema/has_parallels", way)[0]["found"])
 
     def _require_room(self) -> None:
-        """Before any is read in bulk, a sample shows whether the properties fit in memory."""
+        """Refuse properties that would not fit in memory. A sample shows that before any is read in bulk."""
         share = min(1.0, SAMPLE / max(1, SchemaStats(self.database).totals[0]))
         text = statement("schema/node_sample", labels=self._gaps["labels"], properties=self._wanted.of_node)
         sample = self.database.read(text, share=share, ignored=self._wanted.ignored_of_nodes(()))

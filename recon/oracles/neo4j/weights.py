@@ -22,7 +22,7 @@ class _WeightCandidate(NamedTuple):
     is_number: bool
     """Whether any relationship of the type holds a number in it."""
     usable: int
-    """How many of them hold a positive number in it, a duration, or such a number written as text."""
+    """The number of relationships that hold a positive number in it, a duration, or such a number written as text."""
 
 
 def infer_weights(
@@ -108,7 +108,8 @@ def _by_rule(
 def _as_before(
     properties: list[_WeightCandidate], stored: SelectedType | None, earlier: Sequence[SelectedType]
 ) -> str | None:
-    """A type that came since the run takes a property that the user chose for another, if it has one."""
+    """A type's weight as in the earlier run. A new type takes a property that the user chose for another, if it has
+    one."""
     if stored:
         return stored.weight
     chosen = {each.weight for each in earlier}
@@ -116,7 +117,7 @@ def _as_before(
 
 
 def _given(database: Database, properties: dict[str, list[_WeightCandidate]], texts: tuple[str, ...]) -> dict[str, str]:
-    """`TYPE.prop` wins over a bare `prop`, and otherwise the later of two."""
+    """Each type's weight by `--weight`. `TYPE.prop` wins over a bare `prop`, and otherwise the later of two."""
     held = [(type_, each.name) for type_ in properties for each in properties[type_]]
     bare: dict[str, str] = {}
     qualified: dict[str, str] = {}

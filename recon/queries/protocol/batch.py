@@ -20,7 +20,8 @@ VertexNames = Sequence[Hashable]
 
 @dataclass(frozen=True, eq=False)
 class CacheKeys:
-    """Where a batch's answers are kept: a shelf, and a key on it for each query. Equal queries get equal keys."""
+    """Where a batch's answers are kept: a partition of the cache, and a key in it for each query. Equal queries get
+    equal keys."""
 
     kind: str
     cache_partition: float
@@ -34,7 +35,7 @@ class Batch(ABC):
     """Queries of one kind. Each has one number for an answer, which is NaN only where a budget left it unanswered."""
 
     kind: ClassVar[str]
-    """The name under which it is counted, and by which an `AllowedQueries` offers it."""
+    """The name under which such queries are counted, and by which an `AllowedQueries` offers it."""
     method: ClassVar[str]
     """The method of a user's oracle that answers one."""
     handler: ClassVar[str]
@@ -42,7 +43,7 @@ class Batch(ABC):
     code: ClassVar[int]
     """The number of its records in a journal."""
     journal_format: ClassVar[int] = 1
-    """The first that can hold it."""
+    """The first format of journal that can hold this kind of query."""
     key_type: ClassVar[np.dtype[Any]] = np.dtype("<i8")
 
     columns: ClassVar[tuple[str, ...]]
@@ -50,7 +51,7 @@ class Batch(ABC):
 
     us: Ints
     threshold: float | Floats = 0.0
-    """One for all queries, or one for each."""
+    """The threshold: one for all queries, or one for each."""
     repeats = 0
     """The paper's algorithms ask many queries over and over. A batch lists each once, and counts the rest here."""
     final = False
@@ -70,14 +71,14 @@ class Batch(ABC):
 
     @abstractmethod
     def cache_keys(self, size: int) -> CacheKeys:
-        """`size` is the number of vertices."""
+        """Where the answers are kept. `size` is the number of vertices."""
 
     @abstractmethod
     def spelled(self, index: int, names: VertexNames) -> str:
         """One query, written as the call that a user's oracle receives."""
 
     def trivial(self) -> Bools:
-        """Which have the answer 0 in any graph, and so cost nothing."""
+        """Which queries have the answer 0 in any graph, and so cost nothing."""
         return np.zeros(len(self.us), np.bool_)
 
     def to_cached(self, answers: Floats) -> Floats:
@@ -109,7 +110,7 @@ class Batch(ABC):
         return ~np.isnan(answers)
 
     def agree(self, answers: Floats, others: Floats, margin: float = 0.0) -> Bools:
-        """Which could both be true of one graph, if lengths may be off by `margin`."""
+        """Which pairs of answers could both be true of one graph, if lengths may be off by `margin`."""
         return np.equal(answers, others)
 
     @classmethod
@@ -141,7 +142,7 @@ class Batch(ABC):
 
 @dataclass(eq=False)
 class PairBatch(Batch):
-    """Query i is about `us[i]` and `vs[i]`."""
+    """Queries about pairs. Query i is about `us[i]` and `vs[i]`."""
 
     columns = "us", "vs", "threshold"
 

@@ -29,7 +29,7 @@ class _ComponentQueries(Batch):
     stops: Ints
 
     def cache_keys(self, size: int) -> CacheKeys:
-        """A key is u, the threshold and the digest of the set."""
+        """Where the answers are kept. A key is u, the threshold and the digest of the set."""
         thresholds = np.ascontiguousarray(self.thresholds).view(np.uint64)
         columns = np.column_stack([self.us.astype(np.uint64), thresholds, self._digests(size)])
         return CacheKeys(self.kind, 0.0, columns.astype("<u8").view(self.key_type).ravel())
@@ -56,7 +56,7 @@ class ConnectedQueries(_ComponentQueries):
     threshold: float
 
     def answers(self, component: Ints) -> Floats:
-        """From each vertex's component, in time that does not grow with the slices."""
+        """The answers, from each vertex's component, in time that does not grow with the slices."""
         width = len(self.order) + 1
         positions = np.sort(component[self.order] * width + np.arange(len(self.order)))
         base = component[self.us] * width

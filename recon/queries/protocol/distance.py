@@ -10,7 +10,7 @@ from recon.queries.protocol.batch import CacheKeys, PairBatch, VertexNames
 from recon.queries.protocol.interner import AnswerInterner
 
 ORDERED = -1.0
-"""The shelf of the queries that follow arcs. They have no thresholds."""
+"""The cache partition of the queries that follow arcs. They have no thresholds."""
 
 
 @dataclass(eq=False)
@@ -24,12 +24,12 @@ class DistanceQueries(PairBatch):
     threshold: float = 0.0
     repeats: int = 0
     directed: bool = False
-    """Paths follow the arcs, from `us` to `vs`."""
+    """Whether paths follow the arcs, from `us` to `vs`."""
     horizon: float = np.inf
-    """A cap hides all beyond this, so a source need not search further."""
+    """The distance beyond which a cap hides all, so that an oracle need not search."""
 
     def cache_keys(self, size: int) -> CacheKeys:
-        """Each threshold has a shelf."""
+        """Where the answers are kept. Each threshold has a partition."""
         cache_partition = ORDERED if self.directed else self.threshold
         return CacheKeys(self.kind, cache_partition, pair_keys(self.us, self.vs, self.directed))
 
@@ -41,7 +41,7 @@ class DistanceQueries(PairBatch):
         return answers
 
     def revealed(self, answers: Floats) -> tuple[Edges, Ints]:
-        """A path shorter than twice the threshold has room for one edge only."""
+        """The edges that the answers reveal. A path shorter than twice the threshold has room for one edge only."""
         single = np.flatnonzero(answers < 2 * self.threshold)
         return Edges(self.us, self.vs, answers)[single], single
 

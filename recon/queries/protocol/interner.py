@@ -17,7 +17,7 @@ WITHHELD = 1
 STEP = np.dtype("<i4")
 
 Relationship = tuple[bool, str | None, float, PropertyMap]
-"""Whether it leaves the lower of its two vertices, its type, its weight and its properties."""
+"""A relationship: whether it leaves the lower of its two vertices, its type, its weight and its properties."""
 
 
 class AnswerInterner:
@@ -29,7 +29,7 @@ class AnswerInterner:
         self._numbers: dict[Hashable, int] = {(): NONE}
 
     def number(self, relationships: Iterable[Relationship]) -> int:
-        """That of all the relationships of one pair, in any order."""
+        """The number that stands for all the relationships of one pair, in any order."""
         if not self.keeps_properties:
             relationships = ((leaves, type_, weight, NO_PROPERTIES) for leaves, type_, weight, _ in relationships)
         entry = tuple(relationships)
@@ -71,7 +71,7 @@ class PathStore:
         return np.arange(first, len(self.arcs))
 
     def keep(self, owners: Ints, numbers: Ints, count: int) -> Floats:
-        """Keep the paths of so many queries, and return their answers."""
+        """Keep the paths of `count` queries, and return their answers."""
         bounds = np.searchsorted(owners, np.arange(count + 1))
         has_path = np.diff(bounds) > 0
         answers = np.where(has_path, len(self.paths) + np.cumsum(has_path) - 1, NONE)

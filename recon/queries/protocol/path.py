@@ -13,7 +13,10 @@ from recon.queries.protocol.distance import ORDERED
 from recon.queries.protocol.interner import STEP, WITHHELD, AnswerInterner
 
 _LAST_BITS = 1e-14
-"""A weight may be the difference of two running totals, and is then off by the last bits of its path's length."""
+"""The relative error that is allowed in a weight.
+
+A weight may be the difference of two running totals, and is then off by the last bits of its path's length.
+"""
 _ARC = np.dtype([("u", "<i4"), ("v", "<i4"), ("weight", "<f8")])
 
 
@@ -39,7 +42,8 @@ class PathQueries(PairBatch):
         return f"path({names[self.us[index]]!r}, {names[self.vs[index]]!r})"
 
     def answers(self, walks: Walks, names: VertexNames, *, parallel_edges: bool = False) -> Floats:
-        """For a source, from the paths that it found. With `parallel_edges`, a pair may come with several weights."""
+        """The answers that stand for the paths that an oracle found. With `parallel_edges`, a pair may come with
+        several weights."""
         cache_partition = self.interner.paths
         steps = Edges(walks.steps.us, walks.steps.vs, walks.steps.weights, self.directed)
         numbers = cache_partition.numbers_of(steps)
@@ -64,7 +68,7 @@ class PathQueries(PairBatch):
         return answers
 
     def walks(self, answers: Floats) -> Walks:
-        """For a learner: the paths themselves."""
+        """The paths for which these answers stand."""
         cache_partition = self.interner.paths
         owners, numbers = cache_partition.steps(answers)
         return Walks(owners, cache_partition.arcs[numbers])
@@ -99,7 +103,7 @@ class PathQueries(PairBatch):
         return ~np.isnan(answers) & np.not_equal(answers, WITHHELD)
 
     def agree(self, answers: Floats, others: Floats, margin: float = 0.0) -> Bools:
-        """Where paths tie, any one may come back."""
+        """Whether each answer agrees with the other. Where paths tie, any one may come back."""
         return np.isclose(self.lengths(answers), self.lengths(others), rtol=TOLERANCE, atol=margin)
 
     @classmethod

@@ -17,7 +17,8 @@ from recon.queries.protocol.interner import AnswerInterner, Relationship
 
 @dataclass(eq=False)
 class RelationshipQueries(PairBatch):
-    """Those between us[i] and vs[i], either way, as the number of their tuple in the `interner`. No u exceeds its v."""
+    """Asks for the relationships between us[i] and vs[i], either way. An answer is the number of their tuple in the
+    `interner`. No u exceeds its v."""
 
     kind = "relationship"
     method = "relationships"
@@ -28,7 +29,7 @@ class RelationshipQueries(PairBatch):
     interner: AnswerInterner
 
     def answers(self, found: Iterable[tuple[int, bool, str | None, float, PropertyMap]]) -> Floats:
-        """From each relationship of the batch, after the position of its query."""
+        """The answers, from each relationship that was found, paired with the position of its query."""
         by_query = defaultdict(list)
         for position, leaves, type_, weight, properties in found:
             by_query[position].append((leaves, type_, weight, properties))
@@ -37,11 +38,11 @@ class RelationshipQueries(PairBatch):
         return answers
 
     def trivial(self) -> Bools:
-        """A vertex may have loops."""
+        """No relationship query is trivial, since a vertex may have loops."""
         return np.zeros(len(self.us), np.bool_)
 
     def testable(self, answers: Floats) -> Bools:
-        """The `RelationshipFetcher` holds each to its edge as it comes."""
+        """No answer is left to test, since the `RelationshipFetcher` holds each to its edge as it comes."""
         return np.zeros(len(self.us), np.bool_)
 
     @classmethod

@@ -23,11 +23,12 @@ class WeightQueries(PairBatch):
     final: bool = False
 
     def to_cached(self, answers: Floats) -> Floats:
-        """That layer t has no such edge is stored as -t."""
+        """The answers as the cache holds them. That layer t has no such edge is stored as -t."""
         return np.where(answers > 0, answers, -self.thresholds)
 
     def from_cached(self, cached: Floats) -> Floats:
-        """A weight answers for every layer; an absence, for its own layer and those above."""
+        """The answers that cached facts give. A weight answers for every layer, and an absence for its own and those
+        above."""
         known_absent = np.where(-cached <= self.thresholds, 0, np.nan)
         return np.where(cached >= self.thresholds, np.maximum(cached, 0), known_absent)
 
@@ -41,7 +42,10 @@ class WeightQueries(PairBatch):
         return Edges(self.us, self.vs, answers)[hits], hits
 
     def testable(self, answers: Floats) -> Bools:
-        """The result cannot hold an edge that was denied and never asked again, so those denials need not be kept."""
+        """Which answers are kept to test the result by.
+
+        The result cannot hold an edge that was denied and never asked again, so those denials need not be kept.
+        """
         return answers > 0 if self.final else super().testable(answers)
 
     @classmethod

@@ -1,1 +1,1 @@
-"""One wrapper for each concern between a learner and its source."""
+"""One wrapper for each concern between a learner and its oracle."""

@@ -29,7 +29,7 @@ class Budget:
         return sys.maxsize if self._limit is None else self._limit - self._spent
 
     def spend_one(self) -> None:
-        """On a query that travels in no batch."""
+        """Pay for one query that travels in no batch."""
         if not self.left():
             raise BudgetReached
         self._spent += 1

@@ -61,6 +61,6 @@ class Counter:
         return answers
 
     def counts(self, octave: float | None = None) -> Counts:
-        """Of one octave, or of all."""
+        """The counts of the queries whose thresholds lie in one octave, or of all."""
         tally = sum(self._tallies.values(), collections.Counter[str]()) if octave is None else self._tallies[octave]
         return Counts(**tally, own=())

@@ -25,7 +25,7 @@ from recon.queries.wrappers.cache import AnswerStore
 from recon.queries.wrappers.journal_file import JournalEvent, JournalFile, JournalHeader, opened
 
 _SPOT_CHECKS = 8
-"""So many recorded answers of a service are asked again, or half the budget if that is less."""
+"""The number of a service's recorded answers that are asked again, or half the budget if that is less."""
 _DIRECTED_FORMAT = 2
 _BLURRED_FORMAT = 3
 _PROPERTIES_FORMAT = 4
@@ -49,7 +49,7 @@ class JournalledOracle(Protocol):
 
 class Journal:
     def __init__(self, inner: BatchOracle, file: JournalFile, size: int, *, ages: bool, verifying: bool) -> None:
-        """With `ages`, nothing shows that the graph is as it was."""
+        """`ages` says that the oracle has no fingerprint, so that nothing shows that the graph is as it was."""
         self._inner = inner
         self._file = file
         self._size = size
@@ -85,7 +85,7 @@ class Journal:
             self._file.note(JournalEvent.FINISHED)
 
     def old_answers(self) -> JournalledAnswers | None:
-        """Those that this run took from the journal, unless the graph is known not to have changed."""
+        """The answers that this run took from the journal, unless the graph is known not to have changed."""
         if not (self._ages and self._old_answers):
             return None
         return JournalledAnswers(self._old_answers, datetime.fromtimestamp(self._since, UTC))

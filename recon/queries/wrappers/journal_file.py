@@ -44,20 +44,20 @@ class JournalHeader(Record):
     format: Literal[1, 2, 3, 4]
     vertices: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
     edges: str | None
-    """The source's fingerprint, if it has one."""
+    """The oracle's fingerprint, if it has one."""
     directed: bool = False
-    """From format 3 on. Before that, the format tells."""
+    """Whether the run is directed, from format 3 on. Before that, the format tells."""
     blur: str = ""
     """The limits that recon applied to the answers, and the seed of any noise."""
     properties: str = ""
-    """The source's digest of the properties of its relationships."""
+    """The oracle's digest of the properties of its relationships."""
 
 
 class JournalEvent(IntEnum):
-    """Only the journal of a source without a fingerprint has these."""
+    """A record that a run began or finished. Only the journal of an oracle without a fingerprint has these."""
 
     BEGUN = 4
-    """The answers before it are set aside."""
+    """A run began afresh, so the answers before this record are set aside."""
     FINISHED = 5
 
 
@@ -80,7 +80,7 @@ class JournalFile:
         return JournalHeader.parse(line, f"The journal {self.path}", "Name a new journal, or delete it.")
 
     def records(self) -> Iterator[tuple[CacheKeys, Floats] | tuple[JournalEvent, float]]:
-        """Every one up to the first that is torn, where the file is then cut."""
+        """Every record up to the first that is torn, where the file is then cut."""
         file = self._file
         intact = file.tell()
         end = os.fstat(file.fileno()).st_size

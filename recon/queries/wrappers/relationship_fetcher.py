@@ -14,11 +14,12 @@ from recon.queries.protocol import AnswerInterner, Batch, BatchOracle, Relations
 from recon.queries.protocol.interner import Relationship
 
 _LAG = 16
-"""Pairs wait until they are one in so many of those described, which keeps the calls few."""
+"""Pairs are fetched once they amount to one in this many of those fetched already, which keeps the calls few."""
 
 
 class RelationshipFetcher:
-    """A pair is worth nothing to a directed run until it is described, so enough of a budget is kept back for that."""
+    """A wrapper that fetches the relationships of each pair that is found. A directed run has no use for a pair without
+    them, so enough of a budget is kept back for that."""
 
     def __init__(
         self,
@@ -64,8 +65,8 @@ class RelationshipFetcher:
         self._describe(vertices, vertices, [(None, self._learned())] * len(vertices))
 
     def arcs(self) -> tuple[Arcs, Ints]:
-        """Those so far, and in rising order the budget that would have given each: it pays for the learner's answers
-        up to that pair, and for describing the pairs up to that one."""
+        """The arcs fetched so far, and in rising order the budget that would have given each: it pays for the learner's
+        answers up to that pair, and for describing the pairs up to that one."""
         properties = self._properties if self._interner.keeps_properties else None
         return Arcs.of(self._rows, properties), np.array(self._query_indexes, np.int64)
 
@@ -99,7 +100,10 @@ class RelationshipFetcher:
     def _keep(
         self, u: int, v: int, relationships: Sequence[Relationship], lightest: float | None, query_index: int
     ) -> None:
-        """`lightest` is the weight that the learner found for the pair, if it found any."""
+        """Keep the relationships of one pair.
+
+        `lightest` is the weight that the learner found for the pair, if it found any.
+        """
         self._described += 1
         if lightest and min((weight for _, _, weight, _ in relationships), default=None) != lightest:
             raise OracleError(

@@ -11,7 +11,8 @@ from recon.queries.protocol.batch import PairBatch
 
 
 class Transcript:
-    """A *moment* is the number of answers that had come by some point of the run."""
+    """A wrapper that keeps every answer. A *query index* is the number of answers that had come by some point of the
+    run."""
 
     def __init__(self, inner: BatchOracle) -> None:
         self._inner = inner
@@ -20,7 +21,7 @@ class Transcript:
         self._query_indexes = [np.zeros(0, np.int64)]
         self._length = 0
         self.on_asking: Callable[[int], None] = lambda count: None
-        """It is told how many queries are about to be asked."""
+        """A callback that is told how many queries are about to be asked."""
 
     def ask(self, batch: Batch) -> Floats:
         self.on_asking(len(batch.us))
@@ -39,16 +40,16 @@ class Transcript:
         return self._length
 
     def count_untracked_query(self) -> None:
-        """A query is asked whose answer is not kept here."""
+        """Count a query whose answer is not kept here."""
         self.on_asking(1)
         self._length += 1
 
     def kinds_that_found(self) -> set[str]:
-        """Those that gave an answer other than "nothing", which is 0 or infinity."""
+        """The kinds of query that gave an answer other than "nothing", which is 0 or infinity."""
         return {batch.kind for batch, answers in self._entries if ((answers > 0) & (answers < np.inf)).any()}
 
     def revealed_edges(self, directed: bool = False) -> tuple[Edges, Ints]:
-        """The edges that single answers revealed, and for each the moment at which one first did."""
+        """The edges that single answers revealed, and for each the query index at which one first did."""
         edges = Edges.join([Edges.none(directed), *self._revealed])
         _, firsts = np.unique(edges.pairs, return_index=True)
         return edges.simple(), np.concatenate(self._query_indexes)[firsts]
@@ -62,7 +63,8 @@ class Transcript:
         return Edges.join(parts)
 
     def padded(self, query_indexes: Ints, count: int) -> Ints:
-        """Just so many query indexes. An edge that was never asked about has none, and is known only at the end."""
+        """Exactly `count` query indexes. An edge that was never asked about has none, and counts as known at the
+        end."""
         return np.append(query_indexes, np.full(count, len(self)))[:count]
 
     def contradiction(self, recovered: BatchOracle, names: Sequence[Hashable]) -> str | None:

@@ -9,7 +9,9 @@ _RUNGS_AN_OCTAVE = 4
 
 
 class WithoutWeight:
-    """Let d = q_d(u, v, t). If d is infinite, layer t has no edge uv. If d < 2t, the path is one edge of weight d.
+    """A wrapper that answers weight queries from distances.
+
+    Let d = q_d(u, v, t). If d is infinite, layer t has no edge uv. If d < 2t, the path is one edge of weight d.
     Otherwise an edge uv would weigh at least d, so t may rise to d, which at least doubles it.
 
     t rises only to the rung below d, so that a batch shares a few layers instead of needing one for each pair.

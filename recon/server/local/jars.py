@@ -63,7 +63,7 @@ def fetch(jars: list[Jar] | None = None) -> Path:
 
 
 def _copy(jars: list[Jar], origin: Path, folder: Path) -> list[Jar]:
-    """Take them from anywhere below `origin`, under Maven's names or ours. Returns those that are not there."""
+    """Copy the jars from anywhere below `origin`, under Maven's names or ours. Returns those that are not there."""
     if not origin.is_dir():
         raise DatabaseError(f"RECON_JARS is {origin}, which is not a folder. Correct it, or unset it.")
     files: dict[str, list[Path]] = defaultdict(list)

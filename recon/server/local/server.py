@@ -27,7 +27,7 @@ from recon.server.settings import Settings
 
 _START_SECONDS = 180
 _RELEASE_SECONDS = 10.0
-"""How long a killed server may keep its port. The system frees its memory first, and it is no longer seen to run."""
+"""The seconds that a killed server may keep its port. The system frees its memory first."""
 _OPENS = [
     f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch", "java.lang")
 ]
@@ -66,7 +66,7 @@ class LocalServer:
         self._more = more
 
     def settings(self) -> Settings | None:
-        """None if the server has never run."""
+        """The server's address and credentials, or None if it has never run."""
         if not ((state := self._state()) and state.port):
             return None
         return Settings(uri=f"bolt://127.0.0.1:{state.port}", password=state.password, database="neo4j")
@@ -170,7 +170,8 @@ class LocalServer:
         return None
 
     def _failure(self, what: str) -> DatabaseError:
-        """A throw-away server's log goes with it, so the message quotes the deepest cause there."""
+        """The error for a server that did not start. It quotes the log's deepest cause, as a throw-away server's log
+        goes too."""
         file = self.home / "console.log"
         lines = [line for line in file.read_text(errors="replace").splitlines() if line and not line[0].isspace()]
         cause = ([line for line in lines if "Caused by" in line] or lines or ["nothing"])[-1][:300]
@@ -188,7 +189,10 @@ class LocalServer:
 
 
 def _link_jars(origin: Path, folder: Path) -> None:
-    """neo4j.conf cannot name a folder with a letter outside ASCII, so GDS goes where the server looks by default."""
+    """Link the GDS jars into the server's folder.
+
+    neo4j.conf cannot name a folder with a letter outside ASCII, so GDS goes where the server looks by default.
+    """
     folder.mkdir(exist_ok=True)
     for earlier in folder.glob("org.neo4j.gds-*.jar"):
         earlier.unlink()

@@ -31,9 +31,9 @@ from recon.learners.core.learner import Learner, LearnerResult, Task
 from recon.learners.core.rows import add_row
 
 STRETCH = 4
-"""After the near pairs, the way back is asked wherever it might be an arc of up to so many times the length."""
+"""After the near pairs, the way back is asked wherever it might be an arc of up to this many times the length."""
 USUAL_WEIGHTS = 0.9
-"""When a budget ends the run, answers up to this quantile of the known weights are checked for being edges."""
+"""The quantile of the known weights up to which answers are checked for being edges, when a budget ends the run."""
 ABSORBED = 4 * sys.float_info.epsilon
 """A weight below this share of another changes at most the last two bits of their sum, which two ways of adding up the
 same path may do as well."""
@@ -180,7 +180,7 @@ class Backbone(Learner):
         return not has_shortcut and np.array_equal(before, known.candidates.pairs)
 
     def _require_no_longer(self, answers: Edges) -> None:
-        """No distance exceeds a known path."""
+        """Raise if a distance exceeds a known path."""
         known = self._known
         excess = np.minimum(answers.weights, NO_PATH) - known.known_path(answers.us, answers.vs, rounded=1)
         if (excess > margins.NO_METRIC * known.slack).any():
@@ -199,14 +199,20 @@ class Backbone(Learner):
         return known.sampled(len(sample or ()), tolerance(known, sample, self._terms.error))
 
     def _reinstate_expected(self) -> None:
-        """With rounded answers, a known path may seem to explain an edge although no vertex lies on it. Whether it does
-        depends on which edges were found. An expected edge is held to the one rule that a found edge passed."""
+        """Restore the expected edges that only seem to be explained.
+
+        With rounded answers, a known path may seem to explain an edge although no vertex lies on it. Whether it does
+        depends on which edges were found. An expected edge is held to the one rule that a found edge passed.
+        """
         expected = self._expected
         dropped = expected[np.isfinite(expected.weights) & ~among(expected.pairs, self._known.candidates.pairs)]
         confirm_edges_among(self._known, dropped)
 
     def _require_no_absorption(self) -> None:
-        """If a light edge adds nothing to a heavy one beside it, no answer tells at which of its ends that lies."""
+        """Raise if rounding has swallowed an edge.
+
+        If a light edge adds nothing to a heavy one beside it, no answer tells at which of its ends that lies.
+        """
         edges = self._known.candidates
         lightest = np.full(self._known.embedding.size, np.inf)
         np.minimum.at(lightest, np.r_[edges.us, edges.vs], np.tile(edges.weights, 2))

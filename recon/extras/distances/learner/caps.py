@@ -17,17 +17,19 @@ from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 
 TOO_MANY = 10
-"""So many edges as long as the longest answer may be refused. Fewer get a warning, and nothing is then proved."""
+"""The number of edges as long as the longest answer from which a run may be refused. Fewer get a warning, and nothing
+is then proved."""
 UNLIKE = 2
-"""They are refused if they are over so many times as heavy as the other edges, or as many. Otherwise they may be the
-longest edges of a dense graph with few different weights."""
+"""Those edges are refused if they are over this many times as heavy as the others, or as numerous. Otherwise they may
+be the longest edges of a dense graph with few different weights."""
 PROBES = 32
-"""So many of a row's farthest vertices are tested for being joined to its landmark."""
+"""The number of a row's farthest vertices that are tested for being joined to its landmark."""
 log = logging.getLogger("recon")
 
 
 def probe_for_cap(known: KnownDistances) -> None:
-    """Under a cap a run would ask about all pairs. So if most of the first row is one value, look into it at once."""
+    """Test for a cap at once if most of the first row is one value, since under a cap a run would ask about all
+    pairs."""
     embedding = known.embedding
     members = embedding.members(np.arange(embedding.size) == embedding.sizes().argmax())
     landmark = int(embedding.landmarks[0][members[0]])
@@ -76,7 +78,8 @@ def _are_unlike(longest: float, count: float, lighter: Floats) -> bool:
 
 
 def _with_nothing_between(known: KnownDistances, nearest_first: Ints, ends: Ints) -> Ints:
-    """Those of `ends` that have no vertex between them and the landmark. A path leaves that by one of its nearest."""
+    """The vertices among `ends` that have no vertex between them and the landmark. A path leaves that by one of its
+    nearest."""
     row = known.embedding.rows[0].out
     start = 0
     while len(ends) and start < len(nearest_first):

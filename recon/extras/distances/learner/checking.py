@@ -9,11 +9,11 @@ from recon.graph.numeric.arrays import Bools, Floats, Ints, among
 from recon.graph.numeric.edges import Edges
 
 QUICK_LOOK = 32
-"""One vertex is enough for doubt, and one in so many of those around a candidate mostly includes it."""
+"""A first look tries one in this many of the vertices around a candidate, which mostly finds one that lies on it."""
 
 
 def check_candidates(known: KnownDistances) -> None:
-    """Afterwards every candidate is an edge. One that has a vertex on it gives way to its two parts."""
+    """Make every candidate an edge, or replace it by its two parts if a vertex lies on it."""
     known.prune()
     while len(unchecked := known.unchecked()):
         is_split, parts = _split(known, unchecked)
@@ -24,7 +24,7 @@ def check_candidates(known: KnownDistances) -> None:
 
 
 def confirm_edges_among(known: KnownDistances, answers: Edges) -> None:
-    """Those with no vertex on them become edges, even if a known path seems to explain them."""
+    """Take each of these answers that has no vertex on it for an edge, even if a known path seems to explain it."""
     if len(answers):
         is_split, _ = _split(known, answers)
         known.confirm(answers[~is_split])
@@ -102,6 +102,9 @@ def _least(known: KnownDistances, us: Ints, vs: Ints) -> Floats:
 
 
 def add_up(known: KnownDistances, whole: Floats, first: Floats, second: Floats) -> Bools:
-    """Each part must be shorter than the whole, or two vertices that nearly coincide would split each other's edges."""
+    """Whether the two parts add up to the whole.
+
+    Each part must be shorter than the whole, or two vertices that nearly coincide would split each other's edges.
+    """
     no_longer = first + second <= whole + margins.WHOLE_AND_PARTS * known.error(whole)
     return np.asarray(no_longer & (np.maximum(first, second) < whole))

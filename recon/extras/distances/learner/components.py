@@ -8,17 +8,18 @@ from recon.learners.core.prober import Prober
 from recon.learners.core.rows import add_row, outlying
 
 FIRST_ASKERS = 12
-"""So many place nearly every vertex where such a component exists. Where none does, each further asker would pay for
-a row and place a few. So a vertex then asks only until it has one finite distance."""
+"""The number of vertices that ask whole rows, which place nearly every vertex if there is a giant component. If there
+is none, more rows would place few, so a vertex then asks only until it has one finite distance."""
 FIRST_TRIES = 8
 TRIES_GROWTH = 1.5
-"""It asks so many vertices at first, and each round multiplies those that it has asked by about this."""
+"""The factor by which each round multiplies the number of vertices that a delegate has asked."""
 ROWS_AN_UNPLACED = 0.15
-"""For the progress bar: the rest of the run takes about so many rows for each vertex that they did not place."""
+"""For the progress bar: the rows that the rest of the run takes for each vertex that the first rows did not place."""
 
 
 def find_components(prober: Prober) -> None:
-    """Each gets its first row too. Known edges tie vertices into clusters, so one delegate asks for each cluster."""
+    """Find the components, and the first row of each. Known edges tie vertices into clusters, so one delegate asks for
+    each cluster."""
     embedding = prober.embedding
     vertices = embedding.vertices
     cluster = prober.known_edges().components(embedding.size, strong=True)
@@ -42,7 +43,7 @@ def _without_direction(prober: Prober, waiting: Ints, cluster: Ints) -> Ints:
 
 
 def _with_direction(prober: Prober, delegates: Ints, cluster: Ints) -> Ints:
-    """The same, both ways. Groups merge wherever a distance is finite."""
+    """The components of a directed graph, by asking both ways. Groups merge wherever a distance is finite."""
     groups = _Groups(prober, delegates, cluster)
     asker: int | None = outlying(prober, int(delegates[0]))
     while asker is not None:
@@ -72,9 +73,9 @@ class _Groups:
         self.label = prober.known_edges().components(len(cluster))
         self.askers: list[int] = []
         self._unreached = delegates
-        """No asker reaches these."""
+        """The delegates that no asker reaches."""
         self._unreaching = delegates
-        """These reach no asker."""
+        """The delegates that reach no asker."""
 
     def ask_all(self, asker: int) -> None:
         self.askers.append(asker)
@@ -125,7 +126,7 @@ class _Groups:
         return False
 
     def _merge(self, us: Ints, vs: Ints) -> Bools:
-        """All these pairs share one vertex."""
+        """Merge the groups of these pairs, which all share one vertex."""
         joined = np.isfinite(self._prober.ask(us, vs))
         labels = self.label[np.r_[us[joined], vs[joined]]]
         if len(labels):

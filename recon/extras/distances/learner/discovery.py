@@ -21,24 +21,27 @@ ROWS = 6
 LEAST_GROWTH = 0.05
 """More rows follow while each adds this share to the candidates, as in a small world."""
 LEAST_DIRECTED_GROWTH = 0.002
-"""With direction, the search among near pairs is the weaker way to find the last edges, so rows go on longer."""
+"""The least growth of the edges for which a directed run asks another row.
+
+With direction, the search among near pairs is the weaker way to find the last edges, so rows go on longer.
+"""
 IDLE_ROWS = 3
 """A row that is often infinite sees little of the graph. Such rows end only when so many in turn add too little."""
 STRICT_AFTER = 12
-"""If the first parents take more queries a vertex, the rows tell too little, and the learner grows strict."""
+"""The queries per vertex for the first parents above which the rows tell too little, and the learner grows strict."""
 PATIENCE = 2.0
 """A strict search for parents breaks off after so many queries a vertex, and another row comes first."""
 PATIENCE_GROWTH = 1.05
 ROUNDED_PATIENCE_GROWTH = 2
-"""Each row multiplies that by so much, so that the search ends. What rounding blurs, more rows do not sharpen."""
+"""The factor by which each row raises `PATIENCE`, so that the search ends. More rows do not undo rounding."""
 NEAREST = 16
 """An orphan first seeks its parent among so many vertices."""
 WIDENING = 8
-"""It looks among so many times more whenever none of them fits."""
+"""The factor by which an orphan widens its search whenever no candidate fits."""
 TRIES_GROWTH = 1.2
-"""In each round an orphan tries so many times the vertices of the round before."""
+"""The factor by which the vertices that an orphan tries grow from round to round."""
 AGREEMENT = 0.25
-"""The same gap in several rows is seldom chance. Each such row multiplies the gap by this, in the order of tries."""
+"""The factor on a candidate's gap for each further row with the same gap, which is seldom chance."""
 WAY_BACK_EXCESS = 2
 """A way back becomes a candidate if it is at most so many times as long as was hoped."""
 
@@ -97,7 +100,7 @@ def _find_parents(known: KnownDistances, patience: float) -> bool:
 
 
 def lacks_a_parent(known: KnownDistances, backward: bool) -> Bools:
-    """For each row and vertex: on the way to the landmark, or if `backward` on the way from there."""
+    """Whether each vertex lacks a parent in each row, on the way to the landmark or, if `backward`, from it."""
     arcs = known.candidates.arcs() if backward else known.candidates.turned().arcs()
     rows = _entries(known.embedding, backward)
     lacks = np.array([(row > 0) & (row < NO_PATH) for row in rows]).reshape(-1, known.embedding.size)
@@ -113,8 +116,8 @@ def _entries(embedding: Embedding, backward: bool) -> list[Floats]:
 
 
 def _aligned(embedding: Embedding, orphans: Ints, backward: bool) -> Ints:
-    """For each, the vertices that differ from it by about the same in every row. Where a vertex has only one arc on
-    that side, the other end of it does so exactly, however long the arc."""
+    """For each orphan, the vertices that differ from it by about the same in every row. Where a vertex has only one arc
+    on that side, the other end of it does so exactly, however long the arc."""
     vertices = embedding.vertices
     stride = len(sides(embedding))
     first = 0 if backward else stride - 1
@@ -127,7 +130,7 @@ def _aligned(embedding: Embedding, orphans: Ints, backward: bool) -> Ints:
 def _try_parents(
     known: KnownDistances, orphans: Ints, near: Ints, backward: bool, left: float, in_rows: int = 1
 ) -> float:
-    """Each orphan asks those of its row of `near` vertices that could be its parent in so many rows, nearest first.
+    """Ask each orphan about its `near` vertices that could be its parent in `in_rows` rows, nearest first.
 
     Returns how many of the queries that were `left` still are.
     """

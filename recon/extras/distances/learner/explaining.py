@@ -11,7 +11,7 @@ from recon.graph.numeric.arrays import Ints, among, highest
 from recon.graph.numeric.edges import Edges
 
 MOST_DOUBTS = 200
-"""So many rounded answers are checked at a time. Where far more fall short of their paths, rounding is the cause."""
+"""The number of rounded answers that are checked at a time. If far more are doubtful, rounding is the cause."""
 SHORTEST_FIRST = 1.5
 """A few short edges explain most long answers. So a round follows the shortcuts within this factor of the shortest."""
 
@@ -23,7 +23,7 @@ class Explainer:
         """The pairs whose rounded answers need not be doubted again."""
 
     def explain(self) -> None:
-        """Afterwards every candidate is an edge, and no answer is surely shorter than its known path."""
+        """Ask until every candidate is an edge, and no answer is surely shorter than its known path."""
         self._follow_shortcuts()
         if self._known.resolution:
             self._clear_doubts()

@@ -15,7 +15,7 @@ from recon.learners.core.learner import Task
 from recon.learners.core.prober import Prober
 
 _SPARE_ADDITIONS = 8
-"""Those that recon itself makes with a length, beyond the additions along its path."""
+"""The additions that recon itself makes with a length, beyond those along its path."""
 
 
 class Known(Prober):
@@ -32,7 +32,7 @@ class Known(Prober):
         self.tolerance = (task.size + _SPARE_ADDITIONS) * sys.float_info.epsilon
         """A path has fewer edges than the graph has vertices, and each addition errs by half an epsilon."""
         self._diameter = 0.0
-        """No distance seems longer: it is twice the longest answer."""
+        """An estimate of the longest distance: twice the longest answer."""
 
     @property
     @abstractmethod
@@ -58,14 +58,17 @@ class Known(Prober):
         self._diameter = max(self._diameter, 2 * float(lengths.max(initial=0.0)))
 
     def asked_pairs(self) -> Ints:
-        """Those within components whose distance is known, sorted."""
+        """The pairs within components whose distance is known, sorted."""
         return self.log.pairs_within(self.embedding.component)
 
     def proved(self, name: GuaranteeName, max_weight: float | None = None) -> Guarantee:
         return Guarantee(name, max_weight=max_weight, symmetric=not self.embedding.directed, paths=self.by_paths)
 
     def proved_up_to(self, max_weight: float) -> Guarantee:
-        """If every edge has the maximum weight, none can hide behind a path."""
+        """The guarantee that there is no further edge up to this weight.
+
+        If every edge has the maximum weight, none can hide behind a path.
+        """
         return self.proved("exact" if (self.known_edges().weights == max_weight).all() else "backbone", max_weight)
 
     def sampled(self, count: int, tolerance: float) -> Guarantee:

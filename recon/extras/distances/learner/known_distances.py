@@ -29,8 +29,8 @@ class KnownDistances(Known):
         self.candidates = Edges.none(task.allowed.directed)
         self.infers_rows = not self.resolution
         self.strict = task.allowed.directed
-        """While few edges are known, nearly any answer is a shortcut. Where most tries for a parent miss, as with
-        direction, those would only slow every search. A strict learner takes only the answers that a row bears out."""
+        """Whether the learner takes only the answers that a row bears out. While few edges are known, nearly any answer
+        is a shortcut, and where most tries for a parent miss, as with direction, those would only slow every search."""
         self._longest_candidate = np.inf
         self._checked = np.zeros(0, np.int64)
         """The sorted pairs of the candidates that are edges."""
@@ -97,7 +97,7 @@ class KnownDistances(Known):
         self.candidates = self.candidates[~among(self.candidates.pairs, np.sort(candidates.pairs))]
 
     def confirm(self, edges: Edges) -> None:
-        """No vertex lies on these."""
+        """Take these for edges, as no vertex lies on them."""
         self.candidates = Edges.union([self.candidates, edges])
         self._checked = np.union1d(self._checked, edges.pairs)
 
@@ -120,7 +120,7 @@ class KnownDistances(Known):
         return twin
 
     def _require_triangles(self, answers: Edges) -> None:
-        """Each answer must fit the two entries of every row that serves its ends."""
+        """Raise unless each answer fits the two entries of every row that serves its ends."""
         us, vs = answers.us, answers.vs
         lengths = np.minimum(answers.weights, NO_PATH)
         for row, landmark in zip(self.embedding.rows, self.embedding.landmarks, strict=True):

@@ -124,5 +124,5 @@ class BoxSearch:
 
 
 def _fanned(corners: Floats) -> Floats:
-    """From a row for each box, to an array that goes by coordinate, outer box and inner box."""
+    """The boxes' corners, rearranged from a row for each box to an array by coordinate, outer box and inner box."""
     return np.ascontiguousarray(corners.T.reshape(corners.shape[1], -1, _FAN))

@@ -14,9 +14,9 @@ from recon.learners.core.embedding import Embedding
 from recon.learners.core.logistic import LogisticModel
 
 NEAREST = 64
-"""On road maps, 99% of the edges that rows miss have one end among so many nearest of the other."""
+"""The nearest vertices that are tried for each. On road maps they hold 99% of the edges that rows miss."""
 SCALE_STEP = 4
-"""With direction, each larger scale has so many times fewer vertices."""
+"""With direction, the ratio of the number of vertices at one scale to that at the next larger one."""
 ROUNDS_A_PASS = 8
 """A pass is one query for each vertex, and takes so many rounds."""
 SHORTEST_PASS = 1000
@@ -24,15 +24,18 @@ SHORTEST_PASS = 1000
 MISSED = 6e-4
 """The search ends when a pass, or with direction two, has found less than this share of the edges."""
 MISSED_IF_ROUNDED = 12e-4
-"""The same where rounding hides some edges anyway."""
+"""The share of the edges that may be missed where rounding hides some anyway."""
 SHARE_RANGE = 0.02, 0.99
 """A gap's share of the known path is held within this, so that its logarithms stay moderate."""
 FEATURE_SCALE = 3
-"""This gives a share, and the constant, about the spread of the logarithms."""
+"""A factor that gives a share, and the constant, about the spread of the logarithmic features."""
 PRIOR = np.array([-1.0, -1.0, 1.0, 0, 0, 0, -1.0])
-"""For the columns of `_features`: near pairs with a long known path are likely."""
+"""The first coefficients for the columns of `_features`: near pairs with a long known path are likely."""
 DIRECTED_PRIOR = np.array([-1.0, -1.0, 1.0, 0, 3.0, 3.0, -2.5])
-"""With direction, most vertices have one way in or out. Rows have found those, so busy ends are likelier."""
+"""The `PRIOR` of a directed run.
+
+With direction, most vertices have one way in or out. Rows have found those, so busy ends are likelier.
+"""
 
 
 class Clue(NamedTuple):
@@ -44,7 +47,7 @@ class Clue(NamedTuple):
 
 class Tactics(NamedTuple):
     prior: Floats
-    """For the columns of `_features`."""
+    """The first coefficients for the columns of `_features`."""
     round_size: int
     patience: int
     missed: float
@@ -97,7 +100,8 @@ def search_near_pairs(known: Known, tactics: Tactics) -> None:
 
 
 def _near_pairs(embedding: Embedding, edges: Edges, asked: Ints) -> tuple[Ints, Ints, Ints]:
-    """Those not `asked` yet, each with the lower of the ranks that its ends have among each other's nearest."""
+    """The near pairs not `asked` yet, each with the lower of the ranks that its ends have among each other's
+    nearest."""
     keys = []
     ranks = []
     for backward in sides(embedding):

@@ -11,9 +11,10 @@ from recon.learners.core.open_pairs import list_open_pairs
 from recon.learners.core.parents import find_parents
 
 WHOLE_MULTIPLE = 4
-"""In tolerances: a distance and the shortest one may each be off by one, and their quotient is allowed twice that."""
+"""The tolerances within which a quotient counts as whole. Each of its two terms may be off by one, and this is twice
+that."""
 GAPLESS = 0.9
-"""With equal weights, at least this share of the multiples up to the longest distance occur."""
+"""The least share of the multiples up to the longest distance that occur if all weights are equal."""
 
 
 def equal_weight(known: KnownDistances) -> float | None:
@@ -30,7 +31,7 @@ def equal_weight(known: KnownDistances) -> float | None:
 
 
 def find_all_up_to(known: KnownDistances, weight: float, *, from_scratch: bool) -> None:
-    """Afterwards each pair is asked, or is shown to be no edge lighter than both `weight` and its known path.
+    """Ask until each pair is answered, or is shown to be no edge lighter than both `weight` and its known path.
 
     `from_scratch` means that the parents were not sought yet. It is for equal weights, where no known path is as short
     as an edge.

@@ -16,7 +16,7 @@ from recon.learners.core.embedding import Embedding
 RISK = 0.05
 """The chance that a graph passes although its share of wrong distances is above the error allowed."""
 ASK_ALL_WITHIN = 2
-"""If no more than so many samples' worth of pairs are left, they are all asked, which gives a proof."""
+"""The number of samples' worth of pairs up to which all that are left are asked, which gives a proof."""
 LIST_ALL_WITHIN = 4
 """Drawing at random needs so many times more fresh pairs than asked or wanted ones. Fewer are listed instead."""
 
@@ -44,7 +44,7 @@ def sample_size(error: float, attempt: int) -> int:
 
 
 def _unasked_pairs(embedding: Embedding, asked: Ints) -> int:
-    """Within components, as the `asked` ones must be. The distances between components are certain."""
+    """The number of pairs within components that were not asked. The distances between components are certain."""
     sizes = embedding.sizes()
     return int((sizes * (sizes - 1) // (1 if embedding.directed else 2)).sum()) - len(asked)
 
@@ -95,7 +95,7 @@ def tolerance(known: KnownDistances, sample: Edges | None, error: float) -> floa
 
 
 def _rounded_up(value: float) -> float:
-    """To two digits.
+    """The value rounded up to two digits.
 
     >>> _rounded_up(0.1201), _rounded_up(0.3)
     (0.13, 0.3)

@@ -15,7 +15,7 @@ from recon.graph.numeric.edges import Edges
 from recon.learners.core.embedding import Embedding
 
 OFTEN = 0.2
-"""Where a giant strong component holds most of the vertices, a smaller share of the rows' entries is infinite."""
+"""The share of infinite entries in the rows from which there is taken to be no giant strong component."""
 USUAL_LENGTH = 2
 """An arc of over so many times the median weight tells little of nearness. By distances it may yet prove a path."""
 LONGEST_ARC = 2 * USUAL_LENGTH
@@ -46,7 +46,7 @@ def search_short_cycles(known: Known) -> None:
 
 
 def _within_three_hops(arcs: Edges, size: int) -> tuple[Ints, Ints]:
-    """Each such pair, both ways round."""
+    """Each pair that is at most three hops apart, both ways round."""
     one_way = csr_array((np.ones(len(arcs)), (arcs.us, arcs.vs)), shape=(size, size))
     one_hop = one_way + one_way.T
     onward = diags_array((np.diff(one_hop.indptr) <= HUB).astype(np.float64)) @ one_hop

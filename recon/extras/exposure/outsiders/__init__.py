@@ -25,18 +25,18 @@ OUTSIDERS: dict[str, type[Learner]] = {
     "guess-gabriel": GabrielGraph,
     "guess-neighborhood": NeighborhoodGraph,
 }
-"""Each under its `--algorithm`."""
+"""The outsiders, each under its `--algorithm`."""
 
 
 class _ByHopsOrTrees(ByHops):
-    """Both ask the same rows, and the answers tell which of them fits the graph."""
+    """An outsider that goes by hops or by trees. Both ask the same rows, and the answers tell which fits the graph."""
 
     def claims(self, answers: Edges) -> Edges:
         return super().claims(answers) if self.hop(answers) else ByTrees(self.task).claims(answers)
 
 
 FOR_GUESS: list[type[Learner]] = [ByMutualNeighbors, ByNearPairs, _ByHopsOrTrees, ByLikeness, GabrielGraph]
-"""`guess` is the first of these that fits."""
+"""The outsiders for `--algorithm guess`, which takes the first that fits."""
 
 
 def unmet_needs(outsider: type[Learner], allowed: AllowedQueries, *, has_positions: bool) -> list[str]:

@@ -11,11 +11,12 @@ from recon.queries.protocol import DistanceQueries
 
 
 class ByDistances(Learner):
-    """Its claims follow from its answers alone, so they can be told for any moment of its run."""
+    """An outsider whose claims follow from its distances alone, so that they can be told after any number of
+    answers."""
 
     @abstractmethod
     def ask_all(self) -> None:
-        """Every query that it wants."""
+        """Ask every query that the outsider wants."""
 
     @abstractmethod
     def claims(self, answers: Edges) -> Edges:

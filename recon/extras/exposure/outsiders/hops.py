@@ -15,21 +15,21 @@ from recon.graph.numeric.edges import Edges
 from recon.learners.core.logistic import fitted
 
 TEACHERS = 60
-"""At most so many origins are hidden in turn."""
+"""The most origins that are hidden in turn, to train the model."""
 MOST_NON_EDGES = 4000
-"""Of a longer row, only a part of the non-edges is learned from."""
+"""The most non-edges of one row that the model is trained on."""
 HUBS_AN_ORIGIN = 5
-"""Only the pairs at the busiest vertices are judged, so many for each origin. So no table of all pairs is needed."""
+"""The number of busiest vertices, for each origin, whose pairs are judged. That spares a table of all pairs."""
 PRECISION = 0.7
 """The likeliest pairs are claimed while this share of all claims is expected to be true."""
 LEAST_CHANCE = 0.05
-"""No pair is claimed on less."""
+"""The least chance of being an edge at which a pair is claimed."""
 ENOUGH_ORIGINS = 10
 """Fewer teach too little to rely on. No more edges are then predicted than were seen."""
 SMALL_WORLD = 16
-"""Where the usual distance is more hops, the origins are too far from most pairs to tell anything by levels."""
+"""The usual distance, in hops, above which the origins are too far from most pairs to tell anything by levels."""
 LEVELS = 3
-"""One hop, two, and more."""
+"""The number of levels: one hop, two, and more."""
 
 
 class ByHops(ByDistances):

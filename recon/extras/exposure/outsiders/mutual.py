@@ -11,9 +11,9 @@ from recon.learners.core.learner import Learner, LearnerResult, Task
 FIRST_PROMISE = 3.0
 """The new edges that are expected of a vertex that has not had a turn."""
 LEAST_PROMISE = 0.3
-"""Those that are still expected of one whose first turn showed none. It falls with each further turn."""
+"""The new edges that are still expected of a vertex whose first turn showed none. It falls with each further turn."""
 SAMPLE = 12
-"""So many partners of each kind are weighed, and so many neighbors of a vertex are looked at."""
+"""The number of partners of each kind that are weighed, and of a vertex's neighbors that are looked at."""
 NEAR = 15
 """A vertex two known edges away is so many times as likely to be a neighbor as any other."""
 PATIENCE = 20
@@ -83,7 +83,7 @@ class ByMutualNeighbors(Learner):
         return vertices.copy() if len(vertices) <= SAMPLE else self._random.choices(vertices, k=SAMPLE)
 
     def _ask(self, u: int, v: int) -> int:
-        """Returns the number of new edges."""
+        """Ask about one pair, and return the number of new edges."""
         joined, common = self.task.own["mutual"](self.task.names[u], self.task.names[v])
         before = len(self._found)
         for name in common:

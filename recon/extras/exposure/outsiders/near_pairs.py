@@ -11,15 +11,15 @@ from recon.graph.numeric.paths import needed_edges
 from recon.learners.core.learner import Task
 
 FAR_PAIRS = 16
-"""So many random pairs tell the weight of a metre, where rounding may blur all near ones."""
+"""The number of random pairs that tell the weight of a metre, where rounding may blur all near ones."""
 ROUNDS = 8
-"""After each, more is known of which pairs are sure to be over the cap."""
+"""The number of rounds. After each, more is known of which pairs are sure to be over the cap."""
 SHARP = 2
 TELLING = 4
 """An answer whose bounds are within the first factor gives the length. Within the second, it can still explain a pair
 away. Beyond that, the map knows better."""
 PLAUSIBLE = 3
-"""On the word of the map alone, only so many pairs for each vertex may be claimed, the least crowded."""
+"""The number of pairs for each vertex that may be claimed from the map alone, the least crowded first."""
 DETOUR = 4
 """An edge is at most so many times as long, for its straight line, as the usual one."""
 
@@ -27,7 +27,8 @@ DETOUR = 4
 class ByNearPairs(ByDistances):
     needs = "distances", "coordinates"
     stretch = 1.12
-    """Where the answers leave it open, a pair is no edge if other claims give a path at most so many times as long."""
+    """Where the answers leave it open, a pair is no edge if other claims give a path at most this many times as
+    long."""
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
@@ -104,6 +105,6 @@ class ByNearPairs(ByDistances):
 
 
 class ByNearPairsCautiously(ByNearPairs):
-    """It claims less, and so still counts where the other claims too much, as among one-way streets."""
+    """An outsider that claims less than `ByNearPairs`, and so still counts where that claims too much."""
 
     stretch = 1.5

@@ -10,17 +10,17 @@ from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, LearnerResult
 
 NEAREST = 12
-"""Each vertex is paired with so many others."""
+"""The number of others with which each vertex is paired."""
 TIE = 0.02
 """Lengths within this share of each other count as equal, so that the corners of a grid do."""
 SHORTEST = 0.01
-"""In metres. Two vertices on one spot count as so far apart, since an edge must weigh something."""
+"""The metres between two vertices on one spot, since an edge must weigh something."""
 _PAIRS_AT_ONCE = 1 << 14
 
 
 class NearPairs(NamedTuple):
     pairs: Edges
-    """Their weights are the straight lines."""
+    """The pairs, with the straight lines for weights."""
     lune: Floats
     """How near a third vertex comes to both ends, in lengths of the pair."""
     circle: Floats
@@ -31,7 +31,7 @@ class NearPairs(NamedTuple):
 
 
 def near_pairs(positions: Floats, *, directed: bool) -> NearPairs:
-    """With direction, each pair comes both ways."""
+    """Each vertex paired with its nearest. With direction, each pair comes both ways."""
     size = len(positions)
     ranks = np.arange(1, min(NEAREST + 1, size or 1) + 1)
     nearest = np.asarray(KDTree(positions).query(positions, ranks)[1], np.int64)
@@ -50,7 +50,7 @@ def near_pairs(positions: Floats, *, directed: bool) -> NearPairs:
 
 
 class GabrielGraph(Learner):
-    """It joins two vertices if no third lies in the circle that has them for a diameter."""
+    """An outsider that joins two vertices if no third lies in the circle that has them for a diameter."""
 
     needs = ("coordinates",)
 

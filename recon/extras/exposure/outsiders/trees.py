@@ -13,9 +13,9 @@ NEAREST = 96
 DIMENSIONS = 8
 """A k-d tree is slow in more, so the rows are projected onto their principal axes."""
 WITNESSES = 2
-"""One origin always attains a pair's largest gap. If so many do, the pair lies on shortest paths."""
+"""The number of origins that must attain a pair's largest gap for it to lie on shortest paths. One always does."""
 TWO_WAY = 0.2
-"""The same gap both ways is seldom chance, so it leaves only this share of the doubt."""
+"""The share of the doubt that is left if the gap is the same both ways, which is seldom chance."""
 WAY_BACK = 0.02
 """Two vertices on different streets may have a narrow gap one way. So this share of the gap back adds to the doubt."""
 

@@ -27,11 +27,11 @@ from recon.learners.core.learner import Learner, LearnerResult
 from recon.learners.core.rows import add_far_row, ask_from
 
 ROWS = 4
-"""So many place the vertices well enough to tell near pairs."""
+"""The number of rows that place the vertices well enough to tell near pairs."""
 ROWS_IF_SEEN = 2
-"""Where no guarantee can come of the run, it is kept cheaper."""
+"""The number of rows where no guarantee can come of the run, which is then kept cheaper."""
 HARDLY_ANY = 0.2
-"""If a smaller share of the first pairs has a path, a row would be nearly all infinite."""
+"""The share of the first pairs that must have a path. Below it, a row would be nearly all infinite."""
 log = logging.getLogger("recon")
 
 
@@ -46,7 +46,7 @@ class FromPaths(Learner):
 
 
 def _learn(known: KnownPaths, expected: Edges) -> Guarantee:
-    """Each of the `expected` edges, which may be none, is asked unless it is seen."""
+    """Find the edges that paths show. Each of the `expected` edges, which may be none, is asked unless it is seen."""
     terms = known.terms
     share_with_path = spread_paths(known)
     if known.embedding.directed and share_with_path < HARDLY_ANY:
@@ -67,7 +67,10 @@ def _learn(known: KnownPaths, expected: Edges) -> Guarantee:
 
 
 def _ask_trees(known: KnownPaths, origins: Sequence[int]) -> Guarantee:
-    """Where each path must start at one of a few vertices, their trees of shortest paths are all that can be seen."""
+    """Ask each origin's tree of shortest paths.
+
+    Where each path must start at one of a few vertices, their trees of shortest paths are all that can be seen.
+    """
     spread_paths(known, origins)
     for origin in origins:
         ask_from(known, origin)

@@ -8,7 +8,7 @@ from recon.graph.numeric.arrays import Floats, Ints, among, distinct, highest, p
 GROWTH = 0.1
 """A round asks a query for each vertex, or this share of the pairs so far if that is more."""
 POOL = 4
-"""It draws so many times the pairs that it asks."""
+"""The pairs that are drawn, as a multiple of those that are asked."""
 DOUBT = 0.5
 """An end starts out as if it had shown so many edges, at the rate of all ends."""
 LEAST_GAIN = 2

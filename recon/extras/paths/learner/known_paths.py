@@ -15,7 +15,7 @@ SETTLED_HOPS = 4
 """A path settles the distance of every pair on it. Those up to so many edges apart are kept, as only near pairs are
 ever asked again."""
 CHECKED_EARLY = 64
-"""So many of the first paths are tested for being the shortest, before much is spent on a guarantee."""
+"""The number of first paths that are tested for being the shortest, before much is spent on a guarantee."""
 PATHS_AT_ONCE = 1024
 """A path may have hundreds of edges, so larger batches would take much memory."""
 
@@ -36,7 +36,7 @@ class KnownPaths(Known):
         self.edges = Edges.none(task.allowed.directed)
         """Sorted by pair."""
         self.seem_shortest = True
-        """False once a path was found to be longer than another, or was withheld."""
+        """Whether no path has yet been withheld, or been found longer than another."""
         self._interner = task.interner
 
     @property
@@ -61,7 +61,7 @@ class KnownPaths(Known):
         return seen.is_new, len(self.edges) - before
 
     def check_longest_paths(self) -> None:
-        """If any path so far is not the shortest, a long one is likely to be."""
+        """Test the longest paths so far. If any is not the shortest, a long one is likely to be."""
         longest = self.log.finite[highest(self.log.finite.weights, CHECKED_EARLY)]
         self._compare(longest.us, longest.vs, longest.weights)
 

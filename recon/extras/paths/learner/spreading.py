@@ -12,15 +12,17 @@ from recon.learners.core.logistic import LogisticModel
 ROUND_GROWTH = 0.25
 """A round adds this share to the paths so far. Its paths cannot avoid one another, but each round is a round trip."""
 LARGEST_ROUND = 0.1
-"""As a share of the vertices. In a larger round, vertices with little to show would have to be taken."""
+"""The largest round, as a share of the vertices. In a larger round, vertices with little to show would have to be
+taken."""
 LEAST_GAIN = 0.2
 """The edges that a path must bring, on average, to beat rows and near pairs."""
 FEWEST_JUDGED = 32
 """The gain is judged by at least so many paths."""
 LEAST_JOINED = 0.02
-"""Where most pairs have no path, rows find as little. So only answers that are paths count, or else this share."""
+"""The least share of the answers that count as paths. Where most pairs have none, rows find as little."""
 PRIOR = np.array([4.0, -1.0, 0.0, 0.0, -2.0, 0.0])
-"""For the columns of `_Ends._features`: an end with no known edge is all but sure to show one, and a miss tells."""
+"""The first coefficients for the columns of `_Ends._features`: an end with no known edge is all but sure to show one,
+and a miss tells."""
 
 
 def spread_paths(known: KnownPaths, origins: Sequence[int] = ()) -> float:
@@ -60,7 +62,7 @@ class _Ends:
         self._model = LogisticModel(PRIOR)
 
     def ask(self, count: int) -> int:
-        """Returns how many of the pairs had a path."""
+        """Ask `count` pairs, and return how many had a path."""
         degrees = self._degrees()
         features = self._features(degrees)
         chances = self._model.chances(features)
@@ -102,7 +104,7 @@ class _Ends:
         return np.bincount(np.r_[edges.us, self._size + edges.vs], minlength=2 * self._size)
 
     def _best(self, scores: Floats, count: int) -> Ints:
-        """In random order, and with ties broken at random."""
+        """The `count` vertices with the best scores, in random order and with ties broken at random."""
         rng = self._known.rng
         shuffled = rng.permutation(len(scores))
         return rng.permutation(shuffled[highest(scores[shuffled], count)])

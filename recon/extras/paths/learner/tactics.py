@@ -20,7 +20,7 @@ WINDOW = 1500, 10_000
 """The search ends when a query for each vertex has found next to nothing. That is judged by at least and at most so
 many queries."""
 MOST_A_VERTEX = 4
-"""In a small graph, so many queries a vertex cover all the likely pairs, and the window is no longer."""
+"""The queries per vertex that cover all likely pairs of a small graph, which bounds the window."""
 MISSED_IF_INEXACT = 0.005
 """Paths that are rounded, or not the shortest, avoid some edges anyway. The search then ends at this share."""
 

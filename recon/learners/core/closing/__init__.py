@@ -15,7 +15,7 @@ from recon.learners.core.open_pairs import Pairs
 FRESH_SHORTCUTS = 32
 """The number of new shortcuts that is worth another turn of `Suspects`."""
 REVIEW_GROWTH = 1 / 8
-"""Once the edges have grown by this share, the rule is applied to the shortcuts again."""
+"""The share by which the edges must grow before the rule is applied to the shortcuts again."""
 
 
 class Move(Protocol):
@@ -37,7 +37,8 @@ def close(known: Knowledge, pairs: Pairs, limits: Floats) -> None:
 
 
 class _Closing:
-    """Distances close pairs, those that are shortcuts give edges away, and edges let distances close more pairs."""
+    """The loop that closes listed pairs. Distances close pairs, shortcuts give edges away, and edges close more
+    pairs."""
 
     def __init__(self, table: PairTable) -> None:
         self._table = table
@@ -60,7 +61,10 @@ class _Closing:
         table.settle_the_rest()
 
     def _follow_clues(self) -> None:
-        """Once the edges have grown, a review explains some shortcuts and gives new clues to the others."""
+        """Ask the pairs that the shortcuts point at.
+
+        Once the edges have grown, a review explains some shortcuts and gives new clues to the others.
+        """
         table = self._table
         while table.shortcuts.any() and len(table):
             self._suspects.ask()

@@ -10,11 +10,11 @@ from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.search import VISIT
 
 BUSY = 20
-"""A local row takes in the vertices with this many open pairs. With fewer, it would seldom close two a query."""
+"""The open pairs from which a vertex is busy, and joins a local row. With fewer, a query would seldom close two."""
 LEAST_UNEXPLAINED = 0.15
-"""If a smaller share of the rows' entries are shortcuts, the known edges are good enough for plans to do better."""
+"""The least share of a row's entries that must be shortcuts. Below it, the known edges let plans do better."""
 SECOND_CHANCE = 32
-"""A poor first round is not the last if it had this many open pairs for each of its queries."""
+"""The open pairs for each query from which a poor first round gets a second."""
 
 
 class LocalRows:
@@ -40,7 +40,8 @@ class LocalRows:
             self.rate = max(rate, open_before / (SECOND_CHANCE * len(targets)))
 
     def _landmarks(self) -> Ints:
-        """One for each busy vertex: the luckiest within two hops over open pairs. The other vertices get -1."""
+        """A landmark for each busy vertex: the one with the highest random rank within two hops over open pairs. The
+        other vertices get -1."""
         table = self._table
         us, vs = table.pairs.us, table.pairs.vs
         is_open = table.open & np.isfinite(table.limits)

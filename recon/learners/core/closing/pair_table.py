@@ -14,9 +14,9 @@ from recon.learners.core.open_pairs import Pairs
 from recon.learners.core.search import VISIT, SearchGraph, both_ways, by_vertex, new_search
 
 MOST_SUSPECTS = 64
-"""An answer that points at more pairs says too little about each to be worth keeping."""
+"""The most pairs that one answer may point at. With more, it says too little about each to be worth keeping."""
 MOST_CLUES = 1 << 22
-"""Those of one review. Where there are very many answers, each is allowed fewer suspects."""
+"""The most clues that one review may list. Where there are very many answers, each is allowed fewer suspects."""
 
 
 class PairTable:
@@ -57,7 +57,7 @@ class PairTable:
         return VISIT * self.size + 2 * len(self.edges) + len(self.pairs)
 
     def widen(self, reach: Floats | Ints) -> None:
-        """Search at least so many steps around each vertex from now on."""
+        """Search at least this many steps around each vertex from now on."""
         np.maximum(self.reach, reach, out=self.reach)
 
     def charge(self, steps: int) -> None:
@@ -123,12 +123,12 @@ class PairTable:
         return np.greater_equal(self.limits[which], self.pairs[which].limits(self.known.ceiling))
 
     def _drop_clues(self, answers: Bools) -> None:
-        """Those to these answers, and those that point at closed pairs."""
+        """Forget the clues to these answers, and those that point at closed pairs."""
         count = _sift(self.clues, answers, self.open)
         self.clues = rule.Clues(self.clues.answers[:count], self.clues.pairs[:count])
 
     def _drop_explained(self) -> None:
-        """The entries of rows that known paths explain. The lower bounds hold all that those have to tell."""
+        """Drop the entries of rows that known paths explain. The lower bounds hold all that those have to tell."""
         self.clues = self.clues._replace(answers=_renumbered(self.clues.answers, self.shortcuts))
         self.answers = self.answers[self.shortcuts]
         self.shortcuts = np.ones(len(self.answers), np.bool_)

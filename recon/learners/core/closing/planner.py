@@ -10,12 +10,12 @@ from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.search import both_ways
 
 LEAST_GAIN = 2
-"""A query that closes one pair is no better than asking about that pair."""
+"""The fewest pairs that a query must close. One that closes a single pair is no better than asking about that."""
 EFFORT = 1.6e6
-"""A query spared is worth this many steps, divided by the root of the number of vertices. So a small graph is planned
-with care, and a large one still in about the time that its rows take."""
+"""The steps of planning that a spared query is worth, times the root of the number of vertices. So a small graph is
+planned with care, and a large one still in about the time that its rows take."""
 HASTE = 4
-"""Unless the edges were known from the start, many plans fail, and choosing among them gets this much less care."""
+"""The factor by which planning gets less effort if the edges were not known from the start, as many plans then fail."""
 ROUND = 3e6
 """The least steps of a round, which dwarf its round trip and its bookkeeping."""
 
@@ -33,7 +33,7 @@ class Planner:
         self._gain = len(table)
 
     def reconsider_all_starts(self) -> None:
-        """After many edges were found, every vertex may have become a good start again."""
+        """Forget which starts were poor. After many edges were found, any vertex may be a good one again."""
         self._history.best_gain_left.fill(np.inf)
         self.rate = math.inf
 
@@ -61,7 +61,10 @@ class Planner:
         return us[:allowed], vs[:allowed]
 
     def _update_rate(self, asked: int, closed: int, cost: float) -> None:
-        """`cost` is the round's work, counted in queries. If too few reached the gain to repay it, the gain falls."""
+        """Set `rate` from a round's outcome.
+
+        `cost` is the round's work, counted in queries. If too few reached the gain to repay it, the gain falls.
+        """
         self.rate = closed / max(1, asked)
         if self._gain > LEAST_GAIN:
             self.rate = max(self.rate, LEAST_GAIN)

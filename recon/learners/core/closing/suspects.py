@@ -11,23 +11,23 @@ from recon.learners.core.rule import Clues, PairIndex
 from recon.learners.core.search import SearchGraph, degree
 
 LIKELY = 0.15
-"""A miss wastes at most a query, and a hit makes several pairs cheap to close. So this chance is worth taking."""
+"""The chance from which a pair is tried. A miss wastes a query, and a hit makes several pairs cheap to close."""
 LIKELY_IN_A_PADDED_ROUND = 0.3
-"""A round that was filled up with unlikely pairs must hit this often, to show that the model was too gloomy."""
+"""The share of hits that a round padded with unlikely pairs needs, to show that the model was too pessimistic."""
 SMALLEST_ROUND = 32
-"""Fewer tries do not show how the model fares."""
+"""The fewest tries in a round. Fewer do not show how the model fares."""
 FIRST_ROUND = 64
 """The most tries of a round while no edge is known."""
 ROUND_GROWTH = 1 / 4
-"""A round may have more tries by this share of the known edges. Each edge found changes the chances of others."""
+"""The tries that a round may add, as a share of the known edges. Each edge found changes the chances of others."""
 PADDING = 1 / 4
-"""At least this share of those tries is made even if none seems likely. They keep the model honest."""
+"""The least share of the allowed tries that is made even if none seems likely. They keep the model calibrated."""
 FAINT = 1 / 64
-"""Less evidence for a pair counts as none."""
+"""The least evidence for a pair that counts."""
 HUB_DEGREE = 64
-"""It says nothing of two vertices that they share a neighbor with so many edges."""
+"""The degree from which a shared neighbor says nothing of two vertices."""
 PRIOR = np.array([0.5, 0.5, 0.5, 0, 0, 0, 0, 0])
-"""For the columns of `Suspects._candidates`. Only the evidence counts at first."""
+"""The first coefficients for the columns of `Suspects._candidates`. Only the evidence counts at first."""
 
 
 class Suspects:
@@ -36,7 +36,7 @@ class Suspects:
         self._model = LogisticModel(PRIOR)
 
     def ask(self) -> None:
-        """Rounds of the likeliest pairs, for as long as they hit often enough."""
+        """Ask rounds of the likeliest pairs, for as long as they hit often enough."""
         table = self._table
         while True:
             which, features = self._candidates()
@@ -123,8 +123,11 @@ def _shared_neighbors(graph: SearchGraph, index: PairIndex) -> NDArray[np.float3
 
 @kernel
 def _blame(clues: Clues, answers: int, listed: int, which: Ints, prior: Floats) -> Floats:
-    """Each shortcut is split among those of its suspects that are in `which`: first by their `prior`, and then in
-    favour of those that other shortcuts point at too. Returns each pair's largest part."""
+    """How much of a shortcut each pair is likely to explain.
+
+    Each shortcut is split among those of its suspects that are in `which`: first by their `prior`, and then in favour
+    of those that other shortcuts point at too. Returns each pair's largest part.
+    """
     position = np.full(listed, -1, np.int32)
     for place in range(len(which)):
         position[which[place]] = place

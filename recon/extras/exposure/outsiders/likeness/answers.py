@@ -11,7 +11,7 @@ from recon.graph.numeric.distance_row import DistanceRow
 from recon.graph.numeric.edges import Adjacency, Edges
 
 NEAREST = 10
-"""For each vertex, so many of its least answers are kept at hand."""
+"""The number of least answers that are kept at hand for each vertex."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +21,9 @@ class RoughAnswers:
     near: Edges
     """The pairs that are among the nearest of either end, sorted."""
     longest: float = 0.0
-    """Of the finite answers."""
+    """The longest finite answer."""
     highest: float = 0.0
-    """Of all answers. It is infinite or may be a cap, so no pair with this answer is taken for an edge."""
+    """The highest of all answers. It is infinite or may be a cap, so no pair with this answer is taken for an edge."""
     landmarks: tuple[int, ...] = ()
     rows: tuple[DistanceRow, ...] = ()
     """An entry is infinite where the answer was."""
@@ -63,7 +63,7 @@ class RoughAnswers:
 
 
 def nearest_of_each(pairs: Edges, size: int, count: int) -> Edges:
-    """Those that are among the `count` shortest at either end. With direction, a vertex has so many each way."""
+    """The pairs that are among the `count` shortest at either end. With direction, a vertex has that many each way."""
     by_length = pairs[np.argsort(pairs.weights, kind="stable")]
     ends = np.column_stack([by_length.us, by_length.vs + size * pairs.directed]).ravel()
     order, starts, stops = runs(ends)

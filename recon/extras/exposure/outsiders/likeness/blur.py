@@ -9,7 +9,7 @@ from recon.graph.numeric.arrays import Floats
 from recon.queries.protocol import TOLERANCE
 
 PAIRS_TESTED = 2000
-"""With each row, so many near pairs make enough flat triangles to show the blur."""
+"""The number of near pairs that make enough flat triangles with each row to show the blur."""
 WORST_BUT = 0.98
 """The noise is taken from this quantile of the broken triangles, so that a few wild answers do not set it."""
 
@@ -17,14 +17,14 @@ NOISE_UNSEEN = 1.2
 """Three errors are seldom all at their worst, so the noise is so many times what triangles show."""
 LEVEL = 1.15
 MOST_NOISE = 0.25
-"""With more, a level would reach from one edge to two."""
+"""The most noise that is allowed for. With more, a level would reach from one edge to two."""
 
 
 class Blur(NamedTuple):
     step: float = 0.0
     """Answers seem to be rounded to multiples of this."""
     noise: float = 0.0
-    """And before that, to be off by up to this share."""
+    """The share by which the answers seem to be off, before they are rounded."""
 
     def deviation(self, lengths: Floats) -> Floats:
         """The standard deviation of an answer, if both errors are spread evenly."""
@@ -38,7 +38,10 @@ class Blur(NamedTuple):
 
 
 def measure_blur(answers: RoughAnswers) -> Blur:
-    """Where no triangle is broken, the answers are as good as the true distances, even if they lie on a grid."""
+    """How blurred the answers are.
+
+    Where no triangle is broken, the answers are as good as the true distances, even if they lie on a grid.
+    """
     near = answers.near[:: 1 + len(answers.near) // PAIRS_TESTED]
     excesses = []
     perimeters = []

@@ -11,16 +11,16 @@ from recon.graph.numeric.edges import Adjacency
 from recon.learners.core.logistic import LogisticModel
 
 POOL = 3
-"""Each source puts forward so many times the pairs that a round asks."""
+"""The pairs that each way of finding candidates puts forward, as a multiple of those that a round asks."""
 MOST_ALIKE = 4
 IN_TURN = 0.5
-"""While some vertex has not been asked about its so many most alike, this share of a round goes to those."""
+"""The share of a round that goes to the most alike pairs of each vertex, while some are not asked yet."""
 MEMORY = 10_000
 """The outcomes that teach the model. Hits may be rare, so it needs many."""
 LEEWAY = 0.7
 """How far a feature's log-odds are expected to be from its prior."""
 CONSTANT = 3.0
-"""The same for the chance of a hit as such, which is hardly known."""
+"""`LEEWAY` for the constant term, the chance of a hit as such, which is hardly known."""
 
 
 class CandidateChooser:
@@ -36,7 +36,10 @@ class CandidateChooser:
     def choose(
         self, answers: RoughAnswers, likeness: Likeness, claims: Claims, count: int, *, is_map: bool
     ) -> tuple[Ints, Ints]:
-        """On a map, a share of the round goes to each vertex's most alike in turn, whatever the model thinks."""
+        """The pairs to ask next.
+
+        On a map, a share of the round goes to each vertex's most alike in turn, whatever the model thinks.
+        """
         in_turn = _most_alike_not_asked(answers, likeness, self._rng)
         us, vs = self._pool(answers, likeness, claims, in_turn, POOL * count)
         if not len(us):
@@ -50,7 +53,7 @@ class CandidateChooser:
         return us[taken], vs[taken]
 
     def learn(self, us: Ints, vs: Ints, hits: Bools) -> None:
-        """From the pairs that were chosen last."""
+        """Train the model on the outcomes of the pairs that were chosen last."""
         self._model.learn(self._taken, hits)
         np.add.at(self._misses[0], us[~hits], 1)
         np.add.at(self._misses[-1], vs[~hits], 1)
@@ -101,7 +104,7 @@ class CandidateChooser:
 
 
 def _most_alike_not_asked(answers: RoughAnswers, likeness: Likeness, rng: np.random.Generator) -> Ints:
-    """Every vertex's first, then every vertex's second, and so on."""
+    """The unasked pairs of alike vertices: every vertex's first, then every vertex's second, and so on."""
     vertices = rng.permutation(answers.size)
     keys = answers.keys(vertices[None], likeness.alike[vertices, :MOST_ALIKE].T).ravel()
     keys = keys[first_of_each(keys)]

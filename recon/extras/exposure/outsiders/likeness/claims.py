@@ -11,22 +11,22 @@ from recon.graph.numeric.arrays import Ints, among
 from recon.graph.numeric.edges import Edges
 
 SECOND_STEPS = 4
-"""After each step at the least answer, so many second ones are looked up."""
+"""The number of second steps that are looked up after each step at the least answer."""
 FOLLOWED_UP = 2
 """A pair in doubt is judged again in each round if it is no longer than so many steps."""
 USUAL_EDGES = 0.9
 """The length of one step is this quantile of the claims."""
 FAR = 25
-"""No pair is claimed that is longer than so many usual edges. That far out the rows cannot tell which witness is
-nearer, so on a large map many random pairs would pass for edges."""
+"""The longest pair that may be claimed, in usual edges. That far out the rows cannot tell which witness is nearer, so
+on a large map many random pairs would pass for edges."""
 ROW_RANK = 30
-"""For the same reason, only a landmark's so many nearest may be claimed. The rest of its row would outnumber the true
-claims, and be taken for the usual edges."""
+"""The number of a landmark's nearest vertices that may be claimed. The rest of its row would outnumber the true claims,
+and be taken for the usual edges."""
 
 
 @dataclass(frozen=True, eq=False)
 class Claims:
-    """All pairs are sorted, and have their answers for weights."""
+    """The pairs that an outsider takes for edges. They are sorted, and have their answers for weights."""
 
     edges: Edges
     unexplained: Edges
@@ -78,8 +78,11 @@ def _possible_edges(answers: RoughAnswers, unit: float) -> Edges:
 
 
 def _seem_equal(answers: RoughAnswers, least: Edges, top: float, width: float) -> bool:
-    """If all weights are equal, each landmark has a neighbor at the least answer, which ends at `top`. And two such
-    steps that are no edge themselves always make one length."""
+    """Whether all weights seem to be equal.
+
+    If all weights are equal, each landmark has a neighbor at the least answer, which ends at `top`. And two such steps
+    that are no edge themselves always make one length.
+    """
     for landmark, row in zip(answers.landmarks, answers.rows, strict=True):
         if top < np.delete(row.out, landmark).min() < answers.highest:
             return False

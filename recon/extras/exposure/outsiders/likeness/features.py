@@ -28,11 +28,11 @@ PRIOR = {
 }
 """The features, each with the log-odds that it is given before the run has taught any."""
 NEIGHBORS = 12
-"""So many of each end are looked up."""
+"""The number of neighbors of each end that are looked up."""
 USUAL_RANK = 5
 """A vertex's usual unlikeness is that of its so-manieth most alike."""
 LEAST_UNLIKENESS = 0.1
-"""It is added to each, so that equal rows have a logarithm."""
+"""An amount that is added to each unlikeness, so that equal rows have a logarithm."""
 
 
 def describe(us: Ints, vs: Ints, answers: RoughAnswers, likeness: Likeness, claims: Claims, misses: Floats) -> Floats:

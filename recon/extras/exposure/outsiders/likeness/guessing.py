@@ -21,9 +21,9 @@ MORE_ROWS = 1 / 6
 GOOD_YIELD = 0.2
 ROW_SHARE = 0.4
 ROW_SHARE_IN_A_SMALL_WORLD = 0.3
-"""While fewer of a round's pairs are hits, rows get up to this share of all queries."""
+"""The share of all queries that rows may get, while a smaller share of a round's pairs are hits."""
 SMALL_WORLD = 12
-"""Where no answer is over so many usual edges, the row of a hub tells more than one from the rim."""
+"""The longest answer, in usual edges, up to which the row of a hub tells more than one from the rim."""
 ROUND = 1 / 8
 GROWTH = 0.05
 """A round asks that share of a query for each vertex, or this share of the queries so far if that is more."""
@@ -67,7 +67,7 @@ class Guessing:
         return self._claims.edges
 
     def so_far(self, asked: Edges) -> Edges:
-        """`asked` include the answers of the last batch, which the budget cut short."""
+        """The claims so far. `asked` includes the answers of the last batch, which the budget cut short."""
         fresh = self._answers.by_pair.new_among(asked)
         if self._likeness is None or not len(fresh):
             return self._claims.edges
@@ -110,7 +110,7 @@ class Guessing:
         return Edges.join([out, back])
 
     def _ask_round(self, chooser: CandidateChooser) -> Bools:
-        """Returns which of the pairs were hits."""
+        """Ask one round, and return which of its pairs were hits."""
         assert self._likeness is not None
         count = 1 + int(max(ROUND * self._answers.size, GROWTH * len(self._answers)))
         us, vs = chooser.choose(self._answers, self._likeness, self._claims, count, is_map=not self._is_small_world())
@@ -151,7 +151,8 @@ class Guessing:
         return min(float(np.median(claimed if len(claimed) else nearest)), self._answers.longest) or 1.0
 
     def _has_settled(self, history: deque[tuple[int, Ints]]) -> bool:
-        """`history` has the claims after so many queries, from the latest that are old enough to compare with."""
+        """Whether the claims have stopped changing. `history` has earlier claims, each with the number of queries by
+        then."""
         asked = len(self._answers)
         claimed = self._claims.edges.pairs
         history.append((asked, claimed))

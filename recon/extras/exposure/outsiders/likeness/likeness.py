@@ -11,17 +11,17 @@ from recon.queries.protocol import TOLERANCE
 NO_PATH_FACTOR = 1.5
 """An infinite entry counts as so many times the longest answer."""
 MEAN_GAP = 0.8
-"""On a map, a row's gap is about this share of the distance, on average."""
+"""A row's gap on a map, as a share of the distance, on average."""
 GAP_BY_NOISE = 0.6
 """Two entries of one true length differ by about this share of the most noise that each may have."""
 SURE = 1.4
 """A gap bounds the distance from below once so many deviations of each entry are taken off it."""
 ALIKE = 12
-"""For each vertex so many others are listed, and one more for each row."""
+"""The number of alike vertices that are listed for each vertex. Each row adds one."""
 DIMENSIONS = 8
 """A k-d tree is slow in more, so the rows are projected onto their principal axes."""
 JITTER = 1e-3
-"""In usual edges. It breaks ties at random."""
+"""The random amount that breaks ties, in usual edges."""
 
 
 class Likeness:
@@ -45,7 +45,8 @@ class Likeness:
         """A row for each vertex, the most alike first."""
 
     def unlikeness(self, us: Ints, vs: Ints) -> Floats:
-        """In usual edges. The mean over the rows averages the blur away, which the widest gap does not."""
+        """How unlike the rows of each pair are, in usual edges. The mean over the rows averages the blur away, which
+        the widest gap does not."""
         return np.asarray(np.sqrt(np.square(self._points[us] - self._points[vs]).mean(axis=1)))
 
     def lower_bounds(self, us: Ints, vs: Ints) -> Floats:

@@ -12,10 +12,10 @@ from recon.queries.protocol import TOLERANCE, Batch, BatchOracle, DistanceQuerie
 MOST_HOPS = 8
 """The least of the first answers may be so many edges long."""
 TESTED = 12
-"""So many of the first landmark's nearest are asked about each other."""
+"""The number of the first landmark's nearest vertices that are asked about each other."""
 TRIAL_ROWS = 3
 MOSTLY = 0.75
-"""If after so many queries a vertex this share of the answers say "no path", a proof would take about all pairs."""
+"""The share of answers that say "no path", early in a run, from which a proof would take about all pairs."""
 
 NOTHING = sys.float_info.min
 """Given this for a resolution, the wrappers let an answer of 0 pass, as one no larger than this."""
@@ -27,7 +27,7 @@ class Unpromising(Exception):
 
 
 class Sharpener:
-    """If all edges weigh the same, each distance is a whole multiple of that, and a small blur can be taken off."""
+    """Takes a small blur off the answers where all edges weigh the same, so that each distance is a whole multiple."""
 
     def __init__(self, inner: BatchOracle, size: int, directed: bool, declared: Blur) -> None:
         self._inner = inner

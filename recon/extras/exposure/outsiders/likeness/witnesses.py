@@ -11,12 +11,12 @@ from recon.graph.numeric.edges import Edges
 
 NEAR_WITNESSES = 16
 ALIKE_WITNESSES = 4
-"""At each end, so many of its nearest by their answers, and so many by their rows."""
+"""The number of witnesses at each end that are the nearest by their answers, and likewise by their rows."""
 CLEARLY = 0.08
 """A witness must be nearer to both ends by so many deviations of the pair's length. In a near tie both pairs stand."""
 DETOUR = 7.0
-"""It lies between them if the way through it is longer by no more than so many deviations. A false edge costs the
-outsider more than one that hardly saves anything."""
+"""The most standard deviations by which the way through a witness may be longer, if it lies between a pair. A false
+edge costs the outsider more than one that hardly saves anything."""
 CAUTION = 1.1
 """Witnesses were picked for their narrow gaps, so a leg that was not asked is so much longer than it seems."""
 COARSE = 0.05
@@ -30,13 +30,13 @@ class Testimony(NamedTuple):
     unexplained: Edges
     """The pairs that no vertex is known to lie between."""
     is_doubted: Bools
-    """Those of them that one may yet lie between."""
+    """Whether a witness may yet lie between each pair."""
     doubts: Ints
     """The sorted pairs whose answers would tell."""
 
 
 def judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony:
-    """`pairs` have their answers for weights."""
+    """What the witnesses show of these pairs, which have their answers for weights."""
     parts = [_judge(pairs[some], answers, likeness) for some in slices(len(pairs), _PAIRS_AT_ONCE)]
     return Testimony(
         Edges.join([pairs[:0], *(part.unexplained for part in parts)]),
@@ -74,7 +74,7 @@ def _judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony
 
 
 def _witnesses(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> tuple[Ints, Ints]:
-    """Each with the position of its pair."""
+    """The witnesses of the pairs, each with the position of its pair."""
     ends = np.r_[pairs.us, pairs.vs]
     owners = np.tile(np.arange(len(pairs)), 2)
     which, entries = answers.near_ways.first_entries(ends, NEAR_WITNESSES)
