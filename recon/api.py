@@ -96,11 +96,11 @@ def reconstruct(
         resolution=resolution,
         error=error,
     )
-    source = as_source(oracle)
+    opened = as_source(oracle)
     if positions is not None:
-        source = copy.copy(source)
-        source.coordinates = coordinates_of(source.vertices, positions)
-    return run(source, options, reading=ReadOptions.of(ignore=ignore))
+        opened = copy.copy(opened)
+        opened.coordinates = coordinates_of(opened.vertices, positions)
+    return run(opened, options, reading=ReadOptions.of(ignore=ignore))
 
 
 def verify(

@@ -68,9 +68,23 @@ def run_line(line, port, servers):
 
 
 def pattern(shown):
-    """Times and counts vary with the machine, so any number may stand for another. Three dots stand for anything."""
-    parts = re.split(r"(\.\.\.|\d(?:[\d,.]*\d)?)", " ".join(shown.split()))
-    return "".join(".*" if part == "..." else r"[\d,.]+" if part[:1].isdigit() else re.escape(part) for part in parts)
+    """Three dots stand for anything, and a server's port for any other. All else must be as it is shown."""
+    wildcards = {"...": ".*", "127.0.0.1:": r"127\.0\.0\.1:\d+"}
+    parts = re.split(r"(\.\.\.)|(127\.0\.0\.1:)\d+", " ".join(shown.split()))
+    return "".join(wildcards.get(part) or re.escape(part) for part in parts if part)
+
+
+def test_a_number_in_an_example_matches_only_itself():
+    assert re.fullmatch(pattern("408 edges in ... at 127.0.0.1:1."), "408 edges in 2 s at 127.0.0.1:7687.")
+    assert not re.fullmatch(pattern("408 edges in ..."), "409 edges in 2 s")
+
+
+def test_the_counts_in_the_readmes_prose_are_those_of_the_demo():
+    town = recon.GraphOracle(recon.generate("streets", 300))
+    lean, sieve = (recon.reconstruct(town, name).queries.total for name in ("lbl-r-lean", "sieve"))
+    prose = " ".join((ROOT / "README.md").read_text().split())
+    assert f"and asks {lean:,}. The default, the sieve, asks {sieve:,}." in prose
+    assert f"the {300 * 299 // 2:,} pairs" in prose
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -81,6 +95,16 @@ def test_the_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_architecture_page_has_every_folder_with_about_its_size():
+    page = (ROOT / "docs/architecture.md").read_text()
+    stated = dict(re.findall(r"^\| `(\w+)/` \| ([\d,]+) \|", page, re.MULTILINE))
+    folders = [each.parent for each in (ROOT / "recon").glob("*/__init__.py")]
+    assert set(stated) == {folder.name for folder in folders}
+    for folder in folders:
+        lines = sum(file.read_text().count("\n") for file in folder.rglob("*.py"))
+        assert abs(lines - int(stated[folder.name].replace(",", ""))) < 500, folder.name
 
 
 def test_the_version_is_the_same_everywhere():

@@ -12,7 +12,7 @@ class ProgressTask:
     title: str
     total: int | None
     done: int = 0
-    foreseen: int | None = None
+    expected_total: int | None = None
     """A rough total, where the real one is unknown or only a limit."""
 
     def advance(self, steps: int) -> None:
@@ -21,26 +21,29 @@ class ProgressTask:
     @property
     def end(self) -> int | None:
         """The likeliest total."""
-        return min(filter(None, [self.total, self.foreseen and max(self.foreseen, self.done)]), default=None)
+        return min(
+            filter(None, [self.total, self.expected_total and max(self.expected_total, self.done)]), default=None
+        )
 
     def __str__(self) -> str:
         """How far the task has come, in words.
 
-        >>> ahead, behind = ProgressTask("", None, 20, foreseen=4321), ProgressTask("", None, 20, foreseen=10)
+        >>> ahead = ProgressTask("", None, 20, expected_total=4321)
+        >>> behind = ProgressTask("", None, 20, expected_total=10)
         >>> print(ProgressTask("", 80, 20), ahead, behind, sep="; ")
-        20 of 80; 20 of about 4,300; 20, past the 10 foreseen
+        20 of 80; 20 of about 4,300; 20, past the 10 expected
         """
         if self.end is None:
             return f"{self.done:,}" if self.done else ""
-        if self.end == self.total or not self.foreseen:
+        if self.end == self.total or not self.expected_total:
             return f"{self.done:,} of {self.end:,}"
-        about = int(float(f"{self.foreseen:.2g}"))
+        about = int(float(f"{self.expected_total:.2g}"))
         return (
-            f"{self.done:,} of about {about:,}" if self.done < about else f"{self.done:,}, past the {about:,} foreseen"
+            f"{self.done:,} of about {about:,}" if self.done < about else f"{self.done:,}, past the {about:,} expected"
         )
 
 
-Advance = Callable[[int], None]
+ProgressCallback = Callable[[int], None]
 Display = Callable[[ProgressTask], AbstractContextManager[object]]
 
 display: ContextVar[Display] = ContextVar("display", default=nullcontext)
@@ -48,7 +51,7 @@ _current: ContextVar[ProgressTask | None] = ContextVar("task", default=None)
 
 
 @contextmanager
-def task(title: str, total: int | None = None) -> Iterator[Advance]:
+def task(title: str, total: int | None = None) -> Iterator[ProgressCallback]:
     """Announce work of `total` steps, and get the function that reports steps done."""
     outer, inner = _current.get(), ProgressTask(title, total)
     _current.set(inner)
@@ -62,7 +65,7 @@ def task(title: str, total: int | None = None) -> Iterator[Advance]:
 def set_expected_total(steps: float) -> None:
     """Say about how many more steps the innermost task will take."""
     if current := _current.get():
-        current.foreseen = current.done + round(steps)
+        current.expected_total = current.done + round(steps)
 
 
 @contextmanager

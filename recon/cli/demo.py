@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from recon.base.errors import InputError
-from recon.cli.options import EngineChoice, FileKey, Json, ReadFlags, Report, Seed
+from recon.cli.options import EngineChoice, FileKey, JsonFlag, ReadFlags, ReportOption, SeedOption
 from recon.cli.output import DIFFERENT, complain, say, say_diff, say_json, say_table, say_trace, typed_command
 from recon.graph.read_options import ReadOptions, warn_unused_options
 
@@ -29,10 +29,10 @@ def demo(
     algorithm: Annotated[
         list[str] | None, typer.Option(help="May be repeated. By default lbl-r, lbl-r-lean and sieve.")
     ] = None,
-    seed: Seed = 0,
+    seed: SeedOption = 0,
     engine: EngineChoice = "auto",
-    report: Report = None,
-    as_json: Json = False,
+    report: ReportOption = None,
+    as_json: JsonFlag = False,
     key: FileKey = None,
     reading: ReadFlags,
 ) -> None:

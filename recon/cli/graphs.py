@@ -8,22 +8,24 @@ import typer
 from recon.base.errors import InputError, warn_unused_option
 from recon.cli.options import (
     DistancesFlag,
-    EnvFile,
+    EnvFileOption,
     FileKey,
-    Json,
-    Live,
+    JsonFlag,
+    LiveFlag,
     ReadFlags,
-    Report,
-    Resolution,
+    ReportOption,
+    ResolutionOption,
     RunName,
-    Seed,
+    SeedOption,
     SelectionFlags,
 )
 from recon.cli.output import complain, say_diff, say_json, say_written, status_of, typed_command
 from recon.graph.guarantee import DistanceTerms, Guarantee
 from recon.places.addresses import called, is_file
 
-Output = Annotated[Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")]
+OutputArgument = Annotated[
+    Path, typer.Argument(help="A .csv, .graphml, .gexf, .json or .geojson file, perhaps with .gz.")
+]
 
 
 def load(
@@ -31,8 +33,8 @@ def load(
     *,
     to: Annotated[str, typer.Option(metavar="PLACE", help="The database.")] = "hidden",
     replace: Annotated[bool, typer.Option("--replace", help="Replace the graph that was loaded before.")] = False,
-    env_file: EnvFile = None,
-    as_json: Json = False,
+    env_file: EnvFileOption = None,
+    as_json: JsonFlag = False,
     key: FileKey = None,
     reading: ReadFlags,
 ) -> None:
@@ -56,11 +58,11 @@ def diff(
     first: Annotated[str, typer.Argument(metavar="[PLACE]", help="The graph as it should be.")] = "hidden",
     second: Annotated[str, typer.Argument(metavar="[PLACE]", help="The graph to compare with it.")] = "recovered",
     *,
-    as_json: Json = False,
+    as_json: JsonFlag = False,
     distances_only: DistancesFlag = False,
-    resolution: Resolution = None,
-    report: Report = None,
-    live: Live = False,
+    resolution: ResolutionOption = None,
+    report: ReportOption = None,
+    live: LiveFlag = False,
     access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
@@ -103,8 +105,8 @@ def export(
     ],
     *,
     name: RunName = None,
-    live: Live = False,
-    as_json: Json = False,
+    live: LiveFlag = False,
+    as_json: JsonFlag = False,
     access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
@@ -145,13 +147,13 @@ def export(
 
 def generate(
     family: Annotated[str, typer.Argument(help="One of: streets, grid, regular, tree, gnp, preferential.")],
-    file: Output,
+    file: OutputArgument,
     *,
     vertices: Annotated[int, typer.Option("--vertices", "-n", help="The number of vertices.")] = 400,
-    seed: Seed = 0,
+    seed: SeedOption = 0,
     alpha: Annotated[float, typer.Option(help="The share of weights above w is w^-alpha.")] = 2.0,
     degree: Annotated[int, typer.Option(help="The mean degree of regular, gnp and preferential.")] = 4,
-    as_json: Json = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Write a seeded random graph with Pareto weights."""
     from recon.files.formats import write_file, writer

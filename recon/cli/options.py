@@ -29,8 +29,8 @@ _DIRECTED = (
 )
 _TUNING = "For scripts and studies"
 
-Json = Annotated[bool, typer.Option("--json", help=_JSON)]
-Seed = Annotated[int, typer.Option(min=0, help=_SEED)]
+JsonFlag = Annotated[bool, typer.Option("--json", help=_JSON)]
+SeedOption = Annotated[int, typer.Option(min=0, help=_SEED)]
 InterfaceSpec = Annotated[
     str | None,
     typer.Option(
@@ -48,17 +48,19 @@ OwnQueriesOption = Annotated[
 RunName = Annotated[
     str | None, typer.Option(help="Store the run under this name, for recovered@NAME.", rich_help_panel=_TUNING)
 ]
-Live = Annotated[bool, typer.Option("--live", help="Accept a read during which the database was written to.")]
+LiveFlag = Annotated[bool, typer.Option("--live", help="Accept a read during which the database was written to.")]
 FileKey = Annotated[list[str] | None, typer.Option("--key", help="The attribute that names a vertex.")]
-Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
-EnvFile = Annotated[Path | None, typer.Option(help="Settings as NAME=value lines, such as Aura's credentials file.")]
-Without = Annotated[Literal["weight"] | None, typer.Option(help=_WITHOUT)]
+ReportOption = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a page that works offline.")]
+EnvFileOption = Annotated[
+    Path | None, typer.Option(help="Settings as NAME=value lines, such as Aura's credentials file.")
+]
+WithoutOption = Annotated[Literal["weight"] | None, typer.Option(help=_WITHOUT)]
 EngineChoice = Annotated[Engine, typer.Option(help=_ENGINE)]
-LogCypher = Annotated[
+LogCypherOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Write each statement that is sent to Neo4j.", rich_help_panel=_TUNING),
 ]
-Hidden = Annotated[str, typer.Argument(metavar="[PLACE]", help="The hidden graph.")]
+HiddenPlaceArgument = Annotated[str, typer.Argument(metavar="[PLACE]", help="The hidden graph.")]
 
 
 def _in(panel: str, help: str, *names: str, **more: Any) -> Any:
@@ -66,7 +68,7 @@ def _in(panel: str, help: str, *names: str, **more: Any) -> Any:
 
 
 DistancesFlag = Annotated[bool, _in("Distances and paths", "The same as --interface distances.", "--distances-only")]
-Resolution = Annotated[float | None, _in("Distances and paths", "How far a distance may be from the truth.")]
+ResolutionOption = Annotated[float | None, _in("Distances and paths", "How far a distance may be from the truth.")]
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class ReadFlags:
 
 @dataclass(frozen=True)
 class SelectionFlags:
-    env_file: EnvFile = None
+    env_file: EnvFileOption = None
     all: Annotated[bool, _in("Selection", "The whole database, even where a stored run took a part.", "--all")] = False
     label: Annotated[list[str] | None, _in("Selection", "Only nodes with this label. May be repeated.")] = None
     type: Annotated[list[str] | None, _in("Selection", "Only relationships of this type. May be repeated.")] = None
@@ -136,7 +138,7 @@ class QueryFlags:
     interface: InterfaceSpec = None
     budget: Annotated[int | None, typer.Option(min=0, help="Ask at most this many queries.")] = None
     journal: Annotated[Path | None, typer.Option(help="Record answers here, and resume from those recorded.")] = None
-    report: Report = None
+    report: ReportOption = None
     seed: Annotated[int, _in(_TUNING, _SEED, min=0)] = 0
     engine: Annotated[Engine, _in(_TUNING, _ENGINE)] = "auto"
     without: Annotated[Literal["weight"] | None, _in(_TUNING, _WITHOUT)] = None
@@ -145,7 +147,7 @@ class QueryFlags:
     max_weight: Annotated[
         float | None, _in("Distances and paths", "No edge is heavier. This lets recon prove that it is done.")
     ] = None
-    resolution: Resolution = None
+    resolution: ResolutionOption = None
     error: Annotated[
         float | None,
         _in("Distances and paths", "Without a proof, the share of wrong distances to rule out. By default 0.01."),
@@ -199,7 +201,9 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     for group in groups.values():
         flat += [each.replace(kind=each.KEYWORD_ONLY) for each in inspect.signature(group).parameters.values()]
 
-    flat.append(inspect.Parameter("log_cypher", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=LogCypher))
+    flat.append(
+        inspect.Parameter("log_cypher", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=LogCypherOption)
+    )
 
     @functools.wraps(command)
     def regrouped(log_cypher: Path | None = None, **given: Any) -> None:

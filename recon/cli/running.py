@@ -14,16 +14,16 @@ from recon.base.wording import counted
 from recon.cli.options import (
     DistancesFlag,
     EngineChoice,
-    Hidden,
+    HiddenPlaceArgument,
     InterfaceSpec,
-    Json,
+    JsonFlag,
     OracleFlags,
     OwnQueriesOption,
     PaperConstants,
     QueryFlags,
     ReadFlags,
     RunName,
-    Seed,
+    SeedOption,
     SelectionFlags,
 )
 from recon.cli.output import (
@@ -55,7 +55,7 @@ class Destination(NamedTuple):
 
 
 def run(
-    place: Hidden = "hidden",
+    place: HiddenPlaceArgument = "hidden",
     *,
     to: Annotated[
         str | None,
@@ -69,7 +69,7 @@ def run(
     querying: QueryFlags,
     access: SelectionFlags,
     reading: ReadFlags,
-    sources: OracleFlags,
+    oracle_flags: OracleFlags,
     paper: PaperConstants,
 ) -> None:
     """Reconstruct the hidden graph by queries alone.
@@ -87,52 +87,54 @@ def run(
     options = querying.options(
         algorithm=algorithm, constants=paper.constants(), directed=reading.directed, queries=query or ()
     )
-    to = to or ("recovered" if is_database(place) and not sources.oracle else None)
-    refuse_overwrites([place, sources.vertices], [to, querying.journal, querying.report])
-    with access.places(reading, _read(place, sources), points=bool(sources.vertices), written=to) as places:
-        result, kept = _learn_and_save(places, place, Destination(to, name), sources, querying, options)
+    to = to or ("recovered" if is_database(place) and not oracle_flags.oracle else None)
+    refuse_overwrites([place, oracle_flags.vertices], [to, querying.journal, querying.report])
+    with access.places(reading, _read(place, oracle_flags), points=bool(oracle_flags.vertices), written=to) as places:
+        result, kept = _learn_and_save(places, place, Destination(to, name), oracle_flags, querying, options)
     _tell(result, kept, querying)
 
 
 def verify(
     expected: Annotated[str, typer.Argument(help="The expected graph: a file, or recovered for a stored run.")],
-    place: Hidden = "hidden",
+    place: HiddenPlaceArgument = "hidden",
     *,
     to: Annotated[str | None, typer.Option(metavar="PLACE", help="Also store the graph that was found.")] = None,
     name: RunName = None,
     querying: QueryFlags,
     access: SelectionFlags,
     reading: ReadFlags,
-    sources: OracleFlags,
+    oracle_flags: OracleFlags,
 ) -> None:
     """Prove by queries that the hidden graph is the expected one, or list the differences."""
     from recon.places.outputs import refuse_overwrites
 
     options = querying.options()
-    refuse_overwrites([place, sources.vertices], [to])
-    refuse_overwrites([place, expected, sources.vertices, to], [querying.journal, querying.report])
-    with access.places(reading, expected, _read(place, sources), points=bool(sources.vertices), written=to) as places:
+    refuse_overwrites([place, oracle_flags.vertices], [to])
+    refuse_overwrites([place, expected, oracle_flags.vertices, to], [querying.journal, querying.report])
+    with access.places(
+        reading, expected, _read(place, oracle_flags), points=bool(oracle_flags.vertices), written=to
+    ) as places:
         places.adopt_direction_of(place if is_file(place) else "", target=expected)
         graph = places.graph(expected, as_target=True)
         if options.interface in (None, "composite"):  # Only its fourth query tells the properties.
             places.prepare_to_compare_with(graph)
         options = replace(options, directed=places.options.directed)
         result, kept = _learn_and_save(
-            places, place, Destination(to, name), sources, querying, options, (expected, graph)
+            places, place, Destination(to, name), oracle_flags, querying, options, (expected, graph)
         )
     names = graph.provenance.run_name_or(called(expected)), called(place)
     _tell(replace(result, diff=result.diff and result.diff.between(*names)), kept, querying)
 
 
 def estimate(
-    place: Hidden = "hidden",
+    place: HiddenPlaceArgument = "hidden",
     *,
     interface: InterfaceSpec = None,
-    seed: Seed = 0,
+    seed: SeedOption = 0,
     engine: EngineChoice = "auto",
-    as_json: Json = False,
+    as_json: JsonFlag = False,
     distances_only: DistancesFlag = False,
-    sources: OracleFlags,
+    oracle_flags: OracleFlags,
     access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:
@@ -142,11 +144,11 @@ def estimate(
     from recon.run.options import Options
 
     options = Options(interface=chosen_interface(interface, distances_only), seed=seed, directed=reading.directed)
-    if sources.vertices and not is_service(place):
+    if oracle_flags.vertices and not is_service(place):
         warn_unused_option("--vertices", "a routing server, or to place a result")
-    with access.places(reading, _read(place, sources), points=bool(sources.vertices)) as places:
-        source = open_oracle(places, place, engine, **vars(sources))
-        found = estimate_cost(source, options)
+    with access.places(reading, _read(place, oracle_flags), points=bool(oracle_flags.vertices)) as places:
+        oracle = open_oracle(places, place, engine, **vars(oracle_flags))
+        found = estimate_cost(oracle, options)
     if as_json:
         say_json(found.as_dict())
         return
@@ -162,20 +164,20 @@ def estimate(
     say(f"This estimate for {size} cost {cost} and {found.cost.seconds:.2f} s.")
 
 
-def _read(place: str, sources: OracleFlags) -> str:
+def _read(place: str, oracle_flags: OracleFlags) -> str:
     """The place that is read for the hidden graph. A user's oracle has the empty one."""
-    if sources.oracle and place != "hidden":
+    if oracle_flags.oracle and place != "hidden":
         raise InputError(f"--oracle and {place} both name the hidden graph. Leave one out.")
-    if sources.statements and (sources.oracle or not is_database(place)):
+    if oracle_flags.statements and (oracle_flags.oracle or not is_database(place)):
         raise InputError("--statements are sent to Neo4j. Name hidden or a bolt:// address, and no other source.")
-    return "" if sources.oracle else place
+    return "" if oracle_flags.oracle else place
 
 
 def _learn_and_save(
     places: "Places",
     place: str,
     home: Destination,
-    sources: OracleFlags,
+    oracle_flags: OracleFlags,
     querying: QueryFlags,
     options: "Options",
     expected: "tuple[str, Graph] | None" = None,
@@ -200,18 +202,18 @@ def _learn_and_save(
         check_name(name, is_stored=bool(to and is_database(to)))
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
     is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY_NAME
-    if sources.vertices and is_exact and not (to or querying.report or is_service(place)):
+    if oracle_flags.vertices and is_exact and not (to or querying.report or is_service(place)):
         warn_unused_option("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
         check_writable(querying.report)
-    prepare_destination(places, _read(place, sources), to)
-    source = open_oracle(places, place, querying.engine, **vars(sources))
-    store = to and result_saver(places, to, source, expected and expected[0], name)
-    if to_a_map and source.coordinates is None:
+    prepare_destination(places, _read(place, oracle_flags), to)
+    oracle = open_oracle(places, place, querying.engine, **vars(oracle_flags))
+    store = to and result_saver(places, to, oracle, expected and expected[0], name)
+    if to_a_map and oracle.coordinates is None:
         raise InputError(NO_COORDINATES)
-    graph = expected and expected[1].spelled_as(source.vertices).oriented(options.directed)
+    graph = expected and expected[1].spelled_as(oracle.vertices).oriented(options.directed)
     with redirect_stdout(sys.stderr):  # What a user's learner or oracle prints is no result.
-        result = running.run(source, options, graph, places.options)
+        result = running.run(oracle, options, graph, places.options)
     return result, store(result) if store else None
 
 

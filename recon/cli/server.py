@@ -3,14 +3,14 @@
 import typer
 
 from recon.cli.command import Command, CommandGroup
-from recon.cli.options import Json
+from recon.cli.options import JsonFlag
 from recon.cli.output import say, say_json, say_table
 
 app = typer.Typer(cls=CommandGroup, no_args_is_help=True, help="The two local servers, kept under RECON_HOME.")
 
 
 @app.command(cls=Command)
-def start(as_json: Json = False) -> None:
+def start(as_json: JsonFlag = False) -> None:
     """Start both, fetching Neo4j first if need be."""
     from recon.server.local.pair import LocalPair
 
@@ -19,7 +19,7 @@ def start(as_json: Json = False) -> None:
 
 
 @app.command(cls=Command)
-def stop(as_json: Json = False) -> None:
+def stop(as_json: JsonFlag = False) -> None:
     """Stop both. Their data stays."""
     from recon.server.local.pair import LocalPair
 
@@ -28,7 +28,7 @@ def stop(as_json: Json = False) -> None:
 
 
 @app.command(cls=Command)
-def status(as_json: Json = False) -> None:
+def status(as_json: JsonFlag = False) -> None:
     """Tell which are running, and where."""
     from recon.server.local.pair import LocalPair
 

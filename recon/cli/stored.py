@@ -6,7 +6,7 @@ import typer
 
 from recon.base.errors import InputError
 from recon.base.wording import listed
-from recon.cli.options import EnvFile, Json, ReadFlags, SelectionFlags
+from recon.cli.options import EnvFileOption, JsonFlag, ReadFlags, SelectionFlags
 from recon.cli.output import complain, say, say_json, say_table, say_written
 from recon.places.addresses import split
 
@@ -15,8 +15,8 @@ def runs(
     place: Annotated[str, typer.Argument(help="The database.")] = "recovered",
     *,
     delete: Annotated[str | None, typer.Option(metavar="ID", help="Remove this run, and list the others.")] = None,
-    env_file: EnvFile = None,
-    as_json: Json = False,
+    env_file: EnvFileOption = None,
+    as_json: JsonFlag = False,
 ) -> None:
     """List the stored runs, newest first."""
     from recon.store.record import StoredRun
@@ -57,8 +57,8 @@ def restore(
     ] = "recovered",
     *,
     to: Annotated[str, typer.Option(metavar="URI", help="An empty database.")],
-    env_file: EnvFile = None,
-    as_json: Json = False,
+    env_file: EnvFileOption = None,
+    as_json: JsonFlag = False,
 ) -> None:
     """Write a stored run into an empty database, with its owner's labels, types and properties."""
     from recon.store.restore import restore as restore_graph

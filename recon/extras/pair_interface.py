@@ -18,7 +18,7 @@ from recon.run.plan import Plan
 from recon.run.stack import Stack
 
 _ROWS_SAVED_BY_PATHS = 8
-"""A path answers for all the vertices on it, so a row may take so many times fewer queries than it has vertices."""
+"""A path answers for all the vertices on it, so a row may take this many times fewer queries than it has vertices."""
 
 
 class PairInterface(Interface):

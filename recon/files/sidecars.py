@@ -89,7 +89,7 @@ def _inode(path: Path) -> int | None:
 def read_sidecar(path: Path) -> Sidecar | None:
     if not (sidecar := _beside(path, "guarantee")).exists():
         return None
-    return Sidecar.parse(sidecar.read_bytes(), str(sidecar), "Write the graph again, or delete the mark.")
+    return Sidecar.parse(sidecar.read_bytes(), str(sidecar), "Write the graph again, or delete this file.")
 
 
 def sidecars_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path, str | None]:
@@ -102,7 +102,7 @@ def sidecars_of(graph: Graph, path: Path, *, holds_isolated: bool) -> dict[Path,
     if graph.caveats.moving or graph.caveats.left_out & {"properties", "labels"}:
         fields |= {"moving": graph.caveats.moving, "ignored": graph.caveats.ignored}
         version = 5
-    # That a database has no isolated node is worth knowing too, but not worth a mark of its own.
+    # That a database has no isolated node is worth knowing too, but not worth a sidecar of its own.
     if not (holds_isolated or graph.caveats.partial) and (
         len(isolated := graph.isolated()) or (fields and graph.provenance.selection)
     ):

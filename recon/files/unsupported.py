@@ -16,7 +16,7 @@ _FROM_NEO4J = (
 )
 
 
-class Foreign(NamedTuple):
+class ForeignFormat(NamedTuple):
     name: str
     way_out: str
     beginning: str = "(?!)"
@@ -24,66 +24,68 @@ class Foreign(NamedTuple):
 
 
 _BINARY = [
-    Foreign(
+    ForeignFormat(
         "a Parquet file", "Convert it: pandas.read_parquet(FILE).to_csv('edges.csv', index=False).", "PAR1[\0-\x1f]"
     ),
-    Foreign("an Arrow or Feather file", _AS_CSV, "ARROW1\0|FEA1\0"),
-    Foreign("an old Excel workbook", "Save it as .xlsx or CSV.", "\xd0\xcf\x11\xe0"),
-    Foreign("an SQLite database", _AS_CSV, "SQLite format 3\0"),
-    Foreign("an HDF5 or MATLAB file", "Save the matrix as Matrix Market.", "\x89HDF|MATLAB [57]\\.\\d MAT"),
-    Foreign("a numpy array", _AS_CSV, "\x93NUMPY"),
-    Foreign("a Python pickle, which could run code if opened", _AS_GRAPHML, "\x80[\x02-\x05]"),
-    Foreign("a binary graph of graph-tool", "Save it as GraphML.", "\xe2\x9b\xbe gt"),
-    Foreign("a map of OpenStreetMap", "Serve it with OSRM, or make a graph of it with OSMnx.", "(?s).{4,8}OSMHeader"),
-    Foreign("a Neo4j dump", "Load it into Neo4j, and name the database.", "D[GZ]V1[\0-\x1f(]", (".dump",)),
-    Foreign("an archive of zstd, 7-Zip or RAR", _UNPACK, "\\(\xb5/\xfd|7z\xbc\xaf|Rar!\x1a"),
-    Foreign("a tar archive", _UNPACK, "(?s).{257}ustar[\0 ]"),
-    Foreign("a PDF or an image", "Check that it is the right file.", "%PDF-|\x89PNG|\xff\xd8\xff"),
+    ForeignFormat("an Arrow or Feather file", _AS_CSV, "ARROW1\0|FEA1\0"),
+    ForeignFormat("an old Excel workbook", "Save it as .xlsx or CSV.", "\xd0\xcf\x11\xe0"),
+    ForeignFormat("an SQLite database", _AS_CSV, "SQLite format 3\0"),
+    ForeignFormat("an HDF5 or MATLAB file", "Save the matrix as Matrix Market.", "\x89HDF|MATLAB [57]\\.\\d MAT"),
+    ForeignFormat("a numpy array", _AS_CSV, "\x93NUMPY"),
+    ForeignFormat("a Python pickle, which could run code if opened", _AS_GRAPHML, "\x80[\x02-\x05]"),
+    ForeignFormat("a binary graph of graph-tool", "Save it as GraphML.", "\xe2\x9b\xbe gt"),
+    ForeignFormat(
+        "a map of OpenStreetMap", "Serve it with OSRM, or make a graph of it with OSMnx.", "(?s).{4,8}OSMHeader"
+    ),
+    ForeignFormat("a Neo4j dump", "Load it into Neo4j, and name the database.", "D[GZ]V1[\0-\x1f(]", (".dump",)),
+    ForeignFormat("an archive of zstd, 7-Zip or RAR", _UNPACK, "\\(\xb5/\xfd|7z\xbc\xaf|Rar!\x1a"),
+    ForeignFormat("a tar archive", _UNPACK, "(?s).{257}ustar[\0 ]"),
+    ForeignFormat("a PDF or an image", "Check that it is the right file.", "%PDF-|\x89PNG|\xff\xd8\xff"),
 ]
 _COMMENTS = r"(\s*(/\*(?s:.*?)\*/|(//|#|%)[^\n]*))*+\s*"
 _TEXT = [
-    Foreign(
+    ForeignFormat(
         "a Git LFS pointer, which only stands in for the real file",
         "Fetch that with `git lfs pull`, or download it raw.",
         r"version https://git-lfs\.",
     ),
-    Foreign(
+    ForeignFormat(
         "a Graphviz file", "Convert it with gv2gml.", rf'(?i){_COMMENTS}(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{{'
     ),
-    Foreign("a UCINET DL file", _AS_GRAPHML, r"(?i)dl[\s,]+(n[rcm]?[\s,=]+\d|format\b)", (".dl",)),
-    Foreign("a GUESS GDF file", _AS_GRAPHML, r"(?i)(node|edge)def\s*>"),
-    Foreign("a NetDraw VNA file", _AS_GRAPHML, r"(?i)\*(node|tie) (data|properties)"),
-    Foreign(
+    ForeignFormat("a UCINET DL file", _AS_GRAPHML, r"(?i)dl[\s,]+(n[rcm]?[\s,=]+\d|format\b)", (".dl",)),
+    ForeignFormat("a GUESS GDF file", _AS_GRAPHML, r"(?i)(node|edge)def\s*>"),
+    ForeignFormat("a NetDraw VNA file", _AS_GRAPHML, r"(?i)\*(node|tie) (data|properties)"),
+    ForeignFormat(
         "a TNTP network",
         "Keep the table below <END OF METADATA>, without ~ and ;.",
         r"(~.*\s+)*<NUMBER OF ",
         (".tntp",),
     ),
-    Foreign("a Tulip file", _AS_GRAPHML, r"\(tlp\s"),
-    Foreign("a LEDA graph", _AS_GRAPHML, rf"{_COMMENTS}LEDA\.GRAPH"),
-    Foreign("a TSPLIB or SteinLib instance", _AS_CSV, r"NAME\s*:.*\s+(COMMENT|TYPE)\s*:|33[dD]32945"),
-    Foreign("in graph6 or sparse6", _AS_GRAPHML, r">>(di)?(graph|sparse)6<<", (".g6", ".s6")),
-    Foreign("a Mermaid diagram", _AS_CSV, r"(graph|flowchart) (TD|TB|BT|LR|RL);?\s[^\n]*\s*[^\n]*--"),
-    Foreign("in RDF", _AS_CSV, r"@(prefix|base)\s|(<\w+:\S+>\s+){2}\S.*\s\.\s", (".ttl", ".nt")),
-    Foreign(
+    ForeignFormat("a Tulip file", _AS_GRAPHML, r"\(tlp\s"),
+    ForeignFormat("a LEDA graph", _AS_GRAPHML, rf"{_COMMENTS}LEDA\.GRAPH"),
+    ForeignFormat("a TSPLIB or SteinLib instance", _AS_CSV, r"NAME\s*:.*\s+(COMMENT|TYPE)\s*:|33[dD]32945"),
+    ForeignFormat("in graph6 or sparse6", _AS_GRAPHML, r">>(di)?(graph|sparse)6<<", (".g6", ".s6")),
+    ForeignFormat("a Mermaid diagram", _AS_CSV, r"(graph|flowchart) (TD|TB|BT|LR|RL);?\s[^\n]*\s*[^\n]*--"),
+    ForeignFormat("in RDF", _AS_CSV, r"@(prefix|base)\s|(<\w+:\S+>\s+){2}\S.*\s\.\s", (".ttl", ".nt")),
+    ForeignFormat(
         "a Cypher script",
         "Run it in Neo4j, and name the database.",
         rf"(?i){_COMMENTS}(:begin|(create|merge|match)\s*\(|create (constraint|index)|unwind \[)",
         (".cypher", ".cql"),
     ),
-    Foreign(
+    ForeignFormat(
         "an adjacency list",
         "Read it with networkx, and save it as GraphML.",
         suffixes=(".adjlist", ".multiline_adjlist"),
     ),
-    Foreign("in the Trivial Graph Format", _AS_GRAPHML, suffixes=(".tgf",)),
-    Foreign(
+    ForeignFormat("in the Trivial Graph Format", _AS_GRAPHML, suffixes=(".tgf",)),
+    ForeignFormat(
         "an export of whole nodes from Neo4j Browser",
         _FROM_NEO4J,
         r"""[^\n]*\n([^\n]*,)?"?[(\[](:\w+)+ ?[{)\]]|(?s:.{0,200}?)\{\s*"+(identity|segments)"+:\s*[\d\[{]""",
     ),
-    Foreign("a table as cypher-shell draws it", "Run the query again with --format plain.", r"\+-+\+\s+\| "),
-    Foreign("in LGL", _AS_GRAPHML, suffixes=(".lgl",)),
+    ForeignFormat("a table as cypher-shell draws it", "Run the query again with --format plain.", r"\+-+\+\s+\| "),
+    ForeignFormat("in LGL", _AS_GRAPHML, suffixes=(".lgl",)),
 ]
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts-with", "interacts_with"}
 
@@ -116,21 +118,21 @@ def refuse_document(path: Path, document: object) -> None:
     """Refuse the JSON of other tools, which would pass for a broken file of a kind that recon reads."""
     match document:
         case {"nodes": list(), "adjacency": list()}:
-            found = Foreign("networkx's adjacency JSON", "Write it with networkx.node_link_data.")
+            found = ForeignFormat("networkx's adjacency JSON", "Write it with networkx.node_link_data.")
         case {"graph": {"nodes": dict()}} | {"graphs": list()}:
-            found = Foreign("in the JSON Graph Format, with keyed nodes or several graphs", _AS_CSV)
+            found = ForeignFormat("in the JSON Graph Format, with keyed nodes or several graphs", _AS_CSV)
         case {"edges": [{"_outV": _}, *_]} | {"graph": {"edges": [{"_outV": _}, *_]}}:
-            found = Foreign("in GraphSON", "Export it from Gremlin as GraphML.")
+            found = ForeignFormat("in GraphSON", "Export it from Gremlin as GraphML.")
         case [*_, {"type": "relationship", "start": int()}]:
-            found = Foreign("an export of Memgraph", _AS_CSV)
+            found = ForeignFormat("an export of Memgraph", _AS_CSV)
         case [*_, {"keys": list(), "_fields": list()}] | {"records": [{"_fields": list()}, *_]}:
-            found = Foreign("a list of raw records from Neo4j's driver", "Export the rows of the query as CSV.")
+            found = ForeignFormat("a list of raw records from Neo4j's driver", "Export the rows of the query as CSV.")
         case _:
             return
     _refuse(path, [found._replace(beginning="")], "", "")
 
 
-def _refuse(path: Path, formats: list[Foreign], head: str, suffix: str) -> None:
+def _refuse(path: Path, formats: list[ForeignFormat], head: str, suffix: str) -> None:
     by_content = [each for each in formats if re.match(each.beginning, head)]
     for found in by_content + [each for each in formats if suffix in each.suffixes]:
         raise InputError(f"{path} is {found.name}. recon does not read that. {found.way_out}")

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 
 DEGREE = 4
 ALPHA = 2.0
-BLOCKS_A_DEGREE = 1000
+BLOCKS_PER_DEGREE = 1000
 WITH_DEGREE = "regular", "gnp", "preferential"
-Shape = Callable[[int, int, np.random.Generator], tuple[Ints, Ints]]
+EdgeGenerator = Callable[[int, int, np.random.Generator], tuple[Ints, Ints]]
 
 
 def generate(family: str, size: int, *, seed: int = 0, alpha: float = ALPHA, degree: int = DEGREE) -> Graph:
@@ -95,7 +95,7 @@ def _grid(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]
 def _on_a_grid(size: int) -> Floats:
     """The longitude and latitude of each corner. They lie on the equator, and say nothing of the weights."""
     rows, columns = np.divmod(np.arange(size), max(1, math.isqrt(size)))
-    return np.asarray(np.column_stack([columns, rows]) / BLOCKS_A_DEGREE)
+    return np.asarray(np.column_stack([columns, rows]) / BLOCKS_PER_DEGREE)
 
 
 def _streets(size: int, degree: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
@@ -145,7 +145,7 @@ def _ends(graph: "nx.Graph[int]") -> tuple[Ints, Ints]:
     return ends[:, 0], ends[:, 1]
 
 
-FAMILIES: dict[str, Shape] = {
+FAMILIES: dict[str, EdgeGenerator] = {
     "streets": _streets,
     "grid": _grid,
     "regular": _regular,

@@ -69,7 +69,7 @@ class Guarantee:
         'provided that no edge is heavier than 1 and distances are the same both ways.'
         """
         if self.name == "seen":
-            return "Each edge lay on a path that the source gave. Edges may be missing, and nothing bounds how many."
+            return "Each edge lay on a path that the oracle gave. Edges may be missing, and nothing bounds how many."
         answer = "path's whole length" if self.paths else "answer"
         trusted = [
             *([f"no edge is heavier than {self.max_weight:.15g}"] if self.max_weight else []),
@@ -90,7 +90,7 @@ class Guarantee:
             return "Every edge is found, with its weight bit for bit, and every other pair is proved to be no edge"
         if self.name == "backbone" and self.paths:
             return (
-                "Each edge lay on a path that the source gave, and it is proved that they include every edge that is "
+                "Each edge lay on a path that the oracle gave, and it is proved that they include every edge that is "
                 "the only shortest path between its ends, by more than the rounding of a sum"
             )
         if self.name == "backbone":
@@ -100,7 +100,7 @@ class Guarantee:
             )
         checked = "Each edge found was checked" + (f" to within {self.resolution:g}" if self.resolution else "")
         if self.paths:
-            checked = "Each edge lay on a path that the source gave"
+            checked = "Each edge lay on a path that the oracle gave"
         margin = f"{self.tolerance:g}" if self.tolerance else "the rounding along their paths"
         if not self.sample:
             agreed = f" to within {margin}" if self.resolution else ""

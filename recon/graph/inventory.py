@@ -10,7 +10,7 @@ from recon.graph.graph import Graph
 from recon.graph.properties import NO_PROPERTIES, map_array
 from recon.graph.selection import LOADED_PROPERTIES, LOADED_TYPE
 
-Owned = tuple[tuple[str, ...], str]
+OwnedProperty = tuple[tuple[str, ...], str]
 """The labels or the type that a property occurs with, and its name."""
 COORDINATES = frozenset(["lon", "lat"])
 """The attributes in which recon writes a vertex's place."""
@@ -24,7 +24,7 @@ class Inventory:
         self._selection = graph.data_selection
 
     @cached_property
-    def other_node_properties(self) -> set[Owned]:
+    def other_node_properties(self) -> set[OwnedProperty]:
         graph = self._graph
         if graph.properties is None:
             return set()
@@ -38,7 +38,7 @@ class Inventory:
         }
 
     @cached_property
-    def other_edge_properties(self) -> set[Owned]:
+    def other_edge_properties(self) -> set[OwnedProperty]:
         of_load = LOADED_PROPERTIES if self._selection and self._selection.is_loaded else ()
         return {
             ((type_ or LOADED_TYPE,), name)
@@ -47,7 +47,7 @@ class Inventory:
         }
 
     @property
-    def other_properties(self) -> set[Owned]:
+    def other_properties(self) -> set[OwnedProperty]:
         return self.other_node_properties | self.other_edge_properties
 
     @property

@@ -22,8 +22,8 @@ class OriginDocument(Record):
 class GuaranteeRecord(Record):
     """What is claimed of a graph, in fields that stand flat among others.
 
-    Only a directed graph has `directed`, and only the guarantee `sampled` has the numbers. `ignored` is what its source
-    had, and it has not. `guess` is there if nothing checked its edges, so that they may be false. `moving` is
+    Only a directed graph has `directed`, and only the guarantee `sampled` has the numbers. `ignored` is what the
+    original had and it lacks. `guess` is there if nothing checked its edges, so that they may be false. `moving` is
     there if its database was written to while it was read.
     """
 

@@ -11,7 +11,7 @@ from recon.base.wording import counted, listed
 from recon.graph.ignoring import is_ignored
 
 NonEmptyText = Annotated[str, Field(min_length=1)]
-Inferred = Literal["labels", "types", "keys", "weights"]
+InferredPart = Literal["labels", "types", "keys", "weights"]
 ELEMENT_ID = "elementId"
 LOADED_LABEL, LOADED_KEY, LOADED_TYPE = "Vertex", "key", "EDGE"
 """What `recon load` writes."""
@@ -67,7 +67,7 @@ class Selection(Record):
     prefixed: bool
     """Whether a vertex's name begins with its label."""
     invalid_weights: InvalidWeights
-    inferred: list[Inferred]
+    inferred: list[InferredPart]
     """What the user left to recon. A later verdict takes in new ones."""
     open_ended: bool = False
     """Whether a later verdict takes in new labels and types. If not, it takes in only new types of a directed run."""

@@ -63,7 +63,7 @@ class Oracle:
     """The most queries sent at once, and so the most that a crash can lose."""
     least_batch = 1
     """The size below which a batch takes no less time."""
-    seconds_a_query = 1e-6
+    seconds_per_query = 1e-6
     """About the least time that a query takes, for warnings that must cost nothing."""
     round_trips = 0
     lost_answers = 0

@@ -22,9 +22,9 @@ def load_oracle(name: str) -> Oracle:
         is_maker = isinstance(found, type) or (callable(found) and not hasattr(found, "vertices"))
         return as_source(found() if is_maker else found)
 
-    source = _load(name, "--oracle", "oracle", make)
-    source.origin = f"the oracle {name}"
-    return source
+    opened = _load(name, "--oracle", "oracle", make)
+    opened.origin = f"the oracle {name}"
+    return opened
 
 
 def load_learner(name: str) -> Callable[..., Any]:

@@ -126,11 +126,11 @@ class PythonOracle(Oracle):
     def _named(self, batch: RelationshipQueries | PathQueries) -> list[tuple[Hashable, Hashable]]:
         return [(self.vertices[u], self.vertices[v]) for u, v in zip(batch.us.tolist(), batch.vs.tolist(), strict=True)]
 
-    def _views(self, batch: ConnectedQueries | LeavesSetQueries) -> list["_View"]:
+    def _views(self, batch: ConnectedQueries | LeavesSetQueries) -> list["_VertexSlice"]:
         positions = np.full(len(self.vertices), -1)
         positions[batch.order] = np.arange(len(batch.order))
         return [
-            _View(
+            _VertexSlice(
                 self, batch.order.data, positions.data, range(start, stop), outside=isinstance(batch, LeavesSetQueries)
             )
             for start, stop in zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
@@ -230,7 +230,7 @@ def _not_text(step: Any) -> Any:
     return None if isinstance(step, str | bytes) else step
 
 
-class _View(Collection[Hashable]):
+class _VertexSlice(Collection[Hashable]):
     """The vertices inside or outside a slice of an order, with `in` and `len` in constant time."""
 
     def __init__(

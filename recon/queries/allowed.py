@@ -19,7 +19,7 @@ class AllowedQueries:
     """How far a distance may be from the truth, if that is known."""
     roughness: float = 0.0
     """How far distances may stray from a metric, or the two ways of a pair from each other, and still be used."""
-    grain: float = 0.0
+    length_step: float = 0.0
     """The step in which the oracle gives its lengths, whatever the limits."""
     name: str = ""
     """The name by which users choose the interface."""

@@ -1,4 +1,4 @@
-"""The graph as the page's script takes it: columns of positions, kinds and marks."""
+"""The graph as the page's script takes it: columns of positions, kinds and states."""
 
 import re
 from collections import defaultdict
@@ -19,7 +19,7 @@ _MOST_KINDS = 24
 def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
     found = found or Diff()
     number = {key: index for index, key in enumerate(graph.keys)}
-    marks = _marks(graph, found)
+    edge_states = _edge_states(graph, found)
     lone = {each.vertex: "changed" for each in found.changes if isinstance(each, NodeChange)}
     lone |= dict.fromkeys(found.missing_vertices, "missing") | dict.fromkeys(found.extra_vertices, "extra")
     labels = _labels(graph)
@@ -40,11 +40,11 @@ def drawing(graph: Graph, found: Diff | None) -> dict[str, Any]:
         "typeNames": types,
         "types": np.searchsorted(types, arcs.labels()).tolist() if arcs.type_names else [],
         "vertexStates": {number[key]: state for key, state in lone.items() if key in number},
-        "edgeStates": {edge: mark for edge, mark in enumerate(marks) if mark},
+        "edgeStates": {edge: state for edge, state in enumerate(edge_states) if state},
     }
 
 
-def _marks(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None] | None]:
+def _edge_states(graph: Graph, found: Diff) -> Iterator[tuple[str, float | str | None] | None]:
     """For each edge: how it differs, if it does, and what it was. Of equal arcs, as many are marked as differ."""
 
     def key(u: Hashable, v: Hashable, *rest: Any) -> Hashable:

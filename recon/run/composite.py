@@ -10,12 +10,12 @@ from recon.base.errors import OracleError
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Exact, Task
+from recon.learners.core.learner import ExactLearner, Task
 from recon.learners.paper.exhaustive_query import exhaustive
 from recon.learners.paper.lbl_r import lbl_r
 from recon.learners.paper.lbl_r_lean import lbl_r_lean
 from recon.learners.paper.nt_r import nt_r
-from recon.learners.paper.trace import Traced
+from recon.learners.paper.trace import TracedLearner
 from recon.learners.sieve import sieve
 from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
@@ -34,17 +34,17 @@ _ALL_THREE = "distance", "weight", "component"
 
 
 def _of_the_paper(name: str, find_edges: Callable[[Task], Edges], needs: tuple[str, ...]) -> Algorithm:
-    return Algorithm(name, partial(Traced, find_edges), needs, takes=("bounds", "constants"))
+    return Algorithm(name, partial(TracedLearner, find_edges), needs, takes=("bounds", "constants"))
 
 
 class CompositeInterface(Interface):
     queries = AllowedQueries(_ALL_THREE, thresholds=True, name="composite")
     description = "the paper's three queries"
     algorithms = (
-        Algorithm("sieve", partial(Exact, sieve), _ALL_THREE, first_rows=1),
+        Algorithm("sieve", partial(ExactLearner, sieve), _ALL_THREE, first_rows=1),
         _of_the_paper("lbl-r", lbl_r, _ALL_THREE),
         _of_the_paper("nt-r", nt_r, ("distance", "weight")),
-        Algorithm("exhaustive", partial(Exact, exhaustive), ("weight",)),
+        Algorithm("exhaustive", partial(ExactLearner, exhaustive), ("weight",)),
         _of_the_paper("lbl-r-lean", lbl_r_lean, _ALL_THREE),
     )
     seconds_per_query = 5e-6, 2e-4

@@ -27,8 +27,8 @@ class LayerSurvey(NamedTuple):
     """What the three queries show of a graph."""
 
     bounds: Bounds = Bounds(1, 8, 4)
-    edges_a_vertex: float = 1.5
-    open_pairs_a_vertex: float = 6.0
+    edges_per_vertex: float = 1.5
+    open_pairs_per_vertex: float = 6.0
     """The number of pairs for each vertex that a few rows leave open at a typical weight."""
     joined: tuple[float, ...] = (1, 1, 0.5)
     """For each layer, the share of the pairs that it connects."""
@@ -83,7 +83,7 @@ def range_by_layers(algorithm: str, survey: Survey, layers: LayerSurvey, directe
     # Lean LBL-R asks the centers' rows in at most each layer's largest component, and the pairs that those leave open.
     giants = [size * math.sqrt(share) for share in layers.joined]
     rows = sum(_LEAN_ROWS * giant * default_s(round(giant)) for giant in giants)
-    lean = rows + components + size * layers.open_pairs_a_vertex / 2
+    lean = rows + components + size * layers.open_pairs_per_vertex / 2
     if algorithm == "nt-r" and (survey.strays or layers.joined[0] < 1):
         return None
     low, high = {
@@ -96,5 +96,5 @@ def range_by_layers(algorithm: str, survey: Survey, layers: LayerSurvey, directe
     if not directed:
         return low, high
     # A query for each vertex and each edge, of which the survey may count half or twice too many.
-    most = size * (1 + min(2 * layers.edges_a_vertex + 1, degree / 2))
-    return low + min(size * (1 + layers.edges_a_vertex / 2), most), high + most
+    most = size * (1 + min(2 * layers.edges_per_vertex + 1, degree / 2))
+    return low + min(size * (1 + layers.edges_per_vertex / 2), most), high + most

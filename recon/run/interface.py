@@ -17,7 +17,7 @@ from recon.oracles.base import Oracle
 from recon.oracles.memory import GraphOracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import AnswerInterner, BatchOracle
-from recon.queries.wrappers.own_queries import Functions
+from recon.queries.wrappers.own_queries import QueryFunctions
 from recon.queries.wrappers.transcript import Transcript
 from recon.run.checks import OracleChecks
 from recon.run.cost import CostRange, Survey
@@ -59,7 +59,7 @@ class Interface:
         """The oracle inside any wrappers that change its answers or check them."""
         return WrappedOracle(oracle)
 
-    def unbatched_queries(self, oracle: Oracle, allowed: AllowedQueries) -> Functions:
+    def unbatched_queries(self, oracle: Oracle, allowed: AllowedQueries) -> QueryFunctions:
         """The interface's queries that are plain functions, and are counted as a user's own are."""
         return {}
 
@@ -86,7 +86,7 @@ class Interface:
         return [each.name for each in self.algorithms]
 
     def usual_survey(self, size: int) -> Survey:
-        """What to assume of a graph of so many vertices, where no query may be spent on a survey."""
+        """What to assume of a graph of this many vertices, where no query may be spent on a survey."""
         return Survey(size)
 
     def survey(

@@ -11,7 +11,7 @@ from recon.learners.core.learner import Learner, Task
 from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import Bounds
-from recon.queries.wrappers.own_queries import Functions
+from recon.queries.wrappers.own_queries import QueryFunctions
 from recon.run.options import Options, is_own
 
 
@@ -46,7 +46,7 @@ class Plan:
     """The bounds, if the learner needs them."""
     expected: Edges | None = None
     """The edges that `verify` expects."""
-    own_queries: Functions = field(default_factory=dict)
+    own_queries: QueryFunctions = field(default_factory=dict)
     coordinates: Floats | None = None
     """The coordinates of the vertices, if the learner may know them."""
 

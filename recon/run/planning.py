@@ -107,7 +107,7 @@ def _algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options, *, has
     algorithm = next((each for each in exact if each.name == name), None)
     if algorithm is None:
         raise UnsupportedQuery(
-            f"{options.algorithm} needs more than {allowed.name}. Leave out --algorithm, or use a source with all "
+            f"{options.algorithm} needs more than {allowed.name}. Leave out --algorithm, or use an oracle with all "
             "three queries and no --interface or --distances-only.",
             lack=f"needs more than {allowed.name}",
         )

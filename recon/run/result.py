@@ -174,7 +174,7 @@ def cost_table(results: Sequence[Result]) -> list[list[str]]:
     last = results[-1]
     edges = last.recovered.edge_count if last.complete else 0
     kinds = list(last.by_kind(last.queries))[:-1]
-    header = ["", "queries", "an edge", *kinds, "asked", "round trips", "seconds"]
+    header = ["", "queries", "per edge", *kinds, "asked", "round trips", "seconds"]
 
     def row(name: str, total: int, *rest: str) -> list[str]:
         cells = [name, f"{total:,}", f"{total / edges:,.2f}" if edges else "", *rest]
@@ -186,4 +186,4 @@ def cost_table(results: Sequence[Result]) -> list[list[str]]:
         rows.append(
             row(each.algorithm, each.queries.total, *(f"{count:,}" for count in counts), f"{each.seconds:,.2f}")
         )
-    return [*rows, row("all pairs", last.recovered.all_pairs), *([row("one an edge", edges)] if edges else [])]
+    return [*rows, row("all pairs", last.recovered.all_pairs), *([row("one per edge", edges)] if edges else [])]

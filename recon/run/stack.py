@@ -16,7 +16,7 @@ from recon.queries.wrappers.cache import Cache
 from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.origins import FromOrigins
-from recon.queries.wrappers.own_queries import Functions, OwnQueries
+from recon.queries.wrappers.own_queries import OwnQueries, QueryFunctions
 from recon.queries.wrappers.relationship_fetcher import RelationshipFetcher
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
@@ -54,7 +54,7 @@ def stacked(
     wrapped: WrappedOracle,
     allowed: AllowedQueries,
     options: Options,
-    own_queries: Functions,
+    own_queries: QueryFunctions,
     *,
     verifying: bool = False,
 ) -> Iterator[Stack]:

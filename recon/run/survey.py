@@ -17,9 +17,9 @@ from recon.queries.protocol import (
 from recon.run.cost import LayerSurvey, Survey
 
 _ROWS = 6
-_QUERIES_A_ROW = 8
+_QUERIES_PER_ROW = 8
 """The number of queries for each row of a tiny survey."""
-_QUERIES_A_SAMPLED_VERTEX = 9
+_QUERIES_PER_SAMPLED_VERTEX = 9
 """The queries for each sampled vertex. Six go into its rows, and three into weights."""
 _WEIGHT_SHARE = 3
 """The number of a survey's queries for each one that asks a weight."""
@@ -36,8 +36,8 @@ _GIANT = 0.2
 """The share of the sample from which a component is the one to survey."""
 _MOST_LAYERS = 12
 """The most layers that are probed. If there are more, they are probed at even intervals."""
-_MOST_PAIRS_A_LAYER = 24
-_VERTICES_A_PAIR = 50
+_MOST_PAIRS_PER_LAYER = 24
+_VERTICES_PER_PAIR = 50
 """The number of vertices for which a layer is probed with one more pair, beyond the first two."""
 
 
@@ -64,7 +64,7 @@ def survey_layers(oracle: BatchOracle, size: int, bounds: Bounds, rng: np.random
 
 
 def _joined_share(oracle: BatchOracle, size: int, threshold: float, rng: np.random.Generator) -> float:
-    us, vs = random_pairs(size, min(_MOST_PAIRS_A_LAYER, 2 + size // _VERTICES_A_PAIR), rng)
+    us, vs = random_pairs(size, min(_MOST_PAIRS_PER_LAYER, 2 + size // _VERTICES_PER_PAIR), rng)
     targets, places = np.unique(vs, return_inverse=True)
     return float(oracle.ask(ConnectedQueries(us, targets, places, places + 1, threshold)).mean())
 
@@ -75,9 +75,9 @@ def random_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Ints,
 
 
 def _survey(oracle: BatchOracle, size: int, bounds: Bounds, queries: int, rng: np.random.Generator) -> Survey:
-    sample = _sample(size, max(queries // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE), rng)
+    sample = _sample(size, max(queries // _QUERIES_PER_SAMPLED_VERTEX, _SMALLEST_SAMPLE), rng)
     us, vs = np.triu_indices(len(sample), 1)
-    rows = _short_rows(oracle, sample, min(_ROWS, 1 + queries // _QUERIES_A_ROW))
+    rows = _short_rows(oracle, sample, min(_ROWS, 1 + queries // _QUERIES_PER_ROW))
 
     possible = np.flatnonzero(rows.gaps <= bounds.max_weight * _ROUNDING)
     nearest_first = possible[np.lexsort((rng.random(len(possible)), rows.gaps[possible]))]
@@ -100,7 +100,7 @@ def survey_distances(oracle: BatchOracle, size: int, rng: np.random.Generator) -
     A row's nearest vertex has about one other as near. The more pairs the rows cannot tell from being that near, the
     more parents each vertex will try.
     """
-    sample = _sample(size, max(size // _QUERIES_A_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
+    sample = _sample(size, max(size // _QUERIES_PER_SAMPLED_VERTEX, _SMALLEST_SAMPLE_BY_DISTANCES), rng)
     rows = _short_rows(oracle, sample, _ROWS)
     return Survey(size, strays=1 - rows.largest, crowding=np.count_nonzero(rows.gaps <= rows.nearest) / len(sample))
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from recon.server.settings import Settings
 
 T = TypeVar("T")
-Tag = dict[str, Any]
+TransactionMetadata = dict[str, Any]
 """The metadata by which a call's transaction can be found, and ended."""
 PATIENCE = 120.0
 """Seconds to wait for a server that has answered before."""
@@ -84,7 +84,7 @@ class Database:
         return f"{self.title}, database {self.name}" if self.name else self.title
 
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
-        def attempt(tag: Tag) -> list[neo4j.Record]:
+        def attempt(tag: TransactionMetadata) -> list[neo4j.Record]:
             with self.session(neo4j.READ_ACCESS) as session:
                 return list(session.run(neo4j.Query(text, tag), parameters))
 
@@ -111,7 +111,7 @@ class Database:
     def last_commit(self) -> frozenset[str]:
         """The bookmark of a read in a new session. It stays the same until anyone commits a write."""
 
-        def attempt(tag: Tag) -> frozenset[str]:
+        def attempt(tag: TransactionMetadata) -> frozenset[str]:
             with self.session(neo4j.READ_ACCESS) as session:
                 session.run(neo4j.Query(statement("server/ping"), tag)).consume()
                 return frozenset(session.last_bookmarks().raw_values)
@@ -121,7 +121,7 @@ class Database:
     def transact(self, work: Callable[[neo4j.Transaction], T]) -> T:
         """Run one write transaction. `work` must be safe to repeat, as after a commit whose reply was lost."""
 
-        def attempt(tag: Tag) -> T:
+        def attempt(tag: TransactionMetadata) -> T:
             with self.session(neo4j.WRITE_ACCESS) as session, session.begin_transaction(tag) as transaction:
                 return work(transaction)
 
@@ -140,7 +140,7 @@ class Database:
         )
         return cast(neo4j.Session, LoggedRunner(session, self.title, "query" if self._is_answering else "housekeeping"))
 
-    def retried(self, attempt: Callable[[Tag], T], cancel: Callable[[], None] | None = None) -> T:
+    def retried(self, attempt: Callable[[TransactionMetadata], T], cancel: Callable[[], None] | None = None) -> T:
         """Run `attempt` until the server answers.
 
         On Ctrl-C the statement is terminated, unless there is another way to `cancel` the attempt.

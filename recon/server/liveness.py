@@ -11,7 +11,7 @@ from typing import Self
 import neo4j
 
 from recon.base.interruptible import interruptibly
-from recon.server.connection import FAILURES, Database, Tag
+from recon.server.connection import FAILURES, Database, TransactionMetadata
 from recon.server.statements import Cypher, statement
 
 
@@ -25,10 +25,10 @@ class LivenessTransaction:
         self.owner = secrets.token_hex(6)
         self._held = ExitStack()
 
-    def light(self) -> None:
+    def open(self) -> None:
         """Open the transaction, or open it again after a restart of the server."""
 
-        def attempt(tag: Tag) -> None:
+        def attempt(tag: TransactionMetadata) -> None:
             with ExitStack() as held:
                 session = held.enter_context(self._database.session(neo4j.READ_ACCESS))
                 session.begin_transaction(tag | {"recon": self.owner}).run(self._text).consume()
@@ -40,7 +40,7 @@ class LivenessTransaction:
     @contextmanager
     def lit(self) -> Iterator[Self]:
         try:
-            self.light()
+            self.open()
             yield self
         finally:
             self.put_out()

@@ -34,7 +34,7 @@ def restore(database: Database, graph: Graph) -> None:
                 f"{database.origin} is not empty, and recon restores only into an empty database. Name another."
             )
 
-    schema = _Spelling(graph)
+    schema = _RestoredSchema(graph)
     completed = recover(database)
     _outwait_other_restores(database)
     if completed == graph.provenance.name:
@@ -64,7 +64,7 @@ def _outwait_other_restores(database: Database) -> None:
         time.sleep(0.1)
 
 
-class _Spelling:
+class _RestoredSchema:
     """How the owner spells the graph. One that came from a file is spelled as `load` does it."""
 
     def __init__(self, graph: Graph) -> None:
@@ -125,7 +125,7 @@ def _names_are_keys(nodes: Sequence[SelectedLabel]) -> bool:
     return len(nodes) == 1 and len(nodes[0].key) <= 1
 
 
-def _add_nodes(draft: Draft, schema: _Spelling, advance: progress.Advance) -> "np.ndarray[Any, Any]":
+def _add_nodes(draft: Draft, schema: _RestoredSchema, advance: progress.ProgressCallback) -> "np.ndarray[Any, Any]":
     """Create the nodes, and return the elementId of each vertex."""
     ids = np.empty(len(schema.labels), object)
     by_labels: dict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -140,7 +140,9 @@ def _add_nodes(draft: Draft, schema: _Spelling, advance: progress.Advance) -> "n
     return ids
 
 
-def _add_relationships(draft: Draft, schema: _Spelling, ids: "np.ndarray[Any, Any]", advance: progress.Advance) -> None:
+def _add_relationships(
+    draft: Draft, schema: _RestoredSchema, ids: "np.ndarray[Any, Any]", advance: progress.ProgressCallback
+) -> None:
     for name, some in arcs_in_batches(schema.arcs, by_type=True):
         draft.step(
             statement("restore/add_relationships", type=name or schema.untyped),

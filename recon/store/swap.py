@@ -17,7 +17,7 @@ from recon.server.statements import statement
 from recon.store.batches import BATCH
 from recon.store.draft import LEASE, LOADING, RESTORING, Draft, owners_statement, remove_draft
 
-Begin = Callable[[neo4j.Transaction], tuple[str, str, str] | None]
+SwapStarter = Callable[[neo4j.Transaction], tuple[str, str, str] | None]
 """A function that gives the id, the label and the first phase of a draft whose swap is to begin."""
 _SWAPPED = [LOADING, RESTORING]
 _SMALL = 2000
@@ -65,13 +65,13 @@ def replan(database: Database, graph: Graph) -> None:
             database.read(statement("store/replan"))
 
 
-def _swap(database: Database, begin: Begin = lambda transaction: None) -> None:
+def _swap(database: Database, begin: SwapStarter = lambda transaction: None) -> None:
     """Finish the swap under way, if any, and then that of the draft which `begin` names."""
     while database.transact(partial(_swap_a_batch, begin=begin)):
         pass
 
 
-def _swap_a_batch(transaction: neo4j.Transaction, begin: Begin) -> bool:
+def _swap_a_batch(transaction: neo4j.Transaction, begin: SwapStarter) -> bool:
     """Swap one batch, which is all of a small graph. Returns whether there was anything to do."""
     transaction.run(statement("store/lock_drafts"), labels=_SWAPPED)
     under_way = list(transaction.run(statement("store/swap_under_way"), labels=_SWAPPED))

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 import recon
 from recon.base import progress
 from recon.cli.app import build_app
-from recon.extras.bench.experiments.sheet import Sheet
+from recon.extras.bench.experiments.sheet import ExperimentData
 from recon.files.formats import read_file, write_file
 from recon.graph.generate import generate
 from recon.graph.networkx import as_graph
@@ -109,7 +109,7 @@ def test_estimate_says_what_it_cost(town):
 @pytest.mark.slow
 def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch):
     def with_one_seed(quick, seed):
-        sheet = Sheet(quick, seed)
+        sheet = ExperimentData(quick, seed)
         sheet.seeds = sheet.seeds[:1]
         return sheet
 

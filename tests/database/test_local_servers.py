@@ -144,7 +144,7 @@ def test_the_demo_prints_three_learners_and_leaves_nothing_behind(tmp_path):
     (temporary := tmp_path / "tmp").mkdir()
     recon_command("generate", "streets", town := tmp_path / "town.csv", "-n", 150)
     output = recon_command("demo", town, "--report", tmp_path / "demo.html", env={"TMPDIR": str(temporary)}).stdout
-    assert all(word in output for word in ("lbl-r", "sieve", "all pairs", "one an edge", "counts the repeats"))
+    assert all(word in output for word in ("lbl-r", "sieve", "all pairs", "one per edge", "counts the repeats"))
     assert float(re.search(r"lbl-r-lean, run \w+: identical, for (\S+) of all pairs", output)[1]) <= 0.2
     assert "The two graphs are identical" in (tmp_path / "demo.html").read_text()
     assert (servers_under(temporary), list(temporary.iterdir())) == ([], [])

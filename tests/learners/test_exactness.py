@@ -101,7 +101,7 @@ def test_any_graph_large_enough_for_the_rule_to_close_pairs(graph, seed):
 
 def test_the_same_seed_gives_the_same_run_whether_the_kernels_are_compiled_or_not(monkeypatch):
     def run(compiled):
-        monkeypatch.setattr(kernels._Work, "exceeds", lambda self, length, seconds: compiled)
+        monkeypatch.setattr(kernels._KernelUsage, "exceeds", lambda self, length, seconds: compiled)
         result = check(random_graph("hubs", "ties", 130, seed=1), "sieve", seed=3)
         return result.queries, result.discoveries.tolist()
 

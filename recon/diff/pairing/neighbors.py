@@ -23,12 +23,12 @@ def pair_by_neighbors(pairing: Pairing) -> None:
     That is two nodes which are alone with their color, among the neighbors of a pair or among all nodes. A finer color
     is better. Only when there are no such nodes is a tie broken, and the pairing then grows from there.
     """
-    growth = _Growth(pairing)
+    growth = _NeighborPairing(pairing)
     while growth.look_at_best_group() or growth.break_best_tie():
         pass
 
 
-class _Growth:
+class _NeighborPairing:
     def __init__(self, pairing: Pairing) -> None:
         self._pairing = pairing
         self._colorings = _colorings(pairing)

@@ -50,7 +50,7 @@ class Partition:
         return all(len(firsts) == len(seconds) for firsts, seconds in self._splits([cell]))
 
     def undo(self, cell_count: int) -> None:
-        """Go back to when there were so many cells."""
+        """Go back to when there were this many cells."""
         while len(self.cells) > cell_count:
             firsts, seconds = self.cells.pop()
             parent = self._parents.pop()

@@ -15,12 +15,12 @@ from recon.cli.options import (
     EngineChoice,
     FileKey,
     InterfaceSpec,
-    Json,
+    JsonFlag,
     OwnQueriesOption,
     PaperConstants,
     ReadFlags,
-    Seed,
-    Without,
+    SeedOption,
+    WithoutOption,
 )
 from recon.cli.output import DIFFERENT, ERROR, complain, say, say_json, say_table
 from recon.graph.read_options import warn_unused_options
@@ -58,11 +58,11 @@ def bench(
     seeds: Annotated[int, typer.Option(min=1, help="Report the mean and the range of this many seeds.")] = 3,
     neo4j: Annotated[bool, typer.Option("--neo4j", help="Query a throw-away Neo4j instead of memory.")] = False,
     engine: EngineChoice = "auto",
-    without: Without = None,
+    without: WithoutOption = None,
     max_queries: Annotated[int, typer.Option(min=0, help="Skip a run that is likely to ask more.")] = 20_000_000,
     distances_only: DistancesFlag = False,
     csv: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Also write a row for each run.")] = None,
-    as_json: Json = False,
+    as_json: JsonFlag = False,
     key: FileKey = None,
     reading: ReadFlags,
     paper: PaperConstants,
@@ -148,7 +148,7 @@ def _say_rows(rows: list[dict[str, Any]], directed: bool) -> None:
 
     counts = [row["queries"] for row in rows if "queries" in row] or [Counts().as_dict(directed)]
     kinds = list(dict.fromkeys(kind for each in counts for kind in each if kind != "total"))
-    costs = ["queries", "range", "an edge", "round trips", "seconds", "peak MB"]
+    costs = ["queries", "range", "per edge", "round trips", "seconds", "peak MB"]
     say_table([[*_COLUMNS, *kinds, *costs, "found", "false", "exact"], *(_cells(row, kinds) for row in rows)], left=2)
     for name in dict.fromkeys(row["algorithm"] for row in rows if row.get("given_bounds")):
         if is_own(name):
@@ -161,8 +161,8 @@ def experiments(
         "experiments"
     ),
     quick: Annotated[bool, typer.Option("--quick", help="Smaller graphs, for about a minute.")] = False,
-    seed: Seed = 0,
-    as_json: Json = False,
+    seed: SeedOption = 0,
+    as_json: JsonFlag = False,
 ) -> None:
     """Put the paper's claims to the test, each prediction beside its measurement."""
     from recon.extras.bench.experiments import run_experiments

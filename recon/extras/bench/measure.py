@@ -31,7 +31,7 @@ from recon.server.settings import Settings
 
 Figures = dict[str, Any]
 _WARM_UP_ROWS = 4
-"""A run that is given so many queries a vertex has used most kinds of query."""
+"""A run that is given this many queries a vertex has used most kinds of query."""
 
 
 @dataclass(frozen=True)

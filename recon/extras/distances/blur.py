@@ -12,7 +12,7 @@ from recon.queries.limits import Limits
 from recon.queries.protocol import TOLERANCE, Batch, BatchOracle, DistanceQueries
 
 
-class Blurred:
+class BlurringWrapper:
     """Makes a graph answer as a guarded service would. Noise comes before rounding, and the cap last.
 
     A pair's noise follows from the pair and the seed, so asking again gains nothing, and no table is kept.
@@ -55,7 +55,9 @@ class DeployedLimits:
         if cap:
             self._refuse(lengths > cap * (1 + TOLERANCE), batch, answers, f"capped at {cap:g}")
         if step:
-            is_multiple = np.isclose(lengths, np.round(lengths / step) * step, rtol=TOLERANCE, atol=self._allowed.grain)
+            is_multiple = np.isclose(
+                lengths, np.round(lengths / step) * step, rtol=TOLERANCE, atol=self._allowed.length_step
+            )
             self._refuse(~is_multiple & (lengths != cap), batch, answers, f"rounded to {step:g}")
         return answers
 

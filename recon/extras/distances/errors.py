@@ -14,7 +14,7 @@ class TooHeavy(InputError):
         )
 
 
-class Absorbed(OracleError):
+class EdgeLostInRounding(OracleError):
     def __init__(self, light: float, heavy: float) -> None:
         super().__init__(
             f"An edge of {light:.3g} lies beside one of {heavy:.3g}, and adds nothing to it in a sum. So distances "
@@ -25,7 +25,7 @@ class Absorbed(OracleError):
 class HiddenCap(OracleError):
     def __init__(self, cap: float) -> None:
         super().__init__(
-            f"The answers pile up at {cap:.10g}, and none is longer. It seems that the source caps them there, so each "
+            f"The answers pile up at {cap:.10g}, and none is longer. It seems that the oracle caps them there, so each "
             f"far pair would pass for an edge. {_guess_under(cap)} If many edges really weigh that much, pass "
             f"--max-weight {cap:.17g}."
         )
@@ -44,7 +44,7 @@ class NoMetric(Exception):
     def blamed_on_cap(self, names: Sequence[Hashable], cap: float, beyond: float) -> OracleError:
         return OracleError(
             f"No graph has these distances: {self._evidence(names)}. No answer lies between {cap:.10g} and "
-            f"{beyond:.10g}, as if the source gave no distance beyond a cap. {_guess_under(cap)}"
+            f"{beyond:.10g}, as if the oracle gave no distance beyond a cap. {_guess_under(cap)}"
         )
 
     def _evidence(self, names: Sequence[Hashable]) -> str:

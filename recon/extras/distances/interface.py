@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from recon.base.choices import GUESS, is_outsider
-from recon.extras.distances.blur import Blurred, DeployedLimits
+from recon.extras.distances.blur import BlurringWrapper, DeployedLimits
 from recon.extras.distances.checks import DistanceChecks
 from recon.extras.distances.learner import Backbone
 from recon.extras.pair_interface import PairInterface
@@ -58,7 +58,7 @@ class DistancesInterface(PairInterface):
         if not allowed.is_whole:
             return WrappedOracle(DeployedLimits(oracle, allowed, oracle.vertices))
         blur = str(replace(limits, origins=None, busiest=None)) + (f",seed={seed}" if limits.noise else "")
-        return WrappedOracle(Blurred(oracle, limits, seed), blur)
+        return WrappedOracle(BlurringWrapper(oracle, limits, seed), blur)
 
     def checks(self, plan: Plan, stack: Stack, rng: np.random.Generator) -> OracleChecks:
         return DistanceChecks(plan, stack, rng)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from recon.cli.options import Hidden, Json, OwnQueriesOption, ReadFlags, Report, SelectionFlags
+from recon.cli.options import HiddenPlaceArgument, JsonFlag, OwnQueriesOption, ReadFlags, ReportOption, SelectionFlags
 from recon.cli.output import DIFFERENT, UNDECIDED, complain, say, say_json, say_table, typed_command
 from recon.queries.limits import EXAMPLE, checked_limit
 
@@ -21,7 +21,7 @@ _PERIOD = "A rate limit, and a gate for CI"
 
 
 def exposure(
-    place: Hidden = "hidden",
+    place: HiddenPlaceArgument = "hidden",
     *,
     vertices: Annotated[Path | None, typer.Option(help="A table of id,lon,lat, which the outsiders then know.")] = None,
     specs: Annotated[
@@ -52,8 +52,8 @@ def exposure(
     budget: Annotated[
         int | None, typer.Option(min=0, help="Give each outsider at most this many queries. Limits have a default.")
     ] = None,
-    report: Report = None,
-    as_json: Json = False,
+    report: ReportOption = None,
+    as_json: JsonFlag = False,
     access: SelectionFlags,
     reading: ReadFlags,
 ) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recon.extras.distances.blur import Blurred
+from recon.extras.distances.blur import BlurringWrapper
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
 from recon.queries.limits import Limits
@@ -12,7 +12,7 @@ from recon.queries.protocol import TOLERANCE, DistanceQueries
 
 STARTS = 30
 ENDS = 100
-"""The honest user asks from so many random vertices to so many others each."""
+"""The honest user asks from this many random vertices to this many others each."""
 
 
 class Distortion(NamedTuple):
@@ -31,7 +31,7 @@ def distortion(graph: Graph, limits: Limits) -> Distortion:
     batch = DistanceQueries(us, rng.integers(len(graph), size=len(us)), 0.0, directed=graph.directed)
     oracle = GraphOracle(graph).oriented(graph.directed)
     true = oracle.ask(batch)
-    given = Blurred(oracle, limits, seed=0).ask(batch)
+    given = BlurringWrapper(oracle, limits, seed=0).ask(batch)
     is_pair = batch.us != batch.vs
     differs = ~np.isclose(given, true, rtol=TOLERANCE, atol=0)
     has_path = np.isfinite(true) & is_pair

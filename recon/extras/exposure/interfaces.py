@@ -9,7 +9,7 @@ from recon.graph.graph import Graph
 from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.wrappers.origins import NotAnOrigin
-from recon.queries.wrappers.own_queries import Functions
+from recon.queries.wrappers.own_queries import QueryFunctions
 from recon.run.options import Options
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class MutualInterface(PairInterface):
         """The answers tell no direction."""
         return False
 
-    def unbatched_queries(self, oracle: Oracle, allowed: AllowedQueries) -> Functions:
+    def unbatched_queries(self, oracle: Oracle, allowed: AllowedQueries) -> QueryFunctions:
         answer = oracle.own_query("mutual", mutual)
         origins = {oracle.vertices[origin] for origin in allowed.origins}
 

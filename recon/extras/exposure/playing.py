@@ -24,9 +24,9 @@ from recon.run.planning import allowed_queries, plan
 
 LEAST_PATIENCE = 200_000
 PATIENCE = 2
-PATIENCE_A_VERTEX = 50
-"""A limit can keep an outsider asking for hours. Unless a budget says otherwise, it gets the most of these: so many
-queries, so many times those that plain distances took, so many for each vertex, and those of the period."""
+PATIENCE_PER_VERTEX = 50
+"""A limit can keep an outsider asking for hours. Unless a budget says otherwise, it gets the most of these: this many
+queries, this many times those that plain distances took, this many for each vertex, and those of the period."""
 
 
 class OutsiderFailed(InputError):
@@ -123,7 +123,7 @@ class Audit:
         return max(
             LEAST_PATIENCE,
             PATIENCE * self._plain_costs[seed],
-            PATIENCE_A_VERTEX * len(self._found.graph),
+            PATIENCE_PER_VERTEX * len(self._found.graph),
             self._found.queries_in_period(interface.limits.accounts or 1),
         )
 

@@ -52,7 +52,7 @@ class InterfaceRow(NamedTuple):
         return [max(each.held_after(queries) for each in attempts) for attempts in self.seeds]
 
     def queries_short_of(self, edges: int) -> int | None:
-        """The most after which no outsider held so many, with any seed. None if all finished with fewer."""
+        """The most after which no outsider held this many, with any seed. None if all finished with fewer."""
         cell = min(self.cells(edges), key=QueriesForShare.rank)
         return cell.stopped_at if cell.queries is None else max(0, math.ceil(cell.queries / STEP) - 1)
 

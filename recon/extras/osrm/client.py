@@ -37,7 +37,7 @@ class Client:
         logging.getLogger("httpx").removeFilter(self._hide_keys)
 
     def get(self, path: str, queries: int) -> tuple[int, Any]:
-        """The status, and the body as JSON or else None, of a request that holds so many queries."""
+        """The status, and the body as JSON or else None, of a request that holds this many queries."""
         for attempt in range(TRIES):
             self._pace.wait()
             self.requests += 1

@@ -20,7 +20,7 @@ from recon.queries.protocol import BatchOracle, DistanceQueries
 ROUGHEST = 10.0
 """A walking profile strays from a metric by a few metres. One-way streets make it hundreds."""
 METRIC_POINTS = 12
-"""The table that is tested for being a metric has so many."""
+"""The table that is tested for being a metric has this many."""
 ONLY_ROUNDED = 3.5
 """The steps of rounding within which a table has no other error. Each side of a triangle may be off by one."""
 JUNCTION_TESTS = 5
@@ -30,8 +30,8 @@ JUNCTION_DEGREE = 4.2
 """Junctions have no more edges than this, on average."""
 WORTH_ADVICE = 60
 """The number of points from which advice is worth giving. With fewer, even the whole table is cheap."""
-CELLS_A_STRAY_POINT = 50
-CELLS_A_REQUEST = 4
+CELLS_PER_STRAY_POINT = 50
+CELLS_PER_REQUEST = 4
 """About what a run takes where the points are no junctions."""
 WHOLE_TABLE = 100 * 100
 """The cells that a server allows in a request by default."""
@@ -83,13 +83,13 @@ class RoutingInspector(Inspector):
         through_another = (tables[:, 0, 1:, None] + tables[:, 1:, 1:]).min(axis=1)
         edges = (through_another > direct + margins.WHOLE_AND_PARTS * resolution).sum()
         if edges > JUNCTION_DEGREE * JUNCTION_TESTS:
-            cells = min(size * (size - 1) // (1 if self._directed else 2), CELLS_A_STRAY_POINT * size)
+            cells = min(size * (size - 1) // (1 if self._directed else 2), CELLS_PER_STRAY_POINT * size)
             log.warning(
                 "These points do not seem to be the map's junctions, as routes seldom pass through them. Each then has "
                 "edges to many others. Expect some %s cells or more, in %s requests, where the whole table is %s "
                 "cells in %s. Ctrl-C stops the run.",
                 f"{cells:,}",
-                f"{cells // CELLS_A_REQUEST:,}",
+                f"{cells // CELLS_PER_REQUEST:,}",
                 f"{size * size:,}",
                 counted(math.ceil(size * size / WHOLE_TABLE), "request"),
             )

@@ -49,7 +49,7 @@ class OsrmOracle(InspectedOracle):
     """
 
     engine = "osrm"
-    offers = AllowedQueries(("distance", "path"), roughness=ROUGHEST, grain=ROUNDING)
+    offers = AllowedQueries(("distance", "path"), roughness=ROUGHEST, length_step=ROUNDING)
     measure = "metres"
     path_resolution = 1.0
     """The metres by which a path may be off.
@@ -57,7 +57,7 @@ class OsrmOracle(InspectedOracle):
     Each edge is rounded, and the server chooses its route by lengths that it has rounded otherwise.
     """
     batch_size = 1 << 10
-    seconds_a_query = 1e-3
+    seconds_per_query = 1e-3
 
     def __init__(self, place: str, vertices: str | os.PathLike[str] | Points, *, rate: float | None = None) -> None:
         self._base, self._profile = _parsed(place)

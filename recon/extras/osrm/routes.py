@@ -12,7 +12,7 @@ from recon.graph.numeric.geometry import EARTH, metres
 ROUNDING = 0.1
 """The step in which OSRM gives its lengths, in metres."""
 ON_THE_WAY = 0.3
-"""Locations have six decimals, which is a tenth of a metre. A point so many metres from a stretch lies on it."""
+"""Locations have six decimals, which is a tenth of a metre. A point this many metres from a stretch lies on it."""
 
 
 class Route(NamedTuple):
@@ -57,20 +57,20 @@ class Stops:
 
     def _passed(self, route: Route, start: int, end: int) -> list[tuple[float, int]]:
         """The metres after which the route is at a point, in order. On one spot, its own ends come outermost."""
-        marks = np.r_[0.0, np.cumsum(route.lengths)].tolist()
-        passed = set(self._between_nodes(route, marks))
-        for location, so_far in zip(route.locations, marks, strict=True):
+        metres_so_far = np.r_[0.0, np.cumsum(route.lengths)].tolist()
+        passed = set(self._between_nodes(route, metres_so_far))
+        for location, so_far in zip(route.locations, metres_so_far, strict=True):
             passed.update((so_far, point) for point in self._at_location.get(tuple(location), ()))
         return sorted(passed, key=lambda visit: (visit[0], visit[1] != start, visit[1] == end, visit[1]))
 
-    def _between_nodes(self, route: Route, marks: list[float]) -> Iterator[tuple[float, int]]:
+    def _between_nodes(self, route: Route, metres_so_far: list[float]) -> Iterator[tuple[float, int]]:
         for stretch, ends in enumerate(itertools.pairwise(route.ids)):
             locations = route.locations[stretch : stretch + 2]
             at_an_end = [point for each in locations for point in self._at_location.get(tuple(each), ())]
             for point in {point for node in ends for point in self._beside_node.get(node, ())}.difference(at_an_end):
                 share = _share_along(locations[0], locations[1], self._places[point])
                 if share is not None:
-                    yield marks[stretch] + share * route.lengths[stretch], point
+                    yield metres_so_far[stretch] + share * route.lengths[stretch], point
 
     def _rounded(self, length: float) -> float:
         """Two points on one spot are joined by half a step of rounding, as an edge must weigh something."""

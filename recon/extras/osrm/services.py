@@ -24,7 +24,7 @@ _TOO_LARGE = 413, 414, 431
 _TOO_OLD = "It must be OSRM 5.27 or later."
 
 
-class Table(Record):
+class TableReply(Record):
     """What the table service sends: a row of distances for each source, in metres. None means no route."""
 
     distances: Annotated[list[list[float | None]], Field(min_length=1)]
@@ -45,22 +45,22 @@ class _Leg(Record):
     annotation: _Annotation
 
 
-class _Route(Record):
+class _RouteBody(Record):
     geometry: _Line
     legs: Annotated[list[_Leg], Field(min_length=1)]
 
 
-class Routes(Record):
+class RouteReply(Record):
     """What the route service sends."""
 
-    routes: Annotated[list[_Route], Field(min_length=1)]
+    routes: Annotated[list[_RouteBody], Field(min_length=1)]
 
 
 class _OnAStretch(Waypoint):
     nodes: list[int | float]
 
 
-class Nearest(Record):
+class NearestReply(Record):
     """What the nearest service sends."""
 
     waypoints: Annotated[list[_OnAStretch], Field(min_length=1)]
@@ -82,7 +82,7 @@ class Services:
         reply = self._call("table", points, f"annotations=distance&{one}=0&{many}={others}")
         if reply is None:
             return None
-        table = self._parsed(Table, reply)
+        table = self._parsed(TableReply, reply)
         cells = [math.inf if cell is None else cell for row in table.distances for cell in row]
         if len(cells) != len(targets):
             raise OracleError(f"{self._base} sent {counted(len(cells), 'cell')} for {len(targets)}. {_TOO_OLD}")
@@ -103,7 +103,7 @@ class Services:
         reply = self._call("route", [start, end], options)
         if reply is None:
             return None
-        found = self._parsed(Routes, reply).routes[0]
+        found = self._parsed(RouteReply, reply).routes[0]
         annotation = found.legs[0].annotation
         route = Route(found.geometry.coordinates, list(map(int, annotation.nodes)), annotation.distance)
         if not len(route.locations) == len(route.ids) == len(route.lengths) + 1:
@@ -116,7 +116,7 @@ class Services:
     def nearest(self, point: int) -> tuple[Waypoint, list[int]]:
         """Where the server puts the point, and the ids of the ends of that stretch of way."""
         reply = self._call("nearest", [point], "number=1&radiuses=unlimited")  # This overrides --default-radius.
-        waypoint = self._parsed(Nearest, reply).waypoints[0]
+        waypoint = self._parsed(NearestReply, reply).waypoints[0]
         return waypoint, list(map(int, waypoint.nodes))
 
     def _call(self, service: str, points: list[int], options: str) -> dict[str, Any] | None:

@@ -33,7 +33,7 @@ def read(text: Text, builder: GraphBuilder) -> None:
             raise builder.error(line, f"this {kind} has no {missing}. Add it.") from None
 
 
-class _Record(NamedTuple):
+class _Block(NamedTuple):
     """A list in brackets."""
 
     line: int
@@ -51,9 +51,9 @@ class _Record(NamedTuple):
         )
 
 
-def _records(text: Text, builder: GraphBuilder) -> Iterator[_Record]:
+def _records(text: Text, builder: GraphBuilder) -> Iterator[_Block]:
     """The lists directly inside the graph, and then the graph."""
-    open_lists: list[_Record] = []
+    open_lists: list[_Block] = []
     line = 1
     name = None
     graphs = 0
@@ -64,7 +64,7 @@ def _records(text: Text, builder: GraphBuilder) -> Iterator[_Record]:
         elif token == "[" and name is not None:
             if not open_lists and name.lower() == "graph" and (graphs := graphs + 1) > 1:
                 raise builder.error(line, "a second graph starts here. Keep one in each file.")
-            open_lists.append(_Record(line, name.lower(), {}, {}))
+            open_lists.append(_Block(line, name.lower(), {}, {}))
             name = None
         elif token == "]" and name is None and open_lists:
             record = open_lists.pop()

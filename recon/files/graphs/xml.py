@@ -13,9 +13,9 @@ from recon.graph.graph import Graph
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
-Opened = Callable[[str, Mapping[str, str], int], None]
+StartTagHandler = Callable[[str, Mapping[str, str], int], None]
 """The handler of a start tag. It takes an element's name without its namespace, its attributes and its line."""
-Closed = Callable[[str, str], None]
+EndTagHandler = Callable[[str, str], None]
 """The handler of an end tag. It takes an element's name and its text."""
 
 
@@ -26,7 +26,7 @@ def declared_encoding(data: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
-def parse(text: Text, builder: GraphBuilder, opened: Opened, closed: Closed) -> None:
+def parse(text: Text, builder: GraphBuilder, opened: StartTagHandler, closed: EndTagHandler) -> None:
     parser = expat.ParserCreate()
     pieces: list[str] = []
     leads: list[str | None] = []

@@ -183,15 +183,15 @@ def _edges_among_comments(
     ]
     if not shaped:
         return []
-    marks = {str(key)[0] for key in builder.vertices.numbers} | {
+    comment_signs = {str(key)[0] for key in builder.vertices.numbers} | {
         cells[columns.target][:1] for _, cells in shaped if columns.target
     }
-    if doubtful := [place for place, cells in shaped if cells[0][0] not in marks]:
+    if doubtful := [place for place, cells in shaped if cells[0][0] not in comment_signs]:
         builder.notes.append(
             f"{builder.position_unit.capitalize()} {doubtful[0]} looks like an edge, but was taken for a comment "
             f"({len(doubtful):,} such). If it is an edge, quote its first cell."
         )
-    return [(place, cells) for place, cells in shaped if cells[0][0] in marks]
+    return [(place, cells) for place, cells in shaped if cells[0][0] in comment_signs]
 
 
 def _voice_doubts(edges: list[TableRow], layout: Layout, columns: Columns, builder: GraphBuilder) -> None:

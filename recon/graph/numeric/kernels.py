@@ -63,7 +63,7 @@ def always_compile() -> None:
 
 
 @dataclass
-class _Work:
+class _KernelUsage:
     """What the kernels of this process have been given, and the time that they took while interpreted."""
 
     longest: int = 0
@@ -73,7 +73,7 @@ class _Work:
         return self.longest > length or self.seconds > seconds
 
 
-_work = _Work()
+_work = _KernelUsage()
 
 
 def _longest(value: object) -> int:

@@ -13,7 +13,7 @@ from recon.queries.protocol import Batch, BatchOracle, DistanceQueries, WeightQu
 OVERHEAD = 0.1
 
 
-class Exhausted(Exception):
+class AllowanceExhausted(Exception):
     """The allowance is used up, so every open pair is to be asked directly."""
 
 
@@ -43,7 +43,7 @@ class Allowance:
         count = int(np.count_nonzero(batch.us != batch.vs)) if isinstance(batch, DistanceQueries) else len(batch.us)
         if not isinstance(batch, WeightQueries):
             if not self.covers(count):
-                raise Exhausted
+                raise AllowanceExhausted
             self._room -= count
         self._asked += count
         return self._inner.ask(batch)

@@ -25,7 +25,7 @@ NARROWEST_BAND = 1.5
 BAND_COUNT_STEP = 1.5
 """The ratio between the numbers of narrow bands that are tried, when a wide band is to be cut."""
 WARN_PAIRS = 2e6
-WARN_PAIRS_A_VERTEX = 50
+WARN_PAIRS_PER_VERTEX = 50
 """The user is told if the first band leaves more pairs open than both of these."""
 log = logging.getLogger("recon")
 
@@ -42,7 +42,7 @@ class Band:
     """The queries that each component is expected to take from here on."""
 
 
-class _Top(NamedTuple):
+class _BandTop(NamedTuple):
     """A choice of where a band ends. About `bands` like the one up to `threshold` are needed to reach `goal`."""
 
     threshold: float
@@ -54,7 +54,7 @@ def plan_band(known: Knowledge) -> Band:
     """Add rows to each component for as long as they pay, and choose the band that is cheapest then."""
     embedding = known.embedding
     least_gain = ROW_GAIN_BESIDE_PLANS if known.has_most_edges else ROW_GAIN
-    outlook = _Outlook(known)
+    outlook = _CostOutlook(known)
     band = outlook.cheapest()
     row_costs = embedding.sizes().astype(np.float64)
     paying = outlook.has_ceilings & embedding.large_components()
@@ -82,7 +82,7 @@ def _announce(known: Knowledge, band: Band) -> None:
     """
     left = band.costs.sum()
     progress.set_expected_total(left / 2)
-    if not known.prober.threshold and left > max(WARN_PAIRS, WARN_PAIRS_A_VERTEX * known.embedding.size):
+    if not known.prober.threshold and left > max(WARN_PAIRS, WARN_PAIRS_PER_VERTEX * known.embedding.size):
         log.warning(
             "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "
             "Expect %s to %s more queries. --budget sets a limit, and with --journal a run can go on later.",
@@ -90,7 +90,7 @@ def _announce(known: Knowledge, band: Band) -> None:
         )
 
 
-class _Outlook:
+class _CostOutlook:
     """What each band would cost, judged by a sample of the open pairs. Its arrays go by component."""
 
     def __init__(self, known: Knowledge) -> None:
@@ -104,7 +104,7 @@ class _Outlook:
     def narrow(self, row: DistanceRow) -> Floats:
         """Take in a row. Returns the pairs that it closed in the narrowest bands. Rows close these first, so such
         bands may be on their way to being the cheapest while rows still do little for the others."""
-        narrowest = min(self._tops, default=_Top(np.inf, np.inf, 1))
+        narrowest = min(self._tops, default=_BandTop(np.inf, np.inf, 1))
         before = narrowest.bands * self._sampled_below(narrowest.threshold)
         self._sample = self._sample.narrowed(row).under(self._ceiling)
         after = narrowest.bands * self._sampled_below(narrowest.threshold)
@@ -132,7 +132,7 @@ class _Outlook:
         return np.bincount(self._embedding.component[vertices], minlength=self._embedding.size).astype(np.float64)
 
 
-def _tops(known: Knowledge) -> list[_Top]:
+def _tops(known: Knowledge) -> list[_BandTop]:
     """The thresholds worth weighing."""
     threshold = known.prober.threshold
     ceilings = known.ceiling[known.embedding.vertices]
@@ -143,12 +143,12 @@ def _tops(known: Knowledge) -> list[_Top]:
     left_out = len(weights) >> np.arange(1, len(weights).bit_length() + 1)
     heaviest_inside = weights[len(weights) - 1 - left_out]
     wide = np.unique(np.maximum(np.nextafter(heaviest_inside, np.inf), NARROWEST_BAND * threshold)).tolist()
-    tops = [_Top(top, top, 1) for top in wide]
+    tops = [_BandTop(top, top, 1) for top in wide]
     # In a small world, most edges weigh more than most gaps. Rows then help only in a narrower band.
     low = np.log(max(threshold, weights[0]))
     high = np.log(min(wide[0], sys.float_info.max))
     bands = BAND_COUNT_STEP
     while (step := (high - low) / bands) >= np.log(NARROWEST_BAND):
-        tops.append(_Top(float(np.exp(low + step)), wide[0], bands))
+        tops.append(_BandTop(float(np.exp(low + step)), wide[0], bands))
         bands *= BAND_COUNT_STEP
     return tops

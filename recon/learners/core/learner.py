@@ -97,7 +97,7 @@ class Learner(ABC):
         return self
 
 
-class Exact(Learner):
+class ExactLearner(Learner):
     """A learner whose function finds every edge, by the paper's three queries."""
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:

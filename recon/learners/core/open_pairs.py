@@ -17,13 +17,13 @@ DRAWS = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs:
+class OpenPairs:
     us: Ints
     vs: Ints
     lower_bounds: Floats
 
     @classmethod
-    def join(cls, parts: list["Pairs"]) -> "Pairs":
+    def join(cls, parts: list["OpenPairs"]) -> "OpenPairs":
         every = [cls(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)), *parts]
         return cls(
             np.concatenate([part.us for part in every]),
@@ -34,10 +34,10 @@ class Pairs:
     def __len__(self) -> int:
         return len(self.us)
 
-    def __getitem__(self, which: Index) -> "Pairs":
-        return Pairs(self.us[which], self.vs[which], self.lower_bounds[which])
+    def __getitem__(self, which: Index) -> "OpenPairs":
+        return OpenPairs(self.us[which], self.vs[which], self.lower_bounds[which])
 
-    def under(self, limit: Floats) -> "Pairs":
+    def under(self, limit: Floats) -> "OpenPairs":
         """The pairs that could be an edge lighter than the limit of both its ends."""
         return self[np.flatnonzero(self.lower_bounds < self.limits(limit))]
 
@@ -45,11 +45,11 @@ class Pairs:
         """Each pair's limit, which is the lower of those of its two ends."""
         return np.minimum(limit[self.us], limit[self.vs])
 
-    def narrowed(self, row: DistanceRow) -> "Pairs":
-        return Pairs(self.us, self.vs, np.maximum(self.lower_bounds, row.lower_bounds(self.us, self.vs)))
+    def narrowed(self, row: DistanceRow) -> "OpenPairs":
+        return OpenPairs(self.us, self.vs, np.maximum(self.lower_bounds, row.lower_bounds(self.us, self.vs)))
 
 
-def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
+def sample_open_pairs(known: Knowledge) -> tuple[OpenPairs, Floats]:
     """The open ones among random pairs, and by component how many pairs each stands for."""
     embedding = known.embedding
     order, starts, stops = runs(embedding.component[embedding.vertices])
@@ -59,17 +59,17 @@ def sample_open_pairs(known: Knowledge) -> tuple[Pairs, Floats]:
     parts = []
     for _ in range(DRAWS):
         others = lined[firsts + known.prober.rng.integers(sizes)]
-        drawn = Pairs(lined, others, known.lower_bounds(lined, others)).under(known.ceiling)
+        drawn = OpenPairs(lined, others, known.lower_bounds(lined, others)).under(known.ceiling)
         parts.append(_unsettled(known, drawn, known.ceiling))
     ends_that_draw = 1 if embedding.directed else 2
-    return Pairs.join(parts), embedding.sizes() / (ends_that_draw * DRAWS)
+    return OpenPairs.join(parts), embedding.sizes() / (ends_that_draw * DRAWS)
 
 
 def count_open_pairs(known: Knowledge) -> int:
     return sum(map(len, list_open_pairs(known, known.ceiling)))
 
 
-def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
+def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[OpenPairs]:
     """Every pair that could be an unknown edge lighter than `limit` at both ends, in pieces that fit in memory."""
     vertices = known.embedding.vertices
     if not len(vertices):
@@ -80,23 +80,23 @@ def list_open_pairs(known: Knowledge, limit: Floats) -> Iterator[Pairs]:
     if not known.embedding.directed:
         coordinates.rank[askers] = np.arange(len(askers))  # So each pair is listed from one end only.
     tree = tree_of(known.embedding, coordinates)
-    parts: list[Pairs] = []
+    parts: list[OpenPairs] = []
     count = 0
     while len(askers):
         # The calls start small, as one that is interpreted must not take long.
         most = min(len(vertices) + count, MOST_AT_ONCE - count)
         us, vs, lower_bounds, served = near_pairs(coordinates, tree, askers, most)
-        parts.append(_unsettled(known, Pairs(us, vs, lower_bounds), limit))
+        parts.append(_unsettled(known, OpenPairs(us, vs, lower_bounds), limit))
         askers = askers[served:]
         count += len(us)
         if count >= MOST_AT_ONCE or not len(askers):
-            piece = Pairs.join(parts)
+            piece = OpenPairs.join(parts)
             parts = []
             count = 0
             yield piece
 
 
-def _unsettled(known: Knowledge, pairs: Pairs, limit: Floats) -> Pairs:
+def _unsettled(known: Knowledge, pairs: OpenPairs, limit: Floats) -> OpenPairs:
     np.maximum(pairs.lower_bounds, known.prober.threshold, out=pairs.lower_bounds)
     is_open = (pairs.lower_bounds < pairs.limits(limit)) & (pairs.us != pairs.vs)
     return pairs[np.flatnonzero(is_open & ~known.settled(pairs.us, pairs.vs))]

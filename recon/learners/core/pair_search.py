@@ -11,7 +11,7 @@ from recon.learners.core.box_tree import BoxTree, balanced_tree, extremes
 from recon.learners.core.embedding import Embedding
 
 
-class Coordinates(NamedTuple):
+class RowCoordinates(NamedTuple):
     """For each vertex, or for each box of them: the least `out` and the most `back` in each row, the range of the
     components, and the highest limit and rank. So no pair that ends in a box has a lower bound below the box's."""
 
@@ -26,12 +26,12 @@ class Coordinates(NamedTuple):
 class VertexTree(NamedTuple):
     boxes: BoxTree
     """The tree of boxes, whose `order` lists vertices."""
-    of_boxes: Coordinates
-    of_members: Coordinates
+    of_boxes: RowCoordinates
+    of_members: RowCoordinates
     """The vertices as they come in that order, which spares the processor's cache."""
 
 
-def coordinates_of(embedding: Embedding, limit: Floats) -> Coordinates:
+def coordinates_of(embedding: Embedding, limit: Floats) -> RowCoordinates:
     """The vertices' coordinates, each of rank 0. The newest row comes first, as it rules out the most."""
 
     def side(which: int) -> Floats:
@@ -39,18 +39,20 @@ def coordinates_of(embedding: Embedding, limit: Floats) -> Coordinates:
 
     out = side(0)
     back = side(1) if embedding.directed else out
-    return Coordinates(out, back, embedding.component, embedding.component, limit, np.zeros(embedding.size, np.int64))
+    return RowCoordinates(
+        out, back, embedding.component, embedding.component, limit, np.zeros(embedding.size, np.int64)
+    )
 
 
-def tree_of(embedding: Embedding, coordinates: Coordinates) -> VertexTree:
+def tree_of(embedding: Embedding, coordinates: RowCoordinates) -> VertexTree:
     positions, starts = balanced_tree(embedding.points()[embedding.vertices])
     order = embedding.vertices[positions]
     boxes = BoxTree(order, starts)
     out = coordinates.out[order]
     back = coordinates.back[order] if embedding.directed else out
     components = embedding.component[order]
-    members = Coordinates(out, back, components, components, coordinates.limit[order], coordinates.rank[order])
-    of_boxes = Coordinates(
+    members = RowCoordinates(out, back, components, components, coordinates.limit[order], coordinates.rank[order])
+    of_boxes = RowCoordinates(
         out=extremes(boxes, out, np.minimum),
         back=extremes(boxes, back, np.maximum),
         first_component=extremes(boxes, components, np.minimum),
@@ -62,7 +64,9 @@ def tree_of(embedding: Embedding, coordinates: Coordinates) -> VertexTree:
 
 
 @kernel
-def near_pairs(coordinates: Coordinates, tree: VertexTree, askers: Ints, most: int) -> tuple[Ints, Ints, Floats, int]:
+def near_pairs(
+    coordinates: RowCoordinates, tree: VertexTree, askers: Ints, most: int
+) -> tuple[Ints, Ints, Floats, int]:
     """The pairs that rows leave open from each asker in turn to the vertices of no lower rank, until there are `most`.
 
     Returns their two ends, their lower bounds, and the number of askers served.
@@ -97,7 +101,7 @@ def near_pairs(coordinates: Coordinates, tree: VertexTree, askers: Ints, most: i
 
 
 @lean_helper
-def _lower_bound(own: Coordinates, u: int, others: Coordinates, v: int) -> float:
+def _lower_bound(own: RowCoordinates, u: int, others: RowCoordinates, v: int) -> float:
     """The best lower bound that any row gives for the pair's distance, or infinity if the pair is closed."""
     if (
         not others.first_component[v] <= own.first_component[u] <= others.last_component[v]

@@ -62,9 +62,9 @@ def add_row(prober: Prober, landmarks: Ints, *, infer: bool = True) -> Floats:
     by_component = np.full(embedding.size, -1)
     by_component[embedding.component[landmarks]] = landmarks
     serving = by_component[embedding.component]
-    sides = [_Side(prober, landmarks, serving, backward=False).filled(infer)]
+    sides = [_RowDirection(prober, landmarks, serving, backward=False).filled(infer)]
     if embedding.directed:
-        sides.append(_Side(prober, landmarks, serving, backward=True).filled(infer))
+        sides.append(_RowDirection(prober, landmarks, serving, backward=True).filled(infer))
     row = DistanceRow(out=sides[0].entries, back=sides[-1].entries)
     reached = sides[0].asked[row.out[sides[0].asked] < NO_PATH]
     embedding.keep_row(row, serving, Edges(serving[reached], reached, row.out[reached], embedding.directed))
@@ -74,10 +74,10 @@ def add_row(prober: Prober, landmarks: Ints, *, infer: bool = True) -> Floats:
 
 def ask_from(prober: Prober, origin: int) -> None:
     """The distances from one vertex to all others, but for those that follow from the rest. No row is kept."""
-    _Side(prober, np.array([origin]), np.full(prober.embedding.size, origin), backward=False).filled(infer=True)
+    _RowDirection(prober, np.array([origin]), np.full(prober.embedding.size, origin), backward=False).filled(infer=True)
 
 
-class _Side:
+class _RowDirection:
     """The distances from the landmarks, or if `backward` to them. An entry is NaN until it is known."""
 
     def __init__(self, prober: Prober, landmarks: Ints, serving: Ints, *, backward: bool) -> None:
@@ -92,7 +92,7 @@ class _Side:
         self.entries[self._members] = np.nan
         self.entries[landmarks] = 0.0
 
-    def filled(self, infer: bool) -> "_Side":
+    def filled(self, infer: bool) -> "_RowDirection":
         embedding = self._prober.embedding
         if embedding.directed:  # Earlier rows show most of the paths that do not exist.
             cut_off = embedding.lower_bounds(*self._pairs(self._members)) > NO_PATH / 2

@@ -34,7 +34,7 @@ class PairIndex(NamedTuple):
     """The relative error of an answer, or of a sum along a path."""
 
 
-class Answers(NamedTuple):
+class DistanceAnswers(NamedTuple):
     """q_d(starts[i], ends[i]) is `lengths[i]`. They are sorted by start."""
 
     starts: Ints
@@ -53,7 +53,7 @@ class Clues(NamedTuple):
 def apply(
     ways: tuple[SearchGraph, SearchGraph],
     index: PairIndex,
-    answers: Answers,
+    answers: DistanceAnswers,
     reach: Floats,
     most_suspects: int,
     scratch: tuple[Search, Search],

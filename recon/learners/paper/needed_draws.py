@@ -28,7 +28,7 @@ def _ask_until_decided(
 ) -> Bools:
     """Ask the drawn pairs until it is decided whose cell is too large.
 
-    Each of `drawn` is an asker's number times the component's size, plus a target that it drew so many `times`.
+    Each of `drawn` is an asker's number times the component's size, plus a target that it drew this many `times`.
 
     In each round an asker takes the fewest targets that might decide its outcome, or else as many as it has had.
     """

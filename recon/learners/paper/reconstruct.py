@@ -23,7 +23,7 @@ def reconstruct(
     """
     while True:
         try:
-            return attempt(_Limited(oracle, limit), component, threshold)
+            return attempt(_QueryLimiter(oracle, limit), component, threshold)
         except _LimitReached:
             trace.note_restart()
             limit *= 2
@@ -38,7 +38,7 @@ class _LimitReached(Exception):
     pass
 
 
-class _Limited:
+class _QueryLimiter:
     def __init__(self, inner: BatchOracle, limit: float) -> None:
         self._inner = inner
         self._left = limit

@@ -14,7 +14,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Ints
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.learner import Exact, LearnerResult, Task
+from recon.learners.core.learner import ExactLearner, LearnerResult, Task
 from recon.learners.paper.centers import Centers
 
 
@@ -61,7 +61,7 @@ class TracedLayer:
         return {keys[cell.center]: [keys[member] for member in cell.members.tolist()] for cell in self.numbered_cells}
 
 
-class Traced(Exact):
+class TracedLearner(ExactLearner):
     """A learner that runs one of the paper's algorithms, and records what it does in each layer."""
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
@@ -91,7 +91,7 @@ class Traced(Exact):
         return [replace(layer, found=edges[layer_of_edge == number]) for number, layer in enumerate(self.layers)]
 
 
-_under_way: ContextVar[Traced | None] = ContextVar("trace", default=None)
+_under_way: ContextVar[TracedLearner | None] = ContextVar("trace", default=None)
 
 
 def begin_layer(threshold: float) -> None:

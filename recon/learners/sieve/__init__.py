@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.allowance import Allowance, Exhausted
+from recon.learners.core.allowance import Allowance, AllowanceExhausted
 from recon.learners.core.band import plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
@@ -33,7 +33,7 @@ def sieve(task: Task) -> Edges:
     try:
         _open(known)
         _climb(known, prober)
-    except Exhausted:
+    except AllowanceExhausted:
         for pairs in list_open_pairs(known, known.ceiling):
             known.settle(pairs.us, pairs.vs, pairs.lower_bounds, may_recur=False)
     return prober.edges.simple()
@@ -43,7 +43,7 @@ def _open(known: Knowledge) -> None:
     """Find the components, the first rows, the first edges and the ceilings."""
     first_row = known.embedding.size - len(known.prober.known_edges())
     if not known.allowance.covers(first_row + FIRST_CEILINGS):
-        raise Exhausted
+        raise AllowanceExhausted
     split(known.prober)
     sparse = known.embedding.large_components() & ~dense_components(known)
     search_whole(known, ~sparse)  # These hold the cheapest edges, so they go first.

@@ -11,7 +11,7 @@ from recon.queries.protocol import LeavesSetQueries
 
 PRECISION = 1.5
 """The factor within which a ceiling is close enough to a vertex's heaviest edge."""
-QUERIES_A_CEILING = 8
+QUERIES_PER_CEILING = 8
 """The queries that are set aside for each vertex's ceiling. Most need one."""
 ENOUGH_EDGES = 32
 """The fewest known edges that guide the search for ceilings. The first ones found may all be heavy."""
@@ -30,8 +30,8 @@ def find_ceilings(known: Knowledge, components: Bools) -> None:
     """
     waiting = known.embedding.members(components)
     while len(waiting):
-        known.allowance.covers(QUERIES_A_CEILING * len(waiting))  # This finds what room there is.
-        some, waiting = np.split(waiting, [max(1, known.allowance.left() // QUERIES_A_CEILING)])
+        known.allowance.covers(QUERIES_PER_CEILING * len(waiting))  # This finds what room there is.
+        some, waiting = np.split(waiting, [max(1, known.allowance.left() // QUERIES_PER_CEILING)])
         _find(known, some[np.isinf(known.ceiling[some])])
 
 

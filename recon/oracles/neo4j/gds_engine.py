@@ -169,7 +169,7 @@ class GdsEngine(PlainEngine):
         ids = np.full(len(self._ids), -1)
         components = -1 - np.arange(len(self._ids))
         for name in itertools.islice(self._names, _TRIES):
-            self._liveness.light()
+            self._liveness.open()
             try:
                 twins = self._has_twins_across(threshold)
                 size, nodes, mean = self._subgraph.one("gds/project", graph=name, threshold=threshold, parallel=twins)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import get_args
 
 from recon.graph.read_options import ReadOptions
-from recon.graph.selection import Inferred, LeftOut, Selection
+from recon.graph.selection import InferredPart, LeftOut, Selection
 from recon.oracles.neo4j.keys import infer_keys
 from recon.oracles.neo4j.labels_and_types import chosen_labels_and_types, stored_labels_and_types
 from recon.oracles.neo4j.schema_stats import SchemaStats
@@ -47,7 +47,7 @@ def infer(database: Database, options: ReadOptions) -> Selection:
         relationships=infer_weights(database, selected, options, earlier, by_rule="weights" in inferred),
         prefixed=stored.prefixed if stored else len(nodes) > 1,
         invalid_weights="skip" if options.skip_invalid else (options.stored or options).invalid_weights,
-        inferred=[name for name in get_args(Inferred) if name in inferred],
+        inferred=[name for name in get_args(InferredPart) if name in inferred],
         left_out=LeftOut(),
         ignore=ignore,
     )

@@ -64,7 +64,7 @@ class Neo4jOracle(Oracle):
     offers = EVERYTHING
     least_batch = 1000
     batch_size = 1 << 16
-    seconds_a_query = 5e-6
+    seconds_per_query = 5e-6
     tells_properties = True
 
     def __init__(

@@ -21,7 +21,7 @@ from recon.graph.graph import sort_key
 from recon.oracles.base import Query
 from recon.oracles.python import PythonOracle
 from recon.queries.protocol import Bounds
-from recon.server.connection import Database, Tag
+from recon.server.connection import Database, TransactionMetadata
 from recon.server.identity import is_the_same_by
 from recon.server.statements import Cypher
 
@@ -55,7 +55,7 @@ def _read(file: Path) -> Cypher:
 
 class StatementOracle(PythonOracle):
     engine = "statements"
-    seconds_a_query = 1e-3
+    seconds_per_query = 1e-3
     blind_spots = ("direction", "types", "parallels", "loops", "labels", "properties")
 
     def __init__(self, database: Database, statements: dict[str, Cypher]) -> None:
@@ -134,7 +134,7 @@ def run_side_by_side(
     answered: dict[int, ResultRows] = {}
     stop = threading.Event()
 
-    def work(tag: Tag, positions: list[int]) -> None:
+    def work(tag: TransactionMetadata, positions: list[int]) -> None:
         with database.session(neo4j.READ_ACCESS, warnings=True) as session:
             for position in positions:
                 if not stop.is_set():
@@ -143,7 +143,7 @@ def run_side_by_side(
                     answered[position] = result.values()
                     _refuse_unknown_names(statement, result.consume())
 
-    def attempt(tag: Tag) -> None:
+    def attempt(tag: TransactionMetadata) -> None:
         waiting = [position for position in range(len(calls)) if position not in answered]
         shares = [waiting[first::WORKERS] for first in range(min(WORKERS, len(waiting)))]
         with ThreadPoolExecutor(WORKERS) as pool:

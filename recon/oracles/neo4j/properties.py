@@ -18,7 +18,7 @@ from recon.server.statements import Cypher, statement
 MOST_BYTES = 2 * 10**9
 """The most memory that the texts and lists of one graph may take. A comparison holds two graphs."""
 SAMPLE = 1000
-"""The number of nodes, and of relationships, from which that memory is foreseen."""
+"""The number of nodes, and of relationships, from which that memory is estimated."""
 _ANY_OWNER = ""
 _PLAIN_TYPES = frozenset([str, int, float, bool])
 _STAND_INS = "BrokenHydrationObject", "UnsupportedType"
@@ -85,25 +85,25 @@ def _require_readable(name: str, value: object) -> None:
         )
 
 
-def foreseen_bytes(sample: Iterable[Sequence[Any]], share: float) -> Counter[str]:
+def estimated_bytes(sample: Iterable[Sequence[Any]], share: float) -> Counter[str]:
     """The memory for each property, as `--ignore` would name it, from a sample of owners and properties."""
-    foreseen: Counter[str] = Counter()
+    estimated: Counter[str] = Counter()
     for owners, properties in sample:
         for name, value in dict(properties).items():
-            foreseen[".".join([*owners[:1], name])] += round(long_bytes(value) / share)
-    return foreseen
+            estimated[".".join([*owners[:1], name])] += round(long_bytes(value) / share)
+    return estimated
 
 
-def require_room(foreseen: Counter[str], title: str) -> None:
+def require_room(estimated: Counter[str], title: str) -> None:
     """Refuse properties that would not fit, and name the fewest without which the rest would."""
-    excess = foreseen.total() - MOST_BYTES
+    excess = estimated.total() - MOST_BYTES
     options = []
-    for name, size in foreseen.most_common():
+    for name, size in estimated.most_common():
         if excess > 0:
             options += ["--ignore", name]
             excess -= size
     if options:
         raise InputError(
-            f"The texts and lists in {title} would take about {foreseen.total() / 1e9:.1f} GB of memory, and recon "
+            f"The texts and lists in {title} would take about {estimated.total() / 1e9:.1f} GB of memory, and recon "
             f"holds at most {MOST_BYTES / 1e9:g} GB. Pass {shlex.join(options)}, or choose a part with --label."
         )

@@ -7,7 +7,7 @@ import numpy as np
 
 from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, spans
 
-Relax = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
+RelaxFunction = Callable[[Ints, Ints, Floats], tuple[Ints, Ints, Floats]]
 """A function from searches, their vertices and the distances, to the best that each search offers each neighbor."""
 FRONTIER = 1 << 15
 _WORTH_A_CALL = 200
@@ -34,7 +34,7 @@ class FromSources:
         taken = renumbered[earlier._frontier // size] * size + earlier._frontier % size
         self._frontier = np.union1d(self._frontier[~np.isin(self._frontier // size, own)], taken[taken >= 0])
 
-    def distances(self, sources: Ints, targets: Ints, relax: Relax) -> Floats:
+    def distances(self, sources: Ints, targets: Ints, relax: RelaxFunction) -> Floats:
         """Relax until no edge from the frontier can end nearer than its search's farthest target."""
         best = self._best
         size = self._size
@@ -69,7 +69,7 @@ class SearchBounds(NamedTuple):
 
 
 def from_both_ends(
-    us: Ints, vs: Ints, size: int, lightest: float, relax: Relax, bounds: SearchBounds | None = None
+    us: Ints, vs: Ints, size: int, lightest: float, relax: RelaxFunction, bounds: SearchBounds | None = None
 ) -> Floats:
     """The distance of each pair, searched from both ends.
 

@@ -31,7 +31,7 @@ from recon.graph.weights import HEAVIEST, LIGHTEST, refuse_or_skip, weight_fault
 from recon.oracles.neo4j.expressions import EITHER_WAY, FORWARD, OWN_LABELS, PatternArrows, gaps
 from recon.oracles.neo4j.inference import infer
 from recon.oracles.neo4j.naming import called, list_nodes
-from recon.oracles.neo4j.properties import SAMPLE, PropertyFilter, foreseen_bytes, require_room
+from recon.oracles.neo4j.properties import SAMPLE, PropertyFilter, estimated_bytes, require_room
 from recon.oracles.neo4j.schema_stats import SchemaStats
 from recon.server.connection import CHUNK, Database
 from recon.server.statements import Cypher, statement
@@ -204,11 +204,11 @@ class Subgraph:
         share = min(1.0, SAMPLE / max(1, SchemaStats(self.database).totals[0]))
         text = statement("schema/node_sample", labels=self._gaps["labels"], properties=self._wanted.of_node)
         sample = self.database.read(text, share=share, ignored=self._wanted.ignored_of_nodes(()))
-        foreseen = foreseen_bytes(sample, share)
+        estimated = estimated_bytes(sample, share)
         if self.has_edge_properties:
             share = min(1.0, SAMPLE / self._tally("count"))
-            foreseen += foreseen_bytes(self.read("schema/relationship_sample", share=share), share)
-        require_room(foreseen, self.database.title)
+            estimated += estimated_bytes(self.read("schema/relationship_sample", share=share), share)
+        require_room(estimated, self.database.title)
 
     def _with_counts(self, selection: Selection) -> Selection:
         node_counts = self._listing.counts

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from recon.base.progress import Advance
+from recon.base.progress import ProgressCallback
 from recon.graph.numeric.arrays import Floats, slices
 from recon.queries.protocol import Batch, BatchOracle
 
@@ -19,7 +19,7 @@ class Budget:
     It does not raise, so that the wrappers above can keep the part of a batch that was paid for.
     """
 
-    def __init__(self, inner: BatchOracle, limit: int | None, advance: Advance) -> None:
+    def __init__(self, inner: BatchOracle, limit: int | None, advance: ProgressCallback) -> None:
         self._inner = inner
         self._limit = limit
         self._advance = advance

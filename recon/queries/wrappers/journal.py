@@ -1,6 +1,6 @@
 """Answers recorded in a file as they come, so that an interrupted run need not pay for them again.
 
-Where the source has a fingerprint, that shows whether the answers still hold. A service has none. Its answers are
+Where the oracle has a fingerprint, that shows whether the answers still hold. A service has none. Its answers are
 therefore said to be old, and those of a run that was finished are no evidence for `verify`.
 """
 

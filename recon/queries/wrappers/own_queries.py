@@ -7,11 +7,11 @@ from typing import Any
 
 from recon.base.errors import InputError, OracleError, ReconError
 
-Functions = Mapping[str, Callable[..., Any]]
+QueryFunctions = Mapping[str, Callable[..., Any]]
 
 
 class OwnQueries:
-    def __init__(self, functions: Functions, pay: Callable[[], None]) -> None:
+    def __init__(self, functions: QueryFunctions, pay: Callable[[], None]) -> None:
         """`pay` comes before each distinct call, and raises if the budget is reached."""
         self._functions = functions
         self._pay = pay

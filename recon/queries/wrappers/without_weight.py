@@ -5,7 +5,7 @@ import numpy as np
 from recon.graph.numeric.arrays import Floats
 from recon.queries.protocol import Batch, BatchOracle, DistanceQueries, WeightQueries
 
-_RUNGS_AN_OCTAVE = 4
+_RUNGS_PER_OCTAVE = 4
 
 
 class WithoutWeight:
@@ -38,4 +38,4 @@ class WithoutWeight:
 def _rung_below(values: Floats) -> Floats:
     """Each value with all but its leading bits cleared. Zero and infinity stay as they are."""
     fractions, exponents = np.frexp(values)
-    return np.asarray(np.ldexp(np.floor(fractions * 2 * _RUNGS_AN_OCTAVE) / (2 * _RUNGS_AN_OCTAVE), exponents))
+    return np.asarray(np.ldexp(np.floor(fractions * 2 * _RUNGS_PER_OCTAVE) / (2 * _RUNGS_PER_OCTAVE), exponents))

@@ -48,7 +48,7 @@ internal.dbms.bolt.netty_server_shutdown_quiet_period=0
 log = logging.getLogger("recon")
 
 
-class State(Record):
+class ServerState(Record):
     """What server.json holds."""
 
     FORMATS = (1,)
@@ -131,7 +131,7 @@ class LocalServer:
         with (self.home / "console.log").open("wb") as out:
             common: dict[str, Any] = {"env": environment, "stdin": subprocess.DEVNULL, "stdout": out, "stderr": out}
             if state is None:
-                self._save(state := State(format=1, password=self._set_password(java, common)))
+                self._save(state := ServerState(format=1, password=self._set_password(java, common)))
             entry = [
                 "org.neo4j.server.CommunityEntryPoint",
                 f"--home-dir={self.home}",
@@ -140,7 +140,7 @@ class LocalServer:
             process = subprocess.Popen(
                 [*java, "-XX:+UseParallelGC", *entry, "--console-mode"], cwd=self.home, **detached(), **common
             )
-        self._save(State(format=1, password=state.password, port=port, pid=process.pid))
+        self._save(ServerState(format=1, password=state.password, port=port, pid=process.pid))
         return process
 
     def _set_password(self, java: list[str], common: dict[str, Any]) -> str:
@@ -177,13 +177,13 @@ class LocalServer:
         cause = ([line for line in lines if "Caused by" in line] or lines or ["nothing"])[-1][:300]
         return DatabaseError(f"The local server {what}. Its log, {file}, says: {cause}")
 
-    def _state(self) -> State | None:
+    def _state(self) -> ServerState | None:
         if not (path := self.home / "server.json").exists():
             return None
         way_out = "Restore it, or move its folder away to start afresh."
-        return State.parse(path.read_bytes(), str(path), way_out, DatabaseError)
+        return ServerState.parse(path.read_bytes(), str(path), way_out, DatabaseError)
 
-    def _save(self, state: State) -> None:
+    def _save(self, state: ServerState) -> None:
         with replacing(self.home / "server.json", mode=0o600) as file:
             file.write(json.dumps(state.as_dict()).encode())
 

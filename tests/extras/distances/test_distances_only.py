@@ -13,7 +13,7 @@ from support import SHAPES, Service, contents, examples, random_graph, seeds, sh
 
 import recon
 from recon.extras.distances.checks import BOTH_WAYS_SAMPLE as SAMPLE
-from recon.extras.distances.errors import Absorbed
+from recon.extras.distances.errors import EdgeLostInRounding
 
 CLEAR_WEIGHTS = ["equal", "ties", "powers of two", "uniform", "pareto", "heavy behind light"]
 graphs = st.builds(random_graph, *map(st.sampled_from, (list(SHAPES), CLEAR_WEIGHTS)), st.integers(0, 60), seeds)
@@ -63,7 +63,7 @@ def test_without_one_no_edge_is_false_and_no_claim_too_strong(graph, seed):
 @given(st.sampled_from(list(SHAPES)), st.sampled_from(["huge range", "absorbed", "12 orders"]), seeds)
 def test_weights_that_sums_absorb_prove_nothing_wrongly(shape, weights, seed):
     graph = random_graph(shape, weights, 25, seed)
-    with suppress(Absorbed):
+    with suppress(EdgeLostInRounding):
         result = recon.reconstruct(Service(graph), distances_only=True, max_weight=heaviest(graph))
         assert contents(result.graph)[1].items() <= contents(graph)[1].items()
         assert result.guarantee == "sampled" or contents(result.graph)[1] == backbone(graph)

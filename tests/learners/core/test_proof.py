@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recon.graph.numeric.edges import Edges
-from recon.learners.core.allowance import Allowance, Exhausted
+from recon.learners.core.allowance import Allowance, AllowanceExhausted
 from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.open_pairs import OpenPairs
 from recon.learners.sieve.prober import LayerProber
 from recon.queries.protocol import DistanceQueries, WeightQueries
 from tests.support import examples, seeds
@@ -61,7 +61,9 @@ class World:
         known = Knowledge(LayerProber(self, len(self.weights), self.rng, self.directed))
         told = np.isfinite(self.weights[us, vs]) & (self.rng.random(len(us)) < 0.5)
         known.prober.edges = Edges(us[told], vs[told], self.weights[us[told], vs[told]], self.directed)
-        table = PairTable(known, Pairs(us[~told], vs[~told], np.zeros((~told).sum())), np.full((~told).sum(), limit))
+        table = PairTable(
+            known, OpenPairs(us[~told], vs[~told], np.zeros((~told).sum())), np.full((~told).sum(), limit)
+        )
         table.widen(np.full(table.size, np.inf))
         return table
 
@@ -148,7 +150,7 @@ def test_the_allowance_refuses_just_what_could_pass_a_tenth_more_than_all_pairs(
                 allowance.ask(DistanceQueries(*ends, 0.0))
                 asked += count
             case "distances":
-                with pytest.raises(Exhausted):
+                with pytest.raises(AllowanceExhausted):
                     allowance.ask(DistanceQueries(*ends, 0.0))
             case how:
                 still_open -= count

@@ -44,8 +44,13 @@ def test_it_adds_up_under_a_budget_and_without_weights(algorithm, options):
 
 def test_what_a_journal_answered_costs_no_routine_anything(tmp_path):
     oracle = recon.GraphOracle(streets(80))
+    afresh = recon.reconstruct(oracle, "lbl-r")
     recon.reconstruct(oracle, "lbl-r", budget=900, journal=tmp_path / "journal")
-    assert_adds_up(recon.reconstruct(oracle, "lbl-r", journal=tmp_path / "journal"))
+    resumed = recon.reconstruct(oracle, "lbl-r", journal=tmp_path / "journal")
+    assert_adds_up(resumed)
+    assert sum(sum(layer.queries) for layer in resumed.trace) == afresh.queries.total - 900
+    repeated = recon.reconstruct(oracle, "lbl-r", journal=tmp_path / "journal")
+    assert {layer.queries for layer in repeated.trace} == {(0, 0, 0, 0)}
 
 
 def test_a_directed_run_traces_its_pairs():

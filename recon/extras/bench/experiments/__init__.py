@@ -4,7 +4,7 @@ from pathlib import Path
 
 from recon.base import progress
 from recon.extras.bench.experiments import cost, limits, structure
-from recon.extras.bench.experiments.sheet import Experiment, Sheet
+from recon.extras.bench.experiments.sheet import Experiment, ExperimentData
 
 EXPERIMENTS: dict[str, Experiment] = {
     "1-queries-against-n": cost.against_size,
@@ -25,7 +25,7 @@ def run_experiments(out: Path, *, quick: bool = False, seed: int = 0) -> dict[st
     findings = {}
     with progress.task("Experiments", len(EXPERIMENTS)) as advance:
         for name, experiment in EXPERIMENTS.items():
-            sheet = Sheet(quick, seed)
+            sheet = ExperimentData(quick, seed)
             findings[name] = experiment(sheet)
             sheet.save(out / name)
             advance(1)

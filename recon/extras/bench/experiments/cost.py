@@ -6,7 +6,7 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from recon.extras.bench.experiments.sheet import Sheet
+from recon.extras.bench.experiments.sheet import ExperimentData
 from recon.extras.bench.experiments.trials import regular, trial
 from recon.extras.bench.plotting import log_x, power_law
 from recon.graph.generate import ALPHA, DEGREE, generate
@@ -19,7 +19,7 @@ from recon.run.result import Result
 _AS_PRINTED = "sieve", "lbl-r", "nt-r", "exhaustive"
 
 
-def against_size(sheet: Sheet) -> list[str]:
+def against_size(sheet: ExperimentData) -> list[str]:
     distinct, asked = sheet.panels("As printed: distinct", "As printed: asked")
     sizes = sheet.either([100, 200, 400, 800], [200, 400, 800, 1600, 3200])
     for size, seed, algorithm in itertools.product(sizes, sheet.seeds, _AS_PRINTED):
@@ -32,7 +32,9 @@ def against_size(sheet: Sheet) -> list[str]:
     return findings
 
 
-def _fit(sheet: Sheet, panel: Axes, curves: dict[str, tuple[Floats, Floats]], predicted: str, count: str) -> str:
+def _fit(
+    sheet: ExperimentData, panel: Axes, curves: dict[str, tuple[Floats, Floats]], predicted: str, count: str
+) -> str:
     """Label each curve with its exponent, and draw the paper's beside one of them. Returns the exponents in words."""
     exponents = {name: power_law(*curve)[0] for name, curve in curves.items()}
     for line in panel.lines:
@@ -55,7 +57,7 @@ def _overtaking(sizes: Floats, queries: Floats) -> str:
     return f"{now}; it would overtake them near n = 10^{-math.log10(factor) / exponent:.1f} (extrapolated)"
 
 
-def against_degree_and_alpha(sheet: Sheet) -> list[str]:
+def against_degree_and_alpha(sheet: ExperimentData) -> list[str]:
     size = sheet.either(300, 1000)
     sweeps = {"D": [(degree, ALPHA) for degree in (3, 4, 6, 8, 12)], "α": [(DEGREE, a) for a in (0.5, 1, 2, 3, 5)]}
     panels = sheet.panels(f"Against the degree (n = {size:,}, α = 2)", f"Against α (n = {size:,}, D = 4)")
@@ -76,7 +78,7 @@ def against_degree_and_alpha(sheet: Sheet) -> list[str]:
     return findings
 
 
-def nt_r_against_heaviest_weight(sheet: Sheet) -> list[str]:
+def nt_r_against_heaviest_weight(sheet: ExperimentData) -> list[str]:
     size = sheet.either(400, 1500)
     degree = 3
     heaviest = [1, 1.25, 1.5, 2, 2.5, 3, 4]
@@ -95,7 +97,7 @@ def nt_r_against_heaviest_weight(sheet: Sheet) -> list[str]:
     ]
 
 
-def against_s(sheet: Sheet) -> list[str]:
+def against_s(sheet: ExperimentData) -> list[str]:
     size = sheet.either(300, 1500)
     factors = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4]
     cases = list(itertools.product(("regular", "streets"), ("lbl-r", "nt-r")))
@@ -121,6 +123,6 @@ def _capped(graph: Graph, heaviest: float) -> Graph:
     return Graph(graph.keys, Edges(graph.edges.us, graph.edges.vs, np.minimum(graph.edges.weights, heaviest)))
 
 
-def _record(sheet: Sheet, name: str, x: float, result: Result) -> None:
+def _record(sheet: ExperimentData, name: str, x: float, result: Result) -> None:
     sheet.record(f"{name} distinct", x, result.seed, result.queries.total)
     sheet.record(f"{name} asked", x, result.seed, result.asked.total)

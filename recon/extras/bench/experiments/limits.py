@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from recon.extras.bench.experiments.sheet import Sheet
+from recon.extras.bench.experiments.sheet import ExperimentData
 from recon.extras.bench.experiments.trials import regular
 from recon.graph.graph import Graph
 from recon.oracles.memory import GraphOracle
@@ -13,7 +13,7 @@ from recon.queries.protocol import DistanceQueries
 _CORNERS = {"a": (0.0, 0.0), "b": (1.0, 1.2), "c": (2.0, 0.0)}
 
 
-def twins(sheet: Sheet) -> list[str]:
+def twins(sheet: ExperimentData) -> list[str]:
     path = [("a", "b", 1.0), ("b", "c", 1.0)]
     graphs = {"A path": path, "A triangle": [*path, ("a", "c", 3.0)]}
     *drawings, chart = sheet.panels(*graphs, "Edges on no shortest path, n = 1,000, 4-regular")

@@ -18,7 +18,7 @@ from recon.graph.numeric.arrays import Floats
 T = TypeVar("T")
 
 
-class Sheet:
+class ExperimentData:
     """Rows of (series, x, seed, value). A prediction is a series without a seed."""
 
     def __init__(self, quick: bool, seed: int) -> None:
@@ -64,5 +64,5 @@ class Sheet:
             file.write(text.getvalue().encode())
 
 
-Experiment = Callable[[Sheet], list[str]]
+Experiment = Callable[[ExperimentData], list[str]]
 """Fills a sheet, and says what it found."""

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from recon.extras.bench.experiments.sheet import Sheet
+from recon.extras.bench.experiments.sheet import ExperimentData
 from recon.extras.bench.experiments.trials import regular, trial
 from recon.extras.bench.plotting import log_x, power_law
 from recon.graph.generate import ALPHA, DEGREE
@@ -16,7 +16,7 @@ from recon.oracles.memory import GraphOracle
 from recon.queries.wrappers.counter import Counter
 
 
-def break_layer(sheet: Sheet) -> list[str]:
+def break_layer(sheet: ExperimentData) -> list[str]:
     size, alphas = sheet.either(300, 1000), [0.5, 0.75, 1, 1.5, 2, 3]
     for alpha, seed in itertools.product(alphas, sheet.seeds):
         graph = regular(size, seed, alpha=alpha)
@@ -35,7 +35,7 @@ def break_layer(sheet: Sheet) -> list[str]:
     ]
 
 
-def largest_component(sheet: Sheet) -> list[str]:
+def largest_component(sheet: ExperimentData) -> list[str]:
     sizes = sheet.either([250, 1000, 4000, 16_000], [1000, 4000, 16_000, 64_000])
     products = [0.5, 0.9, 1.1, 1.33, 2]
     for size, seed in itertools.product(sizes, sheet.seeds):
@@ -56,7 +56,7 @@ def largest_component(sheet: Sheet) -> list[str]:
     ]
 
 
-def heaviest_weight(sheet: Sheet) -> list[str]:
+def heaviest_weight(sheet: ExperimentData) -> list[str]:
     sizes = [8, 16, 32, 64, 128, 256]
     factors = [2, 4, 8]
     graphs = sheet.either(60, 200)
@@ -77,7 +77,7 @@ def heaviest_weight(sheet: Sheet) -> list[str]:
     return [f"Over {graphs * len(sheet.seeds):,} graphs a size, every share is within {worst:.3f} of the closed form."]
 
 
-def component_queries(sheet: Sheet) -> list[str]:
+def component_queries(sheet: ExperimentData) -> list[str]:
     sizes, counts = [1024, 4096, 16_384], [2, 4, 16, 64, 256]
     (panel,) = sheet.panels("FIND-CONNECTED-COMPONENTS on k equal paths, in random order")
     ratios = []

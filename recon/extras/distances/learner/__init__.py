@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from recon.extras.distances import margins
-from recon.extras.distances.errors import Absorbed, NoMetric, TooHeavy
+from recon.extras.distances.errors import EdgeLostInRounding, NoMetric, TooHeavy
 from recon.extras.distances.learner.caps import may_be_capped, probe_for_cap
 from recon.extras.distances.learner.checking import certain_edges, check_candidates, confirm_edges_among
 from recon.extras.distances.learner.components import find_components
@@ -219,4 +219,4 @@ class Backbone(Learner):
         beside = np.minimum(lightest[edges.us], lightest[edges.vs])
         lost = beside <= ABSORBED * edges.weights
         if lost.any():
-            raise Absorbed(beside[lost][0], edges.weights[lost][0])
+            raise EdgeLostInRounding(beside[lost][0], edges.weights[lost][0])

@@ -60,7 +60,7 @@ def may_be_capped(known: KnownDistances, edges: Edges, *, may_refuse: bool) -> b
     is_in_doubt = count > 0 and embedding.size > 2
     if is_in_doubt:
         log.warning(
-            "No answer is longer than %.10g, the weight of %s. If the source caps its answers there, such edges are "
+            "No answer is longer than %.10g, the weight of %s. If the oracle caps its answers there, such edges are "
             "false. Then pass --interface distances:cap=%.10g --algorithm guess.",
             *(longest, counted(count, "edge"), longest),
         )

@@ -13,7 +13,7 @@ is none, more rows would place few, so a vertex then asks only until it has one 
 FIRST_TRIES = 8
 TRIES_GROWTH = 1.5
 """The factor by which each round multiplies the number of vertices that a delegate has asked."""
-ROWS_AN_UNPLACED = 0.15
+ROWS_PER_UNPLACED = 0.15
 """For the progress bar: the rows that the rest of the run takes for each vertex that the first rows did not place."""
 
 
@@ -49,7 +49,7 @@ def _with_direction(prober: Prober, delegates: Ints, cluster: Ints) -> Ints:
     while asker is not None:
         groups.ask_all(asker)
         if len(groups.askers) == FIRST_ASKERS:
-            progress.set_expected_total(ROWS_AN_UNPLACED * len(groups.unplaced()) * len(delegates))
+            progress.set_expected_total(ROWS_PER_UNPLACED * len(groups.unplaced()) * len(delegates))
         asker = groups.next_asker()
     groups.ask_across()
     last_first = groups.askers[::-1]

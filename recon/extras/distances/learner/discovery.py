@@ -17,7 +17,7 @@ from recon.learners.core.embedding import Embedding
 from recon.learners.core.rows import FEWEST_ROWS, add_far_row
 
 ROWS = 6
-"""A run asks at least so many. All but the first three are mostly inferred from the candidates that those give."""
+"""A run asks at least this many. All but the first three are mostly inferred from the candidates that those give."""
 LEAST_GROWTH = 0.05
 """More rows follow while each adds this share to the candidates, as in a small world."""
 LEAST_DIRECTED_GROWTH = 0.002
@@ -26,16 +26,16 @@ LEAST_DIRECTED_GROWTH = 0.002
 With direction, the search among near pairs is the weaker way to find the last edges, so rows go on longer.
 """
 IDLE_ROWS = 3
-"""A row that is often infinite sees little of the graph. Such rows end only when so many in turn add too little."""
+"""A row that is often infinite sees little of the graph. Such rows end only when this many in turn add too little."""
 STRICT_AFTER = 12
 """The queries per vertex for the first parents above which the rows tell too little, and the learner grows strict."""
 PATIENCE = 2.0
-"""A strict search for parents breaks off after so many queries a vertex, and another row comes first."""
+"""A strict search for parents breaks off after this many queries a vertex, and another row comes first."""
 PATIENCE_GROWTH = 1.05
 ROUNDED_PATIENCE_GROWTH = 2
 """The factor by which each row raises `PATIENCE`, so that the search ends. More rows do not undo rounding."""
 NEAREST = 16
-"""An orphan first seeks its parent among so many vertices."""
+"""An orphan first seeks its parent among this many vertices."""
 WIDENING = 8
 """The factor by which an orphan widens its search whenever no candidate fits."""
 TRIES_GROWTH = 1.2
@@ -43,7 +43,7 @@ TRIES_GROWTH = 1.2
 AGREEMENT = 0.25
 """The factor on a candidate's gap for each further row with the same gap, which is seldom chance."""
 WAY_BACK_EXCESS = 2
-"""A way back becomes a candidate if it is at most so many times as long as was hoped."""
+"""A way back becomes a candidate if it is at most this many times as long as was hoped."""
 
 
 def discover(known: KnownDistances, *, before_proof: bool) -> None:

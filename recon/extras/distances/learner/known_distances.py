@@ -83,7 +83,7 @@ class KnownDistances(Known):
         return shortcuts
 
     def prune(self, more: float = 0.0) -> None:
-        """Drop the candidates that a path along shorter ones explains, to within rounding and so much `more`."""
+        """Drop the candidates that a path along shorter ones explains, to within rounding and by `more`."""
         allowed = margins.WHOLE_AND_PARTS * self.error(self.candidates.weights) + more
         self.candidates = self.candidates[needed_edges(self.candidates, self.embedding.size, allowed)]
 

@@ -16,9 +16,9 @@ from recon.learners.core.box_tree import LEAF_SIZE, extremes, packed_tree
 from recon.learners.core.embedding import Embedding
 
 BEAM = 3
-"""A search for the nearest follows the most promising boxes only: enough for so many times the points wanted."""
+"""A search for the nearest follows the most promising boxes only: enough for this many times the points wanted."""
 _FAN = LEAF_SIZE
-"""A search looks into so many boxes of a box at a time."""
+"""A search looks into this many boxes of a box at a time."""
 _BOXES_AT_ONCE = 1 << 18
 _NEAREST_AT_ONCE = 1 << 20
 _BALLS_AT_ONCE = 4096

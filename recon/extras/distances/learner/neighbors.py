@@ -17,8 +17,8 @@ NEAREST = 64
 """The nearest vertices that are tried for each. On road maps they hold 99% of the edges that rows miss."""
 SCALE_STEP = 4
 """With direction, the ratio of the number of vertices at one scale to that at the next larger one."""
-ROUNDS_A_PASS = 8
-"""A pass is one query for each vertex, and takes so many rounds."""
+ROUNDS_PER_PASS = 8
+"""A pass is one query for each vertex, and takes this many rounds."""
 SHORTEST_PASS = 1000
 """The queries of a pass in a smaller graph. Fewer would not show how rare the missing edges are."""
 MISSED = 6e-4
@@ -38,34 +38,34 @@ With direction, most vertices have one way in or out. Rows have found those, so 
 """
 
 
-class Clue(NamedTuple):
+class ExtraFeature(NamedTuple):
     """One more feature of a pair, from a learner that knows more than distances tell."""
 
     of: Callable[[Ints, Ints], Floats]
     prior: float
 
 
-class Tactics(NamedTuple):
+class NearPairTactics(NamedTuple):
     prior: Floats
     """The first coefficients for the columns of `_features`."""
     round_size: int
     patience: int
     missed: float
     """The search ends when the last `patience` rounds have found no more than this share of the edges."""
-    clues: Sequence[Clue] = ()
+    clues: Sequence[ExtraFeature] = ()
 
 
-def tactics_for_distances(known: Known) -> Tactics:
+def tactics_for_distances(known: Known) -> NearPairTactics:
     embedding = known.embedding
-    return Tactics(
+    return NearPairTactics(
         prior=DIRECTED_PRIOR if embedding.directed else PRIOR,
-        round_size=max(len(embedding.vertices), SHORTEST_PASS) // ROUNDS_A_PASS,
-        patience=ROUNDS_A_PASS * len(sides(embedding)),
+        round_size=max(len(embedding.vertices), SHORTEST_PASS) // ROUNDS_PER_PASS,
+        patience=ROUNDS_PER_PASS * len(sides(embedding)),
         missed=MISSED_IF_ROUNDED if known.resolution else MISSED,
     )
 
 
-def search_near_pairs(known: Known, tactics: Tactics) -> None:
+def search_near_pairs(known: Known, tactics: NearPairTactics) -> None:
     """Ask the near pairs whose known path is a detour, the likeliest first."""
     embedding = known.embedding
     us, vs, ranks = _near_pairs(embedding, known.known_edges(), known.asked_pairs())

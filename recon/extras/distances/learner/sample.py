@@ -18,7 +18,7 @@ RISK = 0.05
 ASK_ALL_WITHIN = 2
 """The number of samples' worth of pairs up to which all that are left are asked, which gives a proof."""
 LIST_ALL_WITHIN = 4
-"""Drawing at random needs so many times more fresh pairs than asked or wanted ones. Fewer are listed instead."""
+"""Drawing at random needs this many times more fresh pairs than asked or wanted ones. Fewer are listed instead."""
 
 
 def closing_samples(known: Known, error: float) -> Iterator[tuple[Ints, Ints, bool]]:

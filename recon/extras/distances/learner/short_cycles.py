@@ -17,9 +17,9 @@ from recon.learners.core.embedding import Embedding
 OFTEN = 0.2
 """The share of infinite entries in the rows from which there is taken to be no giant strong component."""
 USUAL_LENGTH = 2
-"""An arc of over so many times the median weight tells little of nearness. By distances it may yet prove a path."""
+"""An arc of over this many times the median weight tells little of nearness. By distances it may yet prove a path."""
 LONGEST_ARC = 2 * USUAL_LENGTH
-"""Arcs of up to so many times the median weight are sought."""
+"""Arcs of up to this many times the median weight are sought."""
 HUB = 8
 """A walk passes no vertex with more neighbors, as those would all count as near one another."""
 

@@ -11,7 +11,7 @@ TRIAL = 0.1
 """A center first asks this share of the others. If none is near, its ball is small, and waits for the large ones."""
 FEWEST_TRIES = 6
 MOST_TRIES = 32
-"""A vertex seeks its parent among so many of those that are next nearer to the center. The first few are all
+"""A vertex seeks its parent among this many of those that are next nearer to the center. The first few are all
 asked, since they show the edges that are on no way from there."""
 
 

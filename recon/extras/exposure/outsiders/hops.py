@@ -18,7 +18,7 @@ TEACHERS = 60
 """The most origins that are hidden in turn, to train the model."""
 MOST_NON_EDGES = 4000
 """The most non-edges of one row that the model is trained on."""
-HUBS_AN_ORIGIN = 5
+HUBS_PER_ORIGIN = 5
 """The number of busiest vertices, for each origin, whose pairs are judged. That spares a table of all pairs."""
 PRECISION = 0.7
 """The likeliest pairs are claimed while this share of all claims is expected to be true."""
@@ -82,9 +82,9 @@ def _judged_pairs(origins: Ints, levels: Ints, directed: bool) -> Edges:
 
     others = np.setdiff1d(np.arange(size), origins)
     busyness = (LEVELS - 1 - levels).sum(axis=0) + len(origins) * (levels == 0).sum(axis=0)
-    hubs = others[highest(busyness[others], HUBS_AN_ORIGIN * len(origins))]
+    hubs = others[highest(busyness[others], HUBS_PER_ORIGIN * len(origins))]
     parts = [Edges.none(directed)]
-    for some in np.array_split(hubs, HUBS_AN_ORIGIN):
+    for some in np.array_split(hubs, HUBS_PER_ORIGIN):
         chances = expit(_features(at_level, some, directed) @ coefficients)
         if not directed:  # Those pairs were asked.
             chances[:, origins] = 0

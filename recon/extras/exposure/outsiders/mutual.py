@@ -15,9 +15,9 @@ LEAST_PROMISE = 0.3
 SAMPLE = 12
 """The number of partners of each kind that are weighed, and of a vertex's neighbors that are looked at."""
 NEAR = 15
-"""A vertex two known edges away is so many times as likely to be a neighbor as any other."""
+"""A vertex two known edges away is this many times as likely to be a neighbor as any other."""
 PATIENCE = 20
-"""The run ends when half of its queries, and so many for each vertex, have shown no new edge."""
+"""The run ends when half of its queries, and this many for each vertex, have shown no new edge."""
 
 
 class ByMutualNeighbors(Learner):

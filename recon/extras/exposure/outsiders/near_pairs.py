@@ -21,7 +21,7 @@ away. Beyond that, the map knows better."""
 PLAUSIBLE = 3
 """The number of pairs for each vertex that may be claimed from the map alone, the least crowded first."""
 DETOUR = 4
-"""An edge is at most so many times as long, for its straight line, as the usual one."""
+"""An edge is at most this many times as long, for its straight line, as the usual one."""
 
 
 class ByNearPairs(ByDistances):

@@ -9,7 +9,7 @@ from recon.graph.numeric.arrays import Bools, Floats, Ints
 from recon.graph.numeric.edges import TOLERANCE, Edges
 
 NEAREST = 96
-"""A vertex seeks its parents among so many of those whose rows are most like its own."""
+"""A vertex seeks its parents among this many of those whose rows are most like its own."""
 DIMENSIONS = 8
 """A k-d tree is slow in more, so the rows are projected onto their principal axes."""
 WITNESSES = 2

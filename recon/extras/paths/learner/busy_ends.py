@@ -10,9 +10,9 @@ GROWTH = 0.1
 POOL = 4
 """The pairs that are drawn, as a multiple of those that are asked."""
 DOUBT = 0.5
-"""An end starts out as if it had shown so many edges, at the rate of all ends."""
+"""An end starts out as if it had shown this many edges, at the rate of all ends."""
 LEAST_GAIN = 2
-"""A round must find so many times the edges that as many pairs hold on average, by the edges known."""
+"""A round must find this many times the edges that as many pairs hold on average, by the edges known."""
 
 
 def ask_between_busy_ends(known: KnownPaths) -> None:

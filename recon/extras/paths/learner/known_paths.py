@@ -12,7 +12,7 @@ from recon.learners.core.learner import Task
 from recon.queries.protocol import WITHHELD, PathQueries
 
 SETTLED_HOPS = 4
-"""A path settles the distance of every pair on it. Those up to so many edges apart are kept, as only near pairs are
+"""A path settles the distance of every pair on it. Those up to this many edges apart are kept, as only near pairs are
 ever asked again."""
 CHECKED_EARLY = 64
 """The number of first paths that are tested for being the shortest, before much is spent on a guarantee."""
@@ -20,7 +20,7 @@ PATHS_AT_ONCE = 1024
 """A path may have hundreds of edges, so larger batches would take much memory."""
 
 
-class Seen(NamedTuple):
+class SeenPaths(NamedTuple):
     lengths: Floats
     is_new: Bools
     """Whether each path had an edge that was not known before its batch."""
@@ -70,9 +70,9 @@ class KnownPaths(Known):
         if (lengths > self.known_path(us, vs) + self.slack).any():
             self.seem_shortest = False
 
-    def look(self, us: Ints, vs: Ints) -> Seen:
+    def look(self, us: Ints, vs: Ints) -> SeenPaths:
         """Ask the paths of those pairs that no earlier path has settled."""
-        seen = Seen(self.log.recall(us, vs), np.zeros(len(us), np.bool_))
+        seen = SeenPaths(self.log.recall(us, vs), np.zeros(len(us), np.bool_))
         unknown = np.flatnonzero(np.isnan(seen.lengths))
         known_before = self.edges.pairs
         for piece in slices(len(unknown), PATHS_AT_ONCE):

@@ -17,7 +17,7 @@ taken."""
 LEAST_GAIN = 0.2
 """The edges that a path must bring, on average, to beat rows and near pairs."""
 FEWEST_JUDGED = 32
-"""The gain is judged by at least so many paths."""
+"""The gain is judged by at least this many paths."""
 LEAST_JOINED = 0.02
 """The least share of the answers that count as paths. Where most pairs have none, rows find as little."""
 PRIOR = np.array([4.0, -1.0, 0.0, 0.0, -2.0, 0.0])

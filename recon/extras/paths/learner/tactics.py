@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from recon.extras.distances.learner.neighbors import MISSED, ROUNDS_A_PASS, Clue, Tactics
+from recon.extras.distances.learner.neighbors import MISSED, ROUNDS_PER_PASS, ExtraFeature, NearPairTactics
 from recon.extras.paths.learner.known_paths import KnownPaths
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.paths import distances_between
@@ -19,20 +19,20 @@ known edges lie between its ends."""
 WINDOW = 1500, 10_000
 """The search ends when a query for each vertex has found next to nothing. That is judged by at least and at most so
 many queries."""
-MOST_A_VERTEX = 4
+MOST_PER_VERTEX = 4
 """The queries per vertex that cover all likely pairs of a small graph, which bounds the window."""
 MISSED_IF_INEXACT = 0.005
 """Paths that are rounded, or not the shortest, avoid some edges anyway. The search then ends at this share."""
 
 
-def tactics_for_paths(known: KnownPaths) -> Tactics:
+def tactics_for_paths(known: KnownPaths) -> NearPairTactics:
     size = len(known.embedding.vertices)
-    a_pass = max(size, min(WINDOW[0], MOST_A_VERTEX * size))
-    round_size = max(1, a_pass // ROUNDS_A_PASS)
-    patience = min(ROUNDS_A_PASS, math.ceil(WINDOW[1] / round_size))
+    a_pass = max(size, min(WINDOW[0], MOST_PER_VERTEX * size))
+    round_size = max(1, a_pass // ROUNDS_PER_PASS)
+    patience = min(ROUNDS_PER_PASS, math.ceil(WINDOW[1] / round_size))
     missed = MISSED if known.seem_shortest and not known.resolution else MISSED_IF_INEXACT
-    clues = [Clue(partial(_hops, known), HOPS_PRIOR)]
-    return Tactics(PRIOR, round_size, patience, missed * patience / ROUNDS_A_PASS, clues)
+    clues = [ExtraFeature(partial(_hops, known), HOPS_PRIOR)]
+    return NearPairTactics(PRIOR, round_size, patience, missed * patience / ROUNDS_PER_PASS, clues)
 
 
 def _hops(known: KnownPaths, us: Ints, vs: Ints) -> Floats:

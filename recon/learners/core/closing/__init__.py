@@ -10,7 +10,7 @@ from recon.learners.core.closing.pair_table import PairTable
 from recon.learners.core.closing.planner import Planner
 from recon.learners.core.closing.suspects import Suspects
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.open_pairs import OpenPairs
 
 FRESH_SHORTCUTS = 32
 """The number of new shortcuts that is worth another turn of `Suspects`."""
@@ -28,7 +28,7 @@ class Move(Protocol):
         """Ask one round of queries."""
 
 
-def close(known: Knowledge, pairs: Pairs, limits: Floats) -> None:
+def close(known: Knowledge, pairs: OpenPairs, limits: Floats) -> None:
     """Settle these pairs. Afterwards every one of `pairs` that is an edge lighter than its limit is known."""
     if np.isfinite(limits).any():
         _Closing(PairTable(known, pairs, limits)).run()

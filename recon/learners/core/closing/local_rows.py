@@ -50,9 +50,9 @@ class LocalRows:
         # The more open pairs a vertex has, the less the rows so far have told about it, and the luckier it tends to be.
         free = np.flatnonzero(busy & np.isfinite(table.reach))
         by_luck = free[np.argsort(open_pairs[free] / table.known.prober.rng.exponential(size=len(free)))]
-        luck = np.full(table.size, -1)
-        luck[by_luck] = np.arange(len(by_luck))
-        landmarks = np.append(by_luck, -1)[_luckiest(us, vs, is_open, busy, luck)]
+        random_rank = np.full(table.size, -1)
+        random_rank[by_luck] = np.arange(len(by_luck))
+        landmarks = np.append(by_luck, -1)[_highest_ranks_nearby(us, vs, is_open, busy, random_rank)]
         return _busy_cores(us, vs, is_open, landmarks)[0]
 
 
@@ -72,13 +72,13 @@ def _busy_cores(us: Ints, vs: Ints, is_open: Bools, cells: Ints) -> tuple[Ints, 
 
 
 @kernel
-def _luckiest(us: Ints, vs: Ints, is_open: Bools, busy: Bools, luck: Ints) -> Ints:
+def _highest_ranks_nearby(us: Ints, vs: Ints, is_open: Bools, busy: Bools, random_rank: Ints) -> Ints:
     """For each busy vertex, the highest luck within two hops over open pairs."""
     for _ in range(2):
-        before = luck.copy()
+        before = random_rank.copy()
         for pair in range(len(us)):
             u, v = us[pair], vs[pair]
             if is_open[pair] & busy[u] & busy[v]:
-                luck[u] = max(luck[u], before[v])
-                luck[v] = max(luck[v], before[u])
-    return luck
+                random_rank[u] = max(random_rank[u], before[v])
+                random_rank[v] = max(random_rank[v], before[u])
+    return random_rank

@@ -10,7 +10,7 @@ from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.kernels import kernel
 from recon.learners.core import rule
 from recon.learners.core.knowledge import Knowledge
-from recon.learners.core.open_pairs import Pairs
+from recon.learners.core.open_pairs import OpenPairs
 from recon.learners.core.search import VISIT, SearchGraph, both_ways, by_vertex, new_search
 
 MOST_SUSPECTS = 64
@@ -20,7 +20,7 @@ MOST_CLUES = 1 << 22
 
 
 class PairTable:
-    def __init__(self, known: Knowledge, pairs: Pairs, limits: Floats) -> None:
+    def __init__(self, known: Knowledge, pairs: OpenPairs, limits: Floats) -> None:
         """`pairs` are to be shown no edges lighter than their `limits`, or else found."""
         self.known = known
         self.size = known.embedding.size
@@ -75,7 +75,7 @@ class PairTable:
         which = np.flatnonzero(wanted)
         which = which[np.argsort(self.answers.us[which], kind="stable")]
         some = self.answers[which]
-        answers = rule.Answers(some.us, some.vs.astype(np.uint32), some.weights)
+        answers = rule.DistanceAnswers(some.us, some.vs.astype(np.uint32), some.weights)
         most_suspects = min(MOST_SUSPECTS, MOST_CLUES // max(1, len(which)))
         shortcuts, explained, suspects, steps = rule.apply(
             self.ways, self.index, answers, self.reach, most_suspects, self.scratch

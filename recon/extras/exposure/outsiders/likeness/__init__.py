@@ -8,11 +8,11 @@ import copy
 from dataclasses import replace
 from typing import Self
 
-from recon.extras.distances.errors import Absorbed, HiddenCap, NoMetric
+from recon.extras.distances.errors import EdgeLostInRounding, HiddenCap, NoMetric
 from recon.extras.distances.learner import Backbone
 from recon.extras.exposure.outsiders.likeness.blur import Blur
 from recon.extras.exposure.outsiders.likeness.guessing import Guessing
-from recon.extras.exposure.outsiders.likeness.sharpening import Lifter, Sharpener, Unpromising
+from recon.extras.exposure.outsiders.likeness.sharpening import ExactLearningHopeless, Sharpener, ZeroDistanceWrapper
 from recon.graph.guarantee import DistanceTerms
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import Learner, LearnerResult, Task
@@ -26,7 +26,7 @@ class ByLikeness(Learner):
         size, rng = task.size, task.rng
         directed = task.allowed.directed
         limits = task.allowed.limits
-        oracle = self._lifter = Lifter(task.oracle)
+        oracle = self._lifter = ZeroDistanceWrapper(task.oracle)
         self._sharpener = Sharpener(oracle, size, directed, Blur(limits.round or 0.0, limits.noise or 0.0))
         self._guessing = Guessing(oracle, size, rng, directed)
         self._stage: Backbone | Guessing = Backbone(replace(task, oracle=self._sharpener, terms=DistanceTerms()))
@@ -37,7 +37,7 @@ class ByLikeness(Learner):
         if isinstance(self._stage, Backbone):
             try:
                 return LearnerResult(self._stage.learn().edges)
-            except (NoMetric, Absorbed, HiddenCap, Unpromising):
+            except (NoMetric, EdgeLostInRounding, HiddenCap, ExactLearningHopeless):
                 self._stage = self._guessing
         return LearnerResult(self._guessing.learn(self._sharpener.raw_answers()))
 

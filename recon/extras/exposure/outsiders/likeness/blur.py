@@ -14,7 +14,7 @@ WORST_BUT = 0.98
 """The noise is taken from this quantile of the broken triangles, so that a few wild answers do not set it."""
 
 NOISE_UNSEEN = 1.2
-"""Three errors are seldom all at their worst, so the noise is so many times what triangles show."""
+"""Three errors are seldom all at their worst, so the noise is this many times what triangles show."""
 LEVEL = 1.15
 MOST_NOISE = 0.25
 """The most noise that is allowed for. With more, a level would reach from one edge to two."""

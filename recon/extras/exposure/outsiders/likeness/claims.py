@@ -13,7 +13,7 @@ from recon.graph.numeric.edges import Edges
 SECOND_STEPS = 4
 """The number of second steps that are looked up after each step at the least answer."""
 FOLLOWED_UP = 2
-"""A pair in doubt is judged again in each round if it is no longer than so many steps."""
+"""A pair in doubt is judged again in each round if it is no longer than this many steps."""
 USUAL_EDGES = 0.9
 """The length of one step is this quantile of the claims."""
 FAR = 25

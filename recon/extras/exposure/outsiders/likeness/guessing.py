@@ -30,7 +30,7 @@ GROWTH = 0.05
 QUIET = 0.003
 PATIENCE = 1 / 4
 LEAST_PATIENCE = 6
-"""The run ends when that share of its queries, and so many a vertex, have changed a `QUIET` share of the claims."""
+"""The run ends when that share of its queries, and this many a vertex, have changed a `QUIET` share of the claims."""
 BLURRIER = 1.3
 STALE = 1.1
 """The rows are weighed anew, and all pairs judged again, when the blur turns out to be `BLURRIER` times what it seemed,

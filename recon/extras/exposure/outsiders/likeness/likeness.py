@@ -9,13 +9,13 @@ from recon.graph.numeric.arrays import Floats, Ints
 from recon.queries.protocol import TOLERANCE
 
 NO_PATH_FACTOR = 1.5
-"""An infinite entry counts as so many times the longest answer."""
+"""An infinite entry counts as this many times the longest answer."""
 MEAN_GAP = 0.8
 """A row's gap on a map, as a share of the distance, on average."""
 GAP_BY_NOISE = 0.6
 """Two entries of one true length differ by about this share of the most noise that each may have."""
 SURE = 1.4
-"""A gap bounds the distance from below once so many deviations of each entry are taken off it."""
+"""A gap bounds the distance from below once this many deviations of each entry are taken off it."""
 ALIKE = 12
 """The number of alike vertices that are listed for each vertex. Each row adds one."""
 DIMENSIONS = 8

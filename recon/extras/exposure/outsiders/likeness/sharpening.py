@@ -10,7 +10,7 @@ from recon.graph.numeric.edges import Edges
 from recon.queries.protocol import TOLERANCE, Batch, BatchOracle, DistanceQueries
 
 MOST_HOPS = 8
-"""The least of the first answers may be so many edges long."""
+"""The least of the first answers may be this many edges long."""
 TESTED = 12
 """The number of the first landmark's nearest vertices that are asked about each other."""
 TRIAL_ROWS = 3
@@ -22,7 +22,7 @@ NOTHING = sys.float_info.min
 LIFTED = 0.25
 
 
-class Unpromising(Exception):
+class ExactLearningHopeless(Exception):
     """An exact learner would get nowhere with these answers."""
 
 
@@ -48,14 +48,14 @@ class Sharpener:
         self._count += len(lengths)
         self._without_path += int(np.isinf(lengths).sum())
         if self._count > TRIAL_ROWS * self._size and self._without_path > MOSTLY * self._count:
-            raise Unpromising
+            raise ExactLearningHopeless
         telling = lengths[np.isfinite(lengths) & (lengths > 0)]
         if self._weight is None and len(np.unique(telling)) > 1:
             self._weight = self._common_weight(telling)
             if self._declared.noise and not self._weight:
-                raise Unpromising
+                raise ExactLearningHopeless
         if self._weight and not self._are_multiples(telling, self._weight):
-            raise Unpromising
+            raise ExactLearningHopeless
         if self._declared.step and not (self._weight or self._is_tested) and self._count >= self._size - 1:
             self._is_tested = True
             self._require_triangles_among(np.unique(batch.vs[np.argsort(lengths, kind="stable")[:TESTED]]))
@@ -77,7 +77,7 @@ class Sharpener:
         self._raw.append(Edges(near[us], near[vs], table[us, vs], self._directed))
         through_a_third = (table[:, :, None] + table[None]).min(axis=1, initial=np.inf)
         if (table > through_a_third * (1 + TOLERANCE)).any():
-            raise Unpromising
+            raise ExactLearningHopeless
 
     def _common_weight(self, lengths: Floats) -> float:
         """The largest that has a multiple within the declared blur of each length, and clearly only one. Or else 0."""
@@ -102,7 +102,7 @@ class Sharpener:
         return bool((strays <= 2 * self._errors(lengths)).all())
 
 
-class Lifter:
+class ZeroDistanceWrapper:
     """A service may round a short distance down to nothing without saying so. That is lifted to a share of the least
     other answer, as an edge must weigh something."""
 

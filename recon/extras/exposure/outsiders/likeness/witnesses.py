@@ -13,7 +13,7 @@ NEAR_WITNESSES = 16
 ALIKE_WITNESSES = 4
 """The number of witnesses at each end that are the nearest by their answers, and likewise by their rows."""
 CLEARLY = 0.08
-"""A witness must be nearer to both ends by so many deviations of the pair's length. In a near tie both pairs stand."""
+"""The deviations of a pair's length by which a witness must be nearer to both ends. In a near tie both stand."""
 DETOUR = 7.0
 """The most standard deviations by which the way through a witness may be longer, if it lies between a pair. A false
 edge costs the outsider more than one that hardly saves anything."""
@@ -26,7 +26,7 @@ GAP_ERROR = 0.4
 _PAIRS_AT_ONCE = 1 << 13
 
 
-class Testimony(NamedTuple):
+class WitnessEvidence(NamedTuple):
     unexplained: Edges
     """The pairs that no vertex is known to lie between."""
     is_doubted: Bools
@@ -35,17 +35,17 @@ class Testimony(NamedTuple):
     """The sorted pairs whose answers would tell."""
 
 
-def judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony:
+def judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> WitnessEvidence:
     """What the witnesses show of these pairs, which have their answers for weights."""
     parts = [_judge(pairs[some], answers, likeness) for some in slices(len(pairs), _PAIRS_AT_ONCE)]
-    return Testimony(
+    return WitnessEvidence(
         Edges.join([pairs[:0], *(part.unexplained for part in parts)]),
         np.concatenate([np.zeros(0, np.bool_), *(part.is_doubted for part in parts)]),
         distinct(pairs.us[:0], *(part.doubts for part in parts)),
     )
 
 
-def _judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony:
+def _judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> WitnessEvidence:
     """The arrays of the two legs, to the witness and on from it, have a row for each leg."""
     owners, witnesses = _witnesses(pairs, answers, likeness)
     starts = np.array([pairs.us[owners], witnesses])
@@ -70,7 +70,9 @@ def _judge(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> Testimony
     raises_doubt = is_nearer & ~is_known & ~is_explained[owners]
     is_doubted = np.bincount(owners[raises_doubt], minlength=len(pairs)) > 0
     telling = raises_doubt & ~is_asked
-    return Testimony(pairs[~is_explained], is_doubted[~is_explained], answers.keys(starts[telling], ends[telling]))
+    return WitnessEvidence(
+        pairs[~is_explained], is_doubted[~is_explained], answers.keys(starts[telling], ends[telling])
+    )
 
 
 def _witnesses(pairs: Edges, answers: RoughAnswers, likeness: Likeness) -> tuple[Ints, Ints]:
