@@ -113,7 +113,7 @@ def test_experiments_write_data_and_a_plot_for_each_claim(tmp_path, monkeypatch)
         sheet.seeds = sheet.seeds[:1]
         return sheet
 
-    monkeypatch.setattr("recon.extras.bench.experiments.Sheet", with_one_seed)
+    monkeypatch.setattr("recon.extras.bench.experiments.ExperimentData", with_one_seed)
     done = CliRunner().invoke(
         build_app(), ["experiments", "--quick", "--out", str(tmp_path), "--json"], catch_exceptions=False
     )
