@@ -42,6 +42,7 @@ benchmarks: .venv/run
 	$(BIN)/python -m benchmarks.exposure $(DATA)
 	$(BIN)/python -m benchmarks.through_neo4j $(DATA)
 	$(BIN)/python -m benchmarks.baselines
+	$(BIN)/python -m benchmarks.hubs $(DATA)
 	$(BIN)/python -m benchmarks.statements
 	$(BIN)/python -m benchmarks.scale $(DATA) docs/figures/sieve-against-n.png
 

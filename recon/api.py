@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 def reconstruct(
     oracle: UsersOracle,
-    algorithm: str | LearnerFunction = "sieve",
+    algorithm: str | LearnerFunction = "auto",
     *,
     interface: str | None = None,
     seed: int = 0,
@@ -52,12 +52,13 @@ def reconstruct(
 
     Args:
         oracle: One of recon's, or any object with `vertices` and the methods of the interface.
-        algorithm: "sieve", "lbl-r", "lbl-r-lean", "nt-r" or "exhaustive". It may also be your own function
+        algorithm: "sieve", "bisect", "lbl-r", "lbl-r-lean", "nt-r" or "exhaustive". The default is the sieve, or bisect
+            for a database that has hubs or unusable weights. It may also be your own function
             `learn(oracle, seed)`, or its "module:name". The networkx graph that it returns is checked against the
             answers, and has no guarantee.
         interface: What is asked: "composite" for the paper's three queries, "distances" for nothing but
-            `distance(u, v, 0.0)`, or "paths" for nothing but `path(u, v)`. By default the first of these that the
-            oracle has.
+            `distance(u, v, 0.0)`, "paths" for nothing but `path(u, v)`, or "counts" for `count(u, others)` and the
+            pairs that it finds. By default the first of these that the oracle has.
         seed: It sways only the cost, and the same seed gives the same run.
         bounds: For the paper's algorithms, and your own. By default the oracle's.
         constants: For the paper's algorithms.

@@ -4,10 +4,12 @@ from typing import Literal, get_args
 
 from recon.base.errors import InputError
 
-ALGORITHMS = ("sieve", "lbl-r", "nt-r", "exhaustive", "lbl-r-lean")
-"""The exact ones."""
+ALGORITHMS = ("sieve", "lbl-r", "nt-r", "exhaustive", "lbl-r-lean", "bisect")
+"""The exact algorithms."""
+AUTO = "auto"
+"""In place of an algorithm: the one that suits the interface, and on Neo4j the graph."""
 GUESS = "guess"
-INTERFACES = "composite", "distances", "paths"
+INTERFACES = "composite", "distances", "paths", "counts"
 """The interfaces that an oracle may have for its default, which is the first that it offers."""
 NO_QUERY_NAME = "no query"
 Engine = Literal["auto", "gds", "plain"]

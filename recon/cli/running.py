@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from recon.base.choices import ALGORITHMS, GUESS, NO_QUERY_NAME, chosen_interface, is_outsider
+from recon.base.choices import ALGORITHMS, AUTO, GUESS, NO_QUERY_NAME, chosen_interface, is_outsider
 from recon.base.errors import InputError, warn_unused_option
 from recon.base.wording import counted
 from recon.cli.options import (
@@ -63,7 +63,7 @@ def run(
     ] = None,
     algorithm: Annotated[
         str, typer.Option(help=f"{', '.join(ALGORITHMS)}, {GUESS}, or your own as module:name.")
-    ] = "sieve",
+    ] = AUTO,
     query: OwnQueriesOption = None,
     name: RunName = None,
     querying: QueryFlags,
@@ -189,7 +189,7 @@ def _learn_and_save(
     `expected` is a place, and the graph that it holds.
     """
     from recon.files.atomic import check_writable
-    from recon.files.formats import needs_coordinates
+    from recon.files.formats import holds_properties, needs_coordinates
     from recon.files.graphs.geojson import NO_COORDINATES
     from recon.places.destinations import prepare_destination, result_saver
     from recon.places.oracles import open_oracle
@@ -201,7 +201,7 @@ def _learn_and_save(
 
         check_name(name, is_stored=bool(to and is_database(to)))
     to_a_map = to and is_file(to) and needs_coordinates(Path(to))
-    is_exact = options.algorithm in ALGORITHMS and options.interface != NO_QUERY_NAME
+    is_exact = options.algorithm in (*ALGORITHMS, AUTO) and options.interface != NO_QUERY_NAME
     if oracle_flags.vertices and is_exact and not (to or querying.report or is_service(place)):
         warn_unused_option("--vertices", "a routing server, an outsider, a report or a file")
     if querying.report:
@@ -209,6 +209,8 @@ def _learn_and_save(
     prepare_destination(places, _read(place, oracle_flags), to)
     oracle = open_oracle(places, place, querying.engine, **vars(oracle_flags))
     store = to and result_saver(places, to, oracle, expected and expected[0], name)
+    if to and is_file(to) and not holds_properties(Path(to)):
+        oracle.require_weights()
     if to_a_map and oracle.coordinates is None:
         raise InputError(NO_COORDINATES)
     graph = expected and expected[1].spelled_as(oracle.vertices).oriented(options.directed)

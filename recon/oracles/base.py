@@ -23,6 +23,7 @@ from recon.queries.protocol import (
     Batch,
     Bounds,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     PathQueries,
     RelationshipQueries,
@@ -114,6 +115,21 @@ class Oracle:
         """A block around one run, which releases whatever the run made."""
         yield
 
+    def reason_to_count(self) -> str | None:
+        """Why a run should count by default, as the start of a sentence. None if it should not."""
+        return None
+
+    def for_counts(self, *, needs_weights: bool) -> Self:
+        """This oracle, set up for a run by counts."""
+        return self
+
+    def require_weights(self) -> None:
+        """Raise unless every edge has a weight that can be used."""
+
+    def count_order(self) -> Ints:
+        """The order of the vertices whose slices are cheapest to send with a count."""
+        return np.arange(len(self.vertices))
+
     def bounds(self) -> Bounds | None:
         """The weight range and the maximum degree, if known."""
         return None
@@ -182,6 +198,11 @@ class Oracle:
             self._numbers([u]), self._numbers(others), np.array([0]), np.array([len(others)]), threshold
         )
         return bool(self.ask(batch)[0])
+
+    def count(self, u: Hashable, others: Collection[Hashable]) -> int:
+        """How many of `others` are joined to u, either way."""
+        order = np.unique(self._numbers(others))
+        return int(self.ask(CountQueries(self._numbers([u]), order, np.array([0]), np.array([len(order)])))[0])
 
     def relationships(self, u: Hashable, v: Hashable) -> list[tuple[Hashable, Hashable, str | None, float]]:
         """Every relationship between u and v, either way, as its source, target, type and weight."""

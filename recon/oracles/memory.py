@@ -29,6 +29,7 @@ from recon.queries.protocol import (
     Batch,
     Bounds,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     LeavesSetQueries,
     PathQueries,
@@ -193,6 +194,9 @@ class GraphOracle(Oracle):
     def answer_weights(self, batch: WeightQueries) -> Floats:
         weights = self._weights_then_zero[find(pair_keys(batch.us, batch.vs), self._pairs)]
         return np.where(weights >= batch.thresholds, weights, 0.0)
+
+    def answer_counts(self, batch: CountQueries) -> Floats:
+        return batch.answers(self._whole.ways.forward).astype(np.float64)
 
     def answer_connected(self, batch: ConnectedQueries) -> Floats:
         return batch.answers(self._layer(batch.threshold).component)

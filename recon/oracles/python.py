@@ -1,7 +1,7 @@
 """Turns a user's object with plain methods into an oracle."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from typing import Any, Protocol
 
@@ -15,10 +15,12 @@ from recon.graph.numeric.edges import Walks
 from recon.graph.properties import NO_PROPERTIES
 from recon.graph.weights import weight_fault
 from recon.oracles.base import Oracle, Query
+from recon.oracles.vertex_views import VertexSlice, WithoutVertex
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import (
     KINDS,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     LeavesSetQueries,
     PathQueries,
@@ -95,6 +97,11 @@ class PythonOracle(Oracle):
     def answer_leaves_set(self, batch: LeavesSetQueries) -> Floats:
         return self._call("connected", batch, self._views(batch))
 
+    def answer_counts(self, batch: CountQueries) -> Floats:
+        us = [self.vertices[u] for u in batch.us.tolist()]
+        others = map(WithoutVertex, self._views(batch), us)
+        return self._numeric_answers("count", list(zip(us, others, strict=True)))
+
     def answer_relationships(self, batch: RelationshipQueries) -> Floats:
         pairs = self._named(batch)
         answers = self._answers("relationships", pairs)
@@ -126,12 +133,17 @@ class PythonOracle(Oracle):
     def _named(self, batch: RelationshipQueries | PathQueries) -> list[tuple[Hashable, Hashable]]:
         return [(self.vertices[u], self.vertices[v]) for u, v in zip(batch.us.tolist(), batch.vs.tolist(), strict=True)]
 
-    def _views(self, batch: ConnectedQueries | LeavesSetQueries) -> list["_VertexSlice"]:
+    def _views(self, batch: ConnectedQueries | LeavesSetQueries | CountQueries) -> list[VertexSlice]:
         positions = np.full(len(self.vertices), -1)
         positions[batch.order] = np.arange(len(batch.order))
         return [
-            _VertexSlice(
-                self, batch.order.data, positions.data, range(start, stop), outside=isinstance(batch, LeavesSetQueries)
+            VertexSlice(
+                self.vertices,
+                self._number,
+                batch.order.data,
+                positions.data,
+                range(start, stop),
+                outside=isinstance(batch, LeavesSetQueries),
             )
             for start, stop in zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         ]
@@ -143,7 +155,9 @@ class PythonOracle(Oracle):
         seconds: Sequence[object],
     ) -> Floats:
         us = [self.vertices[u] for u in batch.us.tolist()]
-        queries = list(zip(us, seconds, batch.thresholds.tolist(), strict=True))
+        return self._numeric_answers(method, list(zip(us, seconds, batch.thresholds.tolist(), strict=True)))
+
+    def _numeric_answers(self, method: str, queries: Sequence[tuple[Any, ...]]) -> Floats:
         answers = self._answers(method, queries)
         for query, answer in zip(queries, answers, strict=True):
             if not hasattr(answer, "__float__"):
@@ -172,6 +186,7 @@ class PythonOracle(Oracle):
         ways_out = {
             "weight": ', or pass without={"weight"}, or pass --distances-only (distances_only=True)',
             "connected": ", or pass --distances-only (distances_only=True)",
+            "count": ", or choose another --interface",
             "path": ", or choose another --interface",
             "relationships": ", or pass --distances-only (distances_only=True) if `distance` follows the arcs",
         }
@@ -228,32 +243,3 @@ def _steps(
 def _not_text(step: Any) -> Any:
     """The step, unless it is text. A name of three letters would unpack as a step does."""
     return None if isinstance(step, str | bytes) else step
-
-
-class _VertexSlice(Collection[Hashable]):
-    """The vertices inside or outside a slice of an order, with `in` and `len` in constant time."""
-
-    def __init__(
-        self, oracle: PythonOracle, order: Sequence[int], positions: Sequence[int], span: range, outside: bool
-    ):
-        self._keys = oracle.vertices
-        self._number = oracle._number
-        self._order = order
-        self._positions = positions
-        self._span = span
-        self._outside = outside
-
-    def __contains__(self, key: object) -> bool:
-        number = self._number.get(key)
-        return number is not None and (self._positions[number] in self._span) != self._outside
-
-    def __iter__(self) -> Iterator[Hashable]:
-        if self._outside:
-            return (key for key, place in zip(self._keys, self._positions, strict=True) if place not in self._span)
-        return (self._keys[self._order[place]] for place in self._span)
-
-    def __len__(self) -> int:
-        return len(self._keys) - len(self._span) if self._outside else len(self._span)
-
-    def __repr__(self) -> str:
-        return f"<{len(self)} vertices>"

@@ -34,19 +34,31 @@ class AllowedQueries:
         return f"{self.name}:{self.limits}" if self.limits else self.name
 
     @property
+    def finds_pairs(self) -> bool:
+        """Whether the queries ignore direction, so that a directed run asks each pair for its relationships."""
+        return self.thresholds or "count" in self.kinds
+
+    @property
     def follows_arcs(self) -> bool:
-        """Whether an answer is from one vertex to the other. The paper's three queries never are."""
-        return self.directed and not self.thresholds
+        """Whether an answer is from one vertex to the other. The paper's three queries and counts never are."""
+        return self.directed and not self.finds_pairs
+
+    def kinds_for(self, kinds: tuple[str, ...], *, directed: bool) -> tuple[str, ...]:
+        """The kinds of query that the oracle gets, in a run on this interface whose learner asks these."""
+        if not (directed and self.finds_pairs):
+            return kinds
+        if not self.thresholds:  # The relationships of a pair tell its weight too.
+            kinds = tuple(kind for kind in kinds if kind != "weight")
+        return *kinds, "relationship"
 
     def narrowed_to(self, chosen: "AllowedQueries") -> "AllowedQueries":
         """What is left of this offer when only the `chosen` queries are asked."""
-        wanted = (*chosen.kinds, "relationship") if chosen.thresholds and self.directed else chosen.kinds
-        kinds = tuple(kind for kind in wanted if kind in self.kinds)
+        kinds = tuple(kind for kind in chosen.kinds_for(chosen.kinds, directed=self.directed) if kind in self.kinds)
         thresholds = self.thresholds and chosen.thresholds
         return replace(self, kinds=kinds, thresholds=thresholds, name=chosen.name, limits=chosen.limits)
 
 
 EVERYTHING = AllowedQueries(
-    ("distance", "weight", "component", "relationship", "path"), thresholds=True, symmetric=True, is_whole=True
+    ("distance", "weight", "component", "relationship", "path", "count"), thresholds=True, symmetric=True, is_whole=True
 )
 """The queries that an oracle offers if it holds the graph itself."""

@@ -6,8 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from recon.base.errors import OracleError
-from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.learner import ExactLearner, Task
@@ -18,7 +16,6 @@ from recon.learners.paper.nt_r import nt_r
 from recon.learners.paper.trace import TracedLearner
 from recon.learners.sieve import sieve
 from recon.oracles.base import Oracle
-from recon.oracles.memory import GraphOracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.protocol import AnswerInterner, BatchOracle, ConnectedQueries, DistanceQueries, WeightQueries
 from recon.run.checks import OracleChecks
@@ -73,16 +70,9 @@ class CompositeInterface(Interface):
 class _CompositeChecks(OracleChecks):
     def confirmed(self, edges: Edges, claim: Guarantee) -> Guarantee:
         """The recovered graph must give every answer that the oracle gave."""
-        names = self._oracle.vertices
         if not (self._allowed.is_whole or self._has_each_kind_shown_an_edge()):
             self._cross_examine(edges)
-        if not self._oracle.infallible:
-            recovered = GraphOracle(Graph(names, edges))
-            if fault := self._stack.transcript.contradiction(recovered, names):
-                raise OracleError(
-                    f"{fault} The graph changed during the run, the oracle is inconsistent, or the bounds given were "
-                    "too narrow. Correct that and run again, with a new journal."
-                )
+        self._require_same_answers(edges)
         if (bounds := self._plan.bounds) and self._oracle.bounds() is None:  # They were taken on trust.
             return replace(claim, max_weight=bounds.max_weight, min_weight=bounds.min_weight)
         return claim

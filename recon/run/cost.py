@@ -45,6 +45,7 @@ class Survey:
     crowding: float = 0.0
     """For each vertex, the others that a few rows cannot tell from its nearest."""
     is_map: bool = True
+    mean_degree: float = 2.5
 
     @property
     def pairs(self) -> float:

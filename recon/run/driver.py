@@ -64,4 +64,6 @@ class Driver:
             bounds=plan.bounds,
             expected=plan.expected,
             coordinates=plan.coordinates,
+            has_budget=plan.options.budget is not None,
+            count_order=plan.oracle.count_order,
         )

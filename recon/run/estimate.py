@@ -12,6 +12,7 @@ from recon.graph.records import OriginDocument
 from recon.oracles.base import Oracle
 from recon.queries.protocol import Batch, BatchOracle
 from recon.run.cost import CostRange, Survey
+from recon.run.defaults import with_defaults
 from recon.run.interfaces import interface_of
 from recon.run.options import Options
 from recon.run.planning import allowed_queries, oriented, plan
@@ -58,7 +59,7 @@ def estimate(oracle: Oracle, options: Options | None = None) -> Estimate:
     Only an algorithm that `run` would accept is given a price.
     """
     started = time.perf_counter()
-    options = options or Options()
+    options = with_defaults(oracle, options or Options())
     oracle = oriented(oracle, options)
     allowed = allowed_queries(oracle, options)
     interface = interface_of(allowed)

@@ -39,7 +39,7 @@ def _warn_if_long(plan: Plan) -> None:
     budget = plan.options.budget
     queries = min(_usual_queries(name, plan), math.inf if budget is None else budget)
     hours = queries * plan.oracle.seconds_per_query / 3600
-    if name != "sieve" and not is_outsider(name) and hours >= _LONG_HOURS:
+    if name not in ("sieve", "bisect") and not is_outsider(name) and hours >= _LONG_HOURS:
         log.warning(
             "On %s vertices %s may ask %.0e queries, which would take hours (%.1f or more) and memory to match. "
             "--algorithm sieve is as exact, and likely to need about %.0e.",

@@ -36,7 +36,7 @@ class Interface:
     supported_limits: ClassVar[tuple[str, ...]] = ()
     """The limits that may follow its name."""
     algorithms: ClassVar[Sequence[Algorithm]] = ()
-    """The interface's exact learners. On an interface without any, the default is a guess."""
+    """The interface's exact learners, the default first. On an interface without any, the default is a guess."""
     seconds_per_query: ClassVar[CostRange | None] = None
     """The least and the most time that recon itself spends on a query. None if no cost can be foretold."""
 
@@ -45,6 +45,10 @@ class Interface:
     def usual_algorithms(self, allowed: AllowedQueries) -> list[str]:
         """The names of the algorithms that `bench` runs unless it is told others."""
         return [each.name for each in self.algorithms if not allowed.limits.other_than(each.supported_limits)]
+
+    def oriented(self, oracle: Oracle, options: Options, expected: Graph | None) -> Oracle:
+        """The oracle, set up for a directed run or an undirected one."""
+        return oracle.oriented(self.is_directed(oracle, options, expected))
 
     def is_directed(self, oracle: Oracle, options: Options, expected: Graph | None) -> bool:
         """Whether the run keeps direction. Unless the user chose, a graph is taken as it is."""

@@ -9,6 +9,7 @@ from recon.base.extras import load_interface
 from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import EXAMPLE, Limits
 from recon.run.composite import COMPOSITE
+from recon.run.counts import COUNTS
 from recon.run.interface import Interface
 
 
@@ -23,7 +24,7 @@ class OwnInterface(Interface):
 
 
 OWN = OwnInterface()
-_OF_THE_MAIN_JOB = {each.queries.name: each for each in (COMPOSITE, OWN)}
+_OF_THE_MAIN_JOB = {each.queries.name: each for each in (COMPOSITE, COUNTS, OWN)}
 
 
 def interface_of(allowed: AllowedQueries) -> Interface:

@@ -18,6 +18,7 @@ from recon.queries.protocol import (
     Batch,
     Bounds,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     LeavesSetQueries,
     PathQueries,
@@ -51,6 +52,8 @@ class LearnerOracle:
             kinds["path"] = self._paths
         for name, answer in kinds.items():
             methods[name], methods[f"{name}_batch"] = _one_and_many(answer)
+        if "count" in self._allowed.kinds:
+            methods["count"], methods["count_batch"] = _one_and_many(self._counts)
         methods |= {name: self._own_query(name) for name in self._own}
 
         def bounds() -> Bounds:
@@ -87,8 +90,11 @@ class LearnerOracle:
         return list(answers.tolist())
 
     def _weights(self, queries: QueryTuples) -> list[float]:
-        self._require_composite("`weight`")
+        if not self._allowed.finds_pairs:
+            self._require_composite("`weight`")
         us, others, thresholds = self._columns(queries)
+        if thresholds.any():
+            self._require_composite("a threshold above 0")
         return list(self._ask(WeightQueries(us, self._numbered(others), thresholds)).tolist())
 
     def _connected(self, queries: QueryTuples) -> list[bool]:
@@ -112,6 +118,20 @@ class LearnerOracle:
             starts, stops = np.zeros(len(some), np.int64), np.full(len(some), len(order))
             answers[some] = self._ask(ConnectedQueries(us[some], order, starts, stops, threshold))
         return list((answers > 0).tolist())
+
+    def _counts(self, queries: QueryTuples) -> list[int]:
+        us, collections, thresholds = self._columns(queries)
+        if thresholds.any():
+            self._require_composite("a threshold above 0")
+        answers = np.zeros(len(us), np.int64)
+        alike = defaultdict(list)
+        for position, (u, others) in enumerate(zip(us.tolist(), collections, strict=True)):
+            alike[np.setdiff1d(self._numbered(others), u).tobytes()].append(position)
+        for packed, some in alike.items():
+            order = np.frombuffer(packed, np.int64)
+            starts = np.zeros(len(some), np.int64)
+            answers[some] = self._ask(CountQueries(us[some], order, starts, starts + len(order)))
+        return list(answers.tolist())
 
     def _paths(self, queries: QueryTuples) -> list[Any]:
         us, others, thresholds = self._columns(queries)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-from recon.base.choices import ALGORITHMS, GUESS
+from recon.base.choices import ALGORITHMS, AUTO, GUESS
 from recon.base.errors import InputError
 from recon.base.extras import load_extra
 from recon.graph.guarantee import DEFAULT_ERROR, DistanceTerms
@@ -33,7 +33,7 @@ class Options:
     `recon.reconstruct` says what each means.
     """
 
-    algorithm: str | LearnerFunction = "sieve"
+    algorithm: str | LearnerFunction = AUTO
     interface: str | None = None
     directed: bool | None = None
     seed: int = 0
@@ -55,7 +55,7 @@ class Options:
             raise InputError(
                 f'Cannot do without {self.without!r}. Only weight queries can be spared: pass {{"weight"}}.'
             )
-        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS):
+        if not is_own(self.algorithm) and self.algorithm not in (*ALGORITHMS, GUESS, AUTO):
             _require_outsider(self.algorithm)
         if is_own(self.algorithm) and isinstance(self.algorithm, str):
             load_learner(self.algorithm)

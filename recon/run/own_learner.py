@@ -25,7 +25,7 @@ def own_algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options) -> 
     function = load_learner(given) if isinstance(given, str) else given
     name = learner_name(given)
     grant = partial(grant_bounds, name, oracle, options.bounds)
-    takes = ("bounds",) if allowed.thresholds else ("bounds", "resolution")
+    takes = ("bounds",) if allowed.finds_pairs else ("bounds", "resolution")
     return Algorithm(
         name, partial(OwnLearner, function, name, oracle, grant), takes=takes, supported_limits=EVERY_LIMIT
     )

@@ -12,7 +12,7 @@ from recon.oracles.base import Oracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
 from recon.queries.protocol import KINDS
-from recon.run.composite import COMPOSITE
+from recon.run.defaults import default_queries, with_defaults
 from recon.run.interfaces import OWN, defaults, interface_of, parse_interface
 from recon.run.options import Options, is_own
 from recon.run.own_learner import own_algorithm
@@ -30,6 +30,7 @@ _REFUSED = {
 
 def plan(oracle: Oracle, options: Options, expected: Graph | None = None) -> Plan:
     """What is to be run, or else an `InputError`. No query is asked. An option that has no effect gets a notice."""
+    options = with_defaults(oracle, options)
     oracle = oriented(oracle, options, expected)
     allowed = allowed_queries(oracle, options)
     is_exact = options.algorithm in ALGORITHMS and interface_of(allowed).algorithms
@@ -54,8 +55,7 @@ def plan(oracle: Oracle, options: Options, expected: Graph | None = None) -> Pla
 
 def oriented(oracle: Oracle, options: Options, expected: Graph | None = None) -> Oracle:
     """The oracle for a directed run or an undirected one, as the interface takes this one."""
-    interface = interface_of(allowed_queries(oracle, options))
-    return oracle.oriented(interface.is_directed(oracle, options, expected))
+    return interface_of(allowed_queries(oracle, options)).oriented(oracle, options, expected)
 
 
 def allowed_queries(oracle: Oracle, options: Options) -> AllowedQueries:
@@ -63,7 +63,7 @@ def allowed_queries(oracle: Oracle, options: Options) -> AllowedQueries:
     offers = oracle.offers
     if options.queries and options.interface is None and is_own(options.algorithm):
         return offers.narrowed_to(OWN.queries)
-    chosen = _default(offers) if options.interface is None else parse_interface(options.interface)
+    chosen = default_queries(offers) if options.interface is None else parse_interface(options.interface)
     if chosen.thresholds and not offers.thresholds:
         others = " or ".join(each.name for each in defaults() if set(each.kinds) <= set(offers.kinds))
         raise InputError(f"{oracle.origin} does not answer {chosen.name} queries. Pass --interface {others}.")
@@ -90,12 +90,6 @@ def _origins(oracle: Oracle, limits: Limits, seed: int) -> tuple[int, ...]:
     return tuple(order[: limits.accounts].tolist())
 
 
-def _default(offers: AllowedQueries) -> AllowedQueries:
-    """The first interface whose main query is offered. If none is, later errors name the methods that are missing."""
-    fitting = (each for each in defaults() if each.kinds[0] in offers.kinds and each.thresholds <= offers.thresholds)
-    return next(fitting, COMPOSITE.queries)
-
-
 def _algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options, *, has_positions: bool) -> Algorithm:
     if is_own(options.algorithm):
         return own_algorithm(oracle, allowed, options)
@@ -105,6 +99,11 @@ def _algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options, *, has
         outsider: Algorithm = load_extra("outsider algorithm")(name, allowed, has_positions=has_positions)
         return outsider
     algorithm = next((each for each in exact if each.name == name), None)
+    if algorithm is None and (own := _interface_with(name)) and not own.thresholds:
+        raise UnsupportedQuery(
+            f"{name} needs --interface {own.name}. Leave out --algorithm, or else --interface {allowed.name}.",
+            lack=f"needs {own.name}",
+        )
     if algorithm is None:
         raise UnsupportedQuery(
             f"{options.algorithm} needs more than {allowed.name}. Leave out --algorithm, or use an oracle with all "
@@ -118,6 +117,11 @@ def _algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options, *, has
             lack=f"does not support {unsupported[0]}",
         )
     return algorithm
+
+
+def _interface_with(algorithm: str) -> AllowedQueries | None:
+    """The queries of the first interface that has this algorithm."""
+    return next((each for each in defaults() if algorithm in (a.name for a in interface_of(each).algorithms)), None)
 
 
 def _without_unused(options: Options, allowed: AllowedQueries, algorithm: Algorithm) -> Options:
@@ -140,10 +144,8 @@ def _without_unused(options: Options, allowed: AllowedQueries, algorithm: Algori
 
 def _require_kinds(oracle: Oracle, allowed: AllowedQueries, algorithm: Algorithm, options: Options) -> None:
     """Raise unless the oracle answers each kind of query that the run will ask."""
-    needs = [("distance" if kind in options.without else kind) for kind in algorithm.needs]
-    if allowed.directed and allowed.thresholds:
-        needs.append("relationship")
-    for kind in needs:
+    needs = tuple("distance" if kind in options.without else kind for kind in algorithm.needs)
+    for kind in allowed.kinds_for(needs, directed=allowed.directed):
         if kind not in allowed.kinds:
             method = KINDS[kind].method
             raise UnsupportedQuery(oracle.lacking(method), lack=f"needs `{method}`")

@@ -16,6 +16,7 @@ from recon.oracles.base import Oracle
 from recon.queries.wrappers.budget import BudgetReached
 from recon.run import forecast, planning
 from recon.run.call import spelled
+from recon.run.defaults import with_defaults
 from recon.run.driver import Driver
 from recon.run.interfaces import interface_of
 from recon.run.options import Options
@@ -37,7 +38,9 @@ class WrongGraph(OracleError):
 def run(oracle: Oracle, options: Options, expected: Graph | None = None, reading: ReadOptions | None = None) -> Result:
     """Recover the graph, and with an `expected` one compare the two. `reading` is what the user said of both."""
     reading = reading or ReadOptions()
-    oracle = planning.oriented(oracle.ignoring(reading.ignore), options, expected)
+    oracle = oracle.ignoring(reading.ignore)
+    options = with_defaults(oracle, options)
+    oracle = planning.oriented(oracle, options, expected)
     with oracle.session():  # A database sums itself up once, for the plan and the run.
         return _carry_out(planning.plan(oracle, options, expected), expected, reading)
 
@@ -105,11 +108,15 @@ def _verdict(plan: Plan, stack: Stack, expected: Graph, recovered: Graph, readin
 
     An oracle with blind spots, as a user's statements are, never shows that two graphs are identical.
     """
-    blind_spots = plan.oracle.blind_spots
+    blind_spots = set(plan.oracle.blind_spots)
+    if stack.relationship_fetcher:
+        blind_spots &= {"labels", "properties"}
     recovered = recovered.noting_left_out(blind_spots)
     found = interface_of(plan.allowed).verdict(plan, stack, expected, recovered, reading)
     notes = ["These statements show no direction, so a relationship may be gone beside an opposite one."]
-    return replace(found, notes=notes if blind_spots else ()).between("the expected graph", "the hidden graph")
+    return replace(found, notes=notes if "direction" in blind_spots else ()).between(
+        "the expected graph", "the hidden graph"
+    )
 
 
 def _layers(stack: Stack) -> list[LayerCounts]:

@@ -17,7 +17,7 @@ from recon.queries.wrappers.counter import Counter
 from recon.queries.wrappers.journal import Journal, open_journal
 from recon.queries.wrappers.origins import FromOrigins
 from recon.queries.wrappers.own_queries import OwnQueries, QueryFunctions
-from recon.queries.wrappers.relationship_fetcher import RelationshipFetcher
+from recon.queries.wrappers.relationship_fetcher import RelationshipFetcher, WeightsFromRelationships
 from recon.queries.wrappers.transcript import Transcript
 from recon.queries.wrappers.without_weight import WithoutWeight
 from recon.run.options import Options
@@ -76,7 +76,8 @@ def stacked(
             top = FromOrigins(top, allowed.origins, oracle.vertices)
         relationship_fetcher = None
         if "relationship" in allowed.kinds:
-            relationship_fetcher = RelationshipFetcher(top, interner, oracle.vertices, limited.left, transcript.__len__)
+            fetcher = RelationshipFetcher if allowed.thresholds else WeightsFromRelationships
+            relationship_fetcher = fetcher(top, interner, oracle.vertices, limited.left, transcript.__len__)
         uncached = BatchSplitter(limited, oracle.batch_size)
 
         def pay() -> None:

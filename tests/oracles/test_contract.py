@@ -17,6 +17,7 @@ from recon.oracles.python import as_source
 from recon.queries.protocol import (
     AnswerInterner,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     LeavesSetQueries,
     PathQueries,
@@ -35,6 +36,9 @@ THRESHOLDS = [0.0, 0.02, math.nextafter(0.02, 1), 2.0, 7.0, 8.0, 1e25]
 
 
 class Plain(Directed):
+    def count(self, u, others):
+        return sum(v in others for v in set(nx.all_neighbors(self.graph, u)))
+
     def path(self, u, v):
         lightest = nx.DiGraph() if self.graph.is_directed() else nx.Graph()
         lightest.add_nodes_from(self.graph)
@@ -71,6 +75,19 @@ def make(request, tmp_path):
         return recon.Neo4jOracle(database.driver, engine=request.param)
 
     return oracle
+
+
+def test_counts_give_the_answers_of_the_definition(make):
+    graph = multigraph([(str(u), str(v), "T", 1.0 + u) for u in range(14) for v in range(14) if u * v % 5 < 2])
+    oracle = make(graph).oriented(True)
+    keys = list(oracle.vertices)
+    ranges = [(u, start, start + 1) for u in range(14) for start in range(14)]  # Many disjoint ones for each vertex.
+    ranges += [(u, start, stop) for u in range(14) for start, stop in [(0, 14), (2, 5), (5, 11), (3, 9)]]
+    us, starts, stops = np.array(ranges).T
+    for order in oracle.count_order(), np.random.default_rng(0).permutation(14):
+        others = [{keys[v] for v in order[start:stop] if v != u} for u, start, stop in ranges]
+        due = [len(some.intersection(nx.all_neighbors(graph, keys[u]))) for u, some in zip(us, others, strict=True)]
+        assert oracle.ask(CountQueries(us, order, starts, stops)).tolist() == due
 
 
 def test_batches_give_the_answers_of_the_definitions(make):

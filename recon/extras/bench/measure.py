@@ -9,7 +9,7 @@ from typing import Any
 
 import psutil
 
-from recon.base.choices import Engine
+from recon.base.choices import AUTO, Engine
 from recon.base.errors import DatabaseError, described
 from recon.base.progress import quiet
 from recon.diff.comparison import compare
@@ -92,7 +92,7 @@ def _warm_up(oracle: Oracle, options: Options) -> None:
     """Imports, and a server's first plans, are no part of an algorithm's time. A user's learner is called only once
     for each seed, so the default stands in for it."""
     kernels.always_compile()
-    stand_in = "sieve" if is_own(options.algorithm) else options.algorithm
+    stand_in = AUTO if is_own(options.algorithm) else options.algorithm
     with quiet():
         run(oracle, replace(options, algorithm=stand_in, queries=(), budget=_WARM_UP_ROWS * len(oracle.vertices)))
 
@@ -112,7 +112,7 @@ def _scores(graph: Graph, result: Result) -> Figures:
     `found` is a share of the true edges, and `false` one of those returned.
     """
     recovered = result.recovered
-    if result.allowed.kinds and not result.allowed.thresholds and not recovered.caveats.guarantee:
+    if result.allowed.kinds and not result.allowed.finds_pairs and not recovered.caveats.guarantee:
         recovered = recovered.through_distances(Guarantee("sampled"))
     true, false = tally(graph, recovered.among(graph.keys).listed.edges)
     return {

@@ -11,7 +11,7 @@ from recon.queries.protocol import KINDS
 COLUMNS = (
     *("graph", "algorithm", "seed", "vertices", "edges", "distance", "weight", "component", "relationship", "queries"),
     *("round_trips", "seconds", "peak_bytes", "exact", "found", "false", "error"),
-    *("family", "asked", "all_pairs", "given_bounds", "path", "degree", "alpha"),
+    *("family", "asked", "all_pairs", "given_bounds", "path", "degree", "alpha", "count"),
 )
 _OF_THE_GRAPH = "graph", "family", "degree", "alpha", "algorithm", "vertices", "all_pairs"
 

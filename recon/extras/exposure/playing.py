@@ -18,7 +18,7 @@ from recon.oracles.base import Query
 from recon.oracles.memory import GraphOracle
 from recon.queries.allowed import AllowedQueries
 from recon.queries.limits import Limits
-from recon.run.interfaces import OWN, parse_interface
+from recon.run.interfaces import OWN, interface_of, parse_interface
 from recon.run.options import LearnerFunction, Options, is_own, learner_name
 from recon.run.planning import allowed_queries, plan
 
@@ -91,7 +91,7 @@ class Audit:
     def _attempts(self, interface: AllowedQueries, seed: int) -> list[Attempt]:
         """The exact learner's, if it runs there, comes first."""
         options = replace(self._options, interface=interface.spec, seed=seed, budget=self._budget(interface, seed))
-        names = ["sieve"] * (interface.name in INTERFACES)
+        names = [interface_of(interface).algorithms[0].name] if interface.name in INTERFACES else []
         for name, outsider in OUTSIDERS.items():
             asks_nothing = outsider.needs == ("coordinates",)
             names += [name] * (interface == NO_QUERY.queries if asks_nothing else interface.name in outsider.needs)

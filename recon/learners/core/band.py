@@ -41,6 +41,11 @@ class Band:
     costs: Floats
     """The queries that each component is expected to take from here on."""
 
+    @property
+    def expected_queries(self) -> float:
+        """About half of the cost, since plans close some of the pairs that rows leave open."""
+        return float(self.costs.sum()) / 2
+
 
 class _BandTop(NamedTuple):
     """A choice of where a band ends. About `bands` like the one up to `threshold` are needed to reach `goal`."""
@@ -71,17 +76,13 @@ def plan_band(known: Knowledge) -> Band:
         gains = np.maximum(costs_before - band.costs, closed) + gains / 2
         # While there are too many pairs to list, any gain is worth having.
         paying &= gains > np.where(band.costs > MOST_AT_ONCE, 1, least_gain) * 2 * row_costs
-    _announce(known, band)
     return band
 
 
-def _announce(known: Knowledge, band: Band) -> None:
-    """Tell the progress bar the likely number of queries.
-
-    Plans close some of the pairs that rows leave, but none of those between the leaves of a hub.
-    """
+def announce(known: Knowledge, band: Band) -> None:
+    """Tell the progress bar the likely number of queries, and warn if that is large."""
     left = band.costs.sum()
-    progress.set_expected_total(left / 2)
+    progress.set_expected_total(band.expected_queries)
     if not known.prober.threshold and left > max(WARN_PAIRS, WARN_PAIRS_PER_VERTEX * known.embedding.size):
         log.warning(
             "Distances tell about %s pairs apart poorly, as happens among the neighbors of a hub. "

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from recon.graph.guarantee import DistanceTerms, Guarantee
-from recon.graph.numeric.arrays import Floats
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.numeric.edges import Edges
 from recon.graph.numeric.geometry import in_space
 from recon.learners.core.constants import Constants
@@ -42,10 +42,18 @@ class Task:
     """For `verify`: the pairs to ask first."""
     coordinates: Floats | None = None
     """For an outsider: the longitude and latitude of each vertex."""
+    has_budget: bool = False
+    count_order: Callable[[], Ints] | None = None
+    """Gives the order of the vertices whose slices are cheapest to send with a count. It tells nothing of edges."""
 
     @property
     def size(self) -> int:
         return len(self.names)
+
+    @cached_property
+    def order(self) -> Ints:
+        """The vertices in the order to count by."""
+        return self.count_order() if self.count_order else np.arange(self.size)
 
     @cached_property
     def positions(self) -> Floats:
@@ -98,7 +106,7 @@ class Learner(ABC):
 
 
 class ExactLearner(Learner):
-    """A learner whose function finds every edge, by the paper's three queries."""
+    """A learner whose function finds every edge, with its weight."""
 
     def __init__(self, find_edges: Callable[[Task], Edges], task: Task) -> None:
         super().__init__(task)

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from recon.base.errors import InputError
 from recon.graph.numeric.edges import Edges
 from recon.learners.core.allowance import Allowance, AllowanceExhausted
-from recon.learners.core.band import plan_band
+from recon.learners.core.band import announce, plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.learner import Task
@@ -17,6 +18,8 @@ from recon.learners.sieve.opening import dense_components, head_start, search_wh
 from recon.learners.sieve.prober import LayerProber
 from recon.learners.sieve.split import split
 
+MOST_QUERIES = 200_000_000
+"""The most queries that the sieve sets out to ask without a budget. More would take hours, and exhaust the memory."""
 FIRST_CEILINGS = 8
 """The queries for ceilings that come, with a row, before any pair can close."""
 
@@ -32,7 +35,7 @@ def sieve(task: Task) -> Edges:
         known.has_most_edges = len(found) > max(len(expected), task.size) / 2
     try:
         _open(known)
-        _climb(known, prober)
+        _climb(known, prober, math.inf if task.has_budget else MOST_QUERIES)
     except AllowanceExhausted:
         for pairs in list_open_pairs(known, known.ceiling):
             known.settle(pairs.us, pairs.vs, pairs.lower_bounds, may_recur=False)
@@ -52,11 +55,17 @@ def _open(known: Knowledge) -> None:
     find_ceilings(known, sparse)
 
 
-def _climb(known: Knowledge, prober: LayerProber) -> None:
+def _climb(known: Knowledge, prober: LayerProber, most_queries: float) -> None:
     """Settle one band of weights in each layer, until no vertex can have a heavier edge."""
     embedding = known.embedding
     while len(embedding.vertices):
         band = plan_band(known)
+        if band.expected_queries > most_queries:
+            raise InputError(
+                f"The sieve would ask about {band.expected_queries:.0e} queries, as distances cannot tell a hub's "
+                "neighbors apart. Pass --interface counts, which takes a few for each edge, or set a --budget."
+            )
+        announce(known, band)
         limit = np.where(band.unfinished[embedding.component], np.minimum(known.ceiling, band.top), known.ceiling)
         for pairs in list_open_pairs(known, limit):
             close(known, pairs, pairs.limits(limit))

@@ -34,6 +34,7 @@ def gaps(selection: Selection, *, absent_is_one: bool, unusable_is_one: bool) ->
         "usable_weight": _weight("r", selection.relationships, absent_is_one and not unusable_is_one),
         "weight": weight("r"),
         "twin_weight": weight("twin"),
+        "is_edge": Cypher(f"{weight('r')} IS NOT NULL" if selection.invalid_weights == "skip" else "true"),
     }
 
 

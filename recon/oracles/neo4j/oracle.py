@@ -1,5 +1,6 @@
 """The oracle over a graph in Neo4j."""
 
+import copy
 import functools
 import hashlib
 import logging
@@ -15,14 +16,12 @@ import neo4j
 import numpy as np
 
 from recon.base.choices import Engine, InvalidWeights
-from recon.base.errors import DatabaseError, GraphChanged, InputError
+from recon.base.errors import Ambiguous, DatabaseError, GraphChanged, InputError
 from recon.base.extras import load_extra
-from recon.base.wording import counted
 from recon.graph.graph import Graph
 from recon.graph.numeric.arrays import Floats, Ints
 from recon.graph.properties import digest
 from recon.graph.read_options import OneOrMoreNames, ReadOptions
-from recon.graph.selection import Selection
 from recon.oracles.base import Oracle
 from recon.oracles.neo4j.gds_engine import OLDEST_GDS, GdsDenied, GdsEngine, has_gds
 from recon.oracles.neo4j.own_statements import StatementOracle, read_folder
@@ -35,8 +34,8 @@ from recon.queries.protocol import Batch, Bounds, PathQueries, RelationshipQueri
 from recon.server.connection import Database
 from recon.server.identity import may_be_the_same
 
-LARGE = 100_000
-"""The nodes or relationships from which a whole database is announced as large. Its run takes minutes at the least."""
+MOST_NEIGHBORS = 12
+"""The highest degree at which a run asks the paper's queries by default. docs/benchmarks.md has the measurement."""
 log = logging.getLogger("recon")
 
 
@@ -117,13 +116,19 @@ class Neo4jOracle(Oracle):
         self.database = database
         self.origin = database.origin
         self._chosen_engine = engine
-        self._inspect(options)
+        self._unclear_weight: Ambiguous | None = None
+        """The error for a run that needs weights, if several properties could be the weight."""
+        try:
+            self._inspect(options)
+        except Ambiguous as unclear:
+            self._inspect(replace(options, weights_optional=True))  # This raises again, if anything else was unclear.
+            self._unclear_weight = unclear
         if self._has_moved() and not self._is_as_inspected():  # What was inferred may be of a state that never was.
             raise GraphChanged
         self.vertices = self._subgraph.keys
         self._subgraph.announce()
-        self._subgraph.check_weights()
-        _warn_if_large(self._subgraph.selection, database.title)
+        if self._subgraph.selection.invalid_weights == "skip":
+            self._subgraph.check_weights()
         self.engine: Literal["gds", "plain"] = "gds" if engine != "plain" and has_gds(database) else "plain"
         if engine != "plain" and self.engine == "plain":
             lack = f"{database.title} offers no GDS {'.'.join(map(str, OLDEST_GDS))} or later"
@@ -140,6 +145,8 @@ class Neo4jOracle(Oracle):
         self._subgraph = Subgraph(self.database, options)
         self.selection = self._subgraph.selection
         self.has_edge_properties = self._subgraph.has_edge_properties
+        self._summaries: dict[tuple[Subgraph, str], Any] = {}
+        """The results of the statements that sum up the graph. They hold until someone writes."""
 
     def ignoring(self, patterns: Sequence[str]) -> Self:
         options = self._subgraph.options
@@ -159,6 +166,33 @@ class Neo4jOracle(Oracle):
             twin._engine = twin._opening = None
         return twin
 
+    def reason_to_count(self) -> str | None:
+        if self._unclear_weight:
+            return "More than one property could be the weight"
+        if self._subgraph.has_unusable_weights:
+            return "Some weights are not positive numbers"
+        degree = self.bounds().max_degree
+        return f"A node has {degree:,} neighbors" if degree > MOST_NEIGHBORS else None
+
+    def for_counts(self, *, needs_weights: bool) -> Self:
+        if self._engine is not None:  # A run has set it up already.
+            return self
+        twin = copy.copy(self)
+        twin.engine = "plain"
+        if not needs_weights:
+            twin._subgraph = self._subgraph.with_optional_weights()
+            twin._unclear_weight = None
+        return twin
+
+    def require_weights(self) -> None:
+        if self._unclear_weight:
+            raise self._unclear_weight
+        if self._subgraph.has_unusable_weights:
+            self._subgraph.check_weights()
+
+    def count_order(self) -> Ints:
+        return self._subgraph.id_order
+
     def blank_graph(self, *, by_pairs: bool) -> Graph:
         graph = self._subgraph.blank_graph(directed=self.directed, by_pairs=by_pairs)
         return replace(graph, coordinates=self.coordinates)
@@ -171,6 +205,7 @@ class Neo4jOracle(Oracle):
             return
         self._opening = self._current_summary()
         self._described = []
+        self.require_weights()
         if self.directed:
             self._subgraph.check_loop_weights()
         engine = self._start_engines()
@@ -251,11 +286,10 @@ class Neo4jOracle(Oracle):
 
         After a write, which may lie outside the selection, the nodes and the fourth queries are read again.
         """
-        if self._opening is None:
+        if self._opening is None or not self._has_moved():
             return
-        if self._opening != self._summary():
-            raise GraphChanged
-        if self._has_moved() and not (self._is_as_inspected() and self._relationships_hold()):
+        self._summaries = {}
+        if not (self._opening == self._summary() and self._is_as_inspected() and self._relationships_hold()):
             raise GraphChanged
 
     def _has_moved(self) -> bool:
@@ -284,14 +318,15 @@ class Neo4jOracle(Oracle):
             if self._subgraph.keys != self.vertices:
                 self._commit = frozenset()
                 raise GraphChanged
-            self._subgraph.check_weights()
         return self._summary()
 
     def _summary(self) -> dict[str, Any]:
-        # A float key has the tag 1, like an unknown node: the fingerprints in journals were made so.
-        named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
-        tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
-        summary = dict(self._subgraph.one("oracle/summary", tags=tags))
+        if (self._subgraph, "pairs") not in self._summaries:
+            # A float key has the tag 1, like an unknown node: the fingerprints in journals were made so.
+            named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
+            tags = {id: zlib.crc32(str(key).encode()) >> 1 for id, key in named if not isinstance(key, float)}
+            self._summaries[self._subgraph, "pairs"] = self._subgraph.one("oracle/summary", tags=tags)
+        summary = dict(self._summaries[self._subgraph, "pairs"])
         if self.directed:
             types = [tuple(row) for row in self._subgraph.read("oracle/arc_summary", tags=self._tags())]
             summary["arcs"] = hashlib.sha256(ascii(types).encode()).hexdigest()
@@ -303,14 +338,3 @@ class Neo4jOracle(Oracle):
         """For each id, a checksum of its vertex's name."""
         named = zip(self._subgraph.ids.tolist(), self.vertices, strict=True)
         return {id: zlib.crc32(repr(key).encode()) >> 1 for id, key in named}
-
-
-def _warn_if_large(selection: Selection, title: str) -> None:
-    nodes = sum(each.count for each in selection.nodes)
-    relationships = sum(each.count for each in selection.relationships)
-    if selection.all and max(nodes, relationships) > LARGE:
-        log.warning(
-            "%s is large, with %s and %s. Recovering all of it may take hours, and about a kilobyte of memory for "
-            "each. --label and --type choose a part, and `recon estimate` tells the cost.",
-            *(title, counted(nodes, "node"), counted(relationships, "relationship")),
-        )

@@ -16,8 +16,10 @@ import neo4j
 
 from recon.base.errors import InputError, OracleError
 from recon.base.pace import RateLimiter
+from recon.files.names import named_as_weights
 from recon.files.text import read_small_text
 from recon.graph.graph import sort_key
+from recon.graph.weights import weight_fault
 from recon.oracles.base import Query
 from recon.oracles.python import PythonOracle
 from recon.queries.protocol import Bounds
@@ -32,6 +34,8 @@ _PARAMETERS = {
     "weight": ("u", "v", "threshold"),
     "connected": ("u", "others", "threshold"),
     "path": ("u", "v"),
+    "count": ("u", "others"),
+    "relationships": ("u", "v"),
 }
 ResultRows = list[list[Any]]
 
@@ -88,7 +92,7 @@ class StatementOracle(PythonOracle):
 
     def lacking(self, method: str) -> str:
         if method == "relationships":
-            return "No statement tells the relationships of a pair. Add --interface distances or paths to --directed."
+            return f"{self._folder} has no relationships.cypher. Add it, or use --interface distances or paths."
         return f"{self._folder} has no {method}.cypher. Add it, or choose another --interface."
 
     @cached_property
@@ -108,9 +112,19 @@ class StatementOracle(PythonOracle):
         calls: list[dict[str, Any]] = [
             dict(zip(_PARAMETERS[method], query, strict=True), directed=self.directed) for query in queries
         ]
-        for call in calls if method == "connected" else ():
+        for call in calls if "others" in _PARAMETERS[method] else ():
             call["others"] = list(call["others"])
-        return self._shaped(method, calls, _SHAPES[method])
+        answers = self._shaped(method, calls, _SHAPES[method])
+        return [list(map(self._weighed, rows)) for rows in answers] if method == "relationships" else answers
+
+    def _weighed(self, row: list[Any]) -> tuple[Any, Any, Any, float]:
+        """A relationship with its weight in place of its properties. Without one usable weight, it weighs 1."""
+        source, target, type_, properties = row
+        names = list(properties)
+        weights = [properties[names[at]] for at in named_as_weights(names)]
+        has_weight = len(weights) == 1 and not weight_fault(weights[0])
+        self.has_edge_properties |= len(properties) > has_weight
+        return source, target, type_, weights[0] if has_weight else 1.0
 
     def _shaped(self, name: str, calls: list[dict[str, Any]], shape: Callable[[ResultRows], Any]) -> list[Any]:
         statement = self._statements[name]
@@ -198,6 +212,18 @@ def _truth(rows: ResultRows) -> bool:
     return rows[0][0]
 
 
+def _count(rows: ResultRows) -> int:
+    if len(rows) != 1 or len(rows[0]) != 1 or type(rows[0][0]) is not int:
+        raise _WrongShape("one row that holds a whole number")
+    return rows[0][0]
+
+
+def _relationships(rows: ResultRows) -> ResultRows:
+    if not all(len(row) == 4 and isinstance(row[3], dict) for row in rows):
+        raise _WrongShape("a row for each relationship, with its source, target, type and properties")
+    return rows
+
+
 def _one_row(rows: ResultRows) -> Any:
     """The value of a statement's only row, or a tuple if it has several columns."""
     if len(rows) > 1:
@@ -221,4 +247,6 @@ _SHAPES: dict[str, Callable[[ResultRows], Any]] = {
     "weight": partial(_length, 0.0),
     "connected": _truth,
     "path": _steps,
+    "count": _count,
+    "relationships": _relationships,
 }

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from recon.graph.numeric.arrays import Floats, Ints, among, find, runs, slices, values_at
+from recon.graph.numeric.arrays import Floats, Ints, among, runs, slices, values_at
 from recon.graph.numeric.paths import shares_target
+from recon.oracles.neo4j.counting import CountEngine
 from recon.oracles.neo4j.expressions import BACKWARD, EITHER_WAY, FORWARD, PatternArrows
 from recon.oracles.neo4j.properties import property_maps
 from recon.oracles.neo4j.searches import FRONTIER, FromSources, from_both_ends
@@ -15,6 +16,7 @@ from recon.oracles.neo4j.subgraph import Subgraph
 from recon.queries.protocol import (
     Bounds,
     ConnectedQueries,
+    CountQueries,
     DistanceQueries,
     LeavesSetQueries,
     RelationshipQueries,
@@ -37,6 +39,7 @@ class PlainEngine:
         self._bounds = bounds
         self._parallel = parallel
         self._ids, self._numbers = subgraph.ids, subgraph.numbers
+        self._count_engine = CountEngine(subgraph)
         self._labelled: dict[float, Ints] = {}
         self._latest: dict[tuple[PatternArrows, float], list[FromSources]] = {}
         self._counts_hops = bounds.min_weight == bounds.max_weight
@@ -47,26 +50,30 @@ class PlainEngine:
         """Release what the engine made on the server."""
 
     def answer_weights(self, batch: WeightQueries) -> Floats:
-        sources, targets, place = by_source(batch.us, self._ids[batch.vs])
-        found = self._subgraph.one("oracle/weights", sources=self._ids[sources].tolist(), targets=targets)
-        weights = look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), found[2], 0.0)
+        if batch.are_likely_edges:
+            pairs, found = self._subgraph.one("oracle/pair_weights", **self._ends(batch))
+            weights = np.zeros(len(batch.us))
+            weights[pairs] = found
+        else:
+            sources, targets, place = by_source(batch.us, self._ids[batch.vs])
+            found = self._subgraph.one("oracle/weights", sources=self._ids[sources].tolist(), targets=targets)
+            weights = look_up(place << 32 | batch.vs, found[0], self._numbers(found[1]), found[2], 0.0)
         return np.where(weights >= batch.thresholds, weights, 0.0)
 
     def answer_relationships(self, batch: RelationshipQueries) -> Floats:
-        sources, targets, place = by_source(batch.us, self._ids[batch.vs])
-        rows = self._subgraph.read("oracle/relationships", sources=self._ids[sources].tolist(), targets=targets)
+        rows = self._subgraph.read("oracle/relationships", **self._ends(batch))
 
         def column(name: str) -> list[Any]:
             return [value for row in rows for value in row[name]]
 
-        asked = place << 32 | batch.vs
-        order = np.argsort(asked)
-        answered = np.array(column("sources"), np.int64) << 32 | self._numbers(column("targets"))
-        queries = order[find(answered, asked[order])].tolist()
-        properties = property_maps(column("properties"))
-        return batch.answers(
-            zip(queries, column("leaves"), column("types"), column("weights"), properties, strict=True)
-        )
+        columns = map(column, ("pairs", "leaves", "types", "weights"))
+        return batch.answers(zip(*columns, property_maps(column("properties")), strict=True))
+
+    def answer_counts(self, batch: CountQueries) -> Floats:
+        return self._count_engine.answer_counts(batch)
+
+    def _ends(self, batch: WeightQueries | RelationshipQueries) -> dict[str, list[str]]:
+        return {"sources": self._ids[batch.us].tolist(), "targets": self._ids[batch.vs].tolist()}
 
     def _directed_distances(self, batch: DistanceQueries) -> Floats:
         """The distances of ordered pairs.

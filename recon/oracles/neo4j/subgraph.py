@@ -1,9 +1,11 @@
 """The selected part of a database at one moment: its nodes, counts of its relationships, and statements about it."""
 
+import copy
 import logging
 import os
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import repeat
 from typing import Any
@@ -55,13 +57,7 @@ class Subgraph:
         self._skips = selection.invalid_weights == "skip"
         self._weights_are_optional = options.weights_optional and not self._skips
         self._wanted = PropertyFilter(database, selection)
-        # To a comparison, a relationship that has lost its weight is a difference, and no error.
-        self._gaps = gaps(
-            selection,
-            absent_is_one=options.for_comparison and not self._skips,
-            unusable_is_one=self._weights_are_optional,
-        )
-        self._gaps["properties"] = self._wanted.of_relationship
+        self._gaps = self._gaps_for(selection)
         self._prefix = ""
 
         self.selection = selection
@@ -77,6 +73,33 @@ class Subgraph:
         self._prefix = shared[: shared.rfind(":") + 1]
         self.ids = np.array([id.removeprefix(self._prefix) for id in self._listing.element_ids], object)
         self._numbers = {id: number for number, id in enumerate(self.ids.tolist())}
+
+    def _gaps_for(self, selection: Selection) -> dict[str, Cypher]:
+        # To a comparison, a relationship that has lost its weight is a difference, and no error.
+        absent_is_one = self.options.for_comparison and not self._skips
+        filled = gaps(selection, absent_is_one=absent_is_one, unusable_is_one=self._weights_are_optional)
+        return filled | {"properties": self._wanted.of_relationship}
+
+    @property
+    def has_unusable_weights(self) -> bool:
+        """Whether a relationship has no weight that can be used, and is not to be skipped for that."""
+        return bool(self._tally("faults") or self._tally("faultyLoops")) and not self._skips
+
+    def with_optional_weights(self) -> "Subgraph":
+        """The same part of the database, in which a relationship without a usable weight weighs 1."""
+        if self._weights_are_optional or not self.has_unusable_weights:
+            return self
+        twin = copy.copy(self)
+        twin.options = replace(self.options, weights_optional=True)
+        twin._weights_are_optional = True
+        twin._gaps = twin._gaps_for(self.selection)
+        vars(twin).pop("is_directed", None)
+        return twin
+
+    @cached_property
+    def id_order(self) -> Ints:
+        """The vertices in the order of their ids as text, in which Cypher compares them too."""
+        return np.argsort(self.ids.astype(str))
 
     @cached_property
     def is_directed(self) -> bool:

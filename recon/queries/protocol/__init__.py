@@ -11,6 +11,7 @@ from recon.queries.protocol.batch import Batch as Batch
 from recon.queries.protocol.batch import CacheKeys as CacheKeys
 from recon.queries.protocol.component import ConnectedQueries as ConnectedQueries
 from recon.queries.protocol.component import LeavesSetQueries as LeavesSetQueries
+from recon.queries.protocol.count import CountQueries as CountQueries
 from recon.queries.protocol.distance import DistanceQueries as DistanceQueries
 from recon.queries.protocol.interner import WITHHELD as WITHHELD
 from recon.queries.protocol.interner import AnswerInterner as AnswerInterner
@@ -19,7 +20,8 @@ from recon.queries.protocol.relationship import RelationshipQueries as Relations
 from recon.queries.protocol.weight import WeightQueries as WeightQueries
 
 KINDS: dict[str, type[Batch]] = {
-    each.kind: each for each in (DistanceQueries, WeightQueries, ConnectedQueries, RelationshipQueries, PathQueries)
+    each.kind: each
+    for each in (DistanceQueries, WeightQueries, ConnectedQueries, RelationshipQueries, PathQueries, CountQueries)
 }
 
 

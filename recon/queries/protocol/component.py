@@ -3,13 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recon.graph.numeric.arrays import Floats, Ints, scrambled
+from recon.graph.numeric.arrays import Floats, Ints
 from recon.queries.protocol.batch import Batch, CacheKeys, VertexNames
-
-Digests = NDArray[np.uint64]
-"""128 bits for each set, as two columns: the sum of its members' tags."""
+from recon.queries.protocol.vertex_sets import Digests, slice_digests, tags
 
 
 @dataclass(eq=False)
@@ -42,9 +39,7 @@ class _ComponentQueries(Batch):
         return answers
 
     def _digests(self, size: int) -> Digests:
-        sums = np.zeros((len(self.order) + 1, 2), np.uint64)
-        np.cumsum(_tags(self.order), axis=0, out=sums[1:])
-        return np.asarray(sums[self.stops] - sums[self.starts])
+        return slice_digests(self.order, self.starts, self.stops)
 
 
 @dataclass(eq=False)
@@ -82,9 +77,4 @@ class LeavesSetQueries(_ComponentQueries):
         return cls(us, us, np.arange(len(us)), np.arange(len(us)) + 1, thresholds)
 
     def _digests(self, size: int) -> Digests:
-        return np.asarray(_tags(np.arange(size)).sum(axis=0) - super()._digests(size))
-
-
-def _tags(vertices: Ints) -> Digests:
-    """Two well-mixed words for each vertex. Journals depend on them."""
-    return scrambled((vertices[:, None] * 2 + [1, 2]).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15))
+        return np.asarray(tags(np.arange(size)).sum(axis=0) - super()._digests(size))

@@ -21,6 +21,8 @@ class WeightQueries(PairBatch):
     threshold: float | Floats = 0.0
     repeats: int = 0
     final: bool = False
+    are_likely_edges: bool = False
+    """Whether most pairs are edges, so that an oracle had better look each up than scan the edges of one end."""
 
     def to_cached(self, answers: Floats) -> Floats:
         """The answers as the cache holds them. That layer t has no such edge is stored as -t."""

@@ -18,6 +18,8 @@ class Cache:
         self._memory = AnswerStore()
 
     def ask(self, batch: Batch) -> Floats:
+        if batch.final and not (self._memory.holds(batch.kind) or batch.trivial().any()):
+            return self._inner.ask(batch[:])
         cache_keys = batch.cache_keys(self._size)
         answers = self._memory.recall(batch, cache_keys)
         answers[batch.trivial()] = 0.0
@@ -41,6 +43,10 @@ class AnswerStore:
 
     def __init__(self) -> None:
         self._partitions: dict[tuple[str, float], _SortedRuns] = defaultdict(_SortedRuns)
+
+    def holds(self, kind: str) -> bool:
+        """Whether any answer of this kind may be stored."""
+        return any(kind == each for each, _ in self._partitions)
 
     def recall(self, batch: Batch, cache_keys: CacheKeys) -> Floats:
         """The answers that follow from what is stored, and NaN for the rest."""

@@ -18,6 +18,7 @@ class Counts:
     component: int = 0
     relationship: int = 0
     path: int = 0
+    count: int = 0
     own: tuple[tuple[str, int], ...] = field(default=(), repr=False)
     """The user's own queries. The name of each is an attribute too."""
 

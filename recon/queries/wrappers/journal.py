@@ -19,7 +19,7 @@ from recon.graph.guarantee import JournalledAnswers
 from recon.graph.numeric.arrays import Floats
 from recon.graph.selection import Selection
 from recon.queries.allowed import AllowedQueries
-from recon.queries.protocol import KINDS, AnswerInterner, Batch, BatchOracle, CacheKeys
+from recon.queries.protocol import KINDS, AnswerInterner, Batch, BatchOracle, CacheKeys, CountQueries
 from recon.queries.wrappers.budget import Budget
 from recon.queries.wrappers.cache import AnswerStore
 from recon.queries.wrappers.journal_file import JournalEvent, JournalFile, JournalHeader, opened
@@ -178,7 +178,11 @@ def _header(oracle: JournalledOracle, allowed: AllowedQueries, blur: str) -> Jou
 
 
 def _with_properties(header: JournalHeader, oracle: JournalledOracle) -> JournalHeader:
-    more = {"format": _PROPERTIES_FORMAT, "directed": True, "properties": oracle.properties_fingerprint()}
+    more = {
+        "format": max(header.format, _PROPERTIES_FORMAT),
+        "directed": True,
+        "properties": oracle.properties_fingerprint(),
+    }
     return JournalHeader.model_validate(header.as_dict() | more)
 
 
@@ -193,6 +197,9 @@ def _require_same_kind(path: Path, stored: JournalHeader, wanted: JournalHeader,
     if stored.blur != wanted.blur:
         has = f"were blurred by {stored.blur}" if stored.blur else "were not blurred"
         raise InputError(f"The answers in {path} {has}. Choose that --interface and --seed, or name a new journal.")
+    if (stored.format == CountQueries.journal_format) != (wanted.format == CountQueries.journal_format):
+        interface = "counts" if stored.format == CountQueries.journal_format else "composite, distances or paths"
+        raise InputError(f"{path} is the journal of a run with --interface {interface}. Pass that, or name a new one.")
     if stored.format != wanted.format:
         raise InputError(f"{path} is the journal of a run on another --interface. Choose that, or name a new journal.")
 

@@ -10,6 +10,8 @@ Format 2 is that of a directed run. It may hold distances of ordered pairs, and 
 Format 3 is that of a run by paths, or by distances that recon blurred. Its header says whether it is directed.
 
 Format 4 is format 2 with the properties of the relationships. Its header has a digest of those.
+
+Format 5 is that of a run by counts. Its header says whether it is directed, and may have the digest of format 4.
 """
 
 import json
@@ -33,15 +35,16 @@ from recon.graph.numeric.arrays import Floats
 from recon.queries.protocol import KINDS, AnswerInterner, CacheKeys
 
 _OPENING = b'{"journal": "recon", '
+_LONGEST_HEADER = 4096
 _BY_CODE = {kind.code: kind for kind in KINDS.values()}
 _HEAD = struct.Struct("<BdI")
 _CHECKSUM = struct.Struct("<I")
 
 
 class JournalHeader(Record):
-    FORMATS = (1, 2, 3, 4)
+    FORMATS = (1, 2, 3, 4, 5)
     journal: Literal["recon"]
-    format: Literal[1, 2, 3, 4]
+    format: Literal[1, 2, 3, 4, 5]
     vertices: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
     edges: str | None
     """The oracle's fingerprint, if it has one."""
@@ -69,7 +72,7 @@ class JournalFile:
 
     def header(self, otherwise: JournalHeader) -> JournalHeader:
         """The one that is there. A new journal gets the one given."""
-        line = self._file.readline(4096)
+        line = self._file.readline(_LONGEST_HEADER)
         if line.startswith(_OPENING[: len(line)]) and not line.endswith(b"\n") and not self._file.read(1):
             self._file.seek(0)  # Empty, or torn before its first answer.
             self._file.truncate()
@@ -123,6 +126,15 @@ class JournalFile:
                 f"Cannot write the journal {self.path}: {error.strerror}. Its earlier answers are safe, and once that "
                 "is mended the same command goes on from them."
             ) from None
+
+
+def stored_format(path: Path) -> int | None:
+    """The format of the journal at this path. None if there is none, or if opening it will tell what is wrong."""
+    try:
+        with path.open("rb") as file:
+            return JournalHeader.parse(file.readline(_LONGEST_HEADER), str(path), "").format
+    except (OSError, InputError):
+        return None
 
 
 def _create_private(path: str, flags: int) -> int:

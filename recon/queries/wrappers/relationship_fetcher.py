@@ -7,7 +7,7 @@ import numpy as np
 
 from recon.base.errors import OracleError
 from recon.graph.arcs import ArcRow, Arcs
-from recon.graph.numeric.arrays import Floats, Ints, pair_ends
+from recon.graph.numeric.arrays import Floats, Ints, distinct, pair_ends, pair_keys, values_at
 from recon.graph.numeric.edges import Edges
 from recon.graph.properties import PropertyMap
 from recon.queries.protocol import AnswerInterner, Batch, BatchOracle, RelationshipQueries, WeightQueries
@@ -115,3 +115,20 @@ class RelationshipFetcher:
             self._rows.append((u, v, name, weight) if leaves else (v, u, name, weight))
             self._properties.append(properties)
         self._query_indexes += [query_index + self._described] * len(relationships)
+
+
+class WeightsFromRelationships(RelationshipFetcher):
+    """A fetcher for a run without weight queries. It answers each by the pair's lightest relationship."""
+
+    _lightest = Edges.none()
+
+    def ask(self, batch: Batch) -> Floats:
+        if not isinstance(batch, WeightQueries):
+            return self._inner.ask(batch)
+        pairs = pair_keys(batch.us, batch.vs)
+        fresh = [pair for pair in distinct(pairs[~batch.trivial()]).tolist() if pair not in self._seen]
+        self._seen.update(fresh)
+        first_row = len(self._rows)
+        self._describe(*pair_ends(np.array(fresh, np.int64)), [(None, self._learned())] * len(fresh))
+        self._lightest = Edges.union([self._lightest, Arcs.of(self._rows[first_row:], None).edges.undirected()])
+        return values_at(pairs, self._lightest.pairs, self._lightest.weights, 0.0)

@@ -4,7 +4,7 @@ import numpy as np
 
 from recon.extras.distances.learner.known import Known
 from recon.extras.distances.learner.known_distances import KnownDistances
-from recon.learners.core.band import plan_band
+from recon.learners.core.band import announce, plan_band
 from recon.learners.core.closing import close
 from recon.learners.core.knowledge import Knowledge
 from recon.learners.core.open_pairs import list_open_pairs
@@ -51,7 +51,7 @@ def find_all_up_to(known: KnownDistances, weight: float, *, from_scratch: bool) 
 
 def close_below(intervals: Knowledge, known: Known | None) -> None:
     """Settle every open pair. With `known`, one also closes once its lower bound meets its known path."""
-    plan_band(intervals)
+    announce(intervals, plan_band(intervals))
     for pairs in list_open_pairs(intervals, intervals.ceiling):
         limits = pairs.limits(intervals.ceiling)
         if known:
