@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -39,8 +39,7 @@ def recovery_row(pair: LocalPair, name: str, size: int) -> list[object]:
     """A whole `run` with no options, which is checked by `diff`, and then a `verify`."""
     command = partial(processes.recon, pair)
     script = quicker_of_two(partial(processes.python, pair, "-c", SCRIPT))
-    run = command("run", "--json")
-    require("are identical" in command("diff").output, f"The {name} was not recovered.")
+    run = checked_run(pair)
     verify = command("verify", "recovered", "--json")
     found, verified = json.loads(run.output), json.loads(verify.output)
     pairs = found["queries"]["relationship"] - found["vertices"]
@@ -62,24 +61,44 @@ def databases(pair: LocalPair, hidden: Database, data: Path) -> None:
     table(["database", "nodes", "queries per edge", "`run`, seconds", "÷ script", "peak MB", "`verify`, seconds"], rows)
 
 
-def against_brute_force(pair: LocalPair, hidden: Database, data: Path) -> None:
-    command = partial(processes.recon, pair)
-    rows = []
+def loaded_in_turn(pair: LocalPair, hidden: Database, data: Path) -> Iterator[str]:
+    """Load each real graph of the `TIMED_SIZES`, and yield its name."""
     for file in sorted([*data.glob("clean/*.csv"), *data.glob("worlds/*.csv")]):
-        if len(read_file(file, ReadOptions(directed=False))) not in TIMED_SIZES:
-            continue
-        empty(hidden)
-        command("load", file)
-        brute = command("run", "--algorithm", "exhaustive")
-        default = command("run", "--json")
-        require("are identical" in command("diff").output, f"{file.stem} was not recovered.")
-        algorithm = json.loads(default.output)["algorithm"]
-        rows.append([file.stem, algorithm, default.seconds, default.seconds / brute.seconds])
+        if len(read_file(file, ReadOptions(directed=False))) in TIMED_SIZES:
+            empty(hidden)
+            processes.recon(pair, "load", file)
+            yield file.stem
+
+
+def checked_run(pair: LocalPair, *options: str) -> processes.Measured:
+    run = processes.recon(pair, "run", "--json", *options)
+    require("are identical" in processes.recon(pair, "diff").output, f"A run with {options} is wrong.")
+    return run
+
+
+def against_brute_force(pair: LocalPair, hidden: Database, data: Path) -> None:
+    rows = []
+    for name in loaded_in_turn(pair, hidden, data):
+        brute = checked_run(pair, "--algorithm", "exhaustive")
+        default = quicker_of_two(partial(checked_run, pair))
+        rows.append([name, json.loads(default.output)["algorithm"], default.seconds, default.seconds / brute.seconds])
     table(["graph", "default", "seconds", "÷ exhaustive"], rows)
+
+
+def engines(pair: LocalPair, hidden: Database, data: Path) -> None:
+    """`auto` takes GDS where there is one, so it loses only where the plain engine is quicker."""
+
+    def ratio(algorithm: str) -> float:
+        auto, plain = (checked_run(pair, "--algorithm", algorithm, "--engine", each) for each in ("auto", "plain"))
+        return auto.seconds / plain.seconds
+
+    rows = [[name, ratio("sieve"), ratio("lbl-r-lean")] for name in loaded_in_turn(pair, hidden, data)]
+    table(["`auto` ÷ `plain`", "sieve", "lbl-r-lean"], rows)
 
 
 THROUGH_NEO4J: dict[str, Callable[[LocalPair, Database, Path], None]] = {
     "brute": against_brute_force,
+    "engines": engines,
     "databases": databases,
 }
 

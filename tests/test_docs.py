@@ -80,7 +80,8 @@ def test_a_number_in_an_example_matches_only_itself():
 
 
 def test_the_counts_in_the_readmes_prose_are_those_of_the_demo():
-    town = recon.GraphOracle(recon.generate("streets", 300))
+    generated = recon.generate("streets", 300)
+    town = recon.GraphOracle(as_graph(generated).among(sorted(generated)))  # In the order in which Neo4j lists them.
     lean, sieve = (recon.reconstruct(town, name).queries.total for name in ("lbl-r-lean", "sieve"))
     prose = " ".join((ROOT / "README.md").read_text().split())
     assert f"and asks {lean:,}. The default, the sieve, asks {sieve:,}." in prose

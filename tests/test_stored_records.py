@@ -6,7 +6,7 @@ import pytest
 from support import recon_command, streets
 
 import recon
-from recon.extras.osrm.services import Table
+from recon.extras.osrm.services import TableReply
 from recon.server.local.server import LocalServer
 from recon.server.settings import HIDDEN, Settings
 from recon.store.runs import read_run
@@ -112,7 +112,7 @@ def test_a_damaged_run_hides_no_other_from_the_list(target, env):
 @pytest.mark.parametrize("reply", [{}, {"distances": [[float("nan")]]}, {"distances": [["7"]]}, {"distances": []}])
 def test_a_reply_of_a_routing_server(reply):
     with pytest.raises(recon.OracleError, match=r"The reply is damaged .distances"):
-        Table.parse(reply, "The reply", "", recon.OracleError)
+        TableReply.parse(reply, "The reply", "", recon.OracleError)
 
 
 def test_settings(monkeypatch):

@@ -32,7 +32,7 @@ class LivenessTransaction:
             with ExitStack() as held:
                 session = held.enter_context(self._database.session(neo4j.READ_ACCESS))
                 session.begin_transaction(tag | {"recon": self.owner}).run(self._text).consume()
-                self.put_out()
+                self.close()
                 self._held = held.pop_all()
 
         self._database.retried(attempt)
@@ -43,12 +43,12 @@ class LivenessTransaction:
             self.open()
             yield self
         finally:
-            self.put_out()
+            self.close()
 
     def is_seen_from(self, database: Database) -> bool:
         return self.owner in live_owners(database)
 
-    def put_out(self) -> None:
+    def close(self) -> None:
         with suppress(*FAILURES):
             interruptibly(self._held.close)
 

@@ -47,7 +47,7 @@ def test_unusable_or_unclear_weights_are_an_error_only_where_a_weight_is_needed(
     for needs_weights in ["--algorithm", "sieve"], ["--undirected"], ["--to", tmp_path / "edges.csv"]:
         assert "weight" in recon_command("run", *needs_weights, env=env, status=2).stderr
     hidden.write("MATCH (a) DETACH DELETE a")
-    recon_command("restore", "recovered", "hidden", env=env)
+    recon_command("restore", "recovered", "--to", "hidden", env=env)
     assert are_isomorphic(before, whole_database(hidden))
 
 
@@ -79,7 +79,7 @@ def test_a_graph_that_changes_between_two_counts_is_an_error(hidden, monkeypatch
         return checked(*arguments)
 
     monkeypatch.setattr(CountQueries, "checked", then_edit)
-    with pytest.raises(recon.OracleError, match="changed during"):
+    with pytest.raises(recon.OracleError, match="The graph changed"):
         recon.reconstruct(recon.Neo4jOracle(hidden.driver))
 
 

@@ -116,7 +116,7 @@ def test_keys_of_different_types_stay_apart(hidden, engine):
 def test_what_is_ambiguous_or_wrong_is_named_before_any_query(hidden, more, given, message):
     hidden.write(TOWNS + "(a)-[:ROAD {km: 1}]->(b), " + more)
     with pytest.raises(recon.InputError, match=message):
-        recon.Neo4jOracle(hidden.driver, **given)
+        recon.reconstruct(recon.Neo4jOracle(hidden.driver, **given), "sieve")
 
 
 def test_an_empty_database_is_named(hidden):

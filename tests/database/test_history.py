@@ -56,7 +56,7 @@ def test_a_label_that_is_removed_is_a_difference_and_an_older_run_says_that_it_h
     found = json.loads(recon("verify", "recovered", "--json", status=1).stdout)["diff"]
     assert found["relabelled"] == [{"vertex": "Group:Admins", "before": ["Group", "HighValue"], "after": ["Group"]}]
     target.write("MATCH (vertex:RecoveredVertex) REMOVE vertex.labels")
-    assert "Not compared: labels and properties." in recon("diff").stdout
+    assert "Not compared: labels." in recon("diff").stdout
 
 
 def test_a_restored_database_has_second_labels_and_divides_as_the_original(recon, hidden, env):

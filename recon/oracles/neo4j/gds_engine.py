@@ -78,10 +78,10 @@ class GdsEngine(PlainEngine):
             self._drop([name for name in names if name.removeprefix(PREFIX).partition("-")[0] not in alive])
 
     def close(self) -> None:
-        # What cannot be dropped now is dropped by the next run, as soon as the beacon is out.
+        # What cannot be dropped now is dropped by the next run, as soon as the liveness transaction has ended.
         with suppress(DatabaseError):
             self._drop(self._listed(PREFIX + self._liveness.owner))
-        self._liveness.put_out()
+        self._liveness.close()
 
     def components(self, vertices: Ints, threshold: float) -> Ints:
         return self._projection(threshold).components

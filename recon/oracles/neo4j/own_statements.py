@@ -18,9 +18,9 @@ from recon.base.errors import InputError, OracleError
 from recon.base.pace import RateLimiter
 from recon.files.names import named_as_weights
 from recon.files.text import read_small_text
-from recon.graph.graph import sort_key
+from recon.graph.graph import Graph, sort_key
 from recon.graph.weights import weight_fault
-from recon.oracles.base import Query
+from recon.oracles.base import Oracle, Query
 from recon.oracles.python import PythonOracle
 from recon.queries.protocol import Bounds
 from recon.server.connection import Database, TransactionMetadata
@@ -86,6 +86,10 @@ class StatementOracle(PythonOracle):
             return self._shaped(name, [parameters], _one_row)[0]
 
         return call
+
+    def blank_graph(self, *, by_pairs: bool) -> Graph:
+        """A graph of the vertices alone. Neo4j directs every relationship, so that says nothing of what a run lacks."""
+        return Oracle.blank_graph(self, by_pairs=by_pairs)
 
     def is_held_in(self, database: Database) -> bool:
         return is_the_same_by(self._statements["vertices"], self.database, database)
