@@ -17,7 +17,7 @@ from recon.graph.networkx_export import to_networkx
 from recon.graph.read_options import OneOrMoreNames, ReadOptions
 from recon.learners.core.constants import Constants
 from recon.oracles.base import Query
-from recon.oracles.python import UsersOracle, as_source
+from recon.oracles.python import UsersOracle, as_oracle
 from recon.queries.protocol import Bounds
 from recon.run.options import LearnerFunction, Options
 from recon.run.result import Result
@@ -97,7 +97,7 @@ def reconstruct(
         resolution=resolution,
         error=error,
     )
-    opened = as_source(oracle)
+    opened = as_oracle(oracle)
     if positions is not None:
         opened = copy.copy(opened)
         opened.coordinates = coordinates_of(opened.vertices, positions)
@@ -148,7 +148,7 @@ def verify(
         error=error,
     )
     graph = as_graph(expected, weight, directed=directed)
-    return run(as_source(oracle), options, graph, ReadOptions.of(weight=weight, ignore=ignore))
+    return run(as_oracle(oracle), options, graph, ReadOptions.of(weight=weight, ignore=ignore))
 
 
 def read_graph(

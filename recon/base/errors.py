@@ -45,6 +45,8 @@ class BadAnswer(OracleError):
 
 
 class GraphChanged(OracleError):
+    """The hidden graph changed while recon was reading or querying it."""
+
     def __init__(
         self, message: str = "The graph changed while it was being read. Run again when it is at rest."
     ) -> None:

@@ -8,6 +8,8 @@ from recon.base.errors import InputError
 
 
 class RateLimiter:
+    """Spaces calls evenly, so that no more than a given number start in a second."""
+
     def __init__(self, rate: float | None = None) -> None:
         if rate is not None and not 0 < rate < math.inf:
             raise InputError(f"--rate is {rate!r}. It must be a number of requests a second, above 0.")

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 @dataclass
 class ProgressTask:
+    """A piece of long work, with the steps that are done and those that are expected."""
+
     title: str
     total: int | None
     done: int = 0

@@ -54,5 +54,7 @@ class Record(BaseModel):
 
 
 class Range(Record):
+    """The low and the high end of an estimate."""
+
     low: int | float
     high: int | float

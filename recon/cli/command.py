@@ -20,6 +20,8 @@ class WrappedCliError(Exception):
 
 
 class Command(TyperCommand):
+    """A command whose usage errors and failures never end with status 1."""
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         try:
             return super().parse_args(ctx, args)
@@ -39,5 +41,7 @@ class Command(TyperCommand):
 
 
 class CommandGroup(TyperGroup):
+    """The group of commands, with the same help as each of them."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _in_plain_words(super().get_params(ctx))

@@ -73,6 +73,8 @@ ResolutionOption = Annotated[float | None, _in("Distances and paths", "How far a
 
 @dataclass(frozen=True)
 class ReadFlags:
+    """The options that say how to read a file or a database's weights."""
+
     directed: Annotated[bool | None, typer.Option("--directed/--undirected", help=_DIRECTED, show_default=False)] = None
     weight: Annotated[
         list[str] | None, _in("Reading", "The column, attribute or property. For a database also TYPE.prop, repeated.")
@@ -91,6 +93,8 @@ class ReadFlags:
 
 @dataclass(frozen=True)
 class SelectionFlags:
+    """The options that say which database, and which part of it."""
+
     env_file: EnvFileOption = None
     all: Annotated[bool, _in("Selection", "The whole database, even where a stored run took a part.", "--all")] = False
     label: Annotated[list[str] | None, _in("Selection", "Only nodes with this label. May be repeated.")] = None
@@ -123,6 +127,8 @@ class SelectionFlags:
 
 @dataclass(frozen=True)
 class OracleFlags:
+    """The options that name an oracle other than a graph."""
+
     oracle: Annotated[
         str | None, _in("Other sources", "Your own oracle, or a function that returns one.", metavar="MODULE:NAME")
     ] = None
@@ -135,6 +141,8 @@ class OracleFlags:
 
 @dataclass(frozen=True)
 class QueryFlags:
+    """The options that all commands which ask queries share."""
+
     interface: InterfaceSpec = None
     budget: Annotated[int | None, typer.Option(min=0, help="Ask at most this many queries.")] = None
     journal: Annotated[Path | None, typer.Option(help="Record answers here, and resume from those recorded.")] = None
@@ -174,6 +182,8 @@ class QueryFlags:
 
 @dataclass(frozen=True)
 class PaperConstants:
+    """The options that set the constants of the paper's algorithms."""
+
     s: Annotated[
         str | None, _in("The paper's constants", "Centers sampled in a round: a number, paper, or as 0.125sqrt.", "--s")
     ] = None
@@ -186,6 +196,16 @@ class PaperConstants:
         with suppress(ValueError):
             s = float(self.s or "")
         return Constants(s, self.k, self.q, self.small)
+
+
+def _protect_settings(given: dict[str, Any]) -> None:
+    """Refuse an output that would replace the file of credentials, or one of the user's statements."""
+    statements = given["statements"].glob("*.cypher") if given.get("statements") else ()
+    if settings := [file for file in (given.get("env_file"), *statements) if file]:
+        from recon.places.outputs import refuse_overwrites
+
+        for output in "to", "report", "journal", "csv", "plot":
+            refuse_overwrites(settings, [given.get(output)])
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
@@ -207,6 +227,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def regrouped(log_cypher: Path | None = None, **given: Any) -> None:
+        _protect_settings(given)
         if log_cypher:
             from recon.server.cypher_log import start_log
 

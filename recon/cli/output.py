@@ -27,6 +27,8 @@ _printed_json: list[bool] = []
 
 
 class _Errors(Console):
+    """The console for standard error."""
+
     def on_broken_pipe(self) -> None:
         """Ignore a closed pipe, where rich would end the process with status 1."""
         self.quiet = True

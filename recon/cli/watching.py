@@ -19,11 +19,15 @@ def watch() -> None:
 
 
 class _Notices(logging.Handler):
+    """Prints the library's log records as notices."""
+
     def emit(self, record: logging.LogRecord) -> None:
         complain(record.getMessage())
 
 
 class _Bars:
+    """Shows progress tasks as bars on a terminal."""
+
     def __init__(self) -> None:
         from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 

@@ -10,12 +10,16 @@ ChangeKind = Literal["added", "reversed", "retyped", "labelled", "edited", "rewe
 
 
 class Edge(NamedTuple):
+    """An undirected edge, by the keys of its ends."""
+
     source: Hashable
     target: Hashable
     weight: float
 
 
 class Arc(NamedTuple):
+    """A directed edge, by the keys of its ends."""
+
     source: Hashable
     target: Hashable
     type: str | None

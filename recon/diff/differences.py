@@ -12,6 +12,8 @@ from recon.graph.selection import Selection
 
 
 class ChangedEdge(NamedTuple):
+    """An edge with its weight in each of two graphs."""
+
     source: Hashable
     target: Hashable
     before: float
@@ -19,6 +21,8 @@ class ChangedEdge(NamedTuple):
 
 
 class ChangedArc(NamedTuple):
+    """An arc with its weight in each of two graphs."""
+
     source: Hashable
     target: Hashable
     type: str | None
@@ -27,6 +31,8 @@ class ChangedArc(NamedTuple):
 
 
 class Relabel(NamedTuple):
+    """A vertex with its labels in each of two graphs."""
+
     vertex: Hashable
     before: list[str]
     after: list[str]

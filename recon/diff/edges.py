@@ -20,6 +20,8 @@ from recon.graph.properties import NO_PROPERTIES, PropertyMap, content
 
 
 class EdgeDifferences(NamedTuple):
+    """What differs among the edges of two graphs whose nodes are paired."""
+
     changes: list[EdgeChange]
     directed: bool
     unseen: Sequence[Edge | Arc] = ()

@@ -19,6 +19,8 @@ _ROUNDED_ANSWERS = 4
 
 
 class PairDifferences(NamedTuple):
+    """The pairs that only one of two graphs joins, and those whose weights differ."""
+
     missing: Edges
     extra: Edges
     unseen: Edges
@@ -30,6 +32,8 @@ class PairDifferences(NamedTuple):
 
 
 class _ComparedGraph(NamedTuple):
+    """One side of a comparison by pairs, with what is known of its distances."""
+
     edges: Edges
     size: int
     guarantee: Guarantee | None

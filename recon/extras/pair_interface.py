@@ -22,6 +22,8 @@ _ROWS_SAVED_BY_PATHS = 8
 
 
 class PairInterface(Interface):
+    """What the interfaces share that answer about one pair at a time, without thresholds."""
+
     supported_limits: ClassVar[tuple[str, ...]] = ("from", "busiest")
 
     def is_directed(self, oracle: Oracle, options: Options, expected: Graph | None) -> bool:

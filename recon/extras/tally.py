@@ -10,6 +10,8 @@ from recon.graph.numeric.edges import Edges
 
 
 class Tally(NamedTuple):
+    """The numbers of true and false edges among those that were found."""
+
     true: int
     false: int
 

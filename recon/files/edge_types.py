@@ -8,6 +8,8 @@ from recon.files.numbers import is_number
 
 
 class Roles(NamedTuple):
+    """The names of the attributes or columns that hold an edge's type and its direction."""
+
     type: str | None = None
     direction: str | None = None
 

@@ -28,6 +28,8 @@ log = logging.getLogger("recon")
 
 
 class Points(NamedTuple):
+    """Vertices with their places on the Earth."""
+
     ids: list[Hashable]
     coordinates: Floats
     """A row of longitude and latitude for each point."""

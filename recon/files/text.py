@@ -33,6 +33,8 @@ _NAME_IT = "Save it as UTF-8, or name its encoding, as in --encoding cp1252 or -
 
 @dataclass(frozen=True)
 class Text:
+    """The decoded contents of a file."""
+
     data: bytes
     """The text in UTF-8, which takes less memory than a string may."""
 

@@ -17,6 +17,8 @@ _FROM_NEO4J = (
 
 
 class ForeignFormat(NamedTuple):
+    """A format that recon recognises and does not read, with what to do about it."""
+
     name: str
     way_out: str
     beginning: str = "(?!)"

@@ -21,6 +21,8 @@ _COORDINATES = {name for pair in NAMES for name in pair}
 
 
 class Vertices:
+    """The vertices of a file, numbered in the order in which they are found."""
+
     def __init__(self, options: ReadOptions, *, whole: bool) -> None:
         """Unless the vertices are wanted `whole`, only the attributes that might name or place them are kept."""
         self._options = options

@@ -16,6 +16,8 @@ GuaranteeName = Literal["exact", "backbone", "sampled", "seen"]
 
 @dataclass(frozen=True)
 class DistanceTerms:
+    """What the user vouches for, and asks for, in a run by distances or paths."""
+
     max_weight: float | None = None
     """The user's word that no edge is heavier."""
     resolution: float | None = None
@@ -35,6 +37,8 @@ class DistanceTerms:
 
 @dataclass(frozen=True)
 class Guarantee:
+    """What a run has proved of its graph, and what that rests on."""
+
     name: GuaranteeName
     resolution: float = 0.0
     sample: int = 0

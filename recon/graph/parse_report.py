@@ -5,6 +5,8 @@ from recon.base.wording import counted, listed
 
 
 class ParseReport(Record):
+    """How a file was understood: its format, its columns and what was left out."""
+
     file: str
     format: str
     vertices: Count

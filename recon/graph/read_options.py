@@ -16,6 +16,8 @@ OneOrMoreNames = str | Sequence[str] | None
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The user's choices for reading a graph."""
+
     # For any graph.
     keys: tuple[str, ...] = ()
     """What names a vertex."""

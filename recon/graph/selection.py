@@ -43,6 +43,8 @@ class SelectedLabel(Record):
 
 
 class SelectedType(Record):
+    """The selected relationships of one type, and what weighs them."""
+
     type: NonEmptyText
     weight: NonEmptyText | None
     """The property that holds the type's weight. With none, the weight is 1."""
@@ -52,6 +54,8 @@ class SelectedType(Record):
 
 
 class LeftOut(Record):
+    """The numbers of a database's nodes and relationships that lie outside a selection."""
+
     nodes: Count = 0
     relationships: Count = 0
 

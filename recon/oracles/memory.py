@@ -221,6 +221,8 @@ class GraphOracle(Oracle):
 
 
 class _Layer:
+    """The edges that weigh at least a threshold, ready to be searched."""
+
     def __init__(self, edges: Edges, size: int, threshold: float) -> None:
         self.threshold = threshold
         self.ways = edges.ways(size)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from recon.base.errors import InputError, ReconError
 from recon.base.wording import listed
 from recon.oracles.base import Oracle
-from recon.oracles.python import as_source
+from recon.oracles.python import as_oracle
 
 T = TypeVar("T")
 
@@ -20,7 +20,7 @@ def load_oracle(name: str) -> Oracle:
 
     def make(found: Any) -> Oracle:
         is_maker = isinstance(found, type) or (callable(found) and not hasattr(found, "vertices"))
-        return as_source(found() if is_maker else found)
+        return as_oracle(found() if is_maker else found)
 
     opened = _load(name, "--oracle", "oracle", make)
     opened.origin = f"the oracle {name}"

@@ -43,11 +43,13 @@ class UsersOracle(Protocol):
     def vertices(self) -> Sequence[Hashable]: ...
 
 
-def as_source(oracle: UsersOracle) -> Oracle:
+def as_oracle(oracle: UsersOracle) -> Oracle:
     return oracle if isinstance(oracle, Oracle) else PythonOracle(oracle)
 
 
 class PythonOracle(Oracle):
+    """Answers queries by the methods of a user's object."""
+
     def __init__(self, oracle: UsersOracle) -> None:
         if not hasattr(oracle, "vertices"):
             raise InputError(

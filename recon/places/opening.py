@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 
 class RunAddress(NamedTuple):
+    """A stored run, by its database and its id or name."""
+
     database: "Database"
     run: str | None
     """The run's id or name, or None for the newest."""

@@ -18,6 +18,8 @@ log = logging.getLogger("recon")
 
 
 class SavedLocation(NamedTuple):
+    """Where a result was saved: as a run, or in a file."""
+
     run: str | None = None
     file: Path | None = None
 

@@ -7,6 +7,8 @@ from recon.queries.limits import Limits
 
 @dataclass(frozen=True)
 class AllowedQueries:
+    """The kinds of query that may be asked, and what is known of their answers."""
+
     kinds: tuple[str, ...]
     """The kinds of query, by the names under which they are counted."""
     thresholds: bool = False

@@ -21,6 +21,8 @@ _RULES: dict[str, tuple[Callable[[float], bool], str, str]] = {
 
 @dataclass(frozen=True)
 class Limits:
+    """What a service does to its answers, and where it lets queries start."""
+
     round: float | None = None
     """The step to which distances are rounded."""
     noise: float | None = None

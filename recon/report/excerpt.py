@@ -22,6 +22,8 @@ _NEIGHBORS_SHOWN = 2
 
 @dataclass(frozen=True)
 class Excerpt:
+    """The part of a graph that is drawn, with a note if that is not all of it."""
+
     graph: Graph
     """The part to draw. It includes the edges that are missing, so that they can be highlighted."""
     note: str

@@ -12,6 +12,8 @@ from recon.run.result import Result
 
 
 class Heading(NamedTuple):
+    """The verdict or the result with which a page opens."""
+
     tone: str
     title: str
     detail: str

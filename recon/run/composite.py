@@ -35,6 +35,8 @@ def _of_the_paper(name: str, find_edges: Callable[[Task], Edges], needs: tuple[s
 
 
 class CompositeInterface(Interface):
+    """The interface of the paper's three queries."""
+
     queries = AllowedQueries(_ALL_THREE, thresholds=True, name="composite")
     description = "the paper's three queries"
     algorithms = (
@@ -68,6 +70,8 @@ class CompositeInterface(Interface):
 
 
 class _CompositeChecks(OracleChecks):
+    """Tests that the three kinds of query agree with each other and with the result."""
+
     def confirmed(self, edges: Edges, claim: Guarantee) -> Guarantee:
         """The recovered graph must give every answer that the oracle gave."""
         if not (self._allowed.is_whole or self._has_each_kind_shown_an_edge()):

@@ -9,6 +9,7 @@ import numpy as np
 from recon.base.errors import OracleError
 from recon.graph.graph import Graph
 from recon.graph.guarantee import Guarantee
+from recon.graph.inventory import Inventory
 from recon.graph.numeric.edges import Edges
 from recon.learners.bisect import bisect
 from recon.learners.core.learner import ExactLearner, Learner, LearnerResult
@@ -29,14 +30,19 @@ RANDOM_PAIRS = 3
 
 
 class CountsInterface(Interface):
+    """The interface of count queries, whose learner is bisect."""
+
     queries = AllowedQueries(("count", "weight"), name="counts")
     description = "only counts, and the weights of pairs"
     algorithms = (Algorithm("bisect", partial(ExactLearner, bisect), ("count", "weight"), first_rows=1),)
     seconds_per_query = 2e-7, 3e-6
 
     def oriented(self, oracle: Oracle, options: Options, expected: Graph | None) -> Oracle:
-        """A directed run keeps each relationship whatever its weight. An undirected one is made of weights."""
-        lenient = oracle.for_counts(needs_weights=False)
+        """The oracle for this run. It needs no weights if it keeps, and compares, the properties that hold them."""
+        compares_weights = expected is not None and not (
+            expected.data_selection and Inventory(expected).knows_edge_properties
+        )
+        lenient = oracle.for_counts(needs_weights=compares_weights)
         tells_only_relationships = {"weight", "relationship"}.intersection(oracle.offers.kinds) == {"relationship"}
         if self.is_directed(lenient, options, expected) or (tells_only_relationships and options.directed is None):
             return lenient.oriented(True)
@@ -65,6 +71,8 @@ class CountsInterface(Interface):
 
 
 class _CountChecks(OracleChecks):
+    """Tests that the counts agree with the edges that were found."""
+
     def learn(self, new_learner: Callable[[], Learner]) -> LearnerResult:
         """Run the learner. If its counts fit no graph because the graph has changed, the error says just that."""
         try:

@@ -39,6 +39,8 @@ class Forecast(Record):
 
 
 class Cost(Record):
+    """The queries and the seconds that an estimate itself took."""
+
     queries: dict[str, Count]
     seconds: Amount
 

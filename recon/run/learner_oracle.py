@@ -31,6 +31,8 @@ QueryTuples = Iterable[Sequence[Any]]
 
 
 class LearnerOracle:
+    """The oracle as a user's own learner sees it, with vertices by their keys."""
+
     def __init__(self, task: Task, grant: Callable[[], Bounds]) -> None:
         self._inner = task.oracle
         self._own = task.own

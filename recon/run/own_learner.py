@@ -32,6 +32,8 @@ def own_algorithm(oracle: Oracle, allowed: AllowedQueries, options: Options) -> 
 
 
 class OwnLearner(Learner):
+    """Runs a user's function as a learner, and checks its graph against the answers that it got."""
+
     def __init__(
         self, function: LearnerFunction, name: str, oracle: Oracle, grant: Callable[[], Bounds], task: Task
     ) -> None:

@@ -37,6 +37,8 @@ class Algorithm:
 
 @dataclass(frozen=True)
 class Plan:
+    """An oracle, an algorithm and options that have been checked to fit together."""
+
     oracle: Oracle
     allowed: AllowedQueries
     algorithm: Algorithm

@@ -35,6 +35,8 @@ class LayerCounts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """A run's graph, with its guarantee and its cost."""
+
     algorithm: str
     seed: int
     complete: bool

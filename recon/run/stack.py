@@ -25,6 +25,8 @@ from recon.run.options import Options
 
 @dataclass(frozen=True)
 class Stack:
+    """The wrappers of one run, by name."""
+
     oracle: BatchOracle
     """The top, and all that a learner is given."""
     interner: AnswerInterner

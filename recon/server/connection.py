@@ -61,6 +61,8 @@ class StatementRefused(DatabaseError):
 
 
 class Database:
+    """A connection to one Neo4j database, which retries and translates errors."""
+
     def __init__(self, driver: neo4j.Driver, name: str | None = None, *, title: str = "Neo4j", user: str = "") -> None:
         self.driver = driver
         self.name = name

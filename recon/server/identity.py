@@ -15,7 +15,7 @@ def may_be_the_same(hidden: Database, other: Database) -> bool:
     if other.one(statement("server/edition"))["edition"] != "community":
         return True  # Members of a cluster do not see each other's transactions, nor users each other's.
     # A whole folder was copied, or it is one server. There every user sees every transaction, so one is held open.
-    with LivenessTransaction(hidden).lit() as liveness:
+    with LivenessTransaction(hidden).held_open() as liveness:
         return liveness.is_seen_from(other) or not liveness.is_seen_from(hidden)
 
 
@@ -24,7 +24,7 @@ def is_the_same_by(allowed: Cypher, hidden: Database, other: Database) -> bool:
 
     Where users do not see each other's transactions, the address as it was written is all there is to go by.
     """
-    with LivenessTransaction(hidden, allowed).lit() as liveness:
+    with LivenessTransaction(hidden, allowed).held_open() as liveness:
         if seen_in := live_owners(other).get(liveness.owner):
             return bool(seen_in == other.one(statement("server/identity"))["name"])
     may_share_name = hidden.name == other.name or None in (hidden.name, other.name)

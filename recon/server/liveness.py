@@ -1,6 +1,6 @@
 """Tells the work of live processes from what killed ones left behind, on one server and without writing.
 
-A beacon can go out under a live process, so only what can be made again, such as a projection, may depend on one.
+Such a transaction can end under a live process, so only what can be made again, such as a projection, may depend on one.
 """
 
 import secrets
@@ -38,7 +38,7 @@ class LivenessTransaction:
         self._database.retried(attempt)
 
     @contextmanager
-    def lit(self) -> Iterator[Self]:
+    def held_open(self) -> Iterator[Self]:
         try:
             self.open()
             yield self

@@ -29,6 +29,8 @@ log = logging.getLogger("recon")
 
 
 class Draft:
+    """A graph that is being written, and that no reader sees until it is published."""
+
     def __init__(self, database: Database, label: str, type: str) -> None:
         """Each edge gets the relationship `type`, with its own type as a property. In a load, only untyped edges do."""
         self.database = database

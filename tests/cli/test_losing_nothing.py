@@ -179,3 +179,22 @@ def test_a_journal_and_a_log_of_statements_are_their_owners_alone(tmp_path):
     (tmp_path / "line.csv").write_text("a,b,1\n")
     recon_command("run", "line.csv", "--journal", "journal", "--log-cypher", "log", cwd=tmp_path)
     assert [(tmp_path / name).stat().st_mode & 0o077 for name in ("journal", "log")] == [0, 0]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "run town.csv --env-file kept.json --report kept.json",
+        "run town.csv --env-file kept.json --to ./kept.json",
+        "export town.csv kept.json --env-file kept.json",
+        "diff town.csv town.csv --env-file kept.json --report kept.json",
+        "run --statements . --report kept.cypher",
+    ],
+)
+def test_no_output_replaces_the_credentials_or_a_statement(tmp_path, words):
+    write_file(as_graph(streets(9)), tmp_path / "town.csv")
+    for name in "kept.json", "kept.cypher":
+        (tmp_path / name).write_text("NEO4J_PASSWORD=secret\n")
+    before = listing(tmp_path)
+    assert "named twice" in recon_command(*words.split(), cwd=tmp_path, status=2).stderr
+    assert listing(tmp_path) == before

@@ -93,3 +93,10 @@ def test_three_statements_recover_a_directed_graph(hidden, tmp_path):
     assert sorted(result.graph.edges(data="weight")) == sorted(map(tuple, stored))
     every_statement = recon.Neo4jOracle(hidden.driver, statements=ROOT / "cypher/examples")
     assert contents(recon.reconstruct(every_statement, "bisect").graph) == contents(town)
+
+
+def test_an_unusable_weight_never_passes_for_the_1_of_a_table(hidden, env, tmp_path):
+    hidden.write("CREATE (:N {id: 1})-[:R {weight: 1}]->(:N {id: 2})")
+    recon_command("export", "hidden", tmp_path / "edges.csv", env=env)
+    hidden.write("MATCH ()-[r]->() SET r.weight = 0")
+    assert "has weight 0" in recon_command("verify", tmp_path / "edges.csv", env=env, status=2).stderr

@@ -13,7 +13,7 @@ import recon
 from recon.files.formats import read_file, write_file
 from recon.graph.networkx import as_graph
 from recon.graph.read_options import ReadOptions
-from recon.oracles.python import as_source
+from recon.oracles.python import as_oracle
 from recon.queries.protocol import (
     AnswerInterner,
     ConnectedQueries,
@@ -69,7 +69,7 @@ def make(request, tmp_path):
             write_file(as_graph(graph, directed=graph.is_directed()), tmp_path / "graph.json")
             return recon.GraphOracle(read_file(tmp_path / "graph.json", ReadOptions(directed=graph.is_directed())))
         if "methods" in request.param:
-            return as_source((Batched if request.param == "batch methods" else Plain)(graph))
+            return as_oracle((Batched if request.param == "batch methods" else Plain)(graph))
         database = request.getfixturevalue("hidden")
         load(database, as_graph(graph, directed=graph.is_directed()))
         return recon.Neo4jOracle(database.driver, engine=request.param)

@@ -29,6 +29,8 @@ def pair_by_neighbors(pairing: Pairing) -> None:
 
 
 class _NeighborPairing:
+    """Grows a pairing outward, from paired nodes to their unpaired neighbors."""
+
     def __init__(self, pairing: Pairing) -> None:
         self._pairing = pairing
         self._colorings = _colorings(pairing)

@@ -36,6 +36,8 @@ _WARM_UP_ROWS = 4
 
 @dataclass(frozen=True)
 class Setup:
+    """All that the runs of one benchmark share."""
+
     jobs: dict[str, Options]
     """For each algorithm, what it is run with. Each run has its own seed."""
     seeds: int

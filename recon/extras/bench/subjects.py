@@ -17,6 +17,8 @@ _DEFAULT_SIZES = [500, 1000, 2000, 4000]
 
 
 class Subject(NamedTuple):
+    """A graph to measure on, or a family of them with one for each seed."""
+
     name: str
     graph_for: Callable[[int], Graph]
     """A function from the seed to the graph."""

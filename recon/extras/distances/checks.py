@@ -26,6 +26,8 @@ log = logging.getLogger("recon")
 
 
 class DistanceChecks(OracleChecks):
+    """Tests that the oracle's distances are a metric, and measures their resolution."""
+
     def learn(self, new_learner: Callable[[], Learner]) -> LearnerResult:
         """Run the learner.
 

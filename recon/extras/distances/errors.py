@@ -7,6 +7,8 @@ from recon.base.errors import InputError, OracleError
 
 
 class TooHeavy(InputError):
+    """An edge is heavier than the maximum weight that the user gave."""
+
     def __init__(self, most: float) -> None:
         super().__init__(
             f"The distances need an edge heavier than {most:g}, which was given as the maximum weight. "
@@ -15,6 +17,8 @@ class TooHeavy(InputError):
 
 
 class EdgeLostInRounding(OracleError):
+    """An edge is so light beside another that no distance can show it."""
+
     def __init__(self, light: float, heavy: float) -> None:
         super().__init__(
             f"An edge of {light:.3g} lies beside one of {heavy:.3g}, and adds nothing to it in a sum. So distances "
@@ -23,6 +27,8 @@ class EdgeLostInRounding(OracleError):
 
 
 class HiddenCap(OracleError):
+    """The oracle seems to cap its distances without saying so."""
+
     def __init__(self, cap: float) -> None:
         super().__init__(
             f"The answers pile up at {cap:.10g}, and none is longer. It seems that the oracle caps them there, so each "

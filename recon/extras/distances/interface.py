@@ -32,6 +32,8 @@ _GUESSING = 20
 
 
 class DistancesInterface(PairInterface):
+    """The interface on which only plain distances are answered."""
+
     queries = AllowedQueries(("distance",), name="distances")
     description = "plain distances only"
     supported_limits = EVERY_LIMIT

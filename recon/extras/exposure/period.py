@@ -9,6 +9,8 @@ _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "year": 365.
 
 
 class Rate(NamedTuple):
+    """The queries that one account may ask in a unit of time."""
+
     queries: float
     unit: str
 
@@ -42,6 +44,8 @@ class Rate(NamedTuple):
 
 
 class Period(NamedTuple):
+    """A number of days at a rate, and the share of the edges that may be lost in them."""
+
     rate: Rate
     days: float
     allowance: float | None

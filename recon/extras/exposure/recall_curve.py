@@ -28,6 +28,8 @@ _KEPT = 24
 
 
 class RecallCurve:
+    """The true edges that an outsider holds, against the queries that it has asked."""
+
     def __init__(self, truth: Graph) -> None:
         self._truth = truth
         self.held = {0: 0}
@@ -78,6 +80,8 @@ class _Snapshot(NamedTuple):
 
 
 class _Watcher:
+    """Takes snapshots of an outsider as it runs, and scores them."""
+
     def __init__(self, driver: Driver, stack: Stack, found: RecallCurve, wanted: Sequence[int], at: int) -> None:
         self._driver = driver
         self._transcript = stack.transcript

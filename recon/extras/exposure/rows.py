@@ -30,6 +30,8 @@ class QueriesForShare(NamedTuple):
 
 
 class InterfaceRow(NamedTuple):
+    """The outsiders' attempts on one interface: a row of the table."""
+
     interface: AllowedQueries
     seeds: list[list[Attempt]]
     """For each seed, each outsider's attempt."""

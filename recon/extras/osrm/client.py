@@ -24,6 +24,8 @@ log = logging.getLogger("recon")
 
 
 class Client:
+    """Sends requests to a routing server, within its rate, and tries again where that may help."""
+
     def __init__(self, base: str, rate: float | None, keys: ApiKeys) -> None:
         self.base = base
         self._pace = RateLimiter(rate)

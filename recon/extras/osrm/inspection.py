@@ -43,6 +43,8 @@ log = logging.getLogger("recon")
 
 
 class RoutingInspector(Inspector):
+    """The tests of a routing server's distances."""
+
     def __init__(self, points: Points, directed: bool) -> None:
         self.snapping = Snapping(*points)
         self._coordinates = points.coordinates

@@ -12,6 +12,8 @@ from recon.files.environment import read_variables
 
 
 class ApiKeys(Record):
+    """The secrets that a hosted routing service wants with each request."""
+
     RECON_OSRM_HEADER: Annotated[str, Field(pattern=r"^([A-Za-z0-9_-]+: *[!-~][ -~]*)?$", repr=False)] = ""
     RECON_OSRM_QUERY: Annotated[str, Field(pattern=r"^([^=&#\s]+=[^&#\s]*(&[^=&#\s]+=[^&#\s]*)*)?$", repr=False)] = ""
 

@@ -67,6 +67,8 @@ class NearestReply(Record):
 
 
 class Services:
+    """OSRM's table, route and nearest services."""
+
     def __init__(self, client: Client, profile: str, points: Points, snapping: Snapping) -> None:
         self._client = client
         self._base = client.base

@@ -31,6 +31,8 @@ class Waypoint(Record):
 
 
 class Snapping:
+    """Where the server moved each point, to put it on a way."""
+
     def __init__(self, names: Sequence[Hashable], coordinates: Floats) -> None:
         self._names, self._coordinates = names, coordinates
         self._seen: dict[int, Waypoint] = {}

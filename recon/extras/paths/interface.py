@@ -34,6 +34,8 @@ log = logging.getLogger("recon")
 
 
 class PathsInterface(PairInterface):
+    """The interface on which a query returns one shortest path."""
+
     queries = AllowedQueries(("path",), name="paths")
     description = "paths only"
     algorithms = (

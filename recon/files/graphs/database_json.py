@@ -12,6 +12,8 @@ _WAY_OUT = "Export the database again."
 
 
 class DatabaseExport(NamedTuple):
+    """The record and the properties in a JSON file that recon wrote of a database."""
+
     record: DatabaseRecord
     of_nodes: dict[Hashable, PropertyMap]
     of_edges: list[PropertyMap]

@@ -18,6 +18,8 @@ _DRAWING = re.compile(r"(?i)[cpwsal]|ap|lp|lr|lphi|lc|la|fos|font|[hak][12]|\[.*
 
 @dataclass
 class _Section:
+    """A line that starts with an asterisk, and the lines below it."""
+
     place: int
     name: str
     arguments: list[str]

@@ -20,6 +20,8 @@ _MOST_ABOVE = 20
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table's header and rows are."""
+
     header: list[str] | None
     header_line: int | None
     skipped: int

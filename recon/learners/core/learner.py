@@ -67,6 +67,8 @@ class Task:
 
 
 class LearnerResult(NamedTuple):
+    """The edges that a learner found, and what it claims of them."""
+
     edges: Edges
     guarantee: Guarantee | None = None
     fault: str | None = None
@@ -74,6 +76,8 @@ class LearnerResult(NamedTuple):
 
 
 class Learner(ABC):
+    """An algorithm that recovers edges by the queries of its `Task`."""
+
     needs: ClassVar[tuple[str, ...]] = ()
     """What an outsider needs: an interface, and any of "coordinates", "origins", "any pair" and "a cap"."""
     granted: Bounds | None = None

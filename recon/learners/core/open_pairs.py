@@ -18,6 +18,8 @@ DRAWS = 32
 
 @dataclass(frozen=True, eq=False)
 class OpenPairs:
+    """Pairs that may still be edges, each with the least that it could weigh."""
+
     us: Ints
     vs: Ints
     lower_bounds: Floats

@@ -24,6 +24,8 @@ class RowCoordinates(NamedTuple):
 
 
 class VertexTree(NamedTuple):
+    """A `BoxTree` of the vertices, placed by their rows."""
+
     boxes: BoxTree
     """The tree of boxes, whose `order` lists vertices."""
     of_boxes: RowCoordinates

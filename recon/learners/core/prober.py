@@ -11,6 +11,8 @@ from recon.queries.protocol import BatchOracle
 
 
 class Prober(ABC):
+    """A learner's means of asking the oracle, together with the edges that it has found."""
+
     threshold = 0.0
     """The threshold of the layer in which the prober asks."""
     has_layers = False

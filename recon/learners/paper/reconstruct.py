@@ -35,10 +35,12 @@ def query_limit(size: int, degree_term: float, factor: float) -> float:
 
 
 class _LimitReached(Exception):
-    pass
+    """An attempt has used up its queries."""
 
 
 class _QueryLimiter:
+    """A wrapper that ends an attempt at its limit of queries."""
+
     def __init__(self, inner: BatchOracle, limit: float) -> None:
         self._inner = inner
         self._left = limit

@@ -28,6 +28,8 @@ class ByRoutine(NamedTuple):
 
 
 class CenterCell(NamedTuple):
+    """A center with the vertices of its cell."""
+
     center: int
     members: Ints
     core: Ints
@@ -36,6 +38,8 @@ class CenterCell(NamedTuple):
 
 @dataclass(eq=False)
 class TracedLayer:
+    """What one of the paper's algorithms found and spent in one layer."""
+
     keys: Sequence[Hashable] = field(repr=False)
     query_index: int = field(repr=False)
     """The number of answers that had come when the layer began."""

@@ -11,6 +11,8 @@ from recon.queries.protocol import BatchOracle, DistanceQueries, WeightQueries
 
 
 class LayerProber(Prober):
+    """The sieve's `Prober`, which asks within the current layer."""
+
     has_layers = True
 
     def __init__(self, oracle: BatchOracle, size: int, rng: np.random.Generator, directed: bool = False) -> None:

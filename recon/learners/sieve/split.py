@@ -1,4 +1,7 @@
-"""Split the unfinished vertices into the components of the current layer."""
+"""Split the unfinished vertices into the components of the current layer.
+
+Known edges tie vertices into clusters. A *delegate* is the one vertex that asks for its cluster.
+"""
 
 import numpy as np
 

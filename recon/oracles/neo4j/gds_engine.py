@@ -42,6 +42,8 @@ class GdsDenied(DatabaseError):
 
 @dataclass(frozen=True, eq=False)
 class _Projection:
+    """One layer, as GDS holds it in memory."""
+
     name: str
     size: int
     mean_weight: float

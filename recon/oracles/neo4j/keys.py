@@ -46,6 +46,8 @@ def infer_keys(
 
 
 class _KeyCandidates:
+    """The properties that could name the nodes of one label."""
+
     def __init__(self, database: Database, name: str | None, not_our_own: bool, ignore: Sequence[str]) -> None:
         self.database, self.name = database, name
         self._labels = any_label([name], not_our_own=not_our_own)

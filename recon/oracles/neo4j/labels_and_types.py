@@ -18,6 +18,8 @@ OptionalLabel = str | None
 
 
 class LabelsAndTypes(NamedTuple):
+    """The labels and the relationship types of a selection."""
+
     labels: list[OptionalLabel]
     """The labels, in the order in which they name a node."""
     types: dict[str, int]

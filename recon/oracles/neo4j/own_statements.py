@@ -58,6 +58,8 @@ def _read(file: Path) -> Cypher:
 
 
 class StatementOracle(PythonOracle):
+    """Answers queries by an owner's own Cypher statements."""
+
     engine = "statements"
     seconds_per_query = 1e-3
     blind_spots = ("direction", "types", "parallels", "loops", "labels", "properties")

@@ -89,7 +89,7 @@ class PlainEngine:
         bounds = zip(batch.starts.tolist(), batch.stops.tolist(), strict=True)
         clusters = [self._ids[batch.order[start:stop]].tolist() for start, stop in bounds]
         answers = np.zeros(len(clusters))
-        answers[self._subgraph.one("oracle/escapes", clusters=clusters, thresholds=batch.thresholds.tolist())[0]] = 1
+        answers[self._subgraph.one("oracle/leaves_set", clusters=clusters, thresholds=batch.thresholds.tolist())[0]] = 1
         return answers
 
     def components(self, vertices: Ints, threshold: float) -> Ints:

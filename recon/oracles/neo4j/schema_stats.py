@@ -12,6 +12,8 @@ LabelSets = dict[tuple[str, ...], int]
 
 
 class SchemaStats:
+    """The labels and types of a database, with their counts."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
 

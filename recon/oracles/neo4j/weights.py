@@ -18,6 +18,8 @@ from recon.server.statements import Cypher, statement
 
 
 class _WeightCandidate(NamedTuple):
+    """A property that could be a type's weight."""
+
     name: str
     is_number: bool
     """Whether any relationship of the type holds a number in it."""

@@ -26,6 +26,8 @@ KINDS: dict[str, type[Batch]] = {
 
 
 class BatchOracle(Protocol):
+    """Anything that answers batches of queries: an oracle, or a wrapper around one."""
+
     def ask(self, batch: Batch) -> Floats:
         """One answer for each query of the batch."""
 

@@ -21,6 +21,8 @@ Relationship = tuple[bool, str | None, float, PropertyMap]
 
 
 class AnswerInterner:
+    """Gives a number to each distinct path, and to each pair's list of relationships."""
+
     def __init__(self, *, keeps_properties: bool = False) -> None:
         self.keeps_properties = keeps_properties
         """Whether the relationships have their properties."""

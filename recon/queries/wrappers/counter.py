@@ -13,6 +13,8 @@ _ALWAYS_SHOWN = "distance", "weight", "component"
 
 @dataclass(frozen=True)
 class Counts:
+    """A number of queries for each kind."""
+
     distance: int = 0
     weight: int = 0
     component: int = 0

@@ -48,6 +48,8 @@ class JournalledOracle(Protocol):
 
 
 class Journal:
+    """A wrapper that answers from the journal where it can, and records each new answer."""
+
     def __init__(self, inner: BatchOracle, file: JournalFile, size: int, *, ages: bool, verifying: bool) -> None:
         """`ages` says that the oracle has no fingerprint, so that nothing shows that the graph is as it was."""
         self._inner = inner

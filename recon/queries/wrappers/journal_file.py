@@ -42,6 +42,8 @@ _CHECKSUM = struct.Struct("<I")
 
 
 class JournalHeader(Record):
+    """A journal's first line, which ties it to its graph."""
+
     FORMATS = (1, 2, 3, 4, 5)
     journal: Literal["recon"]
     format: Literal[1, 2, 3, 4, 5]
@@ -65,6 +67,8 @@ class JournalEvent(IntEnum):
 
 
 class JournalFile:
+    """Reads and appends the records of an open journal."""
+
     def __init__(self, path: Path, file: FileIO, interner: AnswerInterner) -> None:
         self.path = path
         self.interner = interner

@@ -10,6 +10,8 @@ from recon.queries.protocol import Batch, BatchOracle
 
 
 class NotAnOrigin(UnsupportedQuery):
+    """A query starts at a vertex where the limits allow none."""
+
     def __init__(self, query: str) -> None:
         super().__init__(f"The learner asked {query}, but each query must start at one of the oracle's `origins`.")
 

@@ -11,6 +11,8 @@ QueryFunctions = Mapping[str, Callable[..., Any]]
 
 
 class OwnQueries:
+    """Answers, counts and remembers the queries that a user defined."""
+
     def __init__(self, functions: QueryFunctions, pay: Callable[[], None]) -> None:
         """`pay` comes before each distinct call, and raises if the budget is reached."""
         self._functions = functions

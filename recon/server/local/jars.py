@@ -21,6 +21,8 @@ _TRIES = 3
 
 @dataclass(frozen=True)
 class Jar:
+    """A jar on Maven Central, with its checksum."""
+
     coordinate: str
     """group:artifact:version, and perhaps :classifier."""
     sha256: str

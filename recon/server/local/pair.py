@@ -18,6 +18,8 @@ from recon.server.settings import Settings
 
 
 class LocalPair:
+    """The hidden server and the recovered one, side by side."""
+
     def __init__(self, home: Path | None = None) -> None:
         self.home = home or Path(os.environ.get("RECON_HOME") or user_data_path("recon")).expanduser().resolve()
         self.hidden = LocalServer(self.home / "hidden", gds=True)

@@ -59,6 +59,8 @@ class ServerState(Record):
 
 
 class LocalServer:
+    """A Neo4j server that recon starts and stops in a folder of its own."""
+
     def __init__(self, home: Path, *, gds: bool, more: str = "") -> None:
         """`more` holds further lines for neo4j.conf."""
         self.home = home.absolute()

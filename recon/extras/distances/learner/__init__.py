@@ -41,6 +41,8 @@ log = logging.getLogger("recon")
 
 
 class Backbone(Learner):
+    """The learner of plain distances. It finds the edges that are the only shortest path between their ends."""
+
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self._known = KnownDistances(task)

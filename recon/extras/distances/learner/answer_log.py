@@ -10,6 +10,8 @@ from recon.graph.numeric.edges import Edges
 
 
 class AnswerLog:
+    """All distances that a run has been given, by pair."""
+
     def __init__(self, directed: bool) -> None:
         self._sorted = ByPair.none(directed)
         self._unsorted: list[Edges] = []

@@ -17,6 +17,8 @@ SHORTEST_FIRST = 1.5
 
 
 class Explainer:
+    """Finds the edges that explain each answer which is shorter than any known path."""
+
     def __init__(self, known: KnownDistances) -> None:
         self._known = known
         self._cleared = np.zeros(0, np.int64)

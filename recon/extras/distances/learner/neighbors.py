@@ -46,6 +46,8 @@ class ExtraFeature(NamedTuple):
 
 
 class NearPairTactics(NamedTuple):
+    """The settings of the search among near pairs."""
+
     prior: Floats
     """The first coefficients for the columns of `_features`."""
     round_size: int

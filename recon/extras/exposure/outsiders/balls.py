@@ -16,6 +16,8 @@ asked, since they show the edges that are on no way from there."""
 
 
 class ByBalls(ByDistances):
+    """An outsider that covers the graph with balls of the cap's radius, and finds parents within each."""
+
     needs = "distances", "any pair", "a cap"
 
     def ask_all(self) -> None:

@@ -33,6 +33,8 @@ LEVELS = 3
 
 
 class ByHops(ByDistances):
+    """An outsider that predicts edges from the origins' distances in hops."""
+
     needs = "distances", "origins"
 
     def ask_all(self) -> None:

@@ -21,6 +21,8 @@ PATIENCE = 20
 
 
 class ByMutualNeighbors(Learner):
+    """An outsider that asks for the mutual neighbors of pairs."""
+
     needs = ("mutual",)
 
     def __init__(self, task: Task) -> None:

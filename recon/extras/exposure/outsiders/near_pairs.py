@@ -25,6 +25,8 @@ DETOUR = 4
 
 
 class ByNearPairs(ByDistances):
+    """An outsider that asks the distances of vertices that lie near each other on the map."""
+
     needs = "distances", "coordinates"
     stretch = 1.12
     """Where the answers leave it open, a pair is no edge if other claims give a path at most this many times as

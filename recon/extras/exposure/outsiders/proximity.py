@@ -19,6 +19,8 @@ _PAIRS_AT_ONCE = 1 << 14
 
 
 class NearPairs(NamedTuple):
+    """The pairs of vertices that lie near each other on the map."""
+
     pairs: Edges
     """The pairs, with the straight lines for weights."""
     lune: Floats

@@ -21,6 +21,8 @@ WAY_BACK = 0.02
 
 
 class ByTrees(ByDistances):
+    """An outsider that rebuilds each origin's tree of shortest paths."""
+
     needs = "distances", "origins"
 
     def ask_all(self) -> None:

@@ -36,6 +36,8 @@ log = logging.getLogger("recon")
 
 
 class FromPaths(Learner):
+    """The learner of paths."""
+
     def learn(self) -> LearnerResult:
         known = KnownPaths(self.task)
         if origins := self.task.allowed.origins:

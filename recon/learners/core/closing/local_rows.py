@@ -18,6 +18,8 @@ SECOND_CHANCE = 32
 
 
 class LocalRows:
+    """The move that asks rows among vertices that share many open pairs."""
+
     def __init__(self, table: PairTable) -> None:
         self._table = table
         self.rate = math.inf if table.unexplained > LEAST_UNEXPLAINED else 0.0

@@ -20,6 +20,11 @@ MOST_CLUES = 1 << 22
 
 
 class PairTable:
+    """The open pairs of a band.
+
+    A *shortcut* is an answer shorter than any known path, and a *clue* says which pair might explain one.
+    """
+
     def __init__(self, known: Knowledge, pairs: OpenPairs, limits: Floats) -> None:
         """`pairs` are to be shown no edges lighter than their `limits`, or else found."""
         self.known = known

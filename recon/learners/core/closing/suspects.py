@@ -31,6 +31,8 @@ PRIOR = np.array([0.5, 0.5, 0.5, 0, 0, 0, 0, 0])
 
 
 class Suspects:
+    """The move that asks about the pairs which could explain a shortcut, likeliest first."""
+
     def __init__(self, table: PairTable) -> None:
         self._table = table
         self._model = LogisticModel(PRIOR)

@@ -19,6 +19,8 @@ from recon.learners.core.learner import Learner, LearnerResult, Task
 
 
 class ByLikeness(Learner):
+    """An outsider that asks the pairs whose rows are most alike."""
+
     needs = "distances", "any pair"
 
     def __init__(self, task: Task) -> None:

@@ -16,6 +16,8 @@ NEAREST = 10
 
 @dataclass(frozen=True, eq=False)
 class RoughAnswers:
+    """The blurred or capped distances that an outsider has been given."""
+
     size: int
     by_pair: ByPair
     near: Edges

@@ -21,6 +21,8 @@ MOST_NOISE = 0.25
 
 
 class Blur(NamedTuple):
+    """The rounding and the noise that the answers seem to have."""
+
     step: float = 0.0
     """Answers seem to be rounded to multiples of this."""
     noise: float = 0.0

@@ -24,6 +24,8 @@ CONSTANT = 3.0
 
 
 class CandidateChooser:
+    """Chooses the pairs to ask next, by a model of the run's own hits."""
+
     def __init__(self, size: int, directed: bool, rng: np.random.Generator) -> None:
         self._rng = rng
         self._model = LogisticModel(np.r_[np.array(list(PRIOR.values())) / LEEWAY, 0.0], MEMORY)

@@ -25,6 +25,8 @@ JITTER = 1e-3
 
 
 class Likeness:
+    """How alike the rows of two vertices are, and which are the most alike of each."""
+
     def __init__(self, answers: RoughAnswers, blur: Blur, unit: float, rng: np.random.Generator) -> None:
         self.blur = blur
         self.unit = unit

@@ -27,6 +27,8 @@ _PAIRS_AT_ONCE = 1 << 13
 
 
 class WitnessEvidence(NamedTuple):
+    """What third vertices, the *witnesses*, show of whether pairs are edges."""
+
     unexplained: Edges
     """The pairs that no vertex is known to lie between."""
     is_doubted: Bools
