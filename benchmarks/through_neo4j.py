@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import time
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -47,36 +46,16 @@ def without_index(pair: LocalPair) -> float:
     return min(float(command(pair.home, "run")["whole"]) for _ in range(2))
 
 
-def beside_brute_force(pair: LocalPair, data: Path) -> None:
-    """On small worlds. Each engine is timed once a run that is not timed has warmed the server to it."""
-    rows = []
-    for name in "db_northwind", "messages_uci":
-        command(pair.home, "load", data / "worlds" / f"{name}.csv", "--replace")
-        sieve, brute_force = [], []
-        for engine in "gds", "plain":
-            run = partial(command, pair.home, "run", "--engine", engine)
-            run()
-            sieve.append(run()["whole"])
-            brute_force.append(run("--algorithm", "exhaustive")["whole"])
-        rows.append([name, *sieve, min(brute_force)])
-    table(["graph", "gds", "plain", "exhaustive"], rows)
-
-
 def main(data: Path) -> None:
     headlines, seconds = Headlines(), {}
     with throw_away_pair() as pair:
         pair.start()
         engines(pair, data / "clean" / "road_oldenburg.csv", turns=1)  # A cold Java would slow whichever came first.
-        beside_brute_force(pair, data)
         seconds["road_bremen"] = engines(pair, data / "clean" / "road_bremen.csv")
         unindexed = without_index(pair)
         for size in 30_000, 300_000:
             write_file(generate("streets", size), file := pair.home / "streets.csv")
             seconds[f"streets, {size:,}"] = engines(pair, file, turns=2 if size < 100_000 else 1)
-        command(pair.home, "load", data / "large" / "words_wordnet.csv", "--replace")
-        words = command(pair.home, "run")
-        command(pair.home, "diff")
-    print(f"WordNet: {words['queries']['total']:,} queries, {words['round_trips']:,} calls, {words['whole']:.0f} s\n")
     table(["graph", "first run", *ENGINES], ([name, *times.values()] for name, times in seconds.items()))
     bremen, small, large = seconds.values()
     headlines.note("streets, 300,000 ÷ 30,000", large["gds"] / small["gds"])

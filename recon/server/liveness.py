@@ -1,6 +1,7 @@
 """Tells the work of live processes from what killed ones left behind, on one server and without writing.
 
-Such a transaction can end under a live process, so only what can be made again, such as a projection, may depend on one.
+A live process holds a transaction open. That can end by accident, so only what can be made again, such as a projection,
+may depend on it.
 """
 
 import secrets

@@ -8,6 +8,8 @@ import pytest
 from support import Reference, contents, streets, weighted
 
 import recon
+from recon.queries.protocol import AnswerInterner
+from recon.queries.wrappers.journal_file import opened
 
 GRAPH = streets()
 ORACLE = recon.GraphOracle(GRAPH)
@@ -140,3 +142,9 @@ def test_a_journal_without_notes_is_free_for_a_run_and_no_evidence_for_a_verify(
         recon.reconstruct(Reference(GRAPH), journal=journal)
     assert recon.reconstruct(Reference(GRAPH), journal=journal).queries.total <= SPOT_CHECKS
     assert recon.verify(Reference(GRAPH), GRAPH, journal=journal).old_answers is None
+
+
+def test_a_journal_and_a_link_to_it_share_one_lock(tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path / "journal")
+    with opened(tmp_path / "journal", AnswerInterner()), pytest.raises(recon.InputError, match="in use"):
+        recon.reconstruct(recon.GraphOracle(streets(9)), journal=tmp_path / "link")

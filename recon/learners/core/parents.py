@@ -1,7 +1,8 @@
 """Finds the first edges of an undirected graph. Nothing here bears on exactness.
 
 In each row a vertex has a *parent*, the one before it on a shortest path from the landmark. The edge to it weighs just
-their gap in that row, so no other row shows a wider one. Each vertex tries its nearest such candidates.
+their gap in that row, so no other row shows a wider one. Each vertex tries its nearest such candidates. An *orphan*
+is a vertex whose parent is not known yet.
 """
 
 from collections.abc import Iterator

@@ -151,7 +151,7 @@ def opened(path: Path, interner: AnswerInterner) -> Iterator[JournalFile]:
     with ExitStack() as stack:
         try:
             file = stack.enter_context(FileIO(path, "r+", opener=_create_private))
-            stack.enter_context(FileLock(f"{path}.lock", timeout=0))
+            stack.enter_context(FileLock(f"{os.path.realpath(path)}.lock", timeout=0))
         except Timeout:
             raise InputError(f"{path} is in use by another run. Wait for it, or name another journal.") from None
         except OSError as error:
