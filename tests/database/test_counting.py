@@ -5,7 +5,7 @@ import shutil
 
 import networkx as nx
 import pytest
-from databases import are_isomorphic, whole_database
+from databases import whole_database
 from support import ROOT, contents, recon_command, streets
 
 import recon
@@ -48,7 +48,7 @@ def test_unusable_or_unclear_weights_are_an_error_only_where_a_weight_is_needed(
         assert "weight" in recon_command("run", *needs_weights, env=env, status=2).stderr
     hidden.write("MATCH (a) DETACH DELETE a")
     recon_command("restore", "recovered", "--to", "hidden", env=env)
-    assert are_isomorphic(before, whole_database(hidden))
+    assert whole_database(hidden) == before
 
 
 def test_counts_keep_to_the_selection_and_skip_what_they_are_told_to(hidden):

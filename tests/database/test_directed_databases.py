@@ -152,7 +152,7 @@ def test_a_cycle_that_is_turned_round_has_another_fingerprint(hidden):
 def test_a_loop_without_a_usable_weight_is_refused_or_skipped(hidden):
     hidden.write("CREATE (a:Stop {id: 1})-[:LINK {cost: 2}]->(:Stop {id: 2}), (a)-[:LINK {cost: 0}]->(a)")
     with pytest.raises(recon.InputError, match="1–1 has weight 0"):
-        recon.reconstruct(recon.Neo4jOracle(hidden), directed=True)
+        recon.reconstruct(recon.Neo4jOracle(hidden), "sieve", directed=True)
     skipping = recon.Neo4jOracle(hidden, invalid_weights="skip")
     assert arcs(recon.reconstruct(skipping, directed=True).graph) == arcs(multigraph([(1, 2, "LINK", 2)]))
 

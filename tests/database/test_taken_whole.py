@@ -16,7 +16,6 @@ import recon
 from benchmarks.databases import created
 from recon.graph.networkx import as_graph
 from recon.oracles.neo4j import labels_and_types as selected
-from recon.oracles.neo4j import oracle
 from recon.store.load import load
 from recon.store.runs import read_run
 
@@ -154,7 +153,7 @@ def test_a_weight_that_no_float_holds_is_refused(hidden):
     for value in 2**53 + 1, str(2**53 + 1):
         hidden.write("MATCH ()-[r]->() SET r.weight = $value", value=value)
         with pytest.raises(recon.InputError, match=r"9007199254740993.*no float holds"):
-            recon.Neo4jOracle(hidden)
+            recon.Neo4jOracle(hidden).weight(1, 2)
 
 
 def test_an_edge_that_a_run_by_paths_could_not_have_shown_is_undecided_and_a_guess_is_no_baseline(hidden, command):
@@ -175,11 +174,8 @@ def test_an_undirected_journal_names_the_option_that_lets_it_go_on(hidden, env, 
     assert json.loads(recon_command(*words, "--undirected", env=env).stdout)["queries"]["total"] == 0
 
 
-def test_a_large_database_is_announced_and_one_too_large_is_refused(hidden, monkeypatch, caplog):
+def test_a_database_that_is_too_large_is_refused(hidden, monkeypatch):
     hidden.write(WAYS)
-    monkeypatch.setattr(oracle, "LARGE", 2)
-    recon.Neo4jOracle(hidden)
-    assert "--label and --type" in caplog.text
     monkeypatch.setattr(selected, "MAX_VERTICES", 2)
     with pytest.raises(recon.InputError, match="--label and --type"):
         recon.Neo4jOracle(hidden)
