@@ -61,6 +61,8 @@ class StoredRun(GuaranteeRecord):
             implied["guess"] = True
         if "selection" in properties:
             selection = Selection.parse(properties["selection"], f"The selection of run {run.id}", way_out)
+            if properties.get("node_properties"):  # It was made with all properties, whichever format holds it.
+                selection = selection.replace(format=2)
             implied["selection"] = selection.migrated(directed=run.directed)
             if "ignored" not in properties and not selection.is_loaded:
                 implied["ignored"] = ["types"] if run.distances_only else [] if run.directed else ["direction", "types"]

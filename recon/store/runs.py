@@ -11,6 +11,7 @@ A run by paths has format 3, and is otherwise stored as one by distances is.
 
 Format 4 is that of any run with a database's properties, which stand beside recon's own. The run has `node_properties`,
 and `edge_properties` if its relationships have theirs too. No vertex has an `identity`.
+A run has the lowest format that holds it, so one of just what `load` wrote has those two flags in an earlier format.
 """
 
 import logging
@@ -20,7 +21,7 @@ from recon.base.errors import DatabaseError, InputError
 from recon.base.memory import collector_paused
 from recon.base.wording import counted
 from recon.graph.graph import Graph
-from recon.graph.inventory import without_properties
+from recon.graph.inventory import Inventory, without_properties
 from recon.run.result import Result
 from recon.server.connection import Database, StatementRefused
 from recon.server.statements import statement
@@ -72,11 +73,12 @@ def _store(database: Database, graph: Graph, name: str | None, figures: dict[str
         "whole_types": graph.provenance.integer_weight_types,
         "moving": graph.caveats.moving or None,
     }
+    needs_format_4 = graph.caveats.moving or _has_own_properties(graph)
     if selection := graph.data_selection or graph.provenance.selection:
-        figures["selection"] = selection.model_dump_json()
+        figures["selection"] = (selection if needs_format_4 else selection.replace(format=1)).model_dump_json()
     if record:
         figures |= {"node_properties": True, "edge_properties": record.edge_properties}
-    figures["format"] = 4 if record or graph.caveats.moving else 3 if by_paths else 1 + graph.directed
+    figures["format"] = 4 if needs_format_4 else 3 if by_paths else 1 + graph.directed
     recover(database)
     draft = _draft(database)
     draft.prepare()
@@ -84,6 +86,12 @@ def _store(database: Database, graph: Graph, name: str | None, figures: dict[str
         draft.add(graph)
         draft.step(statement("store/publish_run"), figures=figures)
     return draft.id
+
+
+def _has_own_properties(graph: Graph) -> bool:
+    """Whether the graph is of a database that holds more than the keys and weights that `load` writes."""
+    selection = graph.data_selection
+    return bool(selection and (not selection.is_loaded or selection.ignore or Inventory(graph).other_properties))
 
 
 def check_can_store(database: Database) -> None:

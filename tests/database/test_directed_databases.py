@@ -100,7 +100,8 @@ def test_a_random_multigraph_is_loaded_recovered_stored_and_restored(hidden, tar
     store_run(target, recon.reconstruct(oracle, ["sieve", "lbl-r"][seed // 2], directed=True))
     stored = read_run(target)
     assert arcs(stored) == arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
-    assert list_runs(target)[0]["format"] == 4
+    assert list_runs(target)[0]["format"] == 2  # It holds nothing but what `load` wrote.
+    assert stored.provenance.selection.format == 2
     empty(hidden)
     restore(hidden, stored)
     assert arcs(read_graph(hidden, ReadOptions(directed=True))) == arcs(graph)
